@@ -1,0 +1,88 @@
+//! Errors and warnings, as values that queries return.
+
+use crate::{Code, Span};
+
+/// Something wrong with a program. `P` says where: a [`Span`] before HIR and when it is shown,
+/// and something free of positions in between.
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Diagnostic<P = Span> {
+    pub code: Code,
+    pub message: String,
+    pub primary: Label<P>,
+    /// Other places that explain the mistake.
+    pub secondary: Vec<Label<P>>,
+    /// What to do about it.
+    pub hint: Option<String>,
+    /// Text that mends the mistake when it replaces the primary label's.
+    pub replacement: Option<String>,
+}
+
+/// A place to underline, and what to write there, which may be nothing.
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Label<P = Span> {
+    pub place: P,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl<P> Diagnostic<P> {
+    pub fn new(code: Code, place: P, message: impl Into<String>) -> Diagnostic<P> {
+        Diagnostic {
+            code,
+            message: message.into(),
+            primary: Label { place, text: String::new() },
+            secondary: Vec::new(),
+            hint: None,
+            replacement: None,
+        }
+    }
+
+    pub fn label(mut self, text: impl Into<String>) -> Diagnostic<P> {
+        self.primary.text = text.into();
+        self
+    }
+
+    pub fn also(mut self, place: P, text: impl Into<String>) -> Diagnostic<P> {
+        self.secondary.push(Label { place, text: text.into() });
+        self
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Diagnostic<P> {
+        self.maybe_hint(Some(hint))
+    }
+
+    /// Sets the hint if there is one to give, and otherwise keeps the present one.
+    pub fn maybe_hint(mut self, hint: Option<impl Into<String>>) -> Diagnostic<P> {
+        self.hint = hint.map(Into::into).or(self.hint);
+        self
+    }
+
+    /// Offers `text` in place of what the primary label underlines.
+    pub fn suggest(mut self, text: impl Into<String>) -> Diagnostic<P> {
+        let text = text.into();
+        self.hint = Some(format!("did you mean `{text}`?"));
+        self.replacement = Some(text);
+        self
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.code.category().severity()
+    }
+
+    pub fn map_places<Q>(self, mut convert: impl FnMut(P) -> Q) -> Diagnostic<Q> {
+        let mut label = |Label { place, text }| Label { place: convert(place), text };
+        Diagnostic {
+            code: self.code,
+            message: self.message,
+            primary: label(self.primary),
+            secondary: self.secondary.into_iter().map(label).collect(),
+            hint: self.hint,
+            replacement: self.replacement,
+        }
+    }
+}

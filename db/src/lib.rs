@@ -1,0 +1,43 @@
+//! The query database, source files, names, spans and diagnostics.
+//!
+//! Internal to Quern: depend on the `quern` crate instead.
+
+mod code;
+mod diagnostic;
+mod dialect;
+mod name;
+mod span;
+
+use std::sync::Arc;
+
+pub use code::{Category, Code};
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use dialect::{Dialect, Extension, Extensions, Language};
+pub use name::{Interner, Name};
+pub use span::{Site, Span};
+
+/// What every query runs against.
+#[salsa::db]
+pub trait Db: salsa::Database {
+    fn interner(&self) -> &Interner;
+}
+
+/// A whole program, and the only input of the database.
+#[salsa::input(debug)]
+pub struct SourceFile {
+    #[returns(deref)]
+    pub text: Arc<str>,
+    #[returns(copy)]
+    pub dialect: Dialect,
+}
+
+/// How deep brackets, statements and inheritance may nest.
+pub const MAX_DEPTH: usize = 1000;
+
+/// Runs one level of a recursive walk, on a new stack segment if this one is nearly full.
+///
+/// A flat `a + b + c + …` is a tree as deep as it is long, and no limit on nesting bounds that.
+#[inline]
+pub fn with_stack<R>(walk: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, walk)
+}

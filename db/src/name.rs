@@ -1,0 +1,31 @@
+//! Interned identifiers.
+
+use lasso::{Spur, ThreadedRodeo};
+use rustc_hash::FxBuildHasher;
+
+use crate::Db;
+
+/// An identifier, compared by its key.
+///
+/// A key's value depends on what was edited before, so a name has no order: sort by its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(Spur);
+
+impl Name {
+    pub fn new(db: &dyn Db, text: &str) -> Name {
+        Name(db.interner().0.get_or_intern(text))
+    }
+
+    pub fn text(self, db: &dyn Db) -> &str {
+        db.interner().0.resolve(&self.0)
+    }
+}
+
+/// The text behind each [`Name`]. Nothing in it is ever freed, so literals stay out.
+pub struct Interner(ThreadedRodeo<Spur, FxBuildHasher>);
+
+impl Default for Interner {
+    fn default() -> Interner {
+        Interner(ThreadedRodeo::with_hasher(FxBuildHasher))
+    }
+}

@@ -1,0 +1,3 @@
+//! Code generation and linking.
+//!
+//! Internal to Quern: depend on the `quern` crate instead.

@@ -1,0 +1,1 @@
+//! An incremental compiler for the languages of university compiler courses.
