@@ -5,12 +5,15 @@
 //!
 //! Variables may be assigned many times, and each is assigned on every path before it is read.
 
+mod liveness;
 mod op;
+mod print;
 mod program;
 mod value;
 
 use quern_db::Site;
 
+pub use liveness::Liveness;
 pub use op::{Arithmetic, Builtin, Comparison, Condition, Op};
 pub use program::{Class, Method, Outline, Storage, Symbol};
 pub use value::{Const, Operand, Scalar, StringId, Type, Var};

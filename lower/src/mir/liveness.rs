@@ -1,0 +1,176 @@
+//! Which variables hold a value that may still be read, at the edges of each block.
+
+use std::mem;
+
+use smallvec::SmallVec;
+
+use super::{BlockId, Function, Operand, Var};
+
+/// The variables live into and out of each block of one function.
+///
+/// Most variables are temporaries that die in their own block. Only the rest get a bit, so the
+/// sets stay small however long the function is.
+#[derive(Clone, Debug)]
+pub struct Liveness {
+    /// The variable that each bit stands for.
+    crossing: Vec<Var>,
+    blocks: Vec<BlockSets>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct BlockSets {
+    /// Starts as what the block reads before writing it, and grows to the answer.
+    live_in: Bits,
+    live_out: Bits,
+    written: Bits,
+}
+
+impl Liveness {
+    pub fn new(function: &Function) -> Liveness {
+        let mut liveness = Liveness::within_blocks(function);
+        if !liveness.crossing.is_empty() {
+            liveness.spread_backwards(function);
+        }
+        liveness
+    }
+
+    /// The variables that may be read, before they are written, from the start of `block` on.
+    pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = Var> {
+        self.blocks[block.index()].live_in.iter().map(|bit| self.crossing[bit])
+    }
+
+    /// The variables live into any successor. What the block's own exit reads does not count.
+    pub fn live_out(&self, block: BlockId) -> impl Iterator<Item = Var> {
+        self.blocks[block.index()].live_out.iter().map(|bit| self.crossing[bit])
+    }
+
+    /// What each block reads and writes by itself.
+    fn within_blocks(function: &Function) -> Liveness {
+        const NONE: u32 = u32::MAX;
+        #[derive(Clone, Copy)]
+        struct Seen {
+            bit: u32,
+            written_in: u32,
+        }
+        let mut seen = vec![Seen { bit: NONE, written_in: NONE }; function.vars.len()];
+        let mut crossing = Vec::new();
+        let mut blocks = vec![BlockSets::default(); function.blocks.len()];
+
+        for ((id, block), sets) in (0..).zip(&function.blocks).zip(&mut blocks) {
+            let mut read = |operands: &[Operand], seen: &mut [Seen]| {
+                for var in operands.iter().filter_map(|operand| operand.as_var()) {
+                    let seen = &mut seen[var.index()];
+                    if seen.written_in == id {
+                        continue;
+                    }
+                    if seen.bit == NONE {
+                        seen.bit = crossing.len() as u32;
+                        crossing.push(var);
+                    }
+                    sets.live_in.insert(seen.bit);
+                }
+            };
+            for instr in &block.instrs {
+                read(instr.op.operands(), &mut seen);
+                if let Some(dst) = instr.dst {
+                    seen[dst.index()].written_in = id;
+                }
+            }
+            read(block.exit.operands(), &mut seen);
+        }
+
+        for (block, sets) in function.blocks.iter().zip(&mut blocks) {
+            let bits = block.instrs.iter().filter_map(|instr| Some(seen[instr.dst?.index()].bit));
+            bits.filter(|&bit| bit != NONE).for_each(|bit| sets.written.insert(bit));
+        }
+        Liveness { crossing, blocks }
+    }
+
+    /// Sweeps from the last block to the first until nothing changes, passing over the blocks
+    /// whose successors have not changed since their last visit.
+    fn spread_backwards(&mut self, function: &Function) {
+        let mut changed_in_sweep = vec![0; self.blocks.len()];
+        let nothing = Bits::default();
+        for sweep in 1.. {
+            let mut changed = false;
+            for (index, block) in function.blocks.iter().enumerate().rev() {
+                let mut live_out = mem::take(&mut self.blocks[index].live_out);
+                let mut grew = false;
+                for next in block.exit.successors().map(BlockId::index) {
+                    if changed_in_sweep[next] + 1 >= sweep {
+                        grew |= live_out.add_except(&self.blocks[next].live_in, &nothing);
+                    }
+                }
+                let sets = &mut self.blocks[index];
+                if grew && sets.live_in.add_except(&live_out, &sets.written) {
+                    changed_in_sweep[index] = sweep;
+                    changed = true;
+                }
+                sets.live_out = live_out;
+            }
+            if !changed {
+                break;
+            }
+        }
+    }
+}
+
+/// A bit set that stores only the words in use, in order: both a few high bits and thousands of
+/// neighbouring ones are cheap.
+#[derive(Clone, Debug, Default)]
+struct Bits(SmallVec<[Word; 1]>);
+
+#[derive(Clone, Copy, Debug)]
+struct Word {
+    index: u32,
+    bits: u64,
+}
+
+impl Bits {
+    fn insert(&mut self, bit: u32) {
+        let word = Word { index: bit / u64::BITS, bits: 1 << (bit % u64::BITS) };
+        self.merge(self.0.partition_point(|own| own.index < word.index), word);
+    }
+
+    /// Adds the bits of `other` that are not in `except`, and tells whether any was new.
+    fn add_except(&mut self, other: &Bits, except: &Bits) -> bool {
+        self.0.reserve_exact(other.0.len().saturating_sub(self.0.len()));
+        let mut except = except.0.iter().peekable();
+        let (mut at, mut grew) = (0, false);
+        for &(mut word) in &other.0 {
+            while let Some(mask) = except.next_if(|mask| mask.index <= word.index) {
+                if mask.index == word.index {
+                    word.bits &= !mask.bits;
+                }
+            }
+            at += self.0[at..].iter().take_while(|own| own.index < word.index).count();
+            grew |= word.bits != 0 && self.merge(at, word);
+        }
+        grew
+    }
+
+    /// Adds `word`, which belongs at position `at`, and tells whether any bit was new.
+    fn merge(&mut self, at: usize, word: Word) -> bool {
+        match self.0.get_mut(at) {
+            Some(own) if own.index == word.index => {
+                let new = word.bits & !own.bits;
+                own.bits |= new;
+                new != 0
+            }
+            _ => {
+                self.0.insert(at, word);
+                true
+            }
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().flat_map(|&Word { index, mut bits }| {
+            std::iter::from_fn(move || {
+                let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
+                bits &= bits - 1;
+                Some((index * u64::BITS + lowest) as usize)
+            })
+        })
+    }
+}
