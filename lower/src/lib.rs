@@ -3,3 +3,6 @@
 //! Internal to Quern: depend on the `quern` crate instead.
 
 pub mod mir;
+mod optimise;
+
+pub use optimise::optimise;

@@ -14,7 +14,16 @@ use super::{BlockId, Function, Operand, Var};
 pub struct Liveness {
     /// The variable that each bit stands for.
     crossing: Vec<Var>,
+    vars: Vec<VarState>,
     blocks: Vec<BlockSets>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct VarState {
+    /// Present if some block reads the variable before writing it.
+    bit: Option<u32>,
+    /// The last block that was seen to write it.
+    written_in: Option<BlockId>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -44,46 +53,43 @@ impl Liveness {
         self.blocks[block.index()].live_out.iter().map(|bit| self.crossing[bit])
     }
 
+    pub fn is_live_out(&self, block: BlockId, var: Var) -> bool {
+        let live_out = &self.blocks[block.index()].live_out;
+        self.vars[var.index()].bit.is_some_and(|bit| live_out.contains(bit))
+    }
+
     /// What each block reads and writes by itself.
     fn within_blocks(function: &Function) -> Liveness {
-        const NONE: u32 = u32::MAX;
-        #[derive(Clone, Copy)]
-        struct Seen {
-            bit: u32,
-            written_in: u32,
-        }
-        let mut seen = vec![Seen { bit: NONE, written_in: NONE }; function.vars.len()];
+        let mut vars = vec![VarState::default(); function.vars.len()];
         let mut crossing = Vec::new();
         let mut blocks = vec![BlockSets::default(); function.blocks.len()];
 
-        for ((id, block), sets) in (0..).zip(&function.blocks).zip(&mut blocks) {
-            let mut read = |operands: &[Operand], seen: &mut [Seen]| {
+        for ((id, block), sets) in (0..).map(BlockId).zip(&function.blocks).zip(&mut blocks) {
+            let mut read = |operands: &[Operand], vars: &mut [VarState]| {
                 for var in operands.iter().filter_map(|operand| operand.as_var()) {
-                    let seen = &mut seen[var.index()];
-                    if seen.written_in == id {
-                        continue;
+                    let state = &mut vars[var.index()];
+                    if state.written_in != Some(id) {
+                        sets.live_in.insert(*state.bit.get_or_insert_with(|| {
+                            crossing.push(var);
+                            crossing.len() as u32 - 1
+                        }));
                     }
-                    if seen.bit == NONE {
-                        seen.bit = crossing.len() as u32;
-                        crossing.push(var);
-                    }
-                    sets.live_in.insert(seen.bit);
                 }
             };
             for instr in &block.instrs {
-                read(instr.op.operands(), &mut seen);
+                read(instr.op.operands(), &mut vars);
                 if let Some(dst) = instr.dst {
-                    seen[dst.index()].written_in = id;
+                    vars[dst.index()].written_in = Some(id);
                 }
             }
-            read(block.exit.operands(), &mut seen);
+            read(block.exit.operands(), &mut vars);
         }
 
         for (block, sets) in function.blocks.iter().zip(&mut blocks) {
-            let bits = block.instrs.iter().filter_map(|instr| Some(seen[instr.dst?.index()].bit));
-            bits.filter(|&bit| bit != NONE).for_each(|bit| sets.written.insert(bit));
+            let bits = block.instrs.iter().filter_map(|instr| vars[instr.dst?.index()].bit);
+            bits.for_each(|bit| sets.written.insert(bit));
         }
-        Liveness { crossing, blocks }
+        Liveness { crossing, vars, blocks }
     }
 
     /// Sweeps from the last block to the first until nothing changes, passing over the blocks
@@ -127,6 +133,11 @@ struct Word {
 }
 
 impl Bits {
+    fn contains(&self, bit: u32) -> bool {
+        let found = self.0.binary_search_by_key(&(bit / u64::BITS), |word| word.index);
+        found.is_ok_and(|at| self.0[at].bits & 1 << (bit % u64::BITS) != 0)
+    }
+
     fn insert(&mut self, bit: u32) {
         let word = Word { index: bit / u64::BITS, bits: 1 << (bit % u64::BITS) };
         self.merge(self.0.partition_point(|own| own.index < word.index), word);

@@ -1,0 +1,27 @@
+//! Turns `t = op; x = t` into `x = op`, where nothing else reads `t`.
+
+use smallvec::smallvec;
+
+use super::Table;
+use crate::mir::{Function, Op, Operand};
+
+pub(super) fn coalesce_copies(function: &mut Function) {
+    let mut reads: Table<u32> = smallvec![0; function.vars.len()];
+    for block in &function.blocks {
+        let operands = block.instrs.iter().flat_map(|instr| instr.op.operands());
+        for var in operands.chain(block.exit.operands()).filter_map(|operand| operand.as_var()) {
+            reads[var.index()] += 1;
+        }
+    }
+
+    for block in &mut function.blocks {
+        block.instrs.dedup_by(|copy, before| {
+            let Op::Copy(Operand::Var(source)) = copy.op else { return false };
+            let joins = before.dst == Some(source) && reads[source.index()] == 1;
+            if joins {
+                before.dst = copy.dst;
+            }
+            joins
+        });
+    }
+}
