@@ -1,3 +1,11 @@
 //! The machines that run compiled code.
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
+
+pub mod bytecode;
+mod console;
+mod limits;
+pub mod number;
+
+pub use console::Console;
+pub use limits::Limits;

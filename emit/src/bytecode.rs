@@ -1,0 +1,53 @@
+//! MIR to the bytecode of our own machine.
+
+mod control;
+mod op;
+mod slots;
+mod translator;
+
+use quern_lower::mir;
+use quern_vm::bytecode::{self as vm, Function, Kind, LinkError, Program};
+
+pub use translator::translate;
+
+/// In a fault's call stack, `functions` keep their indices and the built-in methods follow them.
+pub fn link<'a>(
+    outline: &mir::Outline,
+    functions: impl IntoIterator<Item = &'a Function>,
+) -> Result<Program, LinkError> {
+    let builtin_methods: Vec<Function> = outline.builtin_methods.iter().map(translate).collect();
+    let mut functions: Vec<&Function> = functions.into_iter().collect();
+    functions.extend(&builtin_methods);
+    let outline = vm::Outline {
+        classes: outline.classes.iter().map(|one| class(one, &outline.classes)).collect(),
+        globals: outline.globals.iter().map(storage).collect(),
+        entry: outline.entry.iter().map(mir::Symbol::as_str).collect(),
+    };
+    vm::link(&outline, &functions)
+}
+
+fn class<'a>(class: &'a mir::Class, all: &[mir::Class]) -> vm::Class<'a> {
+    let inherited = class.parent.map_or(0, |parent| all[parent].fields.len());
+    let method = |method: &'a mir::Method| vm::Method {
+        selector: method.selector.as_str(),
+        function: method.function.as_str(),
+    };
+    vm::Class {
+        symbol: class.symbol.as_str(),
+        parent: class.parent,
+        fields: class.fields[inherited..].iter().map(storage).collect(),
+        vtable: class.vtable.iter().map(method).collect(),
+    }
+}
+
+fn storage(storage: &mir::Storage) -> vm::Storage<'_> {
+    vm::Storage { symbol: storage.symbol.as_str(), kind: kind(storage.ty) }
+}
+
+fn kind(ty: mir::Type) -> Kind {
+    match ty {
+        mir::Type::Scalar(scalar) if scalar.is_float() => Kind::Float,
+        mir::Type::Scalar(_) => Kind::Int,
+        mir::Type::Str | mir::Type::Object | mir::Type::Array(_) => Kind::Reference,
+    }
+}

@@ -1,0 +1,60 @@
+//! The routines behind the `Builtin` and `Convert` instructions.
+
+use super::heap::{NULL, Word};
+use super::machine::{Machine, Trap};
+use super::{Builtin, Conversion, FaultKind};
+use crate::number;
+
+impl Machine<'_, '_> {
+    #[inline(never)]
+    pub(super) fn builtin(&mut self, builtin: Builtin, arg: Word) -> Result<Word, Trap> {
+        let (int, float) = (arg.cast_signed(), f64::from_bits(arg));
+        Ok(match builtin {
+            Builtin::PrintInt => self.print(itoa::Buffer::new().format(int))?,
+            Builtin::PrintHexFloat => self.print(&number::hex_float(float))?,
+            Builtin::PrintString => {
+                self.heap.write_string(arg, |piece| self.console.write(piece))?;
+                0
+            }
+            Builtin::ReadLineInt => number::int_of_line(&self.next_line()?).cast_unsigned(),
+            Builtin::ReadLineFloat => number::float_of_line(&self.next_line()?).to_bits(),
+            Builtin::ReadLine => {
+                let line = self.next_line()?;
+                self.heap.new_string(&line).inspect_err(|_| self.pending_line = Some(line))?
+            }
+            Builtin::IntToString => self.heap.new_string(itoa::Buffer::new().format(int))?,
+            Builtin::FloatToHexString => self.heap.new_string(&number::hex_float(float))?,
+            Builtin::ObjectId | Builtin::ClassName if arg == NULL => Err(FaultKind::NullReference)?,
+            Builtin::ObjectId => self.heap.object_id(arg).ok_or(FaultKind::OutOfMemory)?,
+            Builtin::ClassName => self.program.classes.info(self.heap.shape(arg)).name_string,
+        })
+    }
+
+    fn print(&mut self, text: &str) -> Result<Word, Trap> {
+        self.console.write(text.as_bytes())?;
+        Ok(0)
+    }
+
+    fn next_line(&mut self) -> Result<String, Trap> {
+        if let Some(line) = self.pending_line.take() {
+            return Ok(line);
+        }
+        // The line is held twice while it is copied into the heap.
+        Ok(self.console.read_line(self.options.limits.max_memory / 2)?.unwrap_or_default())
+    }
+}
+
+impl Conversion {
+    #[inline]
+    pub(super) fn apply(self, value: Word) -> Word {
+        let (int, float) = (value.cast_signed(), f64::from_bits(value));
+        match self {
+            Conversion::IntToI32 => i64::from(int as i32).cast_unsigned(),
+            Conversion::IntToF32 => f64::from(int as f32).to_bits(),
+            Conversion::IntToF64 => (int as f64).to_bits(),
+            Conversion::FloatToI32 => i64::from(float as i32).cast_unsigned(),
+            Conversion::FloatToI64 => (float as i64).cast_unsigned(),
+            Conversion::FloatToF32 => f64::from(float as f32).to_bits(),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! The ways in which a run can fail.
+
+use std::io;
+
+use thiserror::Error;
+
+#[derive(Debug, Error)]
+#[error("{kind}")]
+pub struct Fault {
+    pub kind: FaultKind,
+    /// The innermost calls, innermost first. Empty if the program had already ended.
+    pub frames: Vec<Frame>,
+    /// How many calls there were beyond `frames`.
+    pub omitted_frames: usize,
+}
+
+#[derive(Debug, Error)]
+pub enum FaultKind {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("null reference")]
+    NullReference,
+    #[error("cannot cast an object of class `{actual}` to `{target}`")]
+    FailedCast { actual: String, target: String },
+    #[error("index {index} is out of range for an array of length {length}")]
+    IndexOutOfRange { index: i64, length: u64 },
+    #[error("stack overflow")]
+    StackOverflow,
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("out of time")]
+    OutOfTime,
+    #[error(transparent)]
+    Io(io::Error),
+}
+
+impl From<io::Error> for FaultKind {
+    fn from(error: io::Error) -> FaultKind {
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => FaultKind::OutOfMemory,
+            _ => FaultKind::Io(error),
+        }
+    }
+}
+
+/// A call that was under way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// Its index among the functions that were linked.
+    pub function: usize,
+    /// Its symbol, up to the first `:`.
+    pub name: String,
+    /// That of the instruction it was running.
+    pub site: u32,
+}

@@ -1,0 +1,94 @@
+//! What the machine knows of classes.
+
+use std::ops::Range;
+
+use super::{FIRST_CLASS, SHAPE_BITS, Shape, Word};
+
+/// An object's shape indexes flat tables, so allocating and finding a method take one load each.
+#[derive(Debug)]
+pub struct Classes {
+    infos: Vec<ClassInfo>,
+    /// The vtables in turn. A class's shape is where its own starts, and each entry is the address
+    /// of a function.
+    methods: Vec<u32>,
+    /// At each class's shape, its index in `infos` and the size of its instances.
+    by_shape: Vec<(u32, u32)>,
+}
+
+#[derive(Debug)]
+pub struct ClassInfo {
+    pub name: Box<str>,
+    pub name_string: Word,
+    pub parent: Option<usize>,
+    /// Of an instance, in words, with the header.
+    pub size: usize,
+    /// The fields that hold references.
+    pub references: Vec<usize>,
+    /// With the classes numbered in preorder, its own number and its descendants'.
+    pub descendants: Range<usize>,
+}
+
+impl Default for Classes {
+    fn default() -> Classes {
+        Classes {
+            infos: Vec::new(),
+            methods: vec![0; FIRST_CLASS],
+            by_shape: vec![(0, 0); FIRST_CLASS],
+        }
+    }
+}
+
+impl Classes {
+    /// The new class's shape, unless a header has no room for it.
+    pub fn push(&mut self, info: ClassInfo, vtable: &[u32]) -> Option<Shape> {
+        let shape = Some(self.methods.len()).filter(|shape| shape >> SHAPE_BITS == 0)?;
+        // Even an empty vtable takes an entry, for a shape of its own. Address zero is a function.
+        self.methods.extend(if vtable.is_empty() { &[0] } else { vtable });
+        let entry = (self.infos.len().try_into().ok()?, info.size.try_into().ok()?);
+        self.by_shape.resize(self.methods.len(), entry);
+        self.infos.push(info);
+        Some(shape)
+    }
+
+    /// Fills in [`ClassInfo::descendants`], once every class is known.
+    pub fn number_descendants(&mut self) {
+        let mut family_sizes = vec![1; self.infos.len()];
+        for (index, info) in self.infos.iter().enumerate().rev() {
+            if let Some(parent) = info.parent {
+                family_sizes[parent] += family_sizes[index];
+            }
+        }
+        let mut next_root = 0;
+        let mut next_child = Vec::with_capacity(self.infos.len());
+        for (info, family_size) in self.infos.iter_mut().zip(family_sizes) {
+            let next = info.parent.map_or(&mut next_root, |parent| &mut next_child[parent]);
+            info.descendants = *next..*next + family_size;
+            *next += family_size;
+            next_child.push(info.descendants.start + 1);
+        }
+    }
+
+    pub fn all(&self) -> &[ClassInfo] {
+        &self.infos
+    }
+
+    #[inline]
+    pub fn info(&self, shape: Shape) -> &ClassInfo {
+        &self.infos[self.by_shape[shape].0 as usize]
+    }
+
+    #[inline]
+    pub fn size(&self, shape: Shape) -> usize {
+        self.by_shape[shape].1 as usize
+    }
+
+    #[inline]
+    pub fn method(&self, shape: Shape, selector: u32) -> u32 {
+        self.methods[shape + selector as usize]
+    }
+
+    #[inline]
+    pub fn descends_from(&self, shape: Shape, ancestor: Shape) -> bool {
+        self.info(ancestor).descendants.contains(&self.info(shape).descendants.start)
+    }
+}

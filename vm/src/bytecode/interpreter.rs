@@ -1,0 +1,215 @@
+//! The loop that runs instructions.
+
+#![allow(unsafe_code)]
+
+mod registers;
+
+use std::convert::Infallible;
+use std::hint::cold_path;
+
+use super::heap::{NULL, Word};
+use super::machine::{Machine, Trap};
+use super::{FaultKind, Instr, Relation, Slot};
+use registers::Registers;
+
+impl Machine<'_, '_> {
+    /// Runs from `position` until something needs the rest of the machine.
+    #[inline(never)]
+    pub(super) fn interpret(&mut self) -> Trap {
+        // Taken out, so that nothing but the registers can reach it meanwhile.
+        let mut stack = std::mem::take(&mut self.stack);
+        let stop = &self.options.limits.stop;
+        let Some(mut registers) = Registers::new(self.program, &mut stack, self.position, stop)
+        else {
+            self.stack = stack;
+            return Trap::StackFull;
+        };
+        // SAFETY: `position` is the program's start or where the last call of this function
+        // stopped. Since then the stack may have grown and slots changed, but no return address.
+        let Err(trap) = unsafe { self.dispatch(&mut registers) };
+        self.position = registers.position();
+        if !matches!(trap, Trap::StackFull) {
+            self.position.address -= 1;
+        }
+        self.stack = stack;
+        trap
+    }
+
+    /// The registers must be valid.
+    #[inline(always)]
+    unsafe fn dispatch(&mut self, r: &mut Registers<'_>) -> Result<Infallible, Trap> {
+        let classes = &self.program.classes;
+        loop {
+            // SAFETY: each arm passes the registers only the operands of the instruction it
+            // fetched, which linking checked, and addresses that linking put in a vtable.
+            unsafe {
+                match r.fetch() {
+                    Instr::Copy(op) => r.set(op.dst, r.get::<Word>(op.src)),
+                    Instr::Const { dst, value } => r.set(*dst, value.0),
+                    Instr::Literal { .. } => unreachable!("linking replaces literals"),
+                    Instr::Convert(conversion, op) => {
+                        r.set(op.dst, conversion.apply(r.get(op.src)));
+                    }
+
+                    Instr::Add(op) => r.binary(op, i64::wrapping_add),
+                    Instr::Sub(op) => r.binary(op, i64::wrapping_sub),
+                    Instr::Mul(op) => r.binary(op, i64::wrapping_mul),
+                    Instr::Div(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.0),
+                    Instr::Rem(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.1),
+                    Instr::AddConst(op) => r.with_const(op, i64::wrapping_add),
+                    Instr::MulConst(op) => r.with_const(op, i64::wrapping_mul),
+                    Instr::DivConst(op) => {
+                        r.set(op.dst, divide(r.get(op.left), op.right.0.cast_signed())?.0);
+                    }
+                    Instr::RemConst(op) => {
+                        r.set(op.dst, divide(r.get(op.left), op.right.0.cast_signed())?.1);
+                    }
+                    Instr::SubFromConst(op) => r.with_const(op, |a, b| i64::wrapping_sub(b, a)),
+
+                    Instr::Add32(op) => r.binary(op, i32::wrapping_add),
+                    Instr::Sub32(op) => r.binary(op, i32::wrapping_sub),
+                    Instr::Mul32(op) => r.binary(op, i32::wrapping_mul),
+                    Instr::AddConst32(op) => r.with_const(op, i32::wrapping_add),
+                    Instr::MulConst32(op) => r.with_const(op, i32::wrapping_mul),
+
+                    Instr::AddFloat(op) => r.binary(op, |a: f64, b| a + b),
+                    Instr::SubFloat(op) => r.binary(op, |a: f64, b| a - b),
+                    Instr::MulFloat(op) => r.binary(op, |a: f64, b| a * b),
+                    Instr::DivFloat(op) => r.binary(op, |a: f64, b| a / b),
+                    Instr::AddFloatConst(op) => r.with_const(op, |a: f64, b| a + b),
+                    Instr::MulFloatConst(op) => r.with_const(op, |a: f64, b| a * b),
+                    Instr::DivFloatConst(op) => r.with_const(op, |a: f64, b| a / b),
+                    Instr::NegateFloat(op) => r.set(op.dst, -r.get::<f64>(op.src)),
+
+                    Instr::Test(relation, op) => r.binary(op, relates::<i64>(relation)),
+                    Instr::TestConst(relation, op) => r.with_const(op, relates::<i64>(relation)),
+                    Instr::TestFloats(relation, op) => r.binary(op, relates::<f64>(relation)),
+                    Instr::TestStrings(relation, op) => {
+                        r.binary(op, |a, b| self.strings_relate(*relation, a, b));
+                    }
+
+                    Instr::Jump(offset) => r.jump_if(true, offset)?,
+                    Instr::JumpEq(op) => r.branch(op, |a: i64, b| a == b)?,
+                    Instr::JumpNe(op) => r.branch(op, |a: i64, b| a != b)?,
+                    Instr::JumpLt(op) => r.branch(op, |a: i64, b| a < b)?,
+                    Instr::JumpLe(op) => r.branch(op, |a: i64, b| a <= b)?,
+                    Instr::JumpEqConst(op) => r.branch_const(op, |a: i64, b| a == b)?,
+                    Instr::JumpNeConst(op) => r.branch_const(op, |a: i64, b| a != b)?,
+                    Instr::JumpLtConst(op) => r.branch_const(op, |a: i64, b| a < b)?,
+                    Instr::JumpGtConst(op) => r.branch_const(op, |a: i64, b| a > b)?,
+                    Instr::JumpFloats(relation, op) => r.branch(op, relates::<f64>(relation))?,
+                    Instr::JumpFloatConst(relation, op) => {
+                        r.branch_const(op, relates::<f64>(relation))?;
+                    }
+                    Instr::JumpStrings(relation, op) => {
+                        r.branch(op, |a, b| self.strings_relate(*relation, a, b))?;
+                    }
+
+                    Instr::Arg { index, value } => r.set(Slot(*index), r.get::<Word>(*value)),
+                    Instr::ArgPair { index, values } => {
+                        r.set(Slot(*index), r.get::<Word>(values[0]));
+                        r.set(Slot(*index + 1), r.get::<Word>(values[1]));
+                    }
+                    Instr::Call(call) => r.call(call, r.get(call.first_arg), call.callee)?,
+                    Instr::CallVirtual(call) => {
+                        let receiver = non_null(r.get(call.first_arg))?;
+                        let method = classes.method(self.heap.shape(receiver), call.callee);
+                        r.call(call, receiver, method)?;
+                    }
+                    Instr::Return(value) => r.return_with(r.get(*value)),
+                    Instr::ReturnConst(value) => r.return_with(value.0),
+                    Instr::Halt => return Err(Trap::Halt),
+
+                    Instr::New { dst, class } => {
+                        r.set(*dst, self.heap.new_object(*class, classes)?);
+                    }
+                    Instr::Downcast { dst, object, class } => {
+                        r.set(*dst, self.downcast(r.get(*object), *class as usize)?);
+                    }
+                    Instr::GetField { dst, object, field } => {
+                        r.set(*dst, *self.heap.field(non_null(r.get(*object))?, *field));
+                    }
+                    Instr::SetField { object, field, value } => {
+                        *self.heap.field(non_null(r.get(*object))?, *field) = r.get(*value);
+                    }
+                    Instr::GetGlobal { dst, global } => r.set(*dst, self.globals[*global as usize]),
+                    Instr::SetGlobal { global, value } => {
+                        self.globals[*global as usize] = r.get(*value);
+                    }
+
+                    Instr::NewArray { dst, length } => r.set(*dst, self.heap.new_array(*length)?),
+                    Instr::GetElement { dst, array, index } => {
+                        r.set(*dst, *self.element(r.get(*array), r.get(*index))?);
+                    }
+                    Instr::SetElement { array, index, value } => {
+                        *self.element(r.get(*array), r.get(*index))? = r.get(*value);
+                    }
+                    Instr::SetElementConst { array, index, value } => {
+                        *self.element(r.get(*array), r.get(*index))? = value.0;
+                    }
+
+                    Instr::Concat(op) => {
+                        r.set(op.dst, self.heap.concat(r.get(op.left), r.get(op.right))?);
+                    }
+                    Instr::Length(op) => r.set(op.dst, self.heap.string_length(r.get(op.src))),
+                    Instr::Substring { dst, string, start, count } => {
+                        let (start, count) = (r.get(*start), r.get(*count));
+                        r.set(*dst, self.heap.substring(r.get(*string), start, count)?);
+                    }
+                    Instr::Builtin(builtin, op) => {
+                        r.set(op.dst, self.builtin(*builtin, r.get(op.src))?);
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn strings_relate(&mut self, relation: Relation, left: Word, right: Word) -> bool {
+        let [less, equal, greater] = relation.outcomes();
+        if less == greater {
+            return if self.heap.strings_are_equal(left, right) { equal } else { less };
+        }
+        relation.holds(Some(self.heap.compare_strings(left, right)))
+    }
+
+    #[inline(never)]
+    fn downcast(&self, object: Word, target: usize) -> Result<Word, Trap> {
+        let (classes, shape) = (&self.program.classes, self.heap.shape(object));
+        if object == NULL || classes.descends_from(shape, target) {
+            return Ok(object);
+        }
+        let [actual, target] = [shape, target].map(|shape| classes.info(shape).name.to_string());
+        Err(FaultKind::FailedCast { actual, target }.into())
+    }
+
+    #[inline(always)]
+    fn element(&mut self, array: Word, index: Word) -> Result<&mut Word, Trap> {
+        let length = self.heap.length(array);
+        let out_of_range = || FaultKind::IndexOutOfRange { index: index.cast_signed(), length };
+        self.heap.element(array, index).ok_or_else(|| out_of_range().into())
+    }
+}
+
+#[inline(always)]
+fn relates<T: PartialOrd>(relation: &Relation) -> impl FnOnce(T, T) -> bool {
+    |left, right| relation.holds(left.partial_cmp(&right))
+}
+
+/// The quotient and the remainder.
+#[inline(always)]
+fn divide(dividend: i64, divisor: i64) -> Result<(i64, i64), Trap> {
+    if divisor <= 0 {
+        cold_path();
+        if divisor == 0 {
+            return Err(FaultKind::DivisionByZero.into());
+        }
+        return Ok((dividend.wrapping_div(divisor), dividend.wrapping_rem(divisor)));
+    }
+    Ok((dividend / divisor, dividend % divisor))
+}
+
+#[inline(always)]
+fn non_null(object: Word) -> Result<Word, Trap> {
+    if object == NULL { Err(FaultKind::NullReference.into()) } else { Ok(object) }
+}

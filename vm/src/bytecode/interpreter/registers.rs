@@ -1,0 +1,221 @@
+//! The interpreter's two pointers, and the only unchecked memory accesses in the machine.
+
+use std::hint::unreachable_unchecked;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::bytecode::heap::Word;
+use crate::bytecode::machine::Trap;
+use crate::bytecode::stack::Position;
+use crate::bytecode::{
+    Binary, BinaryConst, Branch, BranchConst, Call, FaultKind, Instr, Offset, Program, Slot,
+};
+
+/// Kept in the processor's registers while the interpreter runs.
+///
+/// They are *valid* while `next` is in a function of the program, `slots` is that function's frame
+/// with `max_reach` words of stack from it, and the return addresses below it are those that
+/// [`Registers::call`] wrote. Each unsafe method needs them valid and its operands to be those of
+/// the instruction last fetched. It leaves them valid, unless it returns a trap.
+pub struct Registers<'a> {
+    next: *const Instr,
+    slots: *mut Word,
+    /// The highest that `slots` may be.
+    limit: *mut Word,
+    code: &'a [Instr],
+    bottom: *mut Word,
+    stop: &'a AtomicBool,
+}
+
+/// What a word can be read as.
+pub trait Value: Copy {
+    fn from_word(word: Word) -> Self;
+    fn to_word(self) -> Word;
+}
+
+impl<'a> Registers<'a> {
+    /// `None` if the stack has no room for the frame.
+    pub fn new(
+        program: &'a Program,
+        stack: &'a mut [Word],
+        position: Position,
+        stop: &'a AtomicBool,
+    ) -> Option<Registers<'a>> {
+        let limit = stack.len().checked_sub(program.max_reach)?;
+        let bottom = stack.as_mut_ptr();
+        (position.base <= limit).then(|| Registers {
+            next: program.code.as_ptr().wrapping_add(position.address),
+            slots: bottom.wrapping_add(position.base),
+            limit: bottom.wrapping_add(limit),
+            code: &program.code,
+            bottom,
+            stop,
+        })
+    }
+
+    /// That of the instruction to run next.
+    #[inline(always)]
+    pub fn position(&self) -> Position {
+        Position {
+            address: (self.next.addr() - self.code.as_ptr().addr()) / size_of::<Instr>(),
+            base: (self.slots.addr() - self.bottom.addr()) / size_of::<Word>(),
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn fetch(&mut self) -> &'a Instr {
+        // SAFETY: `next` is in the code, so one further is at most its end.
+        unsafe {
+            let instr = &*self.next;
+            self.next = self.next.add(1);
+            instr
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn get<T: Value>(&self, slot: Slot) -> T {
+        // SAFETY: linking kept the slot within `max_reach`.
+        T::from_word(unsafe { *self.slots.add(slot.index()) })
+    }
+
+    #[inline(always)]
+    pub unsafe fn set(&mut self, slot: Slot, value: impl Value) {
+        // SAFETY: linking kept the slot within `max_reach`. Return addresses in use are below it.
+        unsafe { *self.slots.add(slot.index()) = value.to_word() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn binary<T: Value, R: Value>(&mut self, op: &Binary, f: impl FnOnce(T, T) -> R) {
+        // SAFETY: the slots are the instruction's.
+        unsafe { self.set(op.dst, f(self.get(op.left), self.get(op.right))) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn with_const<T: Value, R: Value>(
+        &mut self,
+        op: &BinaryConst,
+        f: impl FnOnce(T, T) -> R,
+    ) {
+        // SAFETY: the slots are the instruction's.
+        unsafe { self.set(op.dst, f(self.get(op.left), T::from_word(op.right.0))) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn branch<T: Value>(
+        &mut self,
+        op: &Branch,
+        holds: impl FnOnce(T, T) -> bool,
+    ) -> Result<(), Trap> {
+        // SAFETY: the slots and the offset are the instruction's.
+        unsafe { self.jump_if(holds(self.get(op.left), self.get(op.right)), &op.offset) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn branch_const<T: Value>(
+        &mut self,
+        op: &BranchConst,
+        holds: impl FnOnce(T, T) -> bool,
+    ) -> Result<(), Trap> {
+        // SAFETY: the slot and the offset are the instruction's.
+        unsafe { self.jump_if(holds(self.get(op.left), T::from_word(op.right.0)), &op.offset) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn jump_if(&mut self, condition: bool, offset: &Offset) -> Result<(), Trap> {
+        if condition {
+            // A forward jump does not ask, so that it is a loop that gets the blame.
+            if self.stop.load(Ordering::Relaxed) {
+                std::hint::cold_path();
+                if offset.0 < 0 {
+                    return Err(FaultKind::OutOfTime.into());
+                }
+            }
+            // SAFETY: linking checked that the target is in the function.
+            self.next = unsafe { self.next.offset(offset.0 as isize) };
+        }
+        Ok(())
+    }
+
+    /// `address` must be the start of a function. If the stack is full, the call has been made.
+    #[inline(always)]
+    pub unsafe fn call(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
+        if self.stop.load(Ordering::Relaxed) {
+            return Err(FaultKind::OutOfTime.into());
+        }
+        // SAFETY: the two words after the caller's slots are within `max_reach`.
+        unsafe {
+            self.slots = self.slots.add(call.frame_size as usize);
+            *self.slots.sub(1) = self.next.addr() as Word;
+            *self.slots = first_arg;
+            self.next = self.code.as_ptr().add(address as usize);
+        }
+        if self.slots > self.limit {
+            std::hint::cold_path();
+            return Err(Trap::StackFull);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub unsafe fn return_with(&mut self, result: Word) {
+        // SAFETY: the start function never returns, so `call` wrote the word below this frame. It
+        // points after a call instruction, which says where the caller's frame is.
+        unsafe {
+            self.next = self.next.with_addr(*self.slots.sub(1) as usize);
+            let (Instr::Call(call) | Instr::CallVirtual(call)) = &*self.next.sub(1) else {
+                unreachable_unchecked()
+            };
+            self.slots = self.slots.sub(call.frame_size as usize);
+            self.set(call.dst, result);
+        }
+    }
+}
+
+impl Value for Word {
+    fn from_word(word: Word) -> Word {
+        word
+    }
+
+    fn to_word(self) -> Word {
+        self
+    }
+}
+
+impl Value for i64 {
+    fn from_word(word: Word) -> i64 {
+        word.cast_signed()
+    }
+
+    fn to_word(self) -> Word {
+        self.cast_unsigned()
+    }
+}
+
+impl Value for i32 {
+    fn from_word(word: Word) -> i32 {
+        word as i32
+    }
+
+    fn to_word(self) -> Word {
+        i64::from(self).cast_unsigned()
+    }
+}
+
+impl Value for f64 {
+    fn from_word(word: Word) -> f64 {
+        f64::from_bits(word)
+    }
+
+    fn to_word(self) -> Word {
+        self.to_bits()
+    }
+}
+
+impl Value for bool {
+    fn from_word(word: Word) -> bool {
+        word != 0
+    }
+
+    fn to_word(self) -> Word {
+        self.into()
+    }
+}

@@ -1,0 +1,93 @@
+//! The input and the buffered output of a running program.
+
+use std::io::{self, BufRead, ErrorKind, Write};
+
+const FLUSH_AT_BYTES: usize = 32 << 10;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Output is held back until there is much of it, or until reading might have to wait for someone
+/// who wants to see it. A machine calls [`Console::flush`] on every way out.
+pub struct Console<'io> {
+    input: &'io mut dyn BufRead,
+    output: &'io mut dyn Write,
+    unwritten: Vec<u8>,
+    flushes_lines: bool,
+    /// Whether `input` is known to hold bytes that it can give without waiting.
+    input_is_ready: bool,
+    at_first_line: bool,
+    /// The last line ended with CR. Looking for its LF at once could wait for ever.
+    after_carriage_return: bool,
+}
+
+impl<'io> Console<'io> {
+    pub fn new(input: &'io mut dyn BufRead, output: &'io mut dyn Write) -> Console<'io> {
+        Console {
+            input,
+            output,
+            unwritten: Vec::new(),
+            flushes_lines: false,
+            input_is_ready: false,
+            at_first_line: true,
+            after_carriage_return: false,
+        }
+    }
+
+    /// Whether to flush at the end of each line too, as suits a terminal.
+    pub fn flush_lines(self, flushes_lines: bool) -> Console<'io> {
+        Console { flushes_lines, ..self }
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.unwritten.extend_from_slice(bytes);
+        if self.unwritten.len() >= FLUSH_AT_BYTES || self.flushes_lines && bytes.contains(&b'\n') {
+            return self.flush();
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        if self.unwritten.is_empty() {
+            return Ok(());
+        }
+        let written = self.output.write_all(&self.unwritten);
+        self.unwritten.clear();
+        written?;
+        self.output.flush()
+    }
+
+    /// The next line without its LF, CRLF or CR, or `None` at the end of the input. Bad UTF-8
+    /// becomes U+FFFD. A line of over `max_bytes` fails with [`ErrorKind::OutOfMemory`].
+    pub fn read_line(&mut self, max_bytes: usize) -> io::Result<Option<String>> {
+        let mut line = Vec::new();
+        let mut is_ended = false;
+        while !is_ended {
+            if !self.input_is_ready {
+                self.flush()?;
+            }
+            let bytes = match self.input.fill_buf() {
+                Ok([]) => break,
+                Ok(bytes) => bytes,
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => return Err(error),
+            };
+            let start = usize::from(self.after_carriage_return && bytes[0] == b'\n');
+            let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map(|length| start + length);
+            line.extend_from_slice(&bytes[start..end.unwrap_or(bytes.len())]);
+            is_ended = end.is_some();
+            self.after_carriage_return = end.is_some_and(|end| bytes[end] == b'\r');
+            let consumed = end.map_or(bytes.len(), |end| end + 1);
+            self.input_is_ready = consumed < bytes.len();
+            self.input.consume(consumed);
+            if line.len() > max_bytes {
+                return Err(ErrorKind::OutOfMemory.into());
+            }
+        }
+        if std::mem::take(&mut self.at_first_line) && line.starts_with(BYTE_ORDER_MARK) {
+            line.drain(..BYTE_ORDER_MARK.len());
+        }
+        Ok((is_ended || !line.is_empty()).then(|| {
+            String::from_utf8(line)
+                .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+        }))
+    }
+}

@@ -1,0 +1,120 @@
+//! Numbers as programs read and print them.
+
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+const MIN_EXPONENT: i64 = -1022;
+const MAX_EXPONENT: i64 = 1023;
+
+/// The integer that is the first word of `line`, or zero.
+pub fn int_of_line(line: &str) -> i64 {
+    line.split_whitespace().next().and_then(parse_int).unwrap_or(0)
+}
+
+/// The float that is the first word of `line`, or zero.
+pub fn float_of_line(line: &str) -> f64 {
+    line.split_whitespace().next().and_then(parse_float).unwrap_or(0.0)
+}
+
+/// A sign, then decimal or `0x` digits. Wraps up to 2^64 - 1.
+pub fn parse_int(text: &str) -> Option<i64> {
+    let (is_negative, text) = split_sign(text);
+    let (radix, digits) = strip_hex_prefix(text).map_or((10, text), |digits| (16, digits));
+    if digits.starts_with('+') {
+        return None;
+    }
+    let magnitude = u64::from_str_radix(digits, radix).ok()?.cast_signed();
+    Some(if is_negative { magnitude.wrapping_neg() } else { magnitude })
+}
+
+/// A float as Java reads it: `3`, `.5`, `5.`, `1e3`, `1.5f`, `0x1.8p1`, `NaN`, `-Infinity`.
+pub fn parse_float(text: &str) -> Option<f64> {
+    let (is_negative, text) = split_sign(text);
+    let magnitude = match text.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(text) {
+        _ if text == "NaN" => f64::NAN,
+        _ if text == "Infinity" => f64::INFINITY,
+        number if number.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
+            parse_hex_float(number).or_else(|| number.parse().ok())?
+        }
+        _ => return None,
+    };
+    Some(if is_negative { -magnitude } else { magnitude })
+}
+
+/// An unsigned `0x1.8p1`, rounded to the nearest float. The exponent is required.
+pub fn parse_hex_float(text: &str) -> Option<f64> {
+    let (digits, exponent) = strip_hex_prefix(text)?.split_once(['p', 'P'])?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    if whole.is_empty() && fraction.is_empty() {
+        return None;
+    }
+    let mut exponent = parse_exponent(exponent)? - 4 * fraction.len() as i64;
+    let mut significand = 0u64;
+    for digit in whole.chars().chain(fraction.chars()) {
+        let digit = u64::from(digit.to_digit(16)?);
+        if significand >> 60 == 0 {
+            significand = significand << 4 | digit;
+        } else {
+            // Digits this far down matter only to break a tie.
+            significand |= u64::from(digit != 0);
+            exponent += 4;
+        }
+    }
+    Some(nearest_float(significand, exponent))
+}
+
+/// `0x1.8p1`: no trailing zeros but one digit at least, and no `+`.
+pub fn hex_float(value: f64) -> String {
+    if value.is_nan() {
+        return "NaN".to_owned();
+    }
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    if value.is_infinite() {
+        return format!("{sign}Infinity");
+    }
+    let bits = value.abs().to_bits();
+    let fraction = bits & ((1 << FRACTION_BITS) - 1);
+    let (whole, exponent) = match bits >> FRACTION_BITS {
+        0 if fraction == 0 => (0, 0),
+        0 => (0, MIN_EXPONENT),
+        biased => (1, biased.cast_signed() - MAX_EXPONENT),
+    };
+    let zeros = (fraction.trailing_zeros() as usize / 4).min(12);
+    let (fraction, width) = (fraction >> (4 * zeros), 13 - zeros);
+    format!("{sign}0x{whole}.{fraction:0width$x}p{exponent}")
+}
+
+/// `significand * 2^exponent`, with ties to even.
+fn nearest_float(significand: u64, exponent: i64) -> f64 {
+    let Some(top_bit) = significand.checked_ilog2() else { return 0.0 };
+    let top_exponent = (exponent + i64::from(top_bit)).max(MIN_EXPONENT);
+    if top_exponent > MAX_EXPONENT {
+        return f64::INFINITY;
+    }
+    let rounded = match top_exponent - i64::from(FRACTION_BITS) - exponent {
+        excess_bits @ ..=0 => significand << -excess_bits,
+        excess_bits @ 1..=64 => {
+            let significand = u128::from(significand);
+            let is_odd = (significand >> excess_bits) & 1;
+            ((significand + (1 << (excess_bits - 1)) - 1 + is_odd) >> excess_bits) as u64
+        }
+        _ => 0,
+    };
+    // The leading bit of a normal number carries into the exponent, and so does rounding up.
+    f64::from_bits(((top_exponent - MIN_EXPONENT).cast_unsigned() << FRACTION_BITS) + rounded)
+}
+
+fn parse_exponent(text: &str) -> Option<i64> {
+    let (is_negative, digits) = split_sign(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let magnitude = i64::from(digits.parse().unwrap_or(u32::MAX));
+    Some(if is_negative { -magnitude } else { magnitude })
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+}
+
+fn strip_hex_prefix(text: &str) -> Option<&str> {
+    text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
+}
