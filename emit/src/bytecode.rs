@@ -3,6 +3,8 @@
 mod control;
 mod op;
 mod slots;
+#[cfg(test)]
+mod tests;
 mod translator;
 
 use quern_lower::mir;

@@ -91,3 +91,46 @@ impl<'io> Console<'io> {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::BufReader;
+
+    use super::*;
+
+    #[test]
+    fn lines_end_in_three_ways_wherever_the_input_is_cut() {
+        let text = b"\xef\xbb\xbfa\r\nb\r\rc\n\n\xff";
+        for capacity in 1..=text.len() {
+            let (mut input, mut output) = (BufReader::with_capacity(capacity, &text[..]), vec![]);
+            let mut console = Console::new(&mut input, &mut output);
+            let lines: Vec<_> = std::iter::from_fn(|| console.read_line(99).unwrap()).collect();
+            assert_eq!(lines, ["a", "b", "", "c", "", "\u{fffd}"]);
+        }
+    }
+
+    #[test]
+    fn an_endless_line_runs_out_of_memory() {
+        let (mut input, mut output) = (BufReader::new(io::repeat(b'x')), vec![]);
+        let error = Console::new(&mut input, &mut output).read_line(100_000).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+    }
+
+    fn written(act: impl FnOnce(Console<'_>) -> io::Result<()>) -> Vec<u8> {
+        let mut output = Vec::new();
+        act(Console::new(&mut io::empty(), &mut output)).unwrap();
+        output
+    }
+
+    #[test]
+    fn output_waits_for_a_read_or_if_asked_for_a_line_end() {
+        assert_eq!(written(|mut console| console.write(b"a\n")), b"");
+        assert_eq!(written(|console| console.flush_lines(true).write(b"a")), b"");
+        assert_eq!(written(|console| console.flush_lines(true).write(b"a\n")), b"a\n");
+        let prompt = |mut console: Console<'_>| {
+            console.write(b"? ")?;
+            console.read_line(9).map(drop)
+        };
+        assert_eq!(written(prompt), b"? ");
+    }
+}

@@ -118,3 +118,51 @@ fn split_sign(text: &str) -> (bool, &str) {
 fn strip_hex_prefix(text: &str) -> Option<&str> {
     text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::proptest;
+
+    use super::*;
+
+    #[test]
+    fn an_int_is_the_first_word_or_zero() {
+        let lines = [" 5 6", "+7", "-0x10", "010", "18446744073709551615"];
+        assert_eq!(lines.map(int_of_line), [5, 7, -16, 10, -1]);
+        let junk = ["", "5x", "1.5", "-+5", "0x+5", "0x", "18446744073709551616"];
+        assert_eq!(junk.map(int_of_line), [0; 7]);
+    }
+
+    #[test]
+    fn a_float_is_the_first_word_or_zero() {
+        let lines = ["3 4", ".5", "5.", "1e3", "-0x1.8p1", "1.5f", "-Infinity"];
+        assert_eq!(lines.map(float_of_line), [3.0, 0.5, 5.0, 1e3, -3.0, 1.5, f64::NEG_INFINITY]);
+        assert!(float_of_line("NaN").is_nan());
+        assert_eq!(["", "inf", "nan", "0x1.8", "0xp1", "--1", "."].map(float_of_line), [0.0; 7]);
+    }
+
+    #[test]
+    fn hex_floats_round_to_even() {
+        let bits = |text| parse_hex_float(text).unwrap().to_bits();
+        assert_eq!(bits("0x1.00000000000008p0"), 1f64.to_bits());
+        assert_eq!(bits("0x1.000000000000080000000001p0"), 1f64.to_bits() + 1);
+        assert_eq!(bits("0x1.00000000000018p0"), 1f64.to_bits() + 2);
+        assert_eq!(["0x1p-1075", "0x1.1p-1075", "0x1p-99999999999"].map(bits), [0, 1, 0]);
+        assert_eq!(bits("0x1.fffffffffffff8p1023"), f64::INFINITY.to_bits());
+    }
+
+    #[test]
+    fn hex_floats_keep_one_digit() {
+        assert_eq!(
+            [0.0, -2.5, 0.5, f64::MIN_POSITIVE / 2.0, f64::NEG_INFINITY, f64::NAN].map(hex_float),
+            ["0x0.0p0", "-0x1.4p1", "0x1.0p-1", "0x0.8p-1022", "-Infinity", "NaN"]
+        );
+    }
+
+    proptest! {
+        #[test]
+        fn a_printed_float_reads_back(value: f64) {
+            assert_eq!(parse_float(&hex_float(value)).map(f64::to_bits), Some(value.to_bits()));
+        }
+    }
+}

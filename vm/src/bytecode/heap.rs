@@ -9,6 +9,8 @@
 mod class;
 mod collect;
 mod string;
+#[cfg(test)]
+mod tests;
 
 pub use class::{ClassInfo, Classes};
 

@@ -25,7 +25,7 @@ impl Machine<'_, '_> {
             return Trap::StackFull;
         };
         // SAFETY: `position` is the program's start or where the last call of this function
-        // stopped. Since then the stack may have grown and slots changed, but no return address.
+        // stopped. Since then slots and the stack's size may have changed, but no return address.
         let Err(trap) = unsafe { self.dispatch(&mut registers) };
         self.position = registers.position();
         if !matches!(trap, Trap::StackFull) {

@@ -230,3 +230,41 @@ fn narrow(number: usize) -> Result<u32, LinkError> {
 fn malformed(symbol: &str, problem: &'static str) -> LinkError {
     LinkError::Malformed { symbol: symbol.to_owned(), problem }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bytecode::Offset;
+
+    fn error(code: &[Instr]) -> String {
+        let function = Function {
+            symbol: "f".into(),
+            code: code.to_vec(),
+            sites: vec![0; code.len()],
+            ..start_function(&["g"]).unwrap()
+        };
+        link(&Outline::default(), &[&function]).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn refuses_code_that_would_leave_its_function_or_its_frame() {
+        let call = |callee| Call { dst: Slot(0), callee, first_arg: Slot(0), frame_size: 0 };
+        assert_eq!(error(&[]), "`f` is malformed: it runs off its end");
+        assert_eq!(error(&[Instr::Call(call(0))]), "`f` is malformed: it runs off its end");
+        assert_eq!(error(&[Instr::Jump(Offset(0))]), "`f` is malformed: a jump leaves it");
+        assert_eq!(error(&[Instr::Jump(Offset(-2))]), "`f` is malformed: a jump leaves it");
+        assert_eq!(
+            error(&[Instr::Return(Slot(1))]),
+            "`f` is malformed: a slot is outside its frame"
+        );
+        assert_eq!(error(&[Instr::Call(call(0)), Instr::Halt]), "`g` is not defined");
+        assert_eq!(
+            error(&[Instr::Call(call(1)), Instr::Halt]),
+            "`f` is malformed: a symbol or a literal is missing"
+        );
+        assert_eq!(
+            error(&[Instr::Arg { index: u32::MAX, value: Slot(0) }, Instr::Halt]),
+            "the program is too large"
+        );
+    }
+}

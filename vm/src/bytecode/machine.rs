@@ -100,7 +100,13 @@ impl<'a, 'io> Machine<'a, 'io> {
         self.collect();
         // Room in proportion to a collection's work keeps the total work linear.
         let work = self.heap.used() + self.position.base + self.globals.len();
-        self.resize_heap(needed, (4 * work).clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(work))
+        let wanted = (4 * work).clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(work);
+        self.resize_heap(needed, wanted).or_else(|_| {
+            // The stack may still hold the room of a recursion that has returned.
+            self.stack.truncate(self.position.base + self.program.max_reach);
+            self.stack.shrink_to_fit();
+            self.resize_heap(needed, wanted)
+        })
     }
 
     /// Leaves `needed` words free, and as many of `wanted` more as the limit allows.

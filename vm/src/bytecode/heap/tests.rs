@@ -1,0 +1,151 @@
+use proptest::collection::vec;
+use proptest::proptest;
+
+use super::*;
+
+/// A heap with its roots, which collects only when it is full, as the machine does.
+#[derive(Default)]
+struct Fixture {
+    heap: Heap,
+    classes: Classes,
+    roots: Vec<Word>,
+    /// Free words to leave beyond those that are needed.
+    spare: usize,
+    allocated: usize,
+}
+
+impl Fixture {
+    fn allocate(
+        &mut self,
+        make: impl Fn(&mut Heap, &Classes, &[Word]) -> Result<Word, Full>,
+    ) -> Word {
+        loop {
+            let before = self.heap.used();
+            match make(&mut self.heap, &self.classes, &self.roots) {
+                Ok(word) => {
+                    self.allocated += self.heap.used() - before;
+                    return word;
+                }
+                Err(Full(needed)) => {
+                    self.collect();
+                    self.heap.set_free(needed + self.spare).unwrap();
+                }
+            }
+        }
+    }
+
+    fn collect(&mut self) {
+        self.heap.collect(&self.classes, |visit| self.roots.iter_mut().for_each(visit));
+    }
+
+    fn push_string(&mut self, text: &str) {
+        let string = self.allocate(|heap, _, _| heap.new_string(text));
+        self.roots.push(string);
+    }
+
+    fn text(&mut self, string: Word) -> String {
+        let mut bytes = Vec::new();
+        self.heap
+            .write_string(string, |piece| std::io::Write::write_all(&mut bytes, piece))
+            .unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
+
+    /// Makes a list whose head is the first root, and returns its last node.
+    fn list(&mut self, length: usize) -> Word {
+        let node = ClassInfo {
+            name: "Node".into(),
+            name_string: 0,
+            parent: None,
+            size: 2,
+            references: vec![1],
+            descendants: 0..1,
+        };
+        let shape = self.classes.push(node, &[]).unwrap() as u32;
+        self.roots = vec![NULL, NULL];
+        for _ in 0..length {
+            self.allocate(|heap, _, _| heap.new_array(1));
+            let node = self.allocate(|heap, classes, _| heap.new_object(shape, classes));
+            *self.heap.field(node, 1) = std::mem::replace(&mut self.roots[0], node);
+            if self.roots[1] == NULL {
+                self.roots[1] = node;
+            }
+        }
+        self.roots.pop().unwrap()
+    }
+}
+
+#[test]
+fn a_million_long_ring_survives_until_it_is_unreachable() {
+    let mut fixture = Fixture { spare: 1 << 21, ..Fixture::default() };
+    let last = fixture.list(1_000_000);
+    *fixture.heap.field(last, 1) = fixture.roots[0];
+    fixture.collect();
+    assert_eq!(fixture.heap.used(), RESERVED_WORDS + 2_000_000);
+    let head = fixture.roots[0];
+    let next = |node: &Word| Some(*fixture.heap.field(*node, 1)).filter(|&next| next != head);
+    assert_eq!(std::iter::successors(Some(head), next).count(), 1_000_000);
+
+    fixture.roots.clear();
+    fixture.collect();
+    assert_eq!(fixture.heap.used(), RESERVED_WORDS);
+}
+
+#[test]
+fn an_id_moves_with_its_object_and_is_never_reused() {
+    let mut fixture = Fixture { spare: 99, ..Fixture::default() };
+    fixture.list(1);
+    let before = fixture.roots[0];
+    assert_eq!(fixture.heap.object_id(before), Some(1));
+    fixture.collect();
+    assert_ne!(fixture.roots[0], before);
+    assert_eq!(fixture.heap.object_id(fixture.roots[0]), Some(1));
+    fixture.list(1);
+    assert_eq!(fixture.heap.object_id(fixture.roots[0]), Some(2));
+}
+
+#[test]
+fn growing_a_string_at_its_ends_allocates_linearly() {
+    const STEPS: usize = 20_000;
+    for (piece, ends) in [("a", [0, 0]), ("ž", [0, 0]), ("a", [1, 1]), ("ž", [0, 1])] {
+        let mut fixture = Fixture { spare: 1 << 16, ..Fixture::default() };
+        fixture.push_string("");
+        fixture.push_string(piece);
+        for step in 0..STEPS {
+            let left = ends[step % 2];
+            fixture.roots[0] =
+                fixture.allocate(|heap, _, roots| heap.concat(roots[left], roots[1 - left]));
+            fixture.allocate(|heap, _, roots| heap.substring(roots[0], 1, i64::MAX));
+        }
+        assert_eq!(fixture.text(fixture.roots[0]), piece.repeat(STEPS));
+        assert!(fixture.allocated < 16 * STEPS, "{} words", fixture.allocated);
+    }
+}
+
+proptest! {
+    #[test]
+    fn strings_behave_as_sequences_of_code_points(
+        texts in vec("[ab\\x00]{0,9}|[aé]{0,50}|[ab🦀]{0,9}|a{0,60}ž", 4),
+        steps in vec((0..4usize, 0..4usize, 0..4usize, -1..12i64, -60..60i64), 1..24),
+    ) {
+        let mut texts = texts;
+        let mut fixture = Fixture::default();
+        texts.iter().for_each(|text| fixture.push_string(text));
+        for (dst, a, b, start, count) in steps {
+            (fixture.roots[dst], texts[dst]) = if count < -1 {
+                let string = fixture.allocate(|heap, _, roots| heap.concat(roots[a], roots[b]));
+                (string, format!("{}{}", texts[a], texts[b]))
+            } else {
+                let string = fixture.allocate(|heap, _, roots| heap.substring(roots[a], start, count));
+                (string, texts[a].chars().skip(start as usize).take(count.max(0) as usize).collect())
+            };
+            for (index, text) in texts.iter().enumerate() {
+                let (string, newest) = (fixture.roots[index], fixture.roots[dst]);
+                assert_eq!(&fixture.text(string), text);
+                assert_eq!(fixture.heap.string_length(string), text.chars().count() as u64);
+                assert_eq!(fixture.heap.compare_strings(string, newest), text.cmp(&texts[dst]));
+                assert_eq!(fixture.heap.strings_are_equal(string, newest), *text == texts[dst]);
+            }
+        }
+    }
+}
