@@ -133,7 +133,7 @@ impl Heap {
             // The first character becomes the most significant, and the length the least.
             return left.swap_bytes().cmp(&right.swap_bytes());
         }
-        let [left, right] = self.views([left, right]);
+        let (left, right) = (self.view(left, 1), self.view(right, 2));
         if left.width == 1 && right.width == 1 {
             return self.bytes()[left.bytes()].cmp(&self.bytes()[right.bytes()]);
         }
@@ -147,7 +147,7 @@ impl Heap {
         mut write: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         const PIECE: usize = 4096;
-        let [view] = self.views([string]);
+        let view = self.view(string, 1);
         for start in (0..view.length).step_by(PIECE) {
             let piece = view.slice(start, PIECE.min(view.length - start));
             match &self.bytes()[piece.bytes()] {
@@ -163,7 +163,7 @@ impl Heap {
         if left == 0 || right == 0 {
             return Ok(left | right);
         }
-        let [left, right] = self.views([left, right]);
+        let (left, right) = (self.view(left, 1), self.view(right, 2));
         let (length, width) = (left.length + right.length, left.width.max(right.width));
 
         let appended = View { length, ..left };
@@ -205,7 +205,7 @@ impl Heap {
 
     #[inline(never)]
     fn substring_of_long(&mut self, long: Word, start: usize, count: usize) -> Result<Word, Full> {
-        let [whole] = self.views([long]);
+        let whole = self.view(long, 1);
         let part = whole.slice(start, count);
         if count <= MAX_SHORT
             && let Some(short) = pack(self.characters(part))
@@ -250,30 +250,29 @@ impl Heap {
         string as Word
     }
 
-    /// Short strings are unpacked into the two words after null, which passes for their buffer.
-    #[inline]
-    fn views<const N: usize>(&mut self, strings: [Word; N]) -> [View; N] {
-        std::array::from_fn(|index| {
-            let string = strings[index];
-            let length = self.string_length(string) as usize;
-            if is_short(string) {
-                self.words[1 + index] = string.to_le();
-                return View { buffer: 0, start: 8 * (1 + index), length, width: 1 };
-            }
-            View {
-                buffer: self.words[string as usize + BUFFER_FIELD] as usize,
-                start: self.words[string as usize + START_FIELD] as usize,
-                length,
-                width: if self.shape(string) == NARROW_STRING { 1 } else { 4 },
-            }
-        })
+    /// A short string is unpacked into the first or the second word after null, which passes for
+    /// its buffer.
+    #[inline(always)]
+    fn view(&mut self, string: Word, scratch_word: usize) -> View {
+        let length = self.string_length(string) as usize;
+        if is_short(string) {
+            self.words[scratch_word] = string.to_le();
+            return View { buffer: 0, start: 8 * scratch_word, length, width: 1 };
+        }
+        View {
+            buffer: self.words[string as usize + BUFFER_FIELD] as usize,
+            start: self.words[string as usize + START_FIELD] as usize,
+            length,
+            width: if self.shape(string) == NARROW_STRING { 1 } else { 4 },
+        }
     }
 
     /// `to` is still zero, and at least as wide as `from`.
-    #[inline]
+    #[inline(always)]
     fn copy_characters(&mut self, from: View, to: View) {
         let bytes = self.bytes_mut();
-        if from.width == to.width {
+        // A single byte is common, and not worth a call to `memmove`.
+        if from.width == to.width && from.bytes().len() > 1 {
             return bytes.copy_within(from.bytes(), to.bytes().start);
         }
         for (from, to) in from.bytes().zip(to.bytes().step_by(to.width)) {
