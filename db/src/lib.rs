@@ -7,6 +7,7 @@ mod diagnostic;
 mod dialect;
 mod name;
 mod span;
+mod tree_writer;
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ pub use diagnostic::{Diagnostic, Label, Severity};
 pub use dialect::{Dialect, Extension, Extensions, Language};
 pub use name::{Interner, Name};
 pub use span::{Site, Span};
+pub use tree_writer::TreeWriter;
 
 /// What every query runs against.
 #[salsa::db]

@@ -1,3 +1,63 @@
 //! Splitting a file into items, and a lexer and a parser for each source language.
 //!
+//! [`items`] reads the whole file on every edit, so it only matches braces. [`parse`] then runs on
+//! the items whose text changed. A language is a [`Syntax`] value in a module of its own.
+//!
 //! Internal to Quern: depend on the `quern` crate instead.
+
+pub mod ast;
+mod item;
+mod lexer;
+mod literal;
+mod parser;
+mod show;
+mod split;
+mod token;
+mod vyp;
+
+use quern_db::{Db, Dialect, Extensions, Language};
+
+pub use item::{Item, ItemKind, items};
+pub use show::{show_ast, show_tokens};
+
+use ast::{Ast, Definition, ExprId, StmtId};
+use lexer::Lexicon;
+use parser::{Parsed, Parser};
+use token::TokenKind;
+
+/// The syntax tree of one item, with spans that count from the item's start.
+#[salsa::tracked(no_eq)]
+pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
+    let syntax = Syntax::of(item.dialect(db));
+    let mut parser = Parser::new(db, item.text(db), syntax, item.dialect(db).extensions);
+    let definition = (syntax.item)(&mut parser, item.kind(db), item.class(db).is_some());
+    parser.finish(definition)
+}
+
+/// Advice on a word that means nothing here, but does in a neighbouring language or dialect.
+pub fn foreign_word_hint(dialect: Dialect, word: &str) -> Option<String> {
+    (Syntax::of(dialect).foreign_word_hint)(word, dialect.extensions)
+}
+
+/// What the shared splitter, lexer and parser need to be told about a language.
+struct Syntax {
+    split: fn(&str) -> Vec<split::Piece<'_>>,
+    lexicon: Lexicon,
+    /// Parses an item of this kind, which stands in a class or does not.
+    item: fn(&mut Parser<'_>, ItemKind, bool) -> Parsed<Definition>,
+    statement: fn(&mut Parser<'_>) -> Parsed<StmtId>,
+    expression: fn(&mut Parser<'_>) -> Parsed<ExprId>,
+    /// Parses what stands beside a binary operator.
+    operand: fn(&mut Parser<'_>) -> Parsed<ExprId>,
+    /// The binary operators, from the loosest level to the tightest.
+    precedence: &'static [&'static [TokenKind]],
+    foreign_word_hint: fn(&str, Extensions) -> Option<String>,
+}
+
+impl Syntax {
+    fn of(dialect: Dialect) -> &'static Syntax {
+        match dialect.language {
+            Language::Vyp => &vyp::SYNTAX,
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The syntax tree that every parser builds: an item as it was written, with its positions.
+
+use std::fmt;
+
+use la_arena::{Arena, Idx};
+use quern_db::{Diagnostic, Name, Span};
+
+#[derive(Debug)]
+pub struct Ast {
+    pub definition: Definition,
+    pub exprs: Arena<Expr>,
+    pub stmts: Arena<Stmt>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Names that text which did not parse may have defined. Using one is no new mistake.
+    pub lost_names: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub enum Definition {
+    Function(Function),
+    Class { name: Ident, parent: Option<Ident> },
+    Variables { visibility: Visibility, variables: Box<[Variable]> },
+    Broken,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub visibility: Visibility,
+    pub result: Type,
+    pub name: Ident,
+    pub params: Box<[Variable]>,
+    /// False if a syntax error hides some of the parameters.
+    pub params_known: bool,
+    pub body: StmtId,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub ty: Type,
+    pub name: Ident,
+    pub init: Option<ExprId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Type {
+    pub name: TypeName,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeName {
+    Primitive(Primitive),
+    Class(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Void,
+    Int,
+    Float,
+    String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Visibility {
+    #[default]
+    Public,
+    Protected,
+    Private,
+}
+
+pub type StmtId = Idx<Stmt>;
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Variables(Box<[Variable]>),
+    Expr(ExprId),
+    Block(Box<[StmtId]>),
+    If { condition: ExprId, then: StmtId, otherwise: Option<StmtId> },
+    While { condition: ExprId, body: StmtId },
+    For { init: Option<StmtId>, condition: Option<ExprId>, step: Option<StmtId>, body: StmtId },
+    Break,
+    Continue,
+    Return(Option<ExprId>),
+    Broken,
+}
+
+pub type ExprId = Idx<Expr>;
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    Name(Name),
+    This,
+    Super,
+    Paren(ExprId),
+    Unary {
+        op: UnaryOp,
+        operand: ExprId,
+    },
+    Binary {
+        op: BinaryOp,
+        op_span: Span,
+        lhs: ExprId,
+        rhs: ExprId,
+    },
+    Assign {
+        target: ExprId,
+        value: ExprId,
+    },
+    Cast {
+        ty: Type,
+        operand: ExprId,
+    },
+    Member {
+        object: ExprId,
+        member: Ident,
+    },
+    /// The callee is a `Name` or a `Member`.
+    Call {
+        callee: ExprId,
+        args: Box<[ExprId]>,
+    },
+    New {
+        class: Box<Ident>,
+        args: Box<[ExprId]>,
+    },
+    Broken,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Literal {
+    Int(i64),
+    /// The bits of an `f64`, because `0.0 == -0.0` would hide an edit.
+    Float(u64),
+    Str(Box<str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Plus,
+    Minus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    And,
+    Or,
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Literal::Int(value) => write!(f, "{value}"),
+            Literal::Float(bits) => write!(f, "{:?}", f64::from_bits(*bits)),
+            Literal::Str(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
+impl fmt::Display for Primitive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Primitive::Void => "void",
+            Primitive::Int => "int",
+            Primitive::Float => "float",
+            Primitive::String => "string",
+        })
+    }
+}
+
+impl fmt::Display for Visibility {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Visibility::Public => "public",
+            Visibility::Protected => "protected",
+            Visibility::Private => "private",
+        })
+    }
+}
+
+impl fmt::Display for UnaryOp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            UnaryOp::Plus => "+",
+            UnaryOp::Minus => "-",
+            UnaryOp::Not => "!",
+        })
+    }
+}
+
+impl fmt::Display for BinaryOp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            BinaryOp::Add => "+",
+            BinaryOp::Sub => "-",
+            BinaryOp::Mul => "*",
+            BinaryOp::Div => "/",
+            BinaryOp::Eq => "==",
+            BinaryOp::Ne => "!=",
+            BinaryOp::Lt => "<",
+            BinaryOp::Le => "<=",
+            BinaryOp::Gt => ">",
+            BinaryOp::Ge => ">=",
+            BinaryOp::And => "&&",
+            BinaryOp::Or => "||",
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! Text to tokens. The DFA is shared; keywords, numbers and escapes come from a [`Lexicon`].
+
+use logos::Logos;
+use memchr::memchr2;
+use quern_db::{Code, Diagnostic, Extensions, Span};
+
+use crate::ast::Literal;
+use crate::literal::{self, Escapes};
+use crate::token::{Token, TokenKind};
+
+/// The lexical rules of one language.
+pub(crate) struct Lexicon {
+    /// A keyword's kind, or else [`TokenKind::Name`].
+    pub word: fn(&str, Extensions) -> TokenKind,
+    /// Reads the number that the text starts with, and gives its length.
+    pub number: fn(&str, Extensions) -> (usize, Number),
+    pub escapes: Escapes,
+    /// Advice on a character that starts no token.
+    pub character_hint: fn(char) -> Option<&'static str>,
+}
+
+pub(crate) enum Number {
+    Valid(Literal),
+    /// With the reason.
+    Invalid(String),
+    /// The text starts with a token of this kind after all.
+    Other(TokenKind),
+}
+
+pub(crate) struct Lexed {
+    /// Ends with [`TokenKind::End`].
+    pub tokens: Vec<Token>,
+    pub literals: Vec<Literal>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn lex(text: &str, lexicon: &Lexicon, extensions: Extensions) -> Lexed {
+    let tokens = Vec::with_capacity(text.len() / 2);
+    let mut lexed = Lexed { tokens, literals: Vec::new(), diagnostics: Vec::new() };
+    let mut dfa = TokenKind::lexer(text);
+    let mut skipped = 0;
+    while let Some(found) = dfa.next() {
+        let start = skipped + dfa.span().start;
+        let (rest, matched) = (&text[start..], dfa.span().len());
+        let literal = lexed.literals.len() as u32;
+        let (kind, length) = match found {
+            Ok(TokenKind::Name) => ((lexicon.word)(dfa.slice(), extensions), matched),
+            Ok(TokenKind::Number) => lexed.number(start, (lexicon.number)(rest, extensions)),
+            Ok(TokenKind::Text) => lexed.string(start, rest, &lexicon.escapes),
+            Ok(TokenKind::BlockComment) => lexed.block_comment(start, rest),
+            Ok(kind @ TokenKind::LineComment) => {
+                (kind, memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()))
+            }
+            Ok(kind) => (kind, matched),
+            Err(()) => lexed.stray_character(start, rest, lexicon),
+        };
+        if length != matched {
+            skipped = start + length;
+            dfa = TokenKind::lexer(&text[skipped..]);
+        }
+        if !matches!(kind, TokenKind::LineComment | TokenKind::BlockComment) {
+            lexed.tokens.push(Token { kind, span: Span::from(start..start + length), literal });
+        }
+    }
+    let end = lexed.tokens.last().map_or(0, |last| last.span.end);
+    lexed.tokens.push(Token { kind: TokenKind::End, span: Span { start: end, end }, literal: 0 });
+    lexed
+}
+
+/// Each of these finishes the token at `start`, and gives its kind and length.
+impl Lexed {
+    fn number(&mut self, start: usize, (length, number): (usize, Number)) -> (TokenKind, usize) {
+        let kind = match number {
+            Number::Valid(value) => {
+                self.literals.push(value);
+                TokenKind::Number
+            }
+            Number::Invalid(reason) => {
+                self.diagnostics
+                    .push(literal::invalid_number((start..start + length).into(), reason));
+                TokenKind::Invalid
+            }
+            Number::Other(kind) => kind,
+        };
+        (kind, length)
+    }
+
+    fn string(&mut self, start: usize, rest: &str, escapes: &Escapes) -> (TokenKind, usize) {
+        let (length, closed) = string_length(rest);
+        if !closed {
+            let span = Span::from(start..start + length);
+            self.diagnostics.push(
+                Diagnostic::new(Code::UnclosedString, span, "this string is never closed").hint(
+                    "a string ends with `\"` on the line where it starts; `\\n` breaks a line",
+                ),
+            );
+            return (TokenKind::Unclosed, length);
+        }
+        match literal::string(&rest[1..length - 1], start + 1, escapes) {
+            Ok(text) => {
+                self.literals.push(Literal::Str(text.into()));
+                (TokenKind::Text, length)
+            }
+            Err(errors) => {
+                self.diagnostics.extend(errors);
+                (TokenKind::Invalid, length)
+            }
+        }
+    }
+
+    fn block_comment(&mut self, start: usize, rest: &str) -> (TokenKind, usize) {
+        if let Some(length) = rest[2..].find("*/") {
+            return (TokenKind::BlockComment, length + 4);
+        }
+        self.diagnostics.push(
+            Diagnostic::new(
+                Code::UnclosedComment,
+                (start..start + 2).into(),
+                "this comment is never closed",
+            )
+            .hint("end it with `*/`"),
+        );
+        (TokenKind::Unclosed, rest.len())
+    }
+
+    fn stray_character(
+        &mut self,
+        start: usize,
+        rest: &str,
+        lexicon: &Lexicon,
+    ) -> (TokenKind, usize) {
+        let stray = rest.chars().next().unwrap_or_default();
+        // The rest of an accented word, or a run of one character, is the same mistake.
+        let belongs = |next: char| next == stray || stray.is_alphabetic() && next.is_alphanumeric();
+        let length = rest.find(|next| !belongs(next)).unwrap_or(rest.len());
+        let hint = (lexicon.character_hint)(stray).or(typing_hint(stray));
+        let message = format!("{} cannot be used here", literal::describe_character(stray));
+        let span = Span::from(start..start + length);
+        self.diagnostics
+            .push(Diagnostic::new(Code::UnexpectedCharacter, span, message).maybe_hint(hint));
+        (TokenKind::Invalid, length)
+    }
+}
+
+/// Explains the characters that editors and web pages put in place of plain ones.
+fn typing_hint(stray: char) -> Option<&'static str> {
+    Some(match stray {
+        '“' | '”' | '„' | '‘' | '’' => {
+            "this is a smart quote from a word processor; type `\"`"
+        }
+        '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
+        '–' | '—' | '−' => "this is a typographic dash; type `-`",
+        '\u{feff}' => "this is a byte-order mark, which may only start a file",
+        '\u{fffd}' => "the file is not valid UTF-8 here; save it as UTF-8",
+        _ if stray.is_alphabetic() => "a name holds only ASCII letters, digits and `_`",
+        _ => return None,
+    })
+}
+
+/// The length of the string that `text` starts with, and whether it is closed on its line.
+pub(crate) fn string_length(text: &str) -> (usize, bool) {
+    let mut escaped = false;
+    for (index, byte) in text.bytes().enumerate().skip(1) {
+        match byte {
+            b'\n' | b'\r' => return (index, false),
+            b'"' if !escaped => return (index + 1, true),
+            _ => escaped = byte == b'\\' && !escaped,
+        }
+    }
+    (text.len(), false)
+}
+
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}

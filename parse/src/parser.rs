@@ -1,0 +1,157 @@
+//! The cursor that the recursive-descent parsers move over an item's tokens.
+
+mod expression;
+mod recovery;
+mod statement;
+
+use la_arena::Arena;
+use quern_db::{Db, Diagnostic, Extension, Extensions, Name, Span};
+use rustc_hash::FxHashMap;
+
+pub(crate) use recovery::{Parsed, Stop};
+
+use crate::Syntax;
+use crate::ast::{Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Stmt, StmtId, StmtKind};
+use crate::lexer::{Lexed, lex};
+use crate::token::{Token, TokenKind};
+
+pub(crate) struct Parser<'a> {
+    db: &'a dyn Db,
+    text: &'a str,
+    syntax: &'static Syntax,
+    extensions: Extensions,
+
+    tokens: Vec<Token>,
+    literals: Vec<Literal>,
+    position: usize,
+    /// Spares the interner, which all threads share, the names that an item repeats.
+    names: FxHashMap<&'a str, Name>,
+    statement_depth: usize,
+    expression_depth: usize,
+    /// Syntax errors up to this token follow from an earlier error, and are not reported.
+    quiet_through: Option<usize>,
+
+    pub exprs: Arena<Expr>,
+    stmts: Arena<Stmt>,
+    diagnostics: Vec<Diagnostic>,
+    lost_names: Vec<Name>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        db: &'a dyn Db,
+        text: &'a str,
+        syntax: &'static Syntax,
+        extensions: Extensions,
+    ) -> Parser<'a> {
+        let Lexed { tokens, literals, diagnostics } = lex(text, &syntax.lexicon, extensions);
+        Parser {
+            db,
+            text,
+            syntax,
+            extensions,
+            exprs: Arena::with_capacity(tokens.len() * 2 / 3),
+            stmts: Arena::with_capacity(tokens.len() / 6),
+            tokens,
+            literals,
+            position: 0,
+            names: FxHashMap::with_capacity_and_hasher(12, Default::default()),
+            statement_depth: 0,
+            expression_depth: 0,
+            quiet_through: None,
+            diagnostics,
+            lost_names: Vec::new(),
+        }
+    }
+
+    pub fn finish(mut self, definition: Parsed<Definition>) -> Ast {
+        let definition = definition.unwrap_or_else(|Stop| {
+            self.position = self.tokens.len() - 1;
+            self.lose_every_name();
+            Definition::Broken
+        });
+        if !self.at(TokenKind::End) {
+            self.unexpected("the end of the definition");
+        }
+        let Parser { exprs, stmts, diagnostics, lost_names, .. } = self;
+        Ast { definition, exprs, stmts, diagnostics, lost_names }
+    }
+
+    pub fn has(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
+    }
+
+    pub fn peek(&self) -> TokenKind {
+        self.tokens[self.position].kind
+    }
+
+    /// The token `distance` after the current one.
+    pub fn ahead(&self, distance: usize) -> TokenKind {
+        self.tokens.get(self.position + distance).map_or(TokenKind::End, |token| token.kind)
+    }
+
+    pub fn at(&self, kind: TokenKind) -> bool {
+        self.peek() == kind
+    }
+
+    /// The span of the current token.
+    pub fn span(&self) -> Span {
+        self.tokens[self.position].span
+    }
+
+    /// From `start` to the end of the last token passed.
+    pub fn span_from(&self, start: Span) -> Span {
+        let end = self.tokens[self.position.saturating_sub(1)].span.end;
+        Span { start: start.start, end: end.max(start.start) }
+    }
+
+    pub fn text_of(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    pub fn bump(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(!self.at(TokenKind::End));
+        span
+    }
+
+    pub fn eat(&mut self, kind: TokenKind) -> bool {
+        let found = self.at(kind);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, kind: TokenKind) -> Parsed<()> {
+        if self.eat(kind) { Ok(()) } else { Err(self.unexpected(kind.expectation())) }
+    }
+
+    pub fn ident(&mut self) -> Parsed<Ident> {
+        let span = self.span();
+        self.expect(TokenKind::Name)?;
+        Ok(Ident { name: self.intern(span), span })
+    }
+
+    fn intern(&mut self, span: Span) -> Name {
+        let text = self.text_of(span);
+        *self.names.entry(text).or_insert_with(|| Name::new(self.db, text))
+    }
+
+    /// Passes the current token, which is a literal, and gives its value.
+    pub fn literal(&mut self) -> Literal {
+        let index = self.tokens[self.position].literal as usize;
+        self.bump();
+        std::mem::replace(&mut self.literals[index], Literal::Int(0))
+    }
+
+    /// Adds an expression that runs from `start` to here.
+    pub fn expr(&mut self, start: Span, kind: ExprKind) -> ExprId {
+        let span = self.span_from(start);
+        self.exprs.alloc(Expr { kind, span })
+    }
+
+    /// Adds a statement that runs from `start` to here.
+    pub fn stmt(&mut self, start: Span, kind: StmtKind) -> StmtId {
+        let span = self.span_from(start);
+        self.stmts.alloc(Stmt { kind, span })
+    }
+}

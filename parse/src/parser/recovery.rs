@@ -1,0 +1,218 @@
+//! Reporting a syntax error once, and finding a place to go on from.
+
+use quern_db::{Code, Diagnostic, Extension, MAX_DEPTH, Span, with_stack};
+
+use super::Parser;
+use crate::token::TokenKind;
+
+/// The parser met a mistake, which has been reported, and unwinds to a place where it can recover.
+pub(crate) struct Stop;
+
+pub(crate) type Parsed<T> = Result<T, Stop>;
+
+impl Parser<'_> {
+    /// Reports a mistake that leaves no doubt about how to go on.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        if self.quiet_through.is_none_or(|last| self.position > last) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports a mistake at the current token, unless the lexer has found fault with it already.
+    pub fn stop(&mut self, diagnostic: Diagnostic) -> Stop {
+        if !self.peek().is_faulty() {
+            self.report(diagnostic);
+        }
+        self.quiet_through = self.quiet_through.max(Some(self.position));
+        Stop
+    }
+
+    pub fn unexpected(&mut self, expected: &str) -> Stop {
+        let diagnostic = self.expected(expected);
+        self.stop(diagnostic)
+    }
+
+    /// The usual message for a token that does not fit.
+    pub fn expected(&self, expected: &str) -> Diagnostic {
+        let message = match self.peek() {
+            TokenKind::End => format!("expected {expected} after this"),
+            TokenKind::Text => format!("expected {expected}, found a string"),
+            _ => format!("expected {expected}, found `{}`", self.text_of(self.span())),
+        };
+        Diagnostic::new(Code::UnexpectedToken, self.span(), message).maybe_hint(self.hint_nearby())
+    }
+
+    /// Looks back through the statement for a word or an operator from another language.
+    pub fn hint_nearby(&self) -> Option<String> {
+        let is_boundary = |kind| {
+            matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
+        };
+        let before = &self.tokens[..self.position];
+        let start = before.iter().rposition(|token| is_boundary(token.kind)).map_or(0, |at| at + 1);
+        let words =
+            self.tokens[start..=self.position].iter().filter(|token| token.kind == TokenKind::Name);
+        let hint = |word| (self.syntax.foreign_word_hint)(word, self.extensions);
+        self.operator_hint().or_else(|| words.map(|token| self.text_of(token.span)).find_map(hint))
+    }
+
+    fn operator_hint(&self) -> Option<String> {
+        let at = self.span().start as usize;
+        (at.saturating_sub(2)..=at).find_map(|start| match self.text.get(start..start + 2)? {
+            op @ ("++" | "--") => Some(format!("there is no `{op}`; write `i = i {} 1`", &op[..1])),
+            op @ ("+=" | "-=" | "*=" | "/=") => {
+                Some(format!("there is no `{op}`; write `a = a {} b`", &op[..1]))
+            }
+            _ => None,
+        })
+    }
+
+    /// Reports `what`, at the current token, if its extension is off. Parsing goes on as if not.
+    pub fn require(&mut self, extension: Extension, what: &str) {
+        if !self.has(extension) && !self.peek().is_faulty() {
+            let message = format!("the base language has no {what}");
+            self.report(
+                Diagnostic::new(Code::ExtensionOff, self.span(), message).hint(extension.hint()),
+            );
+        }
+    }
+
+    /// Passes the `;` that ends a statement. One that is missing at the end of a line is assumed.
+    pub fn semicolon(&mut self) -> Parsed<()> {
+        if self.eat(TokenKind::Semicolon) {
+            return Ok(());
+        }
+        let ends_here =
+            self.at_line_start() || matches!(self.peek(), TokenKind::CloseBrace | TokenKind::End);
+        if !ends_here || self.peek().is_faulty() {
+            return Err(self.unexpected("`;`"));
+        }
+        let end = self.tokens[self.position - 1].span.end;
+        let span = Span { start: end, end };
+        self.stop(
+            Diagnostic::new(Code::UnexpectedToken, span, "expected `;`").label("add it here"),
+        );
+        Ok(())
+    }
+
+    fn at_line_start(&self) -> bool {
+        let gap_start = self.tokens[self.position.saturating_sub(1)].span.end;
+        let gap = self.text.get(gap_start as usize..self.span().start as usize);
+        gap.is_some_and(|gap| gap.contains(['\n', '\r']))
+    }
+
+    /// Skips the rest of the broken statement that began at token `start`.
+    pub(super) fn skip_statement(&mut self, start: usize) {
+        let mut braces = 0;
+        // The `;` inside the header of a `for` ends nothing.
+        let first = self.tokens[start];
+        let mut in_header = self.text_of(first.span) == "for";
+        loop {
+            match self.peek() {
+                TokenKind::End => break,
+                TokenKind::CloseBrace if braces == 0 && self.position > start => break,
+                TokenKind::Unclosed if braces == 0 => {
+                    self.skip_unclosed_string();
+                    break;
+                }
+                TokenKind::OpenBrace => braces += 1,
+                TokenKind::CloseBrace => braces -= 1,
+                TokenKind::CloseParen => in_header = false,
+                _ => {}
+            }
+            let ends =
+                self.at(TokenKind::CloseBrace) || self.at(TokenKind::Semicolon) && !in_header;
+            self.bump();
+            if ends && braces <= 0 && !matches!(self.peek(), TokenKind::Else | TokenKind::Semicolon)
+            {
+                break;
+            }
+        }
+        self.lose_defined_names(start);
+    }
+
+    /// A string that was meant to span two lines leaves nonsense on the second: skip that too.
+    fn skip_unclosed_string(&mut self) {
+        self.bump();
+        let start = self.span().start as usize;
+        let line_end =
+            self.text[start..].find(['\n', '\r']).map_or(self.text.len(), |at| start + at);
+        let on_line =
+            self.tokens[self.position..].iter().take_while(|it| it.span.end as usize <= line_end);
+        if let Some(distance) =
+            on_line.map(|token| token.kind).position(|it| it == TokenKind::Unclosed)
+        {
+            self.position += distance + 1;
+        }
+    }
+
+    /// Runs `parse`, which ends at a `)`, and passes that. After a mistake it gives `None`, and
+    /// skips to the end of the brackets or to the block that follows them.
+    pub fn until_close_paren<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Option<T> {
+        let start = self.position;
+        let parsed =
+            parse(self).and_then(|value| self.expect(TokenKind::CloseParen).map(|()| value));
+        if parsed.is_err() {
+            let change = |kind| {
+                i64::from(kind == TokenKind::OpenParen) - i64::from(kind == TokenKind::CloseParen)
+            };
+            let passed = &self.tokens[start..self.position];
+            let mut open = 1 + passed.iter().map(|token| change(token.kind)).sum::<i64>();
+            let ends = |kind| {
+                matches!(kind, TokenKind::OpenBrace | TokenKind::CloseBrace | TokenKind::End)
+            };
+            while open > 0 && !ends(self.peek()) {
+                open += change(self.peek());
+                self.bump();
+            }
+            self.quiet_through = self.quiet_through.max(Some(self.position));
+            self.lose_defined_names(start);
+        }
+        parsed.ok()
+    }
+
+    /// Notes the names from token `start` to here that stand where a definition would put them.
+    fn lose_defined_names(&mut self, start: usize) {
+        for index in start.max(1)..self.position {
+            let (before, token) = (self.tokens[index - 1].kind, self.tokens[index]);
+            let may_define = before.is_type_keyword()
+                || before.is_faulty()
+                || index == start
+                || matches!(before, TokenKind::Name | TokenKind::Comma | TokenKind::Star);
+            if token.kind == TokenKind::Name && may_define {
+                let name = self.intern(token.span);
+                self.lost_names.push(name);
+            }
+        }
+    }
+
+    pub(super) fn lose_every_name(&mut self) {
+        for index in 0..self.tokens.len() {
+            if self.tokens[index].kind == TokenKind::Name {
+                let name = self.intern(self.tokens[index].span);
+                self.lost_names.push(name);
+            }
+        }
+    }
+
+    /// Runs `parse` one level deeper, as counted by the field that `depth` picks.
+    pub(super) fn nested<T>(
+        &mut self,
+        depth: fn(&mut Self) -> &mut usize,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        if *depth(self) > MAX_DEPTH {
+            let message = format!("this is nested more than {MAX_DEPTH} levels deep");
+            self.diagnostics.push(Diagnostic::new(Code::TooDeep, self.span(), message));
+            self.position = self.tokens.len() - 1;
+            self.quiet_through = Some(self.position);
+            return Err(Stop);
+        }
+        *depth(self) += 1;
+        let parsed = with_stack(|| parse(self));
+        *depth(self) -= 1;
+        parsed
+    }
+}

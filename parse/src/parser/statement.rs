@@ -1,0 +1,163 @@
+//! The statements that the languages write alike.
+
+use quern_db::{Code, Diagnostic, Span, with_stack};
+
+use super::{Parsed, Parser, Stop};
+use crate::ast::{ExprId, ExprKind, StmtId, StmtKind};
+use crate::token::TokenKind;
+
+/// Parses what an `if`, an `else` or a loop governs.
+pub(crate) type Body = fn(&mut Parser<'_>) -> Parsed<StmtId>;
+
+impl Parser<'_> {
+    /// The block of a function, even if its `{` is missing.
+    pub fn function_body(&mut self) -> StmtId {
+        let start = self.span();
+        if self.at(TokenKind::Semicolon) {
+            let hint = "there are no prototypes: define the function once, with its body";
+            self.stop(self.expected("`{`").hint(hint));
+            self.bump();
+            return self.stmt(start, StmtKind::Broken);
+        }
+        if self.expect(TokenKind::OpenBrace).is_err() {
+            // A stray word or two may stand between the parameters and the brace.
+            let stray = (1..4).find(|&distance| self.ahead(distance) == TokenKind::OpenBrace);
+            self.position += stray.map_or(0, |distance| distance + 1);
+        }
+        self.rest_of_block(start)
+    }
+
+    pub fn block(&mut self) -> Parsed<StmtId> {
+        let start = self.span();
+        self.expect(TokenKind::OpenBrace)?;
+        self.nested_statement(|parser| Ok(parser.rest_of_block(start)))
+    }
+
+    pub fn nested_statement(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Parsed<StmtId>,
+    ) -> Parsed<StmtId> {
+        self.nested(|parser| &mut parser.statement_depth, parse)
+    }
+
+    fn rest_of_block(&mut self, open: Span) -> StmtId {
+        let mut statements = Vec::new();
+        while !self.eat(TokenKind::CloseBrace) {
+            if self.at(TokenKind::End) {
+                self.unclosed_block(open);
+                statements.push(self.stmt(self.span(), StmtKind::Broken));
+                break;
+            }
+            statements.push(self.statement());
+        }
+        self.stmt(open, StmtKind::Block(statements.into()))
+    }
+
+    fn unclosed_block(&mut self, open: Span) {
+        let swallowed = |code| matches!(code, Code::UnclosedString | Code::UnclosedComment);
+        let reported = self.quiet_through == Some(self.position);
+        if !reported && !self.diagnostics.iter().any(|earlier| swallowed(earlier.code)) {
+            self.stop(
+                Diagnostic::new(Code::UnclosedBlock, self.span(), "a `}` is missing")
+                    .label("the definition ends here")
+                    .also(open, "this is still open"),
+            );
+        }
+    }
+
+    /// One statement, or a broken one in place of whatever stands here.
+    pub fn statement(&mut self) -> StmtId {
+        let (first_token, start) = (self.position, self.span());
+        (self.syntax.statement)(self).unwrap_or_else(|Stop| {
+            self.skip_statement(first_token);
+            self.stmt(start, StmtKind::Broken)
+        })
+    }
+
+    /// The rest of an `if`, up to any `else`.
+    pub fn if_head(&mut self, body: Body) -> Parsed<(ExprId, StmtId)> {
+        self.bump();
+        Ok((self.condition()?, body(self)?))
+    }
+
+    /// What an `else` governs. A chain of `else if` is flat, and does not count as nesting.
+    pub fn else_body(&mut self, body: Body) -> Parsed<StmtId> {
+        if self.at(TokenKind::If) {
+            with_stack(|| (self.syntax.statement)(self))
+        } else {
+            body(self)
+        }
+    }
+
+    pub fn while_statement(&mut self, body: Body) -> Parsed<StmtId> {
+        let start = self.bump();
+        let (condition, body) = (self.condition()?, body(self)?);
+        Ok(self.stmt(start, StmtKind::While { condition, body }))
+    }
+
+    /// `for (init; condition; step)` and its body, where each of the three may be left out.
+    pub fn for_statement(&mut self, init: Body, step: Body, body: Body) -> Parsed<StmtId> {
+        let start = self.bump();
+        self.expect(TokenKind::OpenParen)?;
+        let header = self.until_close_paren(|parser| {
+            let init = parser.unless_at(TokenKind::Semicolon, init)?;
+            parser.expect(TokenKind::Semicolon)?;
+            let condition = parser.unless_at(TokenKind::Semicolon, Parser::expression)?;
+            parser.expect(TokenKind::Semicolon)?;
+            Ok((init, condition, parser.unless_at(TokenKind::CloseParen, step)?))
+        });
+        let (init, condition, step) = header.unwrap_or_default();
+        let body = body(self)?;
+        Ok(self.stmt(start, StmtKind::For { init, condition, step, body }))
+    }
+
+    pub fn return_statement(&mut self) -> Parsed<StmtId> {
+        let start = self.bump();
+        let value = match self.peek() {
+            TokenKind::Semicolon | TokenKind::CloseBrace => None,
+            _ => Some(self.expression()?),
+        };
+        self.semicolon()?;
+        Ok(self.stmt(start, StmtKind::Return(value)))
+    }
+
+    /// `break;` or `continue;`
+    pub fn keyword_statement(&mut self, kind: StmtKind) -> Parsed<StmtId> {
+        let start = self.bump();
+        self.semicolon()?;
+        Ok(self.stmt(start, kind))
+    }
+
+    fn condition(&mut self) -> Parsed<ExprId> {
+        let start = self.span();
+        self.expect(TokenKind::OpenParen)?;
+        let condition = self.until_close_paren(|parser| {
+            let condition = parser.expression()?;
+            if parser.at(TokenKind::Assign) {
+                return Err(parser.stop(parser.expected("`)`").suggest("==")));
+            }
+            Ok(condition)
+        });
+        Ok(condition.unwrap_or_else(|| self.expr(start, ExprKind::Broken)))
+    }
+
+    fn unless_at<T>(
+        &mut self,
+        end: TokenKind,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Option<T>> {
+        if self.at(end) { Ok(None) } else { parse(self).map(Some) }
+    }
+
+    /// One or more of what `parse` reads, with commas between.
+    pub fn comma_separated<T>(
+        &mut self,
+        mut parse: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Box<[T]>> {
+        let mut elements = vec![parse(self)?];
+        while self.eat(TokenKind::Comma) {
+            elements.push(parse(self)?);
+        }
+        Ok(elements.into())
+    }
+}

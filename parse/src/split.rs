@@ -1,0 +1,27 @@
+//! The quick scan that cuts a file into items without parsing them.
+//!
+//! Every byte that is not a blank, a comment between items or the `}` of a class lands in some
+//! piece, so the parser gets to see each mistake.
+
+pub(crate) mod c_like;
+mod scanner;
+
+use std::ops::Range;
+
+use crate::ItemKind;
+
+/// An item before it enters the database.
+pub(crate) struct Piece<'a> {
+    pub kind: ItemKind,
+    pub name: Option<&'a str>,
+    pub overload: u64,
+    /// For a class, only its header.
+    pub range: Range<usize>,
+    pub members: Vec<Piece<'a>>,
+}
+
+impl<'a> Piece<'a> {
+    fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> Piece<'a> {
+        Piece { kind, name, overload: 0, range, members: Vec::new() }
+    }
+}

@@ -1,0 +1,184 @@
+//! Splits a language whose definitions start with a type and a name.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::Piece;
+use super::scanner::{Rough, Scanner};
+use crate::ItemKind;
+
+/// The words that a splitter has to know.
+#[derive(Clone, Copy)]
+pub(crate) struct Words {
+    pub class: Option<&'static str>,
+    pub modifiers: &'static [&'static str],
+    /// Keywords that may stand before `name (` inside a body.
+    pub before_call: &'static [&'static str],
+}
+
+pub(crate) fn split(text: &str, words: Words) -> Vec<Piece<'_>> {
+    let run = |careful| {
+        let mut splitter = Splitter { scanner: Scanner::new(text), words, careful, balanced: true };
+        let pieces = splitter.pieces(false);
+        (pieces, splitter.balanced)
+    };
+    match run(false) {
+        (pieces, true) => pieces,
+        (_, false) => run(true).0,
+    }
+}
+
+struct Splitter<'a> {
+    scanner: Scanner<'a>,
+    words: Words,
+    /// Whether to end a body at the next definition. That is slower than matching braces, and
+    /// keeps one missing `}` from swallowing the rest of the file.
+    careful: bool,
+    balanced: bool,
+}
+
+impl<'a> Splitter<'a> {
+    fn pieces(&mut self, in_class: bool) -> Vec<Piece<'a>> {
+        let mut pieces: Vec<Piece<'a>> = Vec::new();
+        loop {
+            self.scanner.skip_trivia();
+            let piece = match self.scanner.peek() {
+                Rough::End => return pieces,
+                Rough::Symbol(b'}') if in_class => return pieces,
+                first if self.is_class(first) && in_class => return pieces,
+                first if self.is_class(first) => self.class(),
+                _ => match self.header() {
+                    Some((name, Rough::Symbol(b'('))) => self.function(name),
+                    Some((name, _)) => self.plain(ItemKind::Variables, Some(name)),
+                    None => self.plain(ItemKind::Junk, None),
+                },
+            };
+            match pieces.last_mut() {
+                // One mistake, such as a `}` too many, leaves a run of junk: report it once.
+                Some(last) if last.kind == ItemKind::Junk && piece.kind == ItemKind::Junk => {
+                    last.range.end = piece.range.end;
+                }
+                _ => pieces.push(piece),
+            }
+        }
+    }
+
+    fn is_class(&self, rough: Rough<'_>) -> bool {
+        self.words.class.is_some_and(|class| rough == Rough::Word(class))
+    }
+
+    /// If `type name` comes next: the name, and what follows it.
+    fn header(&self) -> Option<(&'a str, Rough<'a>)> {
+        let mut ahead = self.scanner;
+        let Rough::Word(first) = ahead.next() else { return None };
+        let Rough::Word(second) = ahead.next() else { return None };
+        match ahead.next() {
+            Rough::Word(third) if self.words.modifiers.contains(&first) => {
+                Some((third, ahead.next()))
+            }
+            after => (!self.words.before_call.contains(&first)).then_some((second, after)),
+        }
+    }
+
+    /// Whether a function or a class comes next. No statement starts like either.
+    fn at_definition(&self) -> bool {
+        let mut ahead = self.scanner;
+        let is_class = self.is_class(ahead.next()) && matches!(ahead.next(), Rough::Word(_));
+        is_class || matches!(self.header(), Some((_, Rough::Symbol(b'('))))
+    }
+
+    fn class(&mut self) -> Piece<'a> {
+        let start = self.scanner.offset;
+        self.scanner.next();
+        let Rough::Word(name) = self.scanner.peek() else {
+            self.scanner.offset = start;
+            return self.plain(ItemKind::Junk, None);
+        };
+        self.scanner.next();
+        while !self.at_definition() {
+            if matches!(self.scanner.next(), Rough::Symbol(b'{' | b';') | Rough::End) {
+                break;
+            }
+        }
+        let mut class = Piece::new(ItemKind::Class, Some(name), start..self.scanner.offset);
+        class.members = self.pieces(true);
+        if self.scanner.peek() == Rough::Symbol(b'}') {
+            self.scanner.next();
+        } else {
+            class.kind = ItemKind::UnclosedClass;
+            self.balanced = false;
+        }
+        class
+    }
+
+    fn function(&mut self, name: &'a str) -> Piece<'a> {
+        let start = self.scanner.offset;
+        while self.scanner.next() != Rough::Symbol(b'(') {}
+        let overload = self.parameters();
+        match self.scanner.peek() {
+            Rough::Symbol(b';') => _ = self.scanner.next(),
+            Rough::Symbol(b'{') if !self.careful => {
+                self.scanner.next();
+                self.balanced &= self.scanner.close_block();
+            }
+            _ => self.body_with_care(),
+        }
+        Piece { overload, ..Piece::new(ItemKind::Function, Some(name), start..self.scanner.offset) }
+    }
+
+    /// Passes the parameters and their `)`, and hashes the word that starts each.
+    fn parameters(&mut self) -> u64 {
+        let mut types = FxHasher::default();
+        let mut at_start = true;
+        while !matches!(self.scanner.peek(), Rough::Symbol(b'{' | b'}') | Rough::End) {
+            let rough = self.scanner.next();
+            match rough {
+                Rough::Symbol(b')') => break,
+                Rough::Word(word) if at_start => word.hash(&mut types),
+                _ => {}
+            }
+            at_start = rough == Rough::Symbol(b',');
+        }
+        types.finish()
+    }
+
+    /// Passes a body that may lack either brace.
+    fn body_with_care(&mut self) {
+        let mut depth = 1;
+        let mut has_statement = false;
+        let mut opened = false;
+        while depth > 0 && !self.at_definition() {
+            match self.scanner.peek() {
+                Rough::End => return,
+                Rough::Symbol(b';') => has_statement = true,
+                Rough::Symbol(b'{') if opened || has_statement => depth += 1,
+                Rough::Symbol(b'{') => opened = true,
+                Rough::Symbol(b'}') => depth -= 1,
+                _ => {}
+            }
+            self.scanner.next();
+        }
+    }
+
+    /// A piece that runs to its `;`, or else as far as it can without eating into another.
+    fn plain(&mut self, kind: ItemKind, name: Option<&'a str>) -> Piece<'a> {
+        let start = self.scanner.offset;
+        let mut depth = 0;
+        loop {
+            match self.scanner.next() {
+                Rough::Symbol(b';') if depth == 0 => break,
+                Rough::Symbol(b'{') => depth += 1,
+                Rough::Symbol(b'}') if depth > 0 => depth -= 1,
+                _ => {}
+            }
+            match self.scanner.peek() {
+                Rough::End => break,
+                Rough::Symbol(b'}') if depth == 0 => break,
+                _ if depth == 0 && self.at_definition() => break,
+                _ => {}
+            }
+        }
+        Piece::new(kind, name, start..self.scanner.offset)
+    }
+}
