@@ -7,7 +7,7 @@ use super::{Fault, FaultKind, Frame, Kind, Program};
 use crate::{Console, Limits};
 
 const MAX_REPORTED_FRAMES: usize = 64;
-/// A stack may always go this deep, if memory allows. Deeper, it may take only a quarter of the
+/// A stack may always go this deep, if memory allows. Deeper, it may take only an eighth of the
 /// memory, so that an endless recursion ends quickly.
 const GUARANTEED_DEPTH: usize = 1 << 20;
 
@@ -136,7 +136,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         let needed = self.position.base + self.program.max_reach;
         let wanted = needed + (needed / 2).max(FIRST_STACK_SIZE);
         let mut calls = self.position.calls(&self.stack, self.program);
-        let is_runaway = needed > self.max_words() / 4 && calls.nth(GUARANTEED_DEPTH).is_some();
+        let is_runaway = needed > self.max_words() / 8 && calls.nth(GUARANTEED_DEPTH).is_some();
         drop(calls);
         if !is_runaway && wanted + self.heap.size() > self.max_words() {
             self.collect();
