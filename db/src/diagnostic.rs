@@ -52,6 +52,13 @@ impl<P> Diagnostic<P> {
         self
     }
 
+    pub fn maybe_also(self, place: Option<P>, text: impl Into<String>) -> Diagnostic<P> {
+        match place {
+            Some(place) => self.also(place, text),
+            None => self,
+        }
+    }
+
     pub fn hint(self, hint: impl Into<String>) -> Diagnostic<P> {
         self.maybe_hint(Some(hint))
     }

@@ -8,7 +8,7 @@ use crate::Db;
 /// An identifier, compared by its key.
 ///
 /// A key's value depends on what was edited before, so a name has no order: sort by its text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub struct Name(Spur);
 
 impl Name {

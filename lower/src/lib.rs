@@ -2,7 +2,23 @@
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
+mod build;
 pub mod mir;
 mod optimise;
+mod program;
+mod symbols;
 
+use quern_db::Db;
+use quern_parse::Item;
+
+pub use build::build;
 pub use optimise::optimise;
+pub use program::{functions, outline};
+
+/// The optimised code of one of a file's [`functions`]. Only for a file without errors.
+#[salsa::tracked]
+pub fn optimised_mir<'db>(db: &'db dyn Db, item: Item<'db>) -> mir::Function {
+    let mut function = build(db, item);
+    optimise(&mut function);
+    function
+}

@@ -14,8 +14,9 @@ mod value;
 use quern_db::Site;
 
 pub use liveness::Liveness;
-pub use op::{Arithmetic, Builtin, Comparison, Condition, Op};
+pub use op::{Arithmetic, Comparison, Condition, Op};
 pub use program::{Class, Method, Outline, Storage, Symbol};
+pub use quern_hir::Builtin;
 pub use value::{Const, Operand, Scalar, StringId, Type, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use la_arena::{Arena, Idx};
-use quern_db::{Diagnostic, Name, Span};
+use quern_db::{Db, Diagnostic, Name, Span};
 
 #[derive(Debug)]
 pub struct Ast {
@@ -59,12 +59,32 @@ pub enum TypeName {
     Class(Name),
 }
 
+impl TypeName {
+    pub fn text(self, db: &dyn Db) -> &str {
+        match self {
+            TypeName::Primitive(primitive) => primitive.name(),
+            TypeName::Class(name) => name.text(db),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Void,
     Int,
     Float,
     String,
+}
+
+impl Primitive {
+    pub fn name(self) -> &'static str {
+        match self {
+            Primitive::Void => "void",
+            Primitive::Int => "int",
+            Primitive::Float => "float",
+            Primitive::String => "string",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -177,6 +197,12 @@ pub enum BinaryOp {
     Or,
 }
 
+impl BinaryOp {
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div)
+    }
+}
+
 impl fmt::Display for Literal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -184,17 +210,6 @@ impl fmt::Display for Literal {
             Literal::Float(bits) => write!(f, "{:?}", f64::from_bits(*bits)),
             Literal::Str(text) => write!(f, "{text:?}"),
         }
-    }
-}
-
-impl fmt::Display for Primitive {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Primitive::Void => "void",
-            Primitive::Int => "int",
-            Primitive::Float => "float",
-            Primitive::String => "string",
-        })
     }
 }
 

@@ -15,7 +15,7 @@ mod split;
 mod token;
 mod vyp;
 
-use quern_db::{Db, Dialect, Extensions, Language};
+use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
 
 pub use item::{Item, ItemKind, items};
 pub use show::{show_ast, show_tokens};
@@ -32,6 +32,20 @@ pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
     let mut parser = Parser::new(db, item.text(db), syntax, item.dialect(db).extensions);
     let definition = (syntax.item)(&mut parser, item.kind(db), item.class(db).is_some());
     parser.finish(definition)
+}
+
+/// The error for an [`ItemKind::UnclosedClass`], which no one item's text shows. There is none if
+/// a member has a syntax error, as that may be where the `}` went.
+pub fn unclosed_class<'db>(db: &'db dyn Db, class: Item<'db>) -> Option<Diagnostic> {
+    let parts = || std::iter::once(class).chain(class.members(db).iter().copied());
+    if parts().any(|item| !parse(db, item).diagnostics.is_empty()) {
+        return None;
+    }
+    let whole = |item: Item<'db>| item.place_in_file(db, Span::from(0..item.text(db).len()));
+    let end = whole(parts().last()?).end;
+    let diagnostic =
+        Diagnostic::new(Code::UnclosedBlock, Span { start: end, end }, "a `}` is missing");
+    Some(diagnostic.also(whole(class), "this class is still open"))
 }
 
 /// Advice on a word that means nothing here, but does in a neighbouring language or dialect.

@@ -4,9 +4,7 @@ use std::fmt::{Display, Write};
 
 use quern_db::{Db, SourceFile, TreeWriter};
 
-use crate::ast::{
-    Ast, Definition, ExprId, ExprKind, Ident, StmtId, StmtKind, Type, TypeName, Variable,
-};
+use crate::ast::{Ast, Definition, ExprId, ExprKind, Ident, StmtId, StmtKind, Type, Variable};
 use crate::lexer::lex;
 use crate::token::TokenKind;
 use crate::{Item, Syntax, items, parse};
@@ -79,11 +77,8 @@ impl Printer<'_> {
         ident.name.text(self.db)
     }
 
-    fn ty(&self, ty: Type) -> String {
-        match ty.name {
-            TypeName::Primitive(primitive) => primitive.to_string(),
-            TypeName::Class(name) => name.text(self.db).to_owned(),
-        }
+    fn ty(&self, ty: Type) -> &str {
+        ty.name.text(self.db)
     }
 
     fn variable(&self, role: impl Display, variable: &Variable, out: &mut TreeWriter) {
@@ -148,7 +143,7 @@ impl Printer<'_> {
             ExprKind::Binary { op, lhs, rhs, .. } => list(&op, &[lhs, rhs]),
             ExprKind::Assign { target, value } => list(&"=", &[target, value]),
             ExprKind::Cast { ty, operand } => {
-                list(&format_args!("cast {}", self.ty(ty)), &[operand])
+                list(&format_args!("cast:{}", self.ty(ty)), &[operand])
             }
             ExprKind::Member { object, member } => {
                 list(&format_args!(".{}", self.name(member)), &[object])

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Operand, Symbol, Type};
+use super::{Builtin, Operand, Symbol, Type};
 
 /// The right side of an instruction. Operands are held in arrays, so a pass can treat all alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,35 +111,4 @@ pub enum Comparison {
     Le,
     Gt,
     Ge,
-}
-
-/// A routine that every machine provides. Each is named for what it does, not for a language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {
-    /// `(I32 or I64)`, in decimal.
-    PrintInt,
-    /// `(F64)`, as `0x1.8p1`.
-    PrintHexFloat,
-    /// `(Str)`
-    PrintString,
-    /// `() -> I64`: the first word of the next line, or zero.
-    ReadLineInt,
-    /// `() -> F64`: the first word of the next line, or zero.
-    ReadLineFloat,
-    /// `() -> Str`: the next line without its end; empty at the end of the input.
-    ReadLine,
-    /// `(Str, Str) -> Str`
-    Concat,
-    /// `(Str) -> I64`, in code points.
-    Length,
-    /// `(Str, start: I64, count: I64) -> Str`: empty if `start` is outside or `count` negative.
-    Substring,
-    /// `(I64) -> Str`
-    IntToString,
-    /// `(F64) -> Str`, as `PrintHexFloat` prints it.
-    FloatToHexString,
-    /// `(Object) -> I64`: positive, the same for one object and different for two. Never null.
-    ObjectId,
-    /// `(Object) -> Str`: the name of its class. Never null.
-    ClassName,
 }

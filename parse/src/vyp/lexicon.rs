@@ -1,6 +1,8 @@
 //! VYPlanguage's keywords, numbers and escapes.
 
 use quern_db::{Extension, Extensions};
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::Double;
 
 use crate::ast::Literal;
 use crate::lexer::{Lexicon, Number, is_word_byte};
@@ -101,7 +103,10 @@ fn float(written: &str) -> Option<f64> {
         return None;
     }
     let bare = written.strip_suffix(['f', 'F']).unwrap_or(written);
-    if is_hex(bare) { hexfloat2::parse(bare).ok() } else { bare.parse().ok() }
+    if !is_hex(bare) {
+        return bare.parse().ok();
+    }
+    bare.parse::<Double>().ok().map(|value| f64::from_bits(value.to_bits() as u64))
 }
 
 fn character_hint(character: char) -> Option<&'static str> {

@@ -1,0 +1,69 @@
+//! The functions that a language provides, and the machines' routines behind them.
+
+use quern_db::Extension;
+
+use crate::Primitive;
+
+/// A function or method that programs call without defining it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct BuiltinFunction {
+    pub name: &'static str,
+    pub params: &'static [Primitive],
+    pub result: Primitive,
+    pub intrinsic: Intrinsic,
+    /// The extension without which it does not exist.
+    pub extension: Option<Extension>,
+}
+
+impl BuiltinFunction {
+    pub(crate) const fn new(
+        name: &'static str,
+        params: &'static [Primitive],
+        result: Primitive,
+        intrinsic: Intrinsic,
+    ) -> BuiltinFunction {
+        BuiltinFunction { name, params, result, intrinsic, extension: None }
+    }
+}
+
+/// What a built-in function does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    /// Hands its arguments to one routine.
+    Routine(Builtin),
+    /// Takes one or more values of any printable types, whatever its `params`, and prints each.
+    PrintAll,
+    /// The number of the receiver, as a string.
+    ObjectToString,
+}
+
+/// A routine that every machine provides. Each is named for what it does, not for a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Builtin {
+    /// `(I32 or I64)`, in decimal.
+    PrintInt,
+    /// `(F64)`, as `0x1.8p1`.
+    PrintHexFloat,
+    /// `(Str)`
+    PrintString,
+    /// `() -> I64`: the first word of the next line, or zero.
+    ReadLineInt,
+    /// `() -> F64`: the first word of the next line, or zero.
+    ReadLineFloat,
+    /// `() -> Str`: the next line without its end; empty at the end of the input.
+    ReadLine,
+    /// `(Str, Str) -> Str`
+    Concat,
+    /// `(Str) -> I64`, in code points.
+    Length,
+    /// `(Str, start: I64, count: I64) -> Str`: empty if `start` is outside or `count` negative.
+    Substring,
+    /// `(I64) -> Str`
+    IntToString,
+    /// `(F64) -> Str`, as `PrintHexFloat` prints it.
+    FloatToHexString,
+    /// `(Object) -> I64`: positive, the same for one object and different for two. Never null.
+    ObjectId,
+    /// `(Object) -> Str`: the name of its class. Never null.
+    ClassName,
+}

@@ -1,0 +1,109 @@
+//! The names that a whole program shares.
+//!
+//! A body asks for the [`definitions`] of each name that it uses, and never reads the
+//! [`name_table`]. A new function changes the table, but only one name's definitions.
+
+use quern_db::{Db, Name, SourceFile};
+use quern_parse::{Item, ItemKind, items};
+use rustc_hash::FxHashMap;
+
+use crate::{BuiltinFunction, Ident, Place, Rules, Signature, signature};
+
+/// A name in the outermost scope of a file, whether or not anything has it.
+#[salsa::interned(debug)]
+pub struct GlobalName<'db> {
+    #[returns(copy)]
+    pub file: SourceFile,
+    #[returns(copy)]
+    pub name: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub enum Definition<'db> {
+    BuiltinFunction(&'static BuiltinFunction),
+    /// The built-in class that all others descend from.
+    RootClass,
+    Function(Item<'db>),
+    Class(Item<'db>),
+}
+
+impl<'db> Definition<'db> {
+    pub fn item(self) -> Option<Item<'db>> {
+        match self {
+            Definition::BuiltinFunction(_) | Definition::RootClass => None,
+            Definition::Function(item) | Definition::Class(item) => Some(item),
+        }
+    }
+
+    pub fn is_class(self) -> bool {
+        matches!(self, Definition::RootClass | Definition::Class(_))
+    }
+
+    pub fn is_function(self) -> bool {
+        matches!(self, Definition::BuiltinFunction(_) | Definition::Function(_))
+    }
+
+    /// Where its name is written, unless it is built in or did not parse.
+    pub fn place(self, db: &'db dyn Db) -> Option<Place<'db>> {
+        let item = self.item()?;
+        let Ident { site, .. } = match signature(db, item) {
+            Signature::Function(function) => function.name,
+            Signature::Class { name, .. } => *name,
+            Signature::Variables { .. } | Signature::Broken => return None,
+        };
+        Some(Place { item, site })
+    }
+
+    /// What a message calls it.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Definition::BuiltinFunction(_) => "a built-in function",
+            Definition::RootClass => "a built-in class",
+            Definition::Function(_) => "a function",
+            Definition::Class(_) => "a class",
+        }
+    }
+}
+
+/// Everything that has this name, in an order that moving text does not change.
+#[salsa::tracked(returns(deref))]
+pub fn definitions<'db>(db: &'db dyn Db, global: GlobalName<'db>) -> Vec<Definition<'db>> {
+    let table = name_table(db, global.file(db));
+    let mut found = table.0.get(&global.name(db)).cloned().unwrap_or_default();
+    found
+        .sort_by_key(|definition| definition.item().map(|item| (item.kind(db), item.overload(db))));
+    found
+}
+
+/// The definitions of each name: the built-in one, then the others in source order.
+#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct NameTable<'db>(pub FxHashMap<Name, Vec<Definition<'db>>>);
+
+#[salsa::tracked]
+pub fn name_table(db: &dyn Db, file: SourceFile) -> NameTable<'_> {
+    let rules = Rules::of(file.dialect(db));
+    let mut table = FxHashMap::<Name, Vec<Definition<'_>>>::default();
+    let mut define = |name, definition| table.entry(name).or_default().push(definition);
+    for builtin in rules.builtins() {
+        define(Name::new(db, builtin.name), Definition::BuiltinFunction(builtin));
+    }
+    if let Some(root) = rules.root_class {
+        define(Name::new(db, root), Definition::RootClass);
+    }
+    for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
+        match (item.kind(db), item.name(db)) {
+            (ItemKind::Function, Some(name)) => define(name, Definition::Function(item)),
+            (ItemKind::Class | ItemKind::UnclosedClass, Some(name)) => {
+                define(name, Definition::Class(item))
+            }
+            _ => {}
+        }
+    }
+    NameTable(table)
+}
+
+/// Whether one item stands above another. As a query, it lets both move as long as that holds.
+#[salsa::tracked(returns(copy))]
+pub fn precedes<'db>(db: &'db dyn Db, first: Item<'db>, second: Item<'db>) -> bool {
+    first.order(db) < second.order(db)
+}

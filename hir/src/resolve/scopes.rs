@@ -1,0 +1,62 @@
+//! The local variables in sight at one point of a body.
+
+use quern_db::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::LocalId;
+
+/// One table and a log to undo it, so a look-up takes the same time at any depth.
+#[derive(Default)]
+pub(super) struct Scopes {
+    /// Each name's innermost variable, as an index into `defined`.
+    visible: FxHashMap<Name, usize>,
+    defined: Vec<Entry>,
+    /// Where the innermost scope starts in `defined`.
+    scope_start: usize,
+    complained_about: FxHashSet<Name>,
+}
+
+struct Entry {
+    name: Name,
+    local: LocalId,
+    hides: Option<usize>,
+}
+
+/// Stands for the enclosing scope while an inner one is open.
+pub(super) struct Outer(usize);
+
+impl Scopes {
+    pub fn enter(&mut self) -> Outer {
+        Outer(std::mem::replace(&mut self.scope_start, self.defined.len()))
+    }
+
+    pub fn leave(&mut self, outer: Outer) {
+        for entry in self.defined.drain(self.scope_start..).rev() {
+            match entry.hides {
+                Some(hidden) => self.visible.insert(entry.name, hidden),
+                None => self.visible.remove(&entry.name),
+            };
+        }
+        self.scope_start = outer.0;
+    }
+
+    /// Defines a variable, and gives the one that had its name in the same scope, if any.
+    pub fn define(&mut self, name: Name, local: LocalId) -> Option<LocalId> {
+        let hides = self.visible.insert(name, self.defined.len());
+        self.defined.push(Entry { name, local, hides });
+        hides.filter(|&hidden| hidden >= self.scope_start).map(|hidden| self.defined[hidden].local)
+    }
+
+    pub fn get(&self, name: Name) -> Option<LocalId> {
+        self.visible.get(&name).map(|&index| self.defined[index].local)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.defined.iter().map(|entry| entry.name)
+    }
+
+    /// True once for each name, as one missing definition is one mistake however often it is used.
+    pub fn is_first_complaint(&mut self, name: Name) -> bool {
+        self.complained_about.insert(name)
+    }
+}

@@ -1,0 +1,57 @@
+//! The rules and built-ins of VYPlanguage.
+
+use quern_db::{Extension, Extensions};
+
+use super::{Kind, Rules, Width};
+use crate::Intrinsic::{ObjectToString, PrintAll, Routine};
+use crate::Primitive::{Float, Int, String, Void};
+use crate::{BinaryOp, Builtin, BuiltinFunction};
+
+pub(super) fn rules(extensions: Extensions) -> Rules {
+    Rules {
+        int_width: Width::Bits64,
+        float_width: Width::Bits64,
+        truth: Int,
+        conditions: &[Kind::Int, Kind::Object],
+        operands,
+        casts: &[(Int, String), (Int, Float), (Float, Int), (Float, String)],
+        short_circuit: extensions.has(Extension::ShortEval),
+        printers: &[
+            (Int, Builtin::PrintInt),
+            (Float, Builtin::PrintHexFloat),
+            (String, Builtin::PrintString),
+        ],
+
+        overloading: extensions.has(Extension::Overload),
+        main: (Void, "void main(void)"),
+        root_class: Some("Object"),
+        root_methods: OBJECT_METHODS,
+        all_builtins: FUNCTIONS,
+        extensions,
+    }
+}
+
+fn operands(op: BinaryOp) -> &'static [Kind] {
+    match op {
+        BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div => &[Kind::Int, Kind::Float],
+        BinaryOp::Eq | BinaryOp::Ne => &[Kind::Int, Kind::Float, Kind::String, Kind::Object],
+        _ => &[Kind::Int, Kind::Float, Kind::String],
+    }
+}
+
+const FUNCTIONS: &[BuiltinFunction] = &[
+    BuiltinFunction::new("print", &[], Void, PrintAll),
+    BuiltinFunction::new("readInt", &[], Int, Routine(Builtin::ReadLineInt)),
+    BuiltinFunction::new("readString", &[], String, Routine(Builtin::ReadLine)),
+    BuiltinFunction::new("length", &[String], Int, Routine(Builtin::Length)),
+    BuiltinFunction::new("subStr", &[String, Int, Int], String, Routine(Builtin::Substring)),
+    BuiltinFunction {
+        extension: Some(Extension::Float),
+        ..BuiltinFunction::new("readFloat", &[], Float, Routine(Builtin::ReadLineFloat))
+    },
+];
+
+const OBJECT_METHODS: &[BuiltinFunction] = &[
+    BuiltinFunction::new("getClass", &[], String, Routine(Builtin::ClassName)),
+    BuiltinFunction::new("toString", &[], String, ObjectToString),
+];

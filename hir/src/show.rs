@@ -1,0 +1,109 @@
+//! The text of `--emit hir`.
+
+use std::fmt::Display;
+
+use quern_db::{Db, SourceFile, TreeWriter};
+use quern_parse::{Item, items};
+
+use crate::{
+    Binding, Body, ExprId, ExprKind, LocalId, Resolution, Signature, StmtId, StmtKind, body,
+    resolution, signature,
+};
+
+/// The HIR of each item, with its names resolved: `x#2` is the item's third variable.
+pub fn show_hir(db: &dyn Db, file: SourceFile) -> String {
+    let mut out = TreeWriter::default();
+    for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
+        show_item(db, item, &mut out);
+    }
+    out.finish()
+}
+
+fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
+    let printer = Printer { db, body: body(db, item), resolution: resolution(db, item) };
+    match signature(db, item) {
+        Signature::Function(function) => {
+            let params = printer.body.locals.iter().take(function.params.len());
+            let params: Vec<_> = params.map(|(param, _)| printer.typed_local(param)).collect();
+            let (name, result) = (function.name.name.text(db), function.result.name.text(db));
+            out.line(format_args!("function {name}({}) -> {result}", params.join(", ")));
+        }
+        Signature::Class { name, parent } => {
+            let parent = parent.map_or("?", |parent| parent.name.text(db));
+            out.line(format_args!("class {} : {parent}", name.name.text(db)));
+        }
+        Signature::Variables { .. } => out.line("variables"),
+        Signature::Broken => out.line("broken"),
+    }
+    out.indented(|out| {
+        printer.body.root.iter().for_each(|&stmt| printer.stmt(stmt, out));
+        item.members(db).iter().for_each(|&member| show_item(db, member, out));
+    });
+}
+
+struct Printer<'db> {
+    db: &'db dyn Db,
+    body: &'db Body,
+    resolution: &'db Resolution<'db>,
+}
+
+impl Printer<'_> {
+    fn local(&self, local: LocalId) -> String {
+        format!("{}#{}", self.body.locals[local].name.name.text(self.db), local.into_raw())
+    }
+
+    fn typed_local(&self, local: LocalId) -> String {
+        format!("{}: {}", self.local(local), self.body.locals[local].ty.name.text(self.db))
+    }
+
+    fn stmt(&self, id: StmtId, out: &mut TreeWriter) {
+        let mut node = |head: &dyn Display, expr: Option<ExprId>, children: &[&[StmtId]]| {
+            let write_expr = |expr, out: &mut _| self.expr(expr, out);
+            out.node(head, expr, write_expr, children.concat(), |stmt, out| self.stmt(stmt, out));
+        };
+        match self.body.stmts[id].kind {
+            StmtKind::Let { local, init } => {
+                node(&format_args!("let {}", self.typed_local(local)), init, &[])
+            }
+            StmtKind::Expr(expr) => node(&"do", Some(expr), &[]),
+            StmtKind::Block(ref stmts) => node(&"block", None, &[stmts]),
+            StmtKind::If { condition, then, otherwise } => {
+                node(&"if", Some(condition), &[&[then], otherwise.as_slice()])
+            }
+            StmtKind::Loop { condition, step, body } => {
+                node(&"loop", condition, &[&[body], step.as_slice()])
+            }
+            StmtKind::Break => node(&"break", None, &[]),
+            StmtKind::Continue => node(&"continue", None, &[]),
+            StmtKind::Return(value) => node(&"return", value, &[]),
+            StmtKind::Broken => node(&"broken", None, &[]),
+        }
+    }
+
+    fn expr(&self, id: ExprId, out: &mut TreeWriter) {
+        let db = self.db;
+        let (head, operands) = match self.body.exprs[id].kind {
+            ExprKind::Literal(ref literal) => (literal.to_string(), vec![]),
+            ExprKind::Name(name) => match self.resolution.bindings.get(id) {
+                Some(&Binding::Local(local)) => (self.local(local), vec![]),
+                Some(_) => (name.text(db).to_owned(), vec![]),
+                None => (format!("{}?", name.text(db)), vec![]),
+            },
+            ExprKind::This => ("this".into(), vec![]),
+            ExprKind::Super => ("super".into(), vec![]),
+            ExprKind::Unary { op, operand } => (op.to_string(), vec![operand]),
+            ExprKind::Binary { op, lhs, rhs, .. } => (op.to_string(), vec![lhs, rhs]),
+            ExprKind::Assign { target, value } => ("=".into(), vec![target, value]),
+            ExprKind::Cast { ty, operand } => (format!("cast:{}", ty.name.text(db)), vec![operand]),
+            ExprKind::Member { object, member } => {
+                (format!(".{}", member.name.text(db)), vec![object])
+            }
+            ExprKind::Call { callee, ref args } => ("call".into(), [&[callee], &args[..]].concat()),
+            ExprKind::New { ref class, ref args } => {
+                (format!("new:{}", class.name.text(db)), args.to_vec())
+            }
+            ExprKind::Broken => ("broken".into(), vec![]),
+        };
+        out.list(&head, &operands, |operand, out| self.expr(operand, out));
+    }
+}

@@ -1,0 +1,88 @@
+//! Typed HIR to MIR, in the plainest way: tidying up is left to the optimiser.
+
+mod call;
+mod condition;
+mod expression;
+mod graph;
+mod statement;
+
+use la_arena::ArenaMap;
+use quern_db::Db;
+use quern_hir::{Body, ExprId, LocalId, Resolution, Rules, body, resolution};
+use quern_parse::Item;
+use quern_ty::{Inference, Ty, inference};
+
+pub(crate) use call::builtin_method;
+
+use crate::mir::{BlockId, Exit, Function, Type, Var};
+use crate::symbols::{function_symbol, initialiser_symbol, machine_type};
+use graph::Graph;
+
+/// The code of an item without errors, as it was written.
+pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
+    let function = quern_ty::function(db, item);
+    let mut builder = Builder {
+        db,
+        item,
+        rules: Rules::of(item.dialect(db)),
+        body: body(db, item),
+        resolution: resolution(db, item),
+        inference: inference(db, item),
+        graph: Graph::new(),
+        vars: ArenaMap::default(),
+        loops: Vec::new(),
+    };
+    let has_receiver = item.class(db).is_some();
+    if has_receiver {
+        builder.graph.var(Type::Object);
+    }
+    // The variables of an item that is no function are fields or globals, and need no `Var`.
+    if function.is_some() {
+        for (local, &ty) in builder.inference.locals.iter() {
+            let var = builder.graph.var(builder.value_type(ty));
+            builder.vars.insert(local, var);
+        }
+    }
+
+    builder.body.root.iter().for_each(|&stmt| builder.stmt(stmt));
+    let result = machine_type(&builder.rules, builder.inference.result);
+    let default = result.map(|ty| builder.graph.default_value(ty));
+    builder.graph.exit(Exit::Return(default));
+
+    let (symbol, param_count) = match &function {
+        Some(function) => (function_symbol(db, function), function.params.len()),
+        None => (initialiser_symbol(db, item), 0),
+    };
+    builder.graph.finish(symbol, param_count + usize::from(has_receiver), result)
+}
+
+/// The receiver of a method or of a field's initialiser.
+const THIS: Var = Var(0);
+
+struct Builder<'db> {
+    db: &'db dyn Db,
+    item: Item<'db>,
+    rules: Rules,
+    body: &'db Body,
+    resolution: &'db Resolution<'db>,
+    inference: &'db Inference<'db>,
+    graph: Graph,
+    vars: ArenaMap<LocalId, Var>,
+    /// The loops around the current statement, innermost last.
+    loops: Vec<Loop>,
+}
+
+struct Loop {
+    on_continue: BlockId,
+    on_break: BlockId,
+}
+
+impl Builder<'_> {
+    fn value_type(&self, ty: Ty) -> Type {
+        machine_type(&self.rules, ty).expect("inference has checked that this has a value")
+    }
+
+    fn type_of(&self, expr: ExprId) -> Type {
+        self.value_type(self.inference.exprs[expr])
+    }
+}

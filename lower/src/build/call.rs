@@ -1,0 +1,95 @@
+//! Calls, built-ins and the making of objects.
+
+use quern_hir::{ExprId, ExprKind, Intrinsic};
+use quern_ty::{Class, Function, Origin, Target, Ty};
+
+use super::graph::Graph;
+use super::{Builder, THIS};
+use crate::mir::{self, Builtin, Exit, Op, Operand, Scalar, Symbol, Type};
+use crate::program::constructor_chain;
+use crate::symbols::{function_symbol, machine_type, name_symbol, selector};
+
+impl Builder<'_> {
+    /// Evaluates the arguments, and gives the call itself unless nothing is left to do.
+    pub(super) fn call(&mut self, id: ExprId, callee: ExprId, args: &[ExprId]) -> Option<Op> {
+        let receiver = match self.body.exprs[callee].kind {
+            ExprKind::Member { object, .. } => Some(object),
+            _ => None,
+        };
+        let values = receiver.iter().chain(args).map(|&arg| self.value(arg)).collect();
+        self.graph.site = self.body.exprs[id].site;
+        match self.inference.target(id) {
+            Some(Target::Virtual(method)) => {
+                let result = machine_type(&self.rules, method.function.result);
+                Some(Op::CallVirtual { selector: selector(self.db, method), result, args: values })
+            }
+            Some(Target::Direct(Function { origin: Origin::Builtin(builtin), .. })) => {
+                if builtin.intrinsic != Intrinsic::PrintAll {
+                    return Some(intrinsic(&mut self.graph, builtin.intrinsic, values));
+                }
+                args.iter()
+                    .zip(values)
+                    .for_each(|(&arg, value)| self.print(self.inference.exprs[arg], value));
+                None
+            }
+            Some(Target::Direct(function)) => Some(self.direct_call(function, values)),
+            Some(Target::Field(_)) | None => unreachable!("inference has chosen a callee"),
+        }
+    }
+
+    fn direct_call(&self, function: &Function<'_>, args: Box<[Operand]>) -> Op {
+        let result = machine_type(&self.rules, function.result);
+        Op::Call { function: function_symbol(self.db, function), result, args }
+    }
+
+    fn print(&mut self, ty: Ty, value: Operand) {
+        let Ty::Primitive(primitive) = ty else {
+            unreachable!("inference has checked what is printed")
+        };
+        let printer = self.rules.printer(primitive).expect("inference has checked what is printed");
+        self.graph.push(None, Op::Builtin(printer, [value].into()));
+    }
+
+    pub(super) fn construct(&mut self, id: ExprId, args: &[ExprId]) -> Operand {
+        let db = self.db;
+        let Ty::Class(class) = self.inference.exprs[id] else {
+            unreachable!("`new` gives an object")
+        };
+        let mut values: Vec<Operand> = args.iter().map(|&arg| self.value(arg)).collect();
+        self.graph.site = self.body.exprs[id].site;
+        let object = self.graph.temporary(Type::Object, Op::New(name_symbol(db, None, class)));
+        for function in constructor_chain(db, Class::new(db, self.item.file(db), class)) {
+            self.graph.push(
+                None,
+                Op::Call { function: function.clone(), result: None, args: [object].into() },
+            );
+        }
+        if let Some(Target::Direct(constructor)) = self.inference.target(id) {
+            values.insert(0, object);
+            self.graph.push(None, self.direct_call(constructor, values.into()));
+        }
+        object
+    }
+}
+
+fn intrinsic(graph: &mut Graph, intrinsic: Intrinsic, args: Box<[Operand]>) -> Op {
+    match intrinsic {
+        Intrinsic::Routine(routine) => Op::Builtin(routine, args),
+        Intrinsic::ObjectToString => {
+            let number =
+                graph.temporary(Type::Scalar(Scalar::I64), Op::Builtin(Builtin::ObjectId, args));
+            Op::Builtin(Builtin::IntToString, [number].into())
+        }
+        Intrinsic::PrintAll => unreachable!("printing depends on the types of the arguments"),
+    }
+}
+
+/// A method of the root class as a function, for vtables to point at. Each gives a string.
+pub(crate) fn builtin_method(symbol: Symbol, body: Intrinsic) -> mir::Function {
+    let mut graph = Graph::new();
+    graph.var(Type::Object);
+    let op = intrinsic(&mut graph, body, [THIS.into()].into());
+    let text = graph.temporary(Type::Str, op);
+    graph.exit(Exit::Return(Some(text)));
+    graph.finish(symbol, 1, Some(Type::Str))
+}

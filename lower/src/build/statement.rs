@@ -1,0 +1,92 @@
+//! Statements become blocks and the jumps between them.
+
+use quern_db::with_stack;
+use quern_hir::{ExprId, LocalId, StmtId, StmtKind};
+
+use super::{Builder, Loop, THIS};
+use crate::mir::{Exit, Op};
+use crate::symbols::name_symbol;
+
+impl Builder<'_> {
+    pub(super) fn stmt(&mut self, id: StmtId) {
+        let stmt = &self.body.stmts[id];
+        self.graph.site = stmt.site;
+        with_stack(|| match stmt.kind {
+            StmtKind::Let { local, init } => self.define(local, init),
+            StmtKind::Expr(expr) => self.effect(expr),
+            StmtKind::Block(ref stmts) => stmts.iter().for_each(|&stmt| self.stmt(stmt)),
+            StmtKind::If { condition, then, otherwise } => {
+                self.if_statement(condition, then, otherwise)
+            }
+            StmtKind::Loop { condition, step, body } => self.any_loop(condition, step, body),
+            StmtKind::Break => self.graph.exit(Exit::Jump(self.innermost_loop().on_break)),
+            StmtKind::Continue => self.graph.exit(Exit::Jump(self.innermost_loop().on_continue)),
+            StmtKind::Return(value) => {
+                let value = value.map(|value| self.value(value));
+                self.graph.exit(Exit::Return(value));
+            }
+            StmtKind::Broken => unreachable!("only a program without errors is lowered"),
+        });
+    }
+
+    fn define(&mut self, local: LocalId, init: Option<ExprId>) {
+        match (self.vars.get(local).copied(), init) {
+            (Some(var), Some(init)) => self.value_into(var, init),
+            (Some(var), None) => {
+                let default =
+                    self.graph.default_value(self.value_type(self.inference.locals[local]));
+                self.graph.push(Some(var), Op::Copy(default));
+            }
+            (None, Some(init)) => {
+                let field = name_symbol(
+                    self.db,
+                    self.item.class(self.db),
+                    self.body.locals[local].name.name,
+                );
+                let value = self.value(init);
+                self.graph.push(None, Op::SetField(field, [THIS.into(), value]));
+            }
+            // The field has held its default since the object was made.
+            (None, None) => {}
+        }
+    }
+
+    fn if_statement(&mut self, condition: ExprId, then: StmtId, otherwise: Option<StmtId>) {
+        let (on_true, on_false, end) = (self.graph.label(), self.graph.label(), self.graph.label());
+        self.branch(condition, on_true, on_false);
+        self.graph.place(on_true);
+        self.stmt(then);
+        if otherwise.is_some() {
+            self.graph.exit(Exit::Jump(end));
+        }
+        self.graph.place(on_false);
+        otherwise.into_iter().for_each(|otherwise| self.stmt(otherwise));
+        self.graph.place(end);
+    }
+
+    /// The test stands below the body, so that a pass through the loop takes one jump, not two.
+    fn any_loop(&mut self, condition: Option<ExprId>, step: Option<StmtId>, body: StmtId) {
+        let site = self.graph.site;
+        let [top, on_continue, test, on_break] = [(); 4].map(|()| self.graph.label());
+        self.graph.exit(Exit::Jump(test));
+
+        self.graph.place(top);
+        self.loops.push(Loop { on_continue, on_break });
+        self.stmt(body);
+        self.loops.pop();
+        self.graph.place(on_continue);
+        step.into_iter().for_each(|step| self.stmt(step));
+
+        self.graph.site = site;
+        self.graph.place(test);
+        match condition {
+            Some(condition) => self.branch(condition, top, on_break),
+            None => self.graph.exit(Exit::Jump(top)),
+        }
+        self.graph.place(on_break);
+    }
+
+    fn innermost_loop(&self) -> &Loop {
+        self.loops.last().expect("resolution has checked that this is inside a loop")
+    }
+}

@@ -1,0 +1,85 @@
+//! What a program consists of: its functions, its classes, and where it starts.
+
+use quern_db::{Db, Name, SourceFile};
+use quern_hir::{Rules, StmtKind, body};
+use quern_parse::{Item, ItemKind, items};
+use quern_ty::{Class, Origin, class_layout, hierarchy, own_members};
+use rustc_hash::FxHashMap;
+
+use crate::build::builtin_method;
+use crate::mir::{self, Outline, Storage, Symbol};
+use crate::symbols::{function_symbol, initialiser_symbol, machine_type, name_symbol, selector};
+
+/// The items that have code, in source order.
+#[salsa::tracked(returns(deref))]
+pub fn functions(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
+    items(db, file).iter().copied().filter(|&item| has_code(db, item)).collect()
+}
+
+fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+    match item.kind(db) {
+        ItemKind::Function => true,
+        ItemKind::Variables => body(db, item)
+            .stmts
+            .values()
+            .any(|stmt| matches!(stmt.kind, StmtKind::Let { init: Some(_), .. })),
+        _ => false,
+    }
+}
+
+/// Only for a file without errors.
+#[salsa::tracked]
+pub fn outline(db: &dyn Db, file: SourceFile) -> Outline {
+    let rules = Rules::of(file.dialect(db));
+    let hierarchy = hierarchy(db, file);
+    let indices: FxHashMap<Name, usize> = hierarchy.order.iter().copied().zip(0..).collect();
+    let mut outline = Outline { entry: vec![Symbol::from("main")], ..Outline::default() };
+    for &name in &hierarchy.order {
+        let class = Class::new(db, file, name);
+        let layout = class_layout(db, class);
+        let fields = layout.fields.iter().map(|field| Storage {
+            symbol: name_symbol(db, Some(field.class), field.name),
+            ty: machine_type(&rules, field.ty).expect("a field has a value"),
+        });
+        let vtable = layout.vtable.iter().map(|method| mir::Method {
+            selector: selector(db, method),
+            function: function_symbol(db, &method.function),
+        });
+        outline.classes.push(mir::Class {
+            symbol: name_symbol(db, None, name),
+            parent: hierarchy.parent(name).map(|parent| indices[&parent]),
+            fields: fields.collect(),
+            vtable: vtable.collect(),
+        });
+        for method in &own_members(db, class).methods {
+            if let Origin::Builtin(builtin) = method.origin {
+                outline
+                    .builtin_methods
+                    .push(builtin_method(function_symbol(db, method), builtin.intrinsic));
+            }
+        }
+    }
+    outline
+}
+
+/// What `new` calls on a fresh object before the class's own constructor: from the root down, each
+/// class's initialisers, and then, for an ancestor, its constructor without parameters.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn constructor_chain<'db>(db: &'db dyn Db, class: Class<'db>) -> Vec<Symbol> {
+    let mut chain = Vec::new();
+    for &ancestor in quern_ty::ancestry(db, class).classes.iter().rev() {
+        let own = own_members(db, ancestor);
+        let mut definitions: Vec<Item<'_>> =
+            own.fields.iter().map(|field| field.place.item).collect();
+        definitions.dedup();
+        chain.extend(
+            definitions
+                .into_iter()
+                .filter(|&it| has_code(db, it))
+                .map(|it| initialiser_symbol(db, it)),
+        );
+        let constructor = own.methods.iter().find(|it| it.is_constructor() && it.params.is_empty());
+        chain.extend(constructor.filter(|_| ancestor != class).map(|it| function_symbol(db, it)));
+    }
+    chain
+}

@@ -1,0 +1,73 @@
+//! Gathers every diagnostic of a file, and gives each its position.
+
+mod globals;
+mod unknown;
+
+use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
+use quern_hir::{Place, resolution};
+use quern_parse::{ItemKind, items, parse};
+use rustc_hash::FxHashSet;
+
+use crate::{Class, class_layout, hierarchy, inference};
+
+/// Everything that is wrong with a file, in source order.
+///
+/// Positions change with nearly every edit, so there is nothing to gain from making this a query.
+pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+    let mut syntactic = Vec::new();
+    let mut semantic: Vec<Diagnostic<Place<'_>>> = Vec::new();
+    let mut lost_names = FxHashSet::<Name>::default();
+    let mut explainer = unknown::Explainer::new(db, file);
+    for &item in items(db, file) {
+        let ast = parse(db, item);
+        let in_file = |span| item.place_in_file(db, span);
+        syntactic.extend(ast.diagnostics.iter().map(|it| it.clone().map_places(in_file)));
+        lost_names.extend(&ast.lost_names);
+        if item.kind(db) == ItemKind::UnclosedClass {
+            lost_names.extend(item.members(db).iter().filter_map(|member| member.name(db)));
+            syntactic.extend(quern_parse::unclosed_class(db, item));
+        }
+
+        let resolution = resolution(db, item);
+        semantic.extend_from_slice(&resolution.diagnostics);
+        semantic.extend(
+            resolution.unknown.iter().map(|it| explainer.explain(item, resolution.class, it)),
+        );
+        semantic.extend_from_slice(&inference(db, item).diagnostics);
+    }
+    semantic.extend_from_slice(class_diagnostics(db, file));
+    semantic.extend_from_slice(globals::global_diagnostics(db, file));
+
+    // What a syntax error hid may have defined the names that seem to be missing.
+    let text = file.text(db);
+    let lost_all = syntactic.iter().any(|it| it.code == Code::UnclosedComment);
+    let lost_names: FxHashSet<&str> = lost_names.iter().map(|name| name.text(db)).collect();
+    let follows_on = |diagnostic: &Diagnostic| {
+        matches!(diagnostic.code, Code::UnknownName | Code::UnknownClass | Code::UnknownMember)
+            && (lost_all || lost_names.contains(&text[diagnostic.primary.place.range()]))
+    };
+    let mut all = syntactic;
+    all.extend(
+        semantic
+            .into_iter()
+            .map(|it| it.map_places(|place| place.span(db)))
+            .filter(|it| !follows_on(it)),
+    );
+    if !lost_all && !lost_names.contains("main") {
+        all.extend(globals::missing_main(db, file));
+    }
+    all.sort_by_key(|diagnostic| diagnostic.primary.place.start);
+    all
+}
+
+#[salsa::tracked(returns(deref))]
+fn class_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic<Place<'_>>> {
+    let hierarchy = hierarchy(db, file);
+    let layouts = hierarchy.order.iter().map(|&name| class_layout(db, Class::new(db, file, name)));
+    hierarchy
+        .diagnostics
+        .iter()
+        .chain(layouts.flat_map(|layout| &layout.diagnostics))
+        .cloned()
+        .collect()
+}

@@ -1,0 +1,86 @@
+//! The rules for the outermost scope: one meaning for each name, and a proper `main`.
+
+use quern_db::{Code, Db, Diagnostic, Extension, Name, SourceFile, Span};
+use quern_hir::{Definition, Place, Rules, name_table};
+use rustc_hash::FxHashMap;
+
+use crate::{Function, Ty};
+
+#[salsa::tracked(returns(deref))]
+pub(super) fn global_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic<Place<'_>>> {
+    let rules = Rules::of(file.dialect(db));
+    let mut diagnostics = Vec::new();
+    for (&name, definitions) in name_table(db, file).0.iter().filter(|(_, found)| found.len() > 1) {
+        check_namesakes(db, &rules, name, definitions, &mut diagnostics);
+    }
+    if let [main] = &main_functions(db, file).collect::<Vec<_>>()[..] {
+        diagnostics.extend(check_main(db, &rules, *main));
+    }
+    diagnostics
+}
+
+fn check_namesakes<'db>(
+    db: &'db dyn Db,
+    rules: &Rules,
+    name: Name,
+    definitions: &[Definition<'db>],
+    diagnostics: &mut Vec<Diagnostic<Place<'db>>>,
+) {
+    let (text, first) = (name.text(db), definitions[0]);
+    let may_overload = matches!(first, Definition::Function(_)) && text != "main";
+    let mut overloads = FxHashMap::default();
+    for &definition in definitions {
+        let mut hint = None;
+        let mut earlier = first;
+        if let Some(function) = Function::defined_by(db, definition).filter(|_| may_overload) {
+            if !function.is_sound() {
+                continue;
+            }
+            let twin = *overloads.entry(function.params).or_insert(definition);
+            if twin != definition || rules.overloading {
+                earlier = twin;
+            } else {
+                hint = Some(Extension::Overload.hint());
+            }
+        }
+        if let Some(place) = definition.place(db).filter(|_| earlier != definition) {
+            let message = format!("`{text}` is already the name of {}", earlier.noun());
+            diagnostics.push(
+                Diagnostic::new(Code::DuplicateDefinition, place, message)
+                    .label("defined again here")
+                    .maybe_also(earlier.place(db), "first defined here")
+                    .maybe_hint(hint),
+            );
+        }
+    }
+}
+
+fn main_functions(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Definition<'_>> {
+    let found = name_table(db, file).0.get(&Name::new(db, "main"));
+    found.into_iter().flatten().copied().filter(|definition| definition.is_function())
+}
+
+fn check_main<'db>(
+    db: &'db dyn Db,
+    rules: &Rules,
+    main: Definition<'db>,
+) -> Option<Diagnostic<Place<'db>>> {
+    let (result, header) = rules.main;
+    let function = Function::defined_by(db, main)?;
+    let is_proper = function.params.is_empty() && function.result == Ty::Primitive(result);
+    let diagnostic =
+        |place| Diagnostic::new(Code::InvalidMain, place, format!("`main` must be `{header}`"));
+    main.place(db).filter(|_| !is_proper).map(diagnostic)
+}
+
+/// Stands at the end of the file, so that any other error comes first.
+pub(super) fn missing_main(db: &dyn Db, file: SourceFile) -> Option<Diagnostic> {
+    if main_functions(db, file).next().is_some() {
+        return None;
+    }
+    let (_, header) = Rules::of(file.dialect(db)).main;
+    let end = file.text(db).trim_end().len();
+    let diagnostic =
+        Diagnostic::new(Code::MissingMain, Span::from(end..end), "there is no function `main`");
+    Some(diagnostic.hint(format!("a program starts at `{header}`")))
+}

@@ -1,0 +1,59 @@
+//! The message for a name that nothing has.
+
+use quern_db::{Code, Db, Diagnostic, SourceFile};
+use quern_hir::{Place, Role, Unknown, closest, name_table};
+use quern_parse::{Item, foreign_word_hint};
+
+use crate::{Class, class_layout};
+
+pub(super) struct Explainer<'db> {
+    db: &'db dyn Db,
+    file: SourceFile,
+    /// Each search goes through all global names, so a flood of errors must not get one each.
+    searches_left: usize,
+}
+
+impl<'db> Explainer<'db> {
+    pub fn new(db: &'db dyn Db, file: SourceFile) -> Explainer<'db> {
+        Explainer { db, file, searches_left: 50 }
+    }
+
+    pub fn explain(
+        &mut self,
+        item: Item<'db>,
+        class: Option<Class<'db>>,
+        unknown: &Unknown,
+    ) -> Diagnostic<Place<'db>> {
+        let (db, text) = (self.db, unknown.name.text(self.db));
+        let code = if unknown.role == Role::Class { Code::UnknownClass } else { Code::UnknownName };
+        let message = format!("there is no {} named `{text}`", unknown.role.noun());
+        let diagnostic = Diagnostic::new(code, Place { item, site: unknown.site }, message);
+
+        if unknown.role != Role::Class
+            && class.is_some_and(|class| class_layout(db, class).has(unknown.name))
+        {
+            let hint =
+                format!("a member is always reached through its object: write `this.{text}`");
+            return diagnostic.suggest(format!("this.{text}")).hint(hint);
+        }
+        if let Some(hint) = foreign_word_hint(item.dialect(db), text) {
+            return diagnostic.hint(hint);
+        }
+        match unknown
+            .similar_local
+            .map(|local| local.text(db))
+            .or_else(|| self.similar_global(text, unknown.role))
+        {
+            Some(meant) => diagnostic.suggest(meant),
+            None => diagnostic,
+        }
+    }
+
+    fn similar_global(&mut self, text: &str, role: Role) -> Option<&'db str> {
+        self.searches_left = self.searches_left.checked_sub(1)?;
+        let table = &name_table(self.db, self.file).0;
+        let fitting = table.iter().filter(|(_, found)| found.iter().any(|&it| role.fits(it)));
+        let types = ["int", "string", "void"].into_iter().filter(|_| role == Role::Class);
+        closest(text, fitting.map(|(name, _)| name.text(self.db)).chain(types))
+    }
+}

@@ -1,0 +1,98 @@
+//! A function as its callers see it.
+
+use quern_db::{Db, Name};
+use quern_hir::{BuiltinFunction, Definition, Place, Visibility, signature};
+use quern_parse::Item;
+
+use crate::Ty;
+
+/// A function or a method, written or built in.
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Function<'db> {
+    pub origin: Origin<'db>,
+    /// The class that defines it.
+    pub class: Option<Name>,
+    pub name: Name,
+    pub visibility: Visibility,
+    /// Without the receiver.
+    pub params: Box<[Ty]>,
+    /// False if a syntax error hides some of the parameters, so that calls cannot be checked.
+    pub params_known: bool,
+    pub result: Ty,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub enum Origin<'db> {
+    Source(Item<'db>),
+    Builtin(&'static BuiltinFunction),
+}
+
+/// The function that an item defines, if it does. Too cheap to be worth a query.
+pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Function<'db>> {
+    let written = signature(db, item).as_function()?;
+    let ty = |written| Ty::of(db, item.file(db), written);
+    Some(Function {
+        origin: Origin::Source(item),
+        class: item.class(db),
+        name: written.name.name,
+        visibility: written.visibility,
+        params: written.params.iter().map(|param| ty(param.ty)).collect(),
+        params_known: written.params_known,
+        result: ty(written.result),
+    })
+}
+
+impl<'db> Function<'db> {
+    pub(crate) fn defined_by(
+        db: &'db dyn Db,
+        definition: Definition<'db>,
+    ) -> Option<Function<'db>> {
+        match definition {
+            Definition::Function(item) => function(db, item),
+            Definition::BuiltinFunction(builtin) => Some(Function::builtin(db, None, builtin)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn builtin(
+        db: &dyn Db,
+        class: Option<Name>,
+        builtin: &'static BuiltinFunction,
+    ) -> Function<'db> {
+        Function {
+            origin: Origin::Builtin(builtin),
+            class,
+            name: Name::new(db, builtin.name),
+            visibility: Visibility::Public,
+            params: builtin.params.iter().map(|&param| Ty::Primitive(param)).collect(),
+            params_known: true,
+            result: Ty::Primitive(builtin.result),
+        }
+    }
+
+    pub fn item(&self) -> Option<Item<'db>> {
+        match self.origin {
+            Origin::Source(item) => Some(item),
+            Origin::Builtin(_) => None,
+        }
+    }
+
+    /// Where its name is written.
+    pub fn place(&self, db: &'db dyn Db) -> Option<Place<'db>> {
+        Definition::Function(self.item()?).place(db)
+    }
+
+    pub fn is_constructor(&self) -> bool {
+        self.class == Some(self.name)
+    }
+
+    /// Whether no error has left a gap in its parameters.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.params_known && !self.params.contains(&Ty::Error)
+    }
+
+    /// `int area(int, string)`
+    pub fn header(&self, db: &dyn Db) -> String {
+        format!("{} {}({})", self.result.text(db), self.name.text(db), Ty::list(db, &self.params))
+    }
+}

@@ -1,0 +1,70 @@
+//! The type rules of statements.
+
+use quern_db::{Code, Diagnostic, Site, with_stack};
+use quern_hir::{ExprId, StmtId, StmtKind};
+
+use super::Checker;
+use crate::Ty;
+
+impl Checker<'_> {
+    pub(super) fn stmt(&mut self, id: StmtId) {
+        let stmt = &self.body.stmts[id];
+        with_stack(|| match stmt.kind {
+            StmtKind::Let { local, init: Some(init) } => {
+                let declared = self.place(self.body.locals[local].ty.site);
+                self.expr(init);
+                self.require(
+                    init,
+                    self.inference.locals[local],
+                    Code::MismatchedTypes,
+                    Some(declared),
+                );
+            }
+            StmtKind::Expr(expr) => _ = self.expr(expr),
+            StmtKind::Block(ref stmts) => stmts.iter().for_each(|&stmt| self.stmt(stmt)),
+            StmtKind::If { condition, then, otherwise } => {
+                self.condition(condition);
+                [then].into_iter().chain(otherwise).for_each(|branch| self.stmt(branch));
+            }
+            StmtKind::Loop { condition, step, body } => {
+                condition.into_iter().for_each(|condition| self.condition(condition));
+                step.into_iter().chain([body]).for_each(|stmt| self.stmt(stmt));
+            }
+            StmtKind::Return(value) => self.return_statement(value, stmt.site),
+            StmtKind::Let { init: None, .. }
+            | StmtKind::Break
+            | StmtKind::Continue
+            | StmtKind::Broken => {}
+        });
+    }
+
+    fn condition(&mut self, condition: ExprId) {
+        let ty = self.expr(condition);
+        if ty != Ty::Error && !ty.is_among(self.rules.conditions) {
+            let message = format!("a condition cannot be `{}`", ty.text(self.db));
+            let diagnostic =
+                Diagnostic::new(Code::InvalidCondition, self.place_of(condition), message);
+            self.report(diagnostic.maybe_hint(self.condition_hint(ty)));
+        }
+    }
+
+    fn return_statement(&mut self, value: Option<ExprId>, site: Site) {
+        let due = self.inference.result;
+        let declared = self.written_result.map(|result| self.place(result.site));
+        let (place, message) = match (value, value.map(|value| self.expr(value))) {
+            (Some(value), _) if due != Ty::VOID => {
+                return self.require(value, due, Code::InvalidReturn, declared);
+            }
+            (Some(value), _) => {
+                (self.place_of(value), "a `void` function returns no value".to_owned())
+            }
+            (None, _) if matches!(due, Ty::VOID | Ty::Error) => return,
+            (None, _) => (
+                self.place(site),
+                format!("this `return` needs a value of type `{}`", due.text(self.db)),
+            ),
+        };
+        let diagnostic = Diagnostic::new(Code::InvalidReturn, place, message);
+        self.report(diagnostic.maybe_also(declared, "the result type"));
+    }
+}

@@ -1,0 +1,28 @@
+//! The text of `--emit layout`.
+
+use quern_db::{Db, SourceFile, TreeWriter};
+
+use crate::{Class, class_layout, hierarchy};
+
+/// Each class with its numbered fields and vtable slots.
+pub fn show_layout(db: &dyn Db, file: SourceFile) -> String {
+    let hierarchy = hierarchy(db, file);
+    let mut out = TreeWriter::default();
+    for &name in &hierarchy.order {
+        let parent = hierarchy.parent(name).map(|parent| format!(" : {}", parent.text(db)));
+        out.line(format_args!("class {}{}", name.text(db), parent.unwrap_or_default()));
+        let layout = class_layout(db, Class::new(db, file, name));
+        out.indented(|out| {
+            for (index, field) in layout.fields.iter().enumerate() {
+                let (ty, name, class) =
+                    (field.ty.text(db), field.name.text(db), field.class.text(db));
+                out.line(format_args!("field {index}: {ty} {name}, from {class}"));
+            }
+            for (slot, method) in layout.vtable.iter().enumerate() {
+                let class = method.function.class.unwrap_or(name).text(db);
+                out.line(format_args!("slot {slot}: {}, from {class}", method.function.header(db)));
+            }
+        });
+    }
+    out.finish()
+}

@@ -1,0 +1,57 @@
+//! The types of all source languages.
+
+use quern_db::{Db, Name, SourceFile};
+use quern_hir::{GlobalName, Kind, Primitive, TypeName, TypeRef, definitions};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ty {
+    Primitive(Primitive),
+    /// A class that exists.
+    Class(Name),
+    /// The type of something with a reported error. It fits everywhere, so no error follows on.
+    Error,
+}
+
+impl Ty {
+    pub const VOID: Ty = Ty::Primitive(Primitive::Void);
+    pub const INT: Ty = Ty::Primitive(Primitive::Int);
+    pub const FLOAT: Ty = Ty::Primitive(Primitive::Float);
+    pub const STRING: Ty = Ty::Primitive(Primitive::String);
+
+    pub fn of(db: &dyn Db, file: SourceFile, written: TypeRef) -> Ty {
+        match written.name {
+            TypeName::Primitive(primitive) => Ty::Primitive(primitive),
+            TypeName::Class(name) => {
+                let found = definitions(db, GlobalName::new(db, file, name));
+                if found.iter().any(|it| it.is_class()) { Ty::Class(name) } else { Ty::Error }
+            }
+        }
+    }
+
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Ty::INT => Some(Kind::Int),
+            Ty::FLOAT => Some(Kind::Float),
+            Ty::STRING => Some(Kind::String),
+            Ty::Class(_) => Some(Kind::Object),
+            Ty::VOID | Ty::Error => None,
+        }
+    }
+
+    pub fn is_among(self, kinds: &[Kind]) -> bool {
+        self.kind().is_some_and(|kind| kinds.contains(&kind))
+    }
+
+    pub fn text(self, db: &dyn Db) -> &str {
+        match self {
+            Ty::Primitive(primitive) => primitive.name(),
+            Ty::Class(name) => name.text(db),
+            Ty::Error => "?",
+        }
+    }
+
+    /// `int, string`
+    pub fn list(db: &dyn Db, types: &[Ty]) -> String {
+        types.iter().map(|ty| ty.text(db)).collect::<Vec<_>>().join(", ")
+    }
+}
