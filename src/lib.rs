@@ -1,1 +1,47 @@
-//! An incremental compiler for the languages of university compiler courses.
+//! An incremental compiler, and a fast machine, for the languages of university compiler courses.
+//!
+//! A [`Compiler`] holds files and takes edits to them. It gives a [`Report`] of what is wrong with
+//! a file, or a [`Program`] to run. After an edit it redoes only what the edit affects.
+//!
+//! ```
+//! use quern::{Compiler, Language};
+//!
+//! let mut compiler = Compiler::new();
+//! let text = "void main(void) { print(readInt() * 2); }";
+//! compiler.set_file("double.vyp", text, Language::Vyp)?;
+//!
+//! let mut output = Vec::new();
+//! compiler.program("double.vyp")?.runner().input("21\n".as_bytes()).output(&mut output).run()?;
+//! assert_eq!(output, b"42");
+//! # Ok::<(), quern::Error>(())
+//! ```
+//!
+//! The library reads no file, prints nothing and never exits. A bug in it comes back as
+//! [`Error::Internal`], after the process's panic hook has seen it.
+//!
+//! The default feature `cli` builds the commands. Turn it off to embed the library without them.
+
+#![warn(missing_docs)]
+
+mod compiler;
+mod database;
+mod diagnostic;
+mod error;
+mod failure;
+mod language;
+mod lines;
+mod program;
+mod render;
+mod report;
+mod source;
+
+pub use compiler::{Compiler, Stage};
+pub use database::Executed;
+pub use diagnostic::{Diagnostic, Label, Position, Severity};
+pub use error::Error;
+pub use failure::{Call, Failure};
+pub use language::{Dialect, Extension, Language};
+pub use program::{Program, Runner};
+pub use render::Style;
+pub use report::Report;
+pub use source::{MAX_SOURCE_BYTES, read_source};

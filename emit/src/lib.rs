@@ -1,5 +1,12 @@
 //! Code generation and linking.
 //!
+//! Each function's code is a query of its own and names its callees by symbol, so it stays valid
+//! whatever happens to them. Only linking sees the whole program.
+//!
 //! Internal to Quern: depend on the `quern` crate instead.
 
 pub mod bytecode;
+mod queries;
+
+// A glob, because salsa gives the query `bytecode` a type that would clash with the module.
+pub use queries::*;

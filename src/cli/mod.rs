@@ -1,0 +1,49 @@
+//! The commands. A binary in `src/bin` takes this folder in as a module of its own, so the commands
+//! see only what the library offers to everyone.
+
+mod build;
+mod check;
+mod input;
+mod json;
+mod output;
+mod problem;
+mod run;
+mod timed_input;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+
+use problem::Problem;
+
+/// Compiles and runs the languages of university compiler courses
+#[derive(Parser)]
+#[command(name = "quern", version)]
+enum Command {
+    /// Compile a program and run it
+    Run(run::Args),
+    /// Report the errors of programs without running them
+    Check(check::Args),
+    /// Show a program at one stage of the compiler
+    Build(build::Args),
+    /// Print a script that completes quern's arguments in a shell
+    Completions { shell: Shell },
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Run(args) => run::run(&args),
+        Command::Check(args) => check::check(&args),
+        Command::Build(args) => build::build(&args),
+        Command::Completions { shell } => completions(shell),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
+}
+
+fn completions(shell: Shell) -> Result<u8, Problem> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "quern", &mut script);
+    output::print(&script)?;
+    Ok(0)
+}

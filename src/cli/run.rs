@@ -1,0 +1,76 @@
+//! `quern run`: compile a program and run it on the terminal's input and output.
+
+use std::io::{self, BufReader, ErrorKind, IsTerminal};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueEnum;
+use quern::{Compiler, Error};
+
+use super::input::LanguageArgs;
+use super::output;
+use super::problem::Problem;
+use super::timed_input::TimedInput;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The source file, or - for standard input
+    file: PathBuf,
+    /// What runs the program
+    #[arg(long, value_enum, default_value_t = Engine::Auto)]
+    engine: Engine,
+    /// Stop the program after this long
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// Stop the program when it needs more memory than this [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    max_memory: Option<u32>,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Engine {
+    /// The best one for the program
+    Auto,
+    /// The bytecode interpreter
+    Vm,
+}
+
+pub fn run(args: &Args) -> Result<u8, Problem> {
+    let mut compiler = Compiler::new();
+    let name = args.language.load(&args.file, &mut compiler)?;
+    let report = compiler.check(&name)?;
+    if output::tell_report(&report) != 0 {
+        return Ok(report.exit_status());
+    }
+    let program = compiler.program(&name)?;
+
+    let runner = match args.engine {
+        Engine::Auto | Engine::Vm => program.runner(),
+    };
+    let runner = runner.output(io::stdout().lock()).flush_lines(io::stdout().is_terminal());
+    let mut runner = match args.timeout {
+        Some(timeout) => runner.timeout(timeout).input(BufReader::new(TimedInput::new(timeout))),
+        None => runner.input(io::stdin().lock()),
+    };
+    if let Some(mebibytes) = args.max_memory {
+        runner = runner.max_memory((mebibytes as usize).saturating_mul(1 << 20));
+    }
+    match runner.run() {
+        Ok(()) => Ok(0),
+        Err(Error::Failed(failure)) => {
+            output::tell(&failure.render(output::style()));
+            Ok(failure.exit_status())
+        }
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(0),
+        Err(Error::Io(error)) => Err(Problem::console(error)),
+        Err(error) => Err(error.into()),
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds above zero")
+}

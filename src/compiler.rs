@@ -1,0 +1,218 @@
+//! The files of a session, and the questions that can be asked about them.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use quern_db::SourceFile;
+use salsa::Setter;
+
+use crate::database::Database;
+use crate::error::contain_panics;
+use crate::source::{Source, check_size};
+use crate::{Dialect, Error, Executed, Program, Report};
+
+/// Holds source files, each a whole program, and remembers what it has worked out about them.
+///
+/// A file's name is only a key and a heading for messages: nothing is read from disk. Work is done
+/// when a result is asked for, and only on the functions that changed since the last time.
+///
+/// ```
+/// use quern::{Compiler, Language};
+///
+/// let mut compiler = Compiler::new();
+/// let text = "int one(void) { return 1; } void main(void) { print(one()); }";
+/// compiler.set_file("a.vyp", text, Language::Vyp)?;
+/// compiler.program("a.vyp")?;
+/// assert_eq!(compiler.take_executed().emit, 2);
+///
+/// compiler.edit_file("a.vyp", 23..24, "100")?;
+/// compiler.program("a.vyp")?;
+/// assert_eq!(compiler.take_executed().emit, 1);
+/// # Ok::<(), quern::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Compiler {
+    db: Database,
+    files: HashMap<String, SourceFile>,
+    /// The inputs of removed files. Salsa never frees one, so they are used again.
+    spare: Vec<SourceFile>,
+}
+
+/// A form that a program takes on its way through the compiler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The words and signs of the text.
+    Tokens,
+    /// The syntax tree.
+    Ast,
+    /// The tree that all source languages share.
+    Hir,
+    /// The fields and the vtable of each class.
+    Layout,
+    /// The optimised control-flow graphs.
+    Mir,
+    /// The code for the virtual machine.
+    Bytecode,
+}
+
+impl Compiler {
+    /// A compiler without files.
+    pub fn new() -> Compiler {
+        Compiler::default()
+    }
+
+    /// Adds a file, or replaces the one of that name. Setting what it already holds costs nothing.
+    ///
+    /// Fails with [`Error::TooLarge`], and then changes nothing.
+    pub fn set_file(
+        &mut self,
+        name: &str,
+        text: &str,
+        dialect: impl Into<Dialect>,
+    ) -> Result<(), Error> {
+        check_size(text.len())?;
+        let dialect = dialect.into().0;
+        let Some(file) = self.files.get(name).copied().or_else(|| self.spare.pop()) else {
+            self.files.insert(name.to_owned(), SourceFile::new(&self.db, text.into(), dialect));
+            return Ok(());
+        };
+        self.files.insert(name.to_owned(), file);
+        self.set_text(file, text);
+        if file.dialect(&self.db) != dialect {
+            file.set_dialect(&mut self.db).to(dialect);
+        }
+        Ok(())
+    }
+
+    /// Replaces a range of a file's bytes.
+    ///
+    /// Fails with [`Error::InvalidEdit`] or [`Error::TooLarge`], and then changes nothing.
+    pub fn edit_file(
+        &mut self,
+        name: &str,
+        range: Range<usize>,
+        replacement: &str,
+    ) -> Result<(), Error> {
+        let file = self.file(name)?;
+        let text = file.text(&self.db);
+        if text.get(range.clone()).is_none() {
+            return Err(Error::InvalidEdit(range));
+        }
+        check_size(text.len() - range.len() + replacement.len())?;
+        let text = [&text[..range.start], replacement, &text[range.end..]].concat();
+        self.set_text(file, &text);
+        Ok(())
+    }
+
+    /// Forgets a file.
+    pub fn remove_file(&mut self, name: &str) -> Result<(), Error> {
+        let file = self.file(name)?;
+        self.files.remove(name);
+        self.spare.push(file);
+        self.set_text(file, "");
+        // What was stored for its items goes once salsa sees that they are gone.
+        contain_panics(|| {
+            quern_parse::items(&self.db, file);
+            Ok(())
+        })
+    }
+
+    /// The text of a file, as edited.
+    pub fn text(&self, name: &str) -> Result<&str, Error> {
+        Ok(self.file(name)?.text(&self.db))
+    }
+
+    /// Finds the errors and warnings of a file. A file with errors is still `Ok` here.
+    pub fn check(&self, name: &str) -> Result<Report, Error> {
+        let file = self.file(name)?;
+        contain_panics(|| {
+            let found = quern_ty::diagnostics(&self.db, file);
+            Ok(Report::new(found, || self.source(name, file)))
+        })
+    }
+
+    /// Compiles a file to run it. Fails with [`Error::Rejected`] if it has errors.
+    pub fn program(&self, name: &str) -> Result<Program, Error> {
+        let file = self.valid_file(name)?;
+        contain_panics(|| {
+            let code = quern_emit::program(&self.db, file);
+            let code = code.map_err(|error| Error::Internal(error.to_string()))?;
+            Ok(Program::new(code, self.source(name, file)))
+        })
+    }
+
+    /// Shows a file at one stage, as text for people: its form may change in any release.
+    ///
+    /// The stages from [`Stage::Mir`] on fail with [`Error::Rejected`] if the file has errors.
+    /// The earlier ones show what could be made of it.
+    ///
+    /// ```
+    /// use quern::{Compiler, Language, Stage};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("a.vyp", "void main(void) { print(6 * 7); }", Language::Vyp)?;
+    /// assert!(compiler.show("a.vyp", Stage::Mir)?.contains("42"));
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn show(&self, name: &str, stage: Stage) -> Result<String, Error> {
+        let (db, file) = (&self.db, self.file(name)?);
+        contain_panics(|| {
+            Ok(match stage {
+                Stage::Tokens => quern_parse::show_tokens(db, file),
+                Stage::Ast => quern_parse::show_ast(db, file),
+                Stage::Hir => quern_hir::show_hir(db, file),
+                Stage::Layout => quern_ty::show_layout(db, file),
+                Stage::Mir => show_mir(db, self.valid_file(name)?),
+                Stage::Bytecode => show_bytecode(db, self.valid_file(name)?),
+            })
+        })
+    }
+
+    /// The work done since the last call, or since the compiler was made.
+    pub fn take_executed(&mut self) -> Executed {
+        self.db.take_executed()
+    }
+
+    fn file(&self, name: &str) -> Result<SourceFile, Error> {
+        self.files.get(name).copied().ok_or_else(|| Error::UnknownFile(name.to_owned()))
+    }
+
+    fn valid_file(&self, name: &str) -> Result<SourceFile, Error> {
+        let report = self.check(name)?;
+        if report.has_errors() { Err(Error::Rejected(report)) } else { self.file(name) }
+    }
+
+    fn source(&self, name: &str, file: SourceFile) -> Source {
+        let (text, dialect) = (Arc::from(file.text(&self.db)), file.dialect(&self.db));
+        Source { name: name.into(), text, dialect }
+    }
+
+    /// A setter invalidates even when the value is the same.
+    fn set_text(&mut self, file: SourceFile, text: &str) {
+        if file.text(&self.db) != text {
+            file.set_text(&mut self.db).to(text.into());
+        }
+    }
+}
+
+impl fmt::Debug for Compiler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiler").field("files", &self.files.keys()).finish_non_exhaustive()
+    }
+}
+
+fn show_mir(db: &Database, file: SourceFile) -> String {
+    let mut text = quern_lower::outline(db, file).to_string();
+    let functions = quern_lower::functions(db, file).iter();
+    text.extend(functions.map(|&item| format!("\n{}", quern_lower::optimised_mir(db, item))));
+    text
+}
+
+fn show_bytecode(db: &Database, file: SourceFile) -> String {
+    let functions = quern_lower::functions(db, file).iter();
+    let texts = functions.map(|&item| quern_emit::bytecode(db, item).to_string());
+    texts.collect::<Vec<_>>().join("\n")
+}

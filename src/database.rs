@@ -1,0 +1,96 @@
+//! The salsa database that the queries run against, and the count of those that really ran.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use quern_db::Interner;
+use salsa::{Event, EventKind, Storage};
+
+#[salsa::db]
+#[derive(Clone)]
+pub(crate) struct Database {
+    storage: Storage<Database>,
+    interner: Arc<Interner>,
+    counters: Arc<Counters>,
+}
+
+/// On how many items each step of the compiler ran, as opposed to having its result reused.
+///
+/// An item is a function, a class or a member of one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Executed {
+    /// Text to a syntax tree.
+    pub parse: usize,
+    /// Names to what they stand for.
+    pub resolve: usize,
+    /// Fields and vtable slots. This counts classes.
+    pub layout: usize,
+    /// Types and overloads.
+    pub infer: usize,
+    /// The typed tree to an optimised control-flow graph.
+    pub lower: usize,
+    /// That graph to a machine's code.
+    pub emit: usize,
+}
+
+impl Database {
+    pub(crate) fn take_executed(&self) -> Executed {
+        let Counters { parse, resolve, layout, infer, lower, emit } = &*self.counters;
+        Executed {
+            parse: parse.swap(0, Relaxed),
+            resolve: resolve.swap(0, Relaxed),
+            layout: layout.swap(0, Relaxed),
+            infer: infer.swap(0, Relaxed),
+            lower: lower.swap(0, Relaxed),
+            emit: emit.swap(0, Relaxed),
+        }
+    }
+}
+
+impl Default for Database {
+    fn default() -> Database {
+        let counters = Arc::new(Counters::default());
+        let observer = Arc::clone(&counters);
+        let storage = Storage::new(Some(Box::new(move |event| observer.observe(event))));
+        Database { storage, interner: Arc::default(), counters }
+    }
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl quern_db::Db for Database {
+    fn interner(&self) -> &Interner {
+        &self.interner
+    }
+}
+
+#[derive(Default)]
+struct Counters {
+    parse: AtomicUsize,
+    resolve: AtomicUsize,
+    layout: AtomicUsize,
+    infer: AtomicUsize,
+    lower: AtomicUsize,
+    emit: AtomicUsize,
+}
+
+impl Counters {
+    fn observe(&self, event: Event) {
+        let EventKind::WillExecute { database_key } = event.kind else { return };
+        salsa::with_attached_database(|db| {
+            let counter = match &*db.ingredient_debug_name(database_key.ingredient_index()) {
+                "parse" => &self.parse,
+                "resolution" => &self.resolve,
+                "class_layout" => &self.layout,
+                "inference" => &self.infer,
+                "optimised_mir" => &self.lower,
+                "bytecode" => &self.emit,
+                _ => return,
+            };
+            counter.fetch_add(1, Relaxed);
+        });
+    }
+}

@@ -1,0 +1,66 @@
+//! Everything that the library can fail with.
+
+use std::io;
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::{Failure, MAX_SOURCE_BYTES, Report};
+
+/// Why there is no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file has errors, so it cannot be compiled.
+    #[error("{0}")]
+    Rejected(Report),
+    /// The program stopped with a run-time error.
+    #[error("{0}")]
+    Failed(Failure),
+    /// The compiler holds no file of this name.
+    #[error("there is no file named `{0}`")]
+    UnknownFile(String),
+    /// This range is backwards, passes the end of the file or splits a character.
+    #[error("bytes {0:?} are not a range of the file's characters")]
+    InvalidEdit(Range<usize>),
+    /// The text is longer than [`MAX_SOURCE_BYTES`].
+    #[error("a source file may hold at most {} MiB", MAX_SOURCE_BYTES >> 20)]
+    TooLarge,
+    /// The caller's reader or writer failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// A bug in Quern.
+    #[error("internal error: {0}; please report it, with the program that caused it")]
+    Internal(String),
+}
+
+impl Error {
+    /// The status that the `quern` command exits with on this error.
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Error::Rejected(report) => report.exit_status(),
+            Error::Failed(failure) => failure.exit_status(),
+            _ => 19,
+        }
+    }
+}
+
+/// Turns a panic into an error. Salsa stores nothing for a query that panics, so it stays usable.
+pub(crate) fn contain_panics<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+        Err(Error::Internal(message.to_owned()))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_internal_error() {
+        let error = contain_panics::<()>(|| panic!("broken {}", "invariant")).unwrap_err();
+        assert_eq!(error.exit_status(), 19);
+        assert!(error.to_string().starts_with("internal error: broken invariant;"));
+    }
+}

@@ -1,0 +1,153 @@
+//! Run-time errors, traced back to the source.
+
+use std::fmt;
+use std::io::ErrorKind;
+
+use quern_db::SourceFile;
+use quern_vm::bytecode::{Fault, FaultKind, Frame};
+
+use crate::database::Database;
+use crate::lines::Lines;
+use crate::render::{Renderer, printable};
+use crate::source::Source;
+use crate::{Diagnostic, Error, Label, Position, Severity, Style};
+
+/// How many lines of the call stack are rendered, once repeats are folded.
+const MAX_RENDERED_CALLS: usize = 20;
+const MAX_NAME_BYTES: usize = 120;
+
+/// Why a running program was stopped, and where.
+///
+/// ```
+/// use quern::{Compiler, Error, Language};
+///
+/// let mut compiler = Compiler::new();
+/// compiler.set_file("a.vyp", "void main(void) {\n  print(1 / readInt());\n}", Language::Vyp)?;
+/// let Err(Error::Failed(failure)) = compiler.program("a.vyp")?.runner().run() else { panic!() };
+///
+/// assert_eq!((failure.diagnostic().code, failure.exit_status()), ("division-by-zero", 27));
+/// assert_eq!((&*failure.calls()[0].function, failure.calls()[0].position.line), ("main", 2));
+/// # Ok::<(), quern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Failure {
+    diagnostic: Box<Diagnostic>,
+    exit_status: u8,
+    calls: Vec<Call>,
+    omitted_calls: usize,
+    source: Source,
+}
+
+/// A call that was under way when a program failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// Such as `main` or `Shape.area`.
+    pub function: String,
+    /// How far it had got.
+    pub position: Position,
+}
+
+impl Failure {
+    /// What went wrong, at the place where the innermost call was.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    /// The call stack, innermost first. Of a deep one, only the innermost calls.
+    pub fn calls(&self) -> &[Call] {
+        &self.calls
+    }
+
+    /// The status that the course gives this kind of error.
+    pub fn exit_status(&self) -> u8 {
+        self.exit_status
+    }
+
+    /// The error with its source line underlined, and the call stack.
+    pub fn render(&self, style: Style) -> String {
+        let mut renderer = Renderer::new(&self.source, style);
+        renderer.diagnostic(&self.diagnostic, (!self.calls.is_empty()).then(|| self.call_stack()));
+        renderer.finish()
+    }
+
+    fn call_stack(&self) -> String {
+        let mut text = String::from("call stack, innermost first:");
+        let mut left_out = self.calls.len() + self.omitted_calls;
+        for repeats in self.calls.chunk_by(Call::eq).take(MAX_RENDERED_CALLS) {
+            let Call { function, position: Position { line, column, .. } } = &repeats[0];
+            let function = printable(function, MAX_NAME_BYTES);
+            text += &format!("\n  in {function}, at {}:{line}:{column}", self.source.name);
+            if repeats.len() > 1 {
+                text += &format!(" ({} times)", repeats.len());
+            }
+            left_out -= repeats.len();
+        }
+        if left_out > 0 {
+            text += &format!("\n  and {left_out} more");
+        }
+        text
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.render(Style::Plain).trim_end())
+    }
+}
+
+/// The error for a fault of the program that was compiled from `source`.
+pub(crate) fn explain(fault: Fault, source: &Source) -> Error {
+    let kind = match fault.kind {
+        FaultKind::Io(error) if error.kind() == ErrorKind::TimedOut => FaultKind::OutOfTime,
+        kind => kind,
+    };
+    let (code, exit_status, hint) = match kind {
+        FaultKind::Io(error) => return Error::Io(error),
+        FaultKind::DivisionByZero => ("division-by-zero", 27, None),
+        FaultKind::NullReference => (
+            "null-reference",
+            28,
+            Some("a variable or field holds no object until it is given one"),
+        ),
+        FaultKind::FailedCast { .. } => ("failed-cast", 28, None),
+        FaultKind::IndexOutOfRange { .. } => ("index-out-of-range", 28, None),
+        FaultKind::StackOverflow => {
+            ("stack-overflow", 30, Some("does the recursion reach a case that ends it?"))
+        }
+        FaultKind::OutOfMemory => ("out-of-memory", 30, None),
+        FaultKind::OutOfTime => ("out-of-time", 30, None),
+    };
+
+    let lines = Lines::new(&source.text);
+    let label = |span| Label::new(span, String::new(), &lines);
+    let places = locate(fault.frames, source);
+    let diagnostic = Box::new(Diagnostic {
+        severity: Severity::Error,
+        code,
+        message: kind.to_string(),
+        primary: label(places.first().map(|&(_, span)| span).unwrap_or_default()),
+        related: Vec::new(),
+        hint: hint.map(str::to_owned),
+        replacement: None,
+    });
+    let call = |(function, span)| Call { function, position: label(span).start };
+    let calls = places.into_iter().map(call).collect();
+    let (omitted_calls, source) = (fault.omitted_frames, source.clone());
+    Error::Failed(Failure { diagnostic, exit_status, calls, omitted_calls, source })
+}
+
+/// The name and place of each frame that has source text.
+///
+/// Compiled code holds no positions, and few runs fail. So a program keeps only its text, and the
+/// source maps of the failing functions are made again here: the same text gives the same sites.
+fn locate(frames: Vec<Frame>, source: &Source) -> Vec<(String, quern_db::Span)> {
+    let db = Database::default();
+    let file = SourceFile::new(&db, source.text.clone(), source.dialect);
+    let functions = quern_lower::functions(&db, file);
+    let place = |frame: Frame| {
+        let spans = quern_hir::site_spans(&db, *functions.get(frame.function)?);
+        Some((frame.name, *spans.get(frame.site as usize)?))
+    };
+    frames.into_iter().filter_map(place).collect()
+}

@@ -1,0 +1,139 @@
+//! The languages that Quern reads, and their optional parts.
+
+use std::path::Path;
+
+/// A language that Quern reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// VYPlanguage, in files that end in `.vyp`.
+    Vyp,
+}
+
+impl Language {
+    /// The language of a file: by its ending in any letter case, or else by its text where that
+    /// leaves no doubt.
+    ///
+    /// ```
+    /// use quern::Language;
+    ///
+    /// assert_eq!(Language::detect("HELLO.VYP", ""), Some(Language::Vyp));
+    /// assert_eq!(Language::detect("hello.txt", "void main(void) {}"), Some(Language::Vyp));
+    /// assert_eq!(Language::detect("hello.txt", "Hello"), None);
+    /// ```
+    pub fn detect(path: impl AsRef<Path>, text: &str) -> Option<Language> {
+        let ending = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
+        match ending.to_str() {
+            Some("vyp") => Some(Language::Vyp),
+            // These belong to other languages of the courses, whatever the text looks like.
+            Some("vc" | "vypcode" | "parl" | "parir" | "ippecode") => None,
+            _ => defines_vyp_main(text).then_some(Language::Vyp),
+        }
+    }
+}
+
+/// Whether `void main(void)` stands where a definition can start.
+fn defines_vyp_main(text: &str) -> bool {
+    text.match_indices("main").any(|(at, main)| {
+        let before = text[..at]
+            .trim_end()
+            .strip_suffix("void")
+            .map(|before| before.trim_end_matches([' ', '\t']));
+        let starts = before.is_some_and(|before| {
+            before.is_empty() || before.ends_with(['\n', '\r', '}']) || before.ends_with("*/")
+        });
+        let mut parameters = ["(", "void", ")"].into_iter();
+        let after = &text[at + main.len()..];
+        starts
+            && parameters
+                .try_fold(after, |rest, word| rest.trim_start().strip_prefix(word))
+                .is_some()
+    })
+}
+
+/// A [`Language`] with a choice of [`Extension`]s. Made from a language alone, it has them all.
+///
+/// ```
+/// use quern::{Compiler, Dialect, Extension, Language};
+///
+/// let mut compiler = Compiler::new();
+/// let text = "void main(void) { print(-1); }";
+/// compiler.set_file("base.vyp", text, Dialect::new(Language::Vyp, []))?;
+/// compiler.set_file("minus.vyp", text, Dialect::new(Language::Vyp, [Extension::Minus]))?;
+/// assert!(compiler.check("base.vyp")?.has_errors());
+/// assert!(!compiler.check("minus.vyp")?.has_errors());
+/// # Ok::<(), quern::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Dialect(pub(crate) quern_db::Dialect);
+
+impl Dialect {
+    /// `language` with these extensions and no others.
+    pub fn new(language: Language, extensions: impl IntoIterator<Item = Extension>) -> Dialect {
+        let language = match language {
+            Language::Vyp => quern_db::Language::Vyp,
+        };
+        let extensions = extensions.into_iter().map(Extension::internal).collect();
+        Dialect(quern_db::Dialect { language, extensions })
+    }
+}
+
+impl From<Language> for Dialect {
+    fn from(language: Language) -> Dialect {
+        Dialect::new(language, Extension::ALL.iter().copied())
+    }
+}
+
+/// An optional part of VYPlanguage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Extension {
+    /// The type `float`.
+    Float,
+    /// `for`, `break` and `continue`.
+    For,
+    /// `if` without `else`, and bodies without braces.
+    IfOnly,
+    /// Initial values in the definitions of variables and fields.
+    InitVar,
+    /// Unary `-` and `+`.
+    Minus,
+    /// Functions, methods and constructors that share a name.
+    Overload,
+    /// `&&` and `||` that stop early.
+    ShortEval,
+    /// `public`, `protected` and `private`.
+    Visibility,
+}
+
+impl Extension {
+    /// Every extension.
+    pub const ALL: &[Extension] = &[
+        Extension::Float,
+        Extension::For,
+        Extension::IfOnly,
+        Extension::InitVar,
+        Extension::Minus,
+        Extension::Overload,
+        Extension::ShortEval,
+        Extension::Visibility,
+    ];
+
+    /// The course's name for it, such as `SHORTEVAL`.
+    pub fn name(self) -> &'static str {
+        self.internal().name()
+    }
+
+    fn internal(self) -> quern_db::Extension {
+        match self {
+            Extension::Float => quern_db::Extension::Float,
+            Extension::For => quern_db::Extension::For,
+            Extension::IfOnly => quern_db::Extension::IfOnly,
+            Extension::InitVar => quern_db::Extension::InitVar,
+            Extension::Minus => quern_db::Extension::Minus,
+            Extension::Overload => quern_db::Extension::Overload,
+            Extension::ShortEval => quern_db::Extension::ShortEval,
+            Extension::Visibility => quern_db::Extension::Visibility,
+        }
+    }
+}
