@@ -111,13 +111,16 @@ impl<'a> Parser<'a> {
 
     pub fn bump(&mut self) -> Span {
         let span = self.span();
-        self.position += usize::from(!self.at(TokenKind::End));
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
         span
     }
 
     pub fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.at(kind);
-        self.position += usize::from(found);
+        // Not `+= usize::from(found)`, which Rust 1.95 gets wrong in optimised builds.
+        if found {
+            self.position += 1;
+        }
         found
     }
 
