@@ -52,7 +52,7 @@ pub enum Binding {
     Function,
 }
 
-/// The first use in an item of a name that nothing has.
+/// A use of a name that nothing has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unknown {
     pub name: Name,
@@ -221,9 +221,6 @@ impl<'db> Resolver<'db> {
                 return None;
             }
         };
-        if !self.scopes.is_first_complaint(name) {
-            return None;
-        }
         let text = name.text(self.db);
         let hint = match found.first() {
             Some(other) if other.is_class() => Some(format!("`new {text}` makes an object")),
@@ -241,9 +238,6 @@ impl<'db> Resolver<'db> {
     fn unknown(&mut self, name: Name, site: Site, role: Role) {
         // Comparing with every local is slow, and a reader gives up long before this many errors.
         const MOST_SUGGESTIONS: usize = 50;
-        if !self.scopes.is_first_complaint(name) {
-            return;
-        }
         let db = self.db;
         let similar_local = (role == Role::Variable
             && self.resolution.unknown.len() < MOST_SUGGESTIONS)

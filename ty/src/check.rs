@@ -57,6 +57,8 @@ pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
         all.extend(globals::missing_main(db, file));
     }
     all.sort_by_key(|diagnostic| diagnostic.primary.place.start);
+    // The type in `Typo a, b;` is resolved for each variable, but is one mistake.
+    all.dedup();
     all
 }
 

@@ -1,7 +1,7 @@
 //! The local variables in sight at one point of a body.
 
 use quern_db::Name;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::LocalId;
 
@@ -13,7 +13,6 @@ pub(super) struct Scopes {
     defined: Vec<Entry>,
     /// Where the innermost scope starts in `defined`.
     scope_start: usize,
-    complained_about: FxHashSet<Name>,
 }
 
 struct Entry {
@@ -53,10 +52,5 @@ impl Scopes {
 
     pub fn names(&self) -> impl Iterator<Item = Name> {
         self.defined.iter().map(|entry| entry.name)
-    }
-
-    /// True once for each name, as one missing definition is one mistake however often it is used.
-    pub fn is_first_complaint(&mut self, name: Name) -> bool {
-        self.complained_about.insert(name)
     }
 }
