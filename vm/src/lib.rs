@@ -6,6 +6,7 @@ pub mod bytecode;
 mod console;
 mod limits;
 pub mod number;
+pub mod vypcode;
 
 pub use console::Console;
 pub use limits::Limits;
