@@ -144,6 +144,27 @@ impl Compiler {
         })
     }
 
+    /// Compiles a file to its course's target code: VYPlanguage to VYPcode.
+    ///
+    /// Fails with [`Error::Rejected`] if the file has errors, or the target cannot express it.
+    ///
+    /// ```
+    /// use quern::{Compiler, Language};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("a.vyp", "void main(void) { print(6 * 7); }", Language::Vyp)?;
+    /// assert!(compiler.target_code("a.vyp")?.contains("WRITEI 42"));
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn target_code(&self, name: &str) -> Result<String, Error> {
+        let file = self.valid_file(name)?;
+        contain_panics(|| {
+            quern_emit::target_code(&self.db, file).map_err(|error| {
+                Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
+            })
+        })
+    }
+
     /// Shows a file at one stage, as text for people: its form may change in any release.
     ///
     /// The stages from [`Stage::Mir`] on fail with [`Error::Rejected`] if the file has errors.

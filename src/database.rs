@@ -87,7 +87,7 @@ impl Counters {
                 "class_layout" => &self.layout,
                 "inference" => &self.infer,
                 "optimised_mir" => &self.lower,
-                "bytecode" => &self.emit,
+                "bytecode" | "vypcode_text" => &self.emit,
                 _ => return,
             };
             counter.fetch_add(1, Relaxed);

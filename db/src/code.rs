@@ -41,6 +41,8 @@ pub enum Code {
     InvalidConstructor,
     InaccessibleMember,
 
+    TooLargeForTarget,
+
     TooDeep,
 
     FieldUsedAboveDefinition,
@@ -94,6 +96,8 @@ impl Code {
             Code::InvalidConstructor => ("invalid-constructor", Semantic),
             Code::InaccessibleMember => ("inaccessible-member", Semantic),
 
+            Code::TooLargeForTarget => ("too-large-for-target", Target),
+
             Code::TooDeep => ("too-deep", Limit),
 
             Code::FieldUsedAboveDefinition => ("field-used-above-definition", Warning),
@@ -109,6 +113,8 @@ pub enum Category {
     Type,
     /// A semantic error that is not about types.
     Semantic,
+    /// A valid program that the target code cannot express.
+    Target,
     /// The input is past one of Quern's limits.
     Limit,
     Warning,
@@ -127,6 +133,7 @@ impl Category {
             Category::Syntax => (1, 12),
             Category::Type => (2, 13),
             Category::Semantic => (2, 14),
+            Category::Target => (3, 15),
             Category::Warning => (u8::MAX, 0),
         });
         ranked.min_by_key(|&(rank, _)| rank).map_or(0, |(_, status)| status)

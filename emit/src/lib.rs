@@ -7,6 +7,14 @@
 
 pub mod bytecode;
 mod queries;
+mod vypcode;
 
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
+
+/// A function that the target code cannot hold.
+struct Inexpressible {
+    /// Its index among those that were being linked.
+    function: usize,
+    reason: String,
+}

@@ -1,7 +1,7 @@
 //! The `quern` command.
 
 #[path = "../cli/mod.rs"]
-mod cli;
+pub mod cli;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -17,6 +17,13 @@ pub struct LanguageArgs {
     /// The language, where the file's ending does not tell
     #[arg(long, value_enum, ignore_case = true)]
     lang: Option<LanguageName>,
+    #[command(flatten)]
+    extensions: ExtensionArgs,
+}
+
+/// The options that pick VYPlanguage's extensions.
+#[derive(clap::Args)]
+pub struct ExtensionArgs {
     /// Turn all of VYPlanguage's extensions off
     #[arg(long, conflicts_with = "extensions")]
     base: bool,
@@ -37,6 +44,12 @@ fn extension_parser() -> impl TypedValueParser<Value = Extension> {
     PossibleValuesParser::new(all().map(Extension::name)).try_map(move |name| {
         all().find(|known| known.name().eq_ignore_ascii_case(&name)).ok_or("no such extension")
     })
+}
+
+impl From<ExtensionArgs> for LanguageArgs {
+    fn from(extensions: ExtensionArgs) -> LanguageArgs {
+        LanguageArgs { lang: Some(LanguageName::Vyp), extensions }
+    }
 }
 
 impl LanguageArgs {
@@ -64,9 +77,9 @@ impl LanguageArgs {
                 ))
             })?,
         };
-        Ok(match &self.extensions {
+        Ok(match &self.extensions.extensions {
             Some(chosen) => Dialect::new(language, chosen.iter().copied()),
-            None if self.base => Dialect::new(language, []),
+            None if self.extensions.base => Dialect::new(language, []),
             None => language.into(),
         })
     }

@@ -9,6 +9,7 @@ mod output;
 mod problem;
 mod run;
 mod timed_input;
+pub mod vypcomp;
 
 use std::process::ExitCode;
 
@@ -25,7 +26,7 @@ enum Command {
     Run(run::Args),
     /// Report the errors of programs without running them
     Check(check::Args),
-    /// Show a program at one stage of the compiler
+    /// Compile a program to its course's target code
     Build(build::Args),
     /// Print a script that completes quern's arguments in a shell
     Completions { shell: Shell },

@@ -1,0 +1,36 @@
+//! `vypcomp`: the compiler as the course specifies it.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use super::build::build_file;
+use super::input::ExtensionArgs;
+use super::problem::FILE_TROUBLE;
+
+/// Compiles VYPlanguage to VYPcode
+#[derive(Parser)]
+#[command(name = "vypcomp", version)]
+struct Args {
+    /// The source file, or - for standard input
+    input: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(default_value = "out.vc")]
+    output: PathBuf,
+    #[command(flatten)]
+    extensions: ExtensionArgs,
+}
+
+pub fn main() -> ExitCode {
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        // The course has no status for wrong use, and this one is for what is not the program's fault.
+        Err(error) => {
+            let _ = error.print();
+            return ExitCode::from(if error.use_stderr() { FILE_TROUBLE } else { 0 });
+        }
+    };
+    let outcome = build_file(&args.input, Some(&args.output), None, &args.extensions.into());
+    ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
+}
