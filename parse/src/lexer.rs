@@ -2,7 +2,7 @@
 
 use logos::Logos;
 use memchr::memchr2;
-use quern_db::{Code, Diagnostic, Extensions, Span};
+use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE};
 
 use crate::ast::Literal;
 use crate::literal::{self, Escapes};
@@ -131,15 +131,32 @@ impl Lexed {
     ) -> (TokenKind, usize) {
         let stray = rest.chars().next().unwrap_or_default();
         // The rest of an accented word, or a run of one character, is the same mistake.
-        let belongs = |next: char| next == stray || stray.is_alphabetic() && next.is_alphanumeric();
-        let length = rest.find(|next| !belongs(next)).unwrap_or(rest.len());
-        let hint = (lexicon.character_hint)(stray).or(typing_hint(stray));
-        let message = format!("{} cannot be used here", literal::describe_character(stray));
+        let in_word = |it: char| it.is_alphanumeric() || it == UNDECODABLE;
+        let belongs = |next: char| next == stray || in_word(stray) && in_word(next);
+        let length = misquoted_length(rest)
+            .unwrap_or_else(|| rest.find(|next| !belongs(next)).unwrap_or(rest.len()));
         let span = Span::from(start..start + length);
-        self.diagnostics
-            .push(Diagnostic::new(Code::UnexpectedCharacter, span, message).maybe_hint(hint));
+        self.diagnostics.push(if stray == UNDECODABLE {
+            literal::undecodable(span)
+        } else {
+            let hint = (lexicon.character_hint)(stray).or(typing_hint(stray));
+            let message = format!("{} cannot be used here", literal::describe_character(stray));
+            Diagnostic::new(Code::UnexpectedCharacter, span, message).maybe_hint(hint)
+        });
         (TokenKind::Invalid, length)
     }
+}
+
+/// The length of the string in the wrong kind of quotes that `text` starts with, if it does.
+fn misquoted_length(text: &str) -> Option<usize> {
+    let mut characters = text.char_indices();
+    let quotes: &[char] = match characters.next()?.1 {
+        '\'' | '‘' | '’' => &['\'', '‘', '’'],
+        '“' | '”' | '„' => &['“', '”', '„', '"'],
+        _ => return None,
+    };
+    let (at, last) = characters.find(|(_, it)| quotes.contains(it) || matches!(it, '\n' | '\r'))?;
+    quotes.contains(&last).then(|| at + last.len_utf8())
 }
 
 /// Explains the characters that editors and web pages put in place of plain ones.
@@ -151,7 +168,6 @@ fn typing_hint(stray: char) -> Option<&'static str> {
         '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
         '–' | '—' | '−' => "this is a typographic dash; type `-`",
         '\u{feff}' => "this is a byte-order mark, which may only start a file",
-        '\u{fffd}' => "the file is not valid UTF-8 here; save it as UTF-8",
         _ if stray.is_alphabetic() => "a name holds only ASCII letters, digits and `_`",
         _ => return None,
     })

@@ -1,6 +1,6 @@
 //! The parts of reading a literal that the languages have in common.
 
-use quern_db::{Code, Diagnostic, Span};
+use quern_db::{Code, Diagnostic, Span, UNDECODABLE};
 
 /// What may stand between the quotes of a string.
 pub(crate) struct Escapes {
@@ -29,6 +29,11 @@ pub(crate) fn string(
         let span = Span::from(offset + index..offset + index + length);
         index += length;
         match decoded {
+            // A file in another encoding has many such bytes: one error for a string is enough.
+            Ok(_) if first == UNDECODABLE => {
+                errors.push(undecodable(span));
+                break;
+            }
             Ok(_) if first < ' ' && !escapes.raw_controls => {
                 let message = format!("a string cannot hold {}", describe_character(first));
                 let written =
@@ -70,6 +75,11 @@ fn escape(text: &str, escapes: &Escapes) -> (usize, Result<char, String>) {
 
 pub(crate) fn invalid_number(span: Span, reason: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::InvalidNumber, span, "invalid number").label(reason)
+}
+
+pub(crate) fn undecodable(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::UnexpectedCharacter, span, "the file is not valid UTF-8 here")
+        .hint("it may be in another encoding, such as Windows-1250; save it as UTF-8")
 }
 
 /// Names a character in a way that shows even if it is invisible.

@@ -1,6 +1,7 @@
 //! The cursor that the recursive-descent parsers move over an item's tokens.
 
 mod expression;
+mod quotes;
 mod recovery;
 mod statement;
 
@@ -30,6 +31,8 @@ pub(crate) struct Parser<'a> {
     expression_depth: usize,
     /// Syntax errors up to this token follow from an earlier error, and are not reported.
     quiet_through: Option<usize>,
+    /// Whether an error so far may have been a brace too few or too many.
+    braces_in_doubt: bool,
 
     pub exprs: Arena<Expr>,
     stmts: Arena<Stmt>,
@@ -59,6 +62,7 @@ impl<'a> Parser<'a> {
             statement_depth: 0,
             expression_depth: 0,
             quiet_through: None,
+            braces_in_doubt: false,
             diagnostics,
             lost_names: Vec::new(),
         }
@@ -66,13 +70,13 @@ impl<'a> Parser<'a> {
 
     pub fn finish(mut self, definition: Parsed<Definition>) -> Ast {
         let definition = definition.unwrap_or_else(|Stop| {
-            self.position = self.tokens.len() - 1;
-            self.lose_every_name();
+            self.lose_names_from(0);
             Definition::Broken
         });
         if !self.at(TokenKind::End) {
-            self.unexpected("the end of the definition");
+            self.left_over(&definition);
         }
+        quotes::drop_follow_ons(self.text, &mut self.diagnostics);
         let Parser { exprs, stmts, diagnostics, lost_names, .. } = self;
         Ast { definition, exprs, stmts, diagnostics, lost_names }
     }

@@ -23,7 +23,7 @@ impl Case {
         assert!(!paths.is_empty());
         let case = |path: PathBuf| Case {
             name: path.file_name().unwrap().to_str().unwrap().to_owned(),
-            text: fs::read_to_string(&path).unwrap(),
+            text: quern::read_source(fs::File::open(&path).unwrap()).unwrap(),
             path,
         };
         paths.into_iter().map(case).collect()

@@ -5,6 +5,7 @@ mod unknown;
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, resolution};
+use quern_parse::ast::Definition;
 use quern_parse::{ItemKind, items, parse};
 use rustc_hash::FxHashSet;
 
@@ -17,12 +18,16 @@ pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     let mut syntactic = Vec::new();
     let mut semantic: Vec<Diagnostic<Place<'_>>> = Vec::new();
     let mut lost_names = FxHashSet::<Name>::default();
+    let mut lost_functions = FxHashSet::<&str>::default();
     let mut explainer = unknown::Explainer::new(db, file);
     for &item in items(db, file) {
         let ast = parse(db, item);
         let in_file = |span| item.place_in_file(db, span);
         syntactic.extend(ast.diagnostics.iter().map(|it| it.clone().map_places(in_file)));
         lost_names.extend(&ast.lost_names);
+        if matches!(ast.definition, Definition::Broken) {
+            lost_functions.extend(ast.lost_names.first().map(|name| name.text(db)));
+        }
         if item.kind(db) == ItemKind::UnclosedClass {
             lost_names.extend(item.members(db).iter().filter_map(|member| member.name(db)));
             syntactic.extend(quern_parse::unclosed_class(db, item));
@@ -43,8 +48,14 @@ pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     let lost_all = syntactic.iter().any(|it| it.code == Code::UnclosedComment);
     let lost_names: FxHashSet<&str> = lost_names.iter().map(|name| name.text(db)).collect();
     let follows_on = |diagnostic: &Diagnostic| {
-        matches!(diagnostic.code, Code::UnknownName | Code::UnknownClass | Code::UnknownMember)
-            && (lost_all || lost_names.contains(&text[diagnostic.primary.place.range()]))
+        let name = || &text[diagnostic.primary.place.range()];
+        match diagnostic.code {
+            Code::UnknownName | Code::UnknownClass | Code::UnknownMember => {
+                lost_all || lost_names.contains(name())
+            }
+            Code::WrongArgumentCount | Code::NoMatchingOverload => lost_functions.contains(name()),
+            _ => false,
+        }
     };
     let mut all = syntactic;
     all.extend(

@@ -1,5 +1,8 @@
 //! Numbers as programs read and print them.
 
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::Double;
+
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const MIN_EXPONENT: i64 = -1022;
 const MAX_EXPONENT: i64 = 1023;
@@ -41,24 +44,8 @@ pub fn parse_float(text: &str) -> Option<f64> {
 
 /// An unsigned `0x1.8p1`, rounded to the nearest float. The exponent is required.
 pub fn parse_hex_float(text: &str) -> Option<f64> {
-    let (digits, exponent) = strip_hex_prefix(text)?.split_once(['p', 'P'])?;
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    if whole.is_empty() && fraction.is_empty() {
-        return None;
-    }
-    let mut exponent = parse_exponent(exponent)? - 4 * fraction.len() as i64;
-    let mut significand = 0u64;
-    for digit in whole.chars().chain(fraction.chars()) {
-        let digit = u64::from(digit.to_digit(16)?);
-        if significand >> 60 == 0 {
-            significand = significand << 4 | digit;
-        } else {
-            // Digits this far down matter only to break a tie.
-            significand |= u64::from(digit != 0);
-            exponent += 4;
-        }
-    }
-    Some(nearest_float(significand, exponent))
+    strip_hex_prefix(text)?;
+    text.parse::<Double>().ok().map(|value| f64::from_bits(value.to_bits() as u64))
 }
 
 /// `0x1.8p1`: no trailing zeros but one digit at least, and no `+`.
@@ -80,35 +67,6 @@ pub fn hex_float(value: f64) -> String {
     let zeros = (fraction.trailing_zeros() as usize / 4).min(12);
     let (fraction, width) = (fraction >> (4 * zeros), 13 - zeros);
     format!("{sign}0x{whole}.{fraction:0width$x}p{exponent}")
-}
-
-/// `significand * 2^exponent`, with ties to even.
-fn nearest_float(significand: u64, exponent: i64) -> f64 {
-    let Some(top_bit) = significand.checked_ilog2() else { return 0.0 };
-    let top_exponent = (exponent + i64::from(top_bit)).max(MIN_EXPONENT);
-    if top_exponent > MAX_EXPONENT {
-        return f64::INFINITY;
-    }
-    let rounded = match top_exponent - i64::from(FRACTION_BITS) - exponent {
-        excess_bits @ ..=0 => significand << -excess_bits,
-        excess_bits @ 1..=64 => {
-            let significand = u128::from(significand);
-            let is_odd = (significand >> excess_bits) & 1;
-            ((significand + (1 << (excess_bits - 1)) - 1 + is_odd) >> excess_bits) as u64
-        }
-        _ => 0,
-    };
-    // The leading bit of a normal number carries into the exponent, and so does rounding up.
-    f64::from_bits(((top_exponent - MIN_EXPONENT).cast_unsigned() << FRACTION_BITS) + rounded)
-}
-
-fn parse_exponent(text: &str) -> Option<i64> {
-    let (is_negative, digits) = split_sign(text);
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
-    let magnitude = i64::from(digits.parse().unwrap_or(u32::MAX));
-    Some(if is_negative { -magnitude } else { magnitude })
 }
 
 fn split_sign(text: &str) -> (bool, &str) {
@@ -148,7 +106,9 @@ mod tests {
         assert_eq!(bits("0x1.000000000000080000000001p0"), 1f64.to_bits() + 1);
         assert_eq!(bits("0x1.00000000000018p0"), 1f64.to_bits() + 2);
         assert_eq!(["0x1p-1075", "0x1.1p-1075", "0x1p-99999999999"].map(bits), [0, 1, 0]);
-        assert_eq!(bits("0x1.fffffffffffff8p1023"), f64::INFINITY.to_bits());
+        let huge = ["0x1.fffffffffffff8p1023", "0x1p99999999999", "0xffffffffffffffffp99999999999"];
+        assert_eq!(huge.map(bits), [f64::INFINITY.to_bits(); 3]);
+        assert_eq!(bits("0x0.00000000000000001p-99999999999"), 0);
     }
 
     #[test]

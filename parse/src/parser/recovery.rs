@@ -3,6 +3,7 @@
 use quern_db::{Code, Diagnostic, Extension, MAX_DEPTH, Span, with_stack};
 
 use super::Parser;
+use crate::ast::Definition;
 use crate::token::TokenKind;
 
 /// The parser met a mistake, which has been reported, and unwinds to a place where it can recover.
@@ -23,6 +24,8 @@ impl Parser<'_> {
         if !self.peek().is_faulty() {
             self.report(diagnostic);
         }
+        self.braces_in_doubt |=
+            matches!(self.peek(), TokenKind::OpenBrace | TokenKind::CloseBrace | TokenKind::Else);
         self.quiet_through = self.quiet_through.max(Some(self.position));
         Stop
     }
@@ -104,8 +107,7 @@ impl Parser<'_> {
     pub(super) fn skip_statement(&mut self, start: usize) {
         let mut braces = 0;
         // The `;` inside the header of a `for` ends nothing.
-        let first = self.tokens[start];
-        let mut in_header = self.text_of(first.span) == "for";
+        let mut in_header = self.text_of(self.tokens[start].span) == "for";
         loop {
             match self.peek() {
                 TokenKind::End => break,
@@ -119,8 +121,8 @@ impl Parser<'_> {
                 TokenKind::CloseParen => in_header = false,
                 _ => {}
             }
-            let ends =
-                self.at(TokenKind::CloseBrace) || self.at(TokenKind::Semicolon) && !in_header;
+            let ends = self.at(TokenKind::CloseBrace)
+                || self.at(TokenKind::Semicolon) && !in_header && !self.inside_brackets();
             self.bump();
             if ends && braces <= 0 && !matches!(self.peek(), TokenKind::Else | TokenKind::Semicolon)
             {
@@ -128,6 +130,39 @@ impl Parser<'_> {
             }
         }
         self.lose_defined_names(start);
+    }
+
+    /// Whether a `)` that nothing opens from here on comes soon, and before any brace.
+    fn inside_brackets(&self) -> bool {
+        const REACH: usize = 40;
+        let mut open = 0;
+        for token in self.tokens[self.position..].iter().take(REACH) {
+            match token.kind {
+                TokenKind::OpenBrace | TokenKind::CloseBrace => break,
+                TokenKind::CloseParen if open == 0 => {
+                    let between = self.text_of(self.span().to(token.span));
+                    return !between.contains(['\n', '\r']);
+                }
+                TokenKind::CloseParen => open -= 1,
+                TokenKind::OpenParen => open += 1,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Reports and passes what follows a complete definition in its item.
+    pub(super) fn left_over(&mut self, definition: &Definition) {
+        if !matches!(definition, Definition::Function(_)) {
+            self.unexpected("the end of the definition");
+        } else if !self.braces_in_doubt {
+            self.stop(
+                self.expected("a definition")
+                    .also(self.tokens[self.position - 1].span, "the function ends here")
+                    .hint("there is a `}` too many, or a `{` is missing above"),
+            );
+        }
+        self.lose_names_from(self.position);
     }
 
     /// A string that was meant to span two lines leaves nonsense on the second: skip that too.
@@ -180,6 +215,7 @@ impl Parser<'_> {
             let may_define = before.is_type_keyword()
                 || before.is_faulty()
                 || index == start
+                || self.tokens[start].kind.is_type_keyword()
                 || matches!(before, TokenKind::Name | TokenKind::Comma | TokenKind::Star);
             if token.kind == TokenKind::Name && may_define {
                 let name = self.intern(token.span);
@@ -188,8 +224,10 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn lose_every_name(&mut self) {
-        for index in 0..self.tokens.len() {
+    /// Gives up on the item from token `start` on.
+    pub(super) fn lose_names_from(&mut self, start: usize) {
+        self.position = self.tokens.len() - 1;
+        for index in start..self.position {
             if self.tokens[index].kind == TokenKind::Name {
                 let name = self.intern(self.tokens[index].span);
                 self.lost_names.push(name);

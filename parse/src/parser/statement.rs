@@ -20,6 +20,7 @@ impl Parser<'_> {
             return self.stmt(start, StmtKind::Broken);
         }
         if self.expect(TokenKind::OpenBrace).is_err() {
+            self.braces_in_doubt = true;
             // A stray word or two may stand between the parameters and the brace.
             let stray = (1..4).find(|&distance| self.ahead(distance) == TokenKind::OpenBrace);
             self.position += stray.map_or(0, |distance| distance + 1);
@@ -55,7 +56,7 @@ impl Parser<'_> {
 
     fn unclosed_block(&mut self, open: Span) {
         let swallowed = |code| matches!(code, Code::UnclosedString | Code::UnclosedComment);
-        let reported = self.quiet_through == Some(self.position);
+        let reported = self.braces_in_doubt || self.quiet_through == Some(self.position);
         if !reported && !self.diagnostics.iter().any(|earlier| swallowed(earlier.code)) {
             self.stop(
                 Diagnostic::new(Code::UnclosedBlock, self.span(), "a `}` is missing")

@@ -17,18 +17,21 @@ pub(crate) struct Words {
     pub before_call: &'static [&'static str],
 }
 
+/// In pieces. It keeps a file that is full of stray braces from taking quadratic time.
+const LONGEST_CUT_OFF_BODY: usize = 200;
+
 pub(crate) fn split(text: &str, words: Words) -> Vec<Piece<'_>> {
-    let run = |careful| {
-        let mut splitter = Splitter { scanner: Scanner::new(text), words, careful, balanced: true };
-        let pieces = splitter.pieces(false);
-        (pieces, splitter.balanced)
-    };
-    match run(false) {
-        (pieces, true) => pieces,
-        (_, false) => run(true).0,
+    let scanner = Scanner::new(text);
+    let hasty = Splitter { scanner, words, careful: false, balanced: true, strays: 0, surplus: 0 };
+    let mut first = hasty;
+    let pieces = first.pieces(None);
+    if first.balanced && first.strays == 0 {
+        return pieces;
     }
+    Splitter { careful: !first.balanced, surplus: first.strays, ..hasty }.pieces(None)
 }
 
+#[derive(Clone, Copy)]
 struct Splitter<'a> {
     scanner: Scanner<'a>,
     words: Words,
@@ -36,17 +39,25 @@ struct Splitter<'a> {
     /// keeps one missing `}` from swallowing the rest of the file.
     careful: bool,
     balanced: bool,
+    /// How many `}` have closed nothing so far.
+    strays: usize,
+    /// How many `}` the whole file is known to have too many.
+    surplus: usize,
 }
 
 impl<'a> Splitter<'a> {
-    fn pieces(&mut self, in_class: bool) -> Vec<Piece<'a>> {
+    /// The members of the class that starts at the offset `class`, or else the file's definitions.
+    fn pieces(&mut self, class: Option<usize>) -> Vec<Piece<'a>> {
         let mut pieces: Vec<Piece<'a>> = Vec::new();
         loop {
             self.scanner.skip_trivia();
             let piece = match self.scanner.peek() {
                 Rough::End => return pieces,
-                Rough::Symbol(b'}') if in_class => return pieces,
-                first if self.is_class(first) && in_class => return pieces,
+                Rough::Symbol(b'}') if class.is_some_and(|class| self.closes(class)) => {
+                    return pieces;
+                }
+                Rough::Symbol(b'}') => self.stray_brace(&mut pieces),
+                first if self.is_class(first) && class.is_some() => return pieces,
                 first if self.is_class(first) => self.class(),
                 _ => match self.header() {
                     Some((name, Rough::Symbol(b'('))) => self.function(name),
@@ -61,6 +72,31 @@ impl<'a> Splitter<'a> {
                 }
                 _ => pieces.push(piece),
             }
+        }
+    }
+
+    /// Whether the `}` that comes next closes this class. With one too many, indentation decides.
+    fn closes(&self, class: usize) -> bool {
+        self.strays >= self.surplus
+            || self.scanner.indentation(self.scanner.offset) <= self.scanner.indentation(class)
+    }
+
+    /// Passes a `}` that closes nothing. If a function stands above it, that ended too early, and
+    /// is taken out of `pieces` to be given back with all that was meant as its body.
+    fn stray_brace(&mut self, pieces: &mut Vec<Piece<'a>>) -> Piece<'a> {
+        self.strays += 1;
+        let start = self.scanner.offset;
+        self.scanner.next();
+        let could_be_statement =
+            |piece: &Piece<'_>| matches!(piece.kind, ItemKind::Junk | ItemKind::Variables);
+        let mut recent = pieces.iter().rev().take(LONGEST_CUT_OFF_BODY);
+        match recent.position(|piece| !could_be_statement(piece)).map(|it| pieces.len() - 1 - it) {
+            Some(index) if pieces[index].kind == ItemKind::Function => {
+                let function = pieces.swap_remove(index);
+                pieces.truncate(index);
+                Piece { range: function.range.start..self.scanner.offset, ..function }
+            }
+            _ => Piece::new(ItemKind::Junk, None, start..self.scanner.offset),
         }
     }
 
@@ -102,7 +138,7 @@ impl<'a> Splitter<'a> {
             }
         }
         let mut class = Piece::new(ItemKind::Class, Some(name), start..self.scanner.offset);
-        class.members = self.pieces(true);
+        class.members = self.pieces(Some(start));
         if self.scanner.peek() == Rough::Symbol(b'}') {
             self.scanner.next();
         } else {

@@ -1,6 +1,6 @@
 //! A lexer so rough that it suits every language: it knows comments, strings and words.
 
-use memchr::{memchr2, memmem};
+use memchr::{memchr2, memmem, memrchr};
 
 use crate::lexer::{is_blank, is_word_byte, string_length};
 
@@ -45,6 +45,13 @@ impl<'a> Scanner<'a> {
         };
         self.offset += length;
         rough
+    }
+
+    /// How many blanks start the line that holds `offset`.
+    pub fn indentation(&self, offset: usize) -> usize {
+        let before = &self.text.as_bytes()[..offset];
+        let line = &before[memrchr(b'\n', before).map_or(0, |at| at + 1)..];
+        line.iter().take_while(|&&byte| is_blank(byte)).count()
     }
 
     /// Passes blanks and comments, but not a comment that is never closed.

@@ -24,7 +24,11 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StmtId> {
             let span = parser.bump();
             Ok(parser.stmt(span, StmtKind::Block(Box::default())))
         }
-        T::Else | T::Class => Err(parser.unexpected("a statement")),
+        T::Else => {
+            let hint = "`else` follows the body of an `if`; check the braces of that body";
+            Err(parser.stop(parser.expected("a statement").hint(hint)))
+        }
+        T::Class => Err(parser.unexpected("a statement")),
         _ => {
             let statement = definition_or_simple(parser)?;
             parser.semicolon().map(|()| statement)
