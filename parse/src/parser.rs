@@ -6,7 +6,7 @@ mod recovery;
 mod statement;
 
 use la_arena::Arena;
-use quern_db::{Db, Diagnostic, Extension, Extensions, Name, Span};
+use quern_db::{Code, Db, Diagnostic, Extension, Extensions, Name, Span};
 use rustc_hash::FxHashMap;
 
 pub(crate) use recovery::{Parsed, Stop};
@@ -48,6 +48,8 @@ impl<'a> Parser<'a> {
         extensions: Extensions,
     ) -> Parser<'a> {
         let Lexed { tokens, literals, diagnostics } = lex(text, &syntax.lexicon, extensions);
+        let swallows =
+            |it: &Diagnostic| matches!(it.code, Code::UnclosedString | Code::UnclosedComment);
         Parser {
             db,
             text,
@@ -62,7 +64,7 @@ impl<'a> Parser<'a> {
             statement_depth: 0,
             expression_depth: 0,
             quiet_through: None,
-            braces_in_doubt: false,
+            braces_in_doubt: diagnostics.iter().any(swallows),
             diagnostics,
             lost_names: Vec::new(),
         }

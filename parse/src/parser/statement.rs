@@ -55,9 +55,7 @@ impl Parser<'_> {
     }
 
     fn unclosed_block(&mut self, open: Span) {
-        let swallowed = |code| matches!(code, Code::UnclosedString | Code::UnclosedComment);
-        let reported = self.braces_in_doubt || self.quiet_through == Some(self.position);
-        if !reported && !self.diagnostics.iter().any(|earlier| swallowed(earlier.code)) {
+        if !self.braces_in_doubt && self.quiet_through != Some(self.position) {
             self.stop(
                 Diagnostic::new(Code::UnclosedBlock, self.span(), "a `}` is missing")
                     .label("the definition ends here")
