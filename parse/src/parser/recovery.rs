@@ -11,6 +11,9 @@ pub(crate) struct Stop;
 
 pub(crate) type Parsed<T> = Result<T, Stop>;
 
+/// How many tokens a search around an error covers, so that a flood of errors takes linear time.
+const REACH: usize = 40;
+
 impl Parser<'_> {
     /// Reports a mistake that leaves no doubt about how to go on.
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -50,8 +53,8 @@ impl Parser<'_> {
         let is_boundary = |kind| {
             matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
         };
-        let before = &self.tokens[..self.position];
-        let start = before.iter().rposition(|token| is_boundary(token.kind)).map_or(0, |at| at + 1);
+        let before = self.tokens[..self.position].iter().rev().take(REACH);
+        let start = self.position - before.take_while(|token| !is_boundary(token.kind)).count();
         let words =
             self.tokens[start..=self.position].iter().filter(|token| token.kind == TokenKind::Name);
         let hint = |word| (self.syntax.foreign_word_hint)(word, self.extensions);
@@ -134,7 +137,6 @@ impl Parser<'_> {
 
     /// Whether a `)` that nothing opens from here on comes soon, and before any brace.
     fn inside_brackets(&self) -> bool {
-        const REACH: usize = 40;
         let mut open = 0;
         for token in self.tokens[self.position..].iter().take(REACH) {
             match token.kind {
