@@ -1,0 +1,83 @@
+//! The ways in which a run can fail.
+
+use std::ops::Range;
+use std::{fmt, io};
+
+use thiserror::Error;
+
+use super::Operand;
+
+#[derive(Debug, Error)]
+#[error("{kind}")]
+pub struct Fault {
+    pub kind: FaultKind,
+    /// The innermost calls, innermost first. Empty if no instruction was running.
+    pub frames: Vec<Frame>,
+    /// How many calls there were beyond `frames`.
+    pub omitted_frames: usize,
+}
+
+#[derive(Debug, Error)]
+pub enum FaultKind {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("there is no label named {}", Operand::Str(.0.into()))]
+    UnknownLabel(String),
+    #[error("{0} is read, but was never written")]
+    NeverWritten(Place),
+    #[error("stack word {index} is outside the stack of {size} words")]
+    OutsideStack { index: i64, size: u64 },
+    #[error("there is no chunk {0}")]
+    NoSuchChunk(i64),
+    #[error("chunk {id} was destroyed")]
+    Destroyed { id: i64, by: Range<usize> },
+    #[error("index {index} is out of range for chunk {id}, whose size is {size}")]
+    OutsideChunk { id: i64, index: i64, size: u64 },
+    #[error("a chunk cannot have the size {0}")]
+    NegativeSize(i64),
+    #[error("cannot return to address {address}: the program's addresses are 0 to {last}")]
+    BadReturn { address: i64, last: usize },
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("out of time")]
+    OutOfTime,
+    #[error(transparent)]
+    Io(io::Error),
+}
+
+impl From<io::Error> for FaultKind {
+    fn from(error: io::Error) -> FaultKind {
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => FaultKind::OutOfMemory,
+            io::ErrorKind::TimedOut => FaultKind::OutOfTime,
+            _ => FaultKind::Io(error),
+        }
+    }
+}
+
+/// Where a word is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Register(u64),
+    Stack(u64),
+    Chunk { id: i64, index: u64 },
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Place::Register(number) => write!(f, "register ${number}"),
+            Place::Stack(index) => write!(f, "stack word {index}"),
+            Place::Chunk { id, index } => write!(f, "word {index} of chunk {id}"),
+        }
+    }
+}
+
+/// A call that was under way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// The label that was called, or `None` for the code that the program starts with.
+    pub label: Option<String>,
+    /// The text of the instruction it was running.
+    pub span: Range<usize>,
+}

@@ -1,0 +1,213 @@
+//! What each instruction means, with every check spelled out.
+
+use std::cmp::Ordering;
+
+use super::Machine;
+use super::calls::Call;
+use super::memory::BLANK;
+use crate::number::{float_of_line, hex_float, int_of_line};
+use crate::vypcode::program::{Argument, Statement};
+use crate::vypcode::{FaultKind, Opcode, Place};
+
+impl Machine<'_, '_> {
+    /// Runs `statement`, and gives the index of the one to follow it.
+    pub(super) fn step(&mut self, statement: &Statement) -> Result<usize, FaultKind> {
+        self.check_time()?;
+        if self.traces {
+            self.trace(statement)?;
+        }
+        let [first, second, third] = statement.operands;
+        match statement.opcode {
+            Opcode::Label => {}
+            Opcode::Jump => return self.target(first),
+            Opcode::JumpZ | Opcode::JumpNz => {
+                if (self.read(second)? == 0) == (statement.opcode == Opcode::JumpZ) {
+                    return self.target(first);
+                }
+            }
+            Opcode::Call => {
+                let label = self.label(second)?;
+                self.write(first, i64::from(statement.address) + 1)?;
+                self.calls.enter(Call { statement: self.next as u32, label });
+                return self.target(Argument::Label(label));
+            }
+            Opcode::Return => return self.return_to(self.read(first)?),
+
+            Opcode::Resize => {
+                self.heap.resize(self.read(first)?, self.read(second)?, &mut self.budget)?;
+            }
+            Opcode::SetWord => {
+                let (id, index, word) = (self.read(first)?, self.read(second)?, self.read(third)?);
+                self.heap.set(id, index, word, &mut self.budget)?;
+            }
+            Opcode::Destroy => self.heap.destroy(self.read(first)?, self.next as u32, &mut self.budget),
+
+            Opcode::WriteS => self.write_string(self.read(first)?)?,
+            Opcode::WriteI => {
+                self.console.write(itoa::Buffer::new().format(self.read(first)?).as_bytes())?;
+            }
+            Opcode::WriteF => self.console.write(hex_float(float(self.read(first)?)).as_bytes())?,
+
+            Opcode::DPrintI | Opcode::DPrintF | Opcode::DPrintS | Opcode::DumpRegs | Opcode::DumpStack
+            | Opcode::DumpHeap | Opcode::DumpChunk => self.debug(statement)?,
+
+            opcode => {
+                let word = self.compute(opcode, self.read(second)?, self.read(third)?)?;
+                self.write(first, word)?;
+            }
+        }
+        Ok(self.next + 1)
+    }
+
+    /// The result of an instruction that has a destination.
+    fn compute(&mut self, opcode: Opcode, a: i64, b: i64) -> Result<i64, FaultKind> {
+        Ok(match opcode {
+            Opcode::Set => a,
+            Opcode::Create => self.heap.create(a, &mut self.budget)?,
+            Opcode::Copy => self.heap.copy(a, &mut self.budget)?,
+            Opcode::GetSize => self.heap.size(a).map_or(-1, u64::cast_signed),
+            Opcode::GetWord => self.heap.get(a, b)?,
+
+            Opcode::ReadS => self.read_line().and_then(|line| self.new_string(&line))?,
+            Opcode::ReadI => int_of_line(&self.read_line()?),
+            Opcode::ReadF => bits(float_of_line(&self.read_line()?)),
+
+            Opcode::AddI => a.wrapping_add(b),
+            Opcode::SubI => a.wrapping_sub(b),
+            Opcode::MulI => a.wrapping_mul(b),
+            Opcode::DivI if b == 0 => return Err(FaultKind::DivisionByZero),
+            Opcode::DivI => a.wrapping_div(b),
+            Opcode::AddF => bits(float(a) + float(b)),
+            Opcode::SubF => bits(float(a) - float(b)),
+            Opcode::MulF => bits(float(a) * float(b)),
+            Opcode::DivF => bits(float(a) / float(b)),
+
+            Opcode::LtI => (a < b).into(),
+            Opcode::GtI => (a > b).into(),
+            Opcode::EqI => (a == b).into(),
+            Opcode::LtF => (float(a) < float(b)).into(),
+            Opcode::GtF => (float(a) > float(b)).into(),
+            Opcode::EqF => (float(a) == float(b)).into(),
+            Opcode::LtS => self.compare_strings(a, b)?.is_lt().into(),
+            Opcode::GtS => self.compare_strings(a, b)?.is_gt().into(),
+            Opcode::EqS => self.compare_strings(a, b)?.is_eq().into(),
+            Opcode::And => (a != 0 && b != 0).into(),
+            Opcode::Or => (a != 0 || b != 0).into(),
+            Opcode::Not => (a == 0).into(),
+
+            Opcode::Int2Float => bits(a as f64),
+            Opcode::Float2Int => float(a) as i64,
+            Opcode::Int2String => self.new_string(itoa::Buffer::new().format(a))?,
+            Opcode::Float2String => self.new_string(&hex_float(float(a)))?,
+            _ => unreachable!("{} has no destination", opcode.name()),
+        })
+    }
+
+    pub(super) fn read(&self, operand: Argument) -> Result<i64, FaultKind> {
+        match operand {
+            Argument::Word(word) => Ok(word),
+            Argument::Stack { base, offset } => self.stack.get(self.address(base, offset)?),
+            Argument::Register(register) => self.register(register),
+            Argument::Absent | Argument::Label(_) => Ok(0),
+        }
+    }
+
+    fn register(&self, register: u32) -> Result<i64, FaultKind> {
+        let word = self.cells[register as usize];
+        if word == BLANK && !self.written_blanks.contains(&register) {
+            let number = self.program.registers[register as usize];
+            return Err(FaultKind::NeverWritten(Place::Register(number)));
+        }
+        Ok(word)
+    }
+
+    fn write(&mut self, operand: Argument, word: i64) -> Result<(), FaultKind> {
+        match operand {
+            Argument::Stack { base, offset } => {
+                self.stack.set(self.address(base, offset)?, word, &mut self.budget)?;
+            }
+            Argument::Register(register) => {
+                self.cells[register as usize] = word;
+                if word == BLANK {
+                    self.written_blanks.insert(register);
+                }
+            }
+            _ => unreachable!("the reader allows no other destination"),
+        }
+        Ok(())
+    }
+
+    fn address(&self, base: Option<u32>, offset: i64) -> Result<i64, FaultKind> {
+        Ok(base.map_or(Ok(0), |base| self.register(base))?.wrapping_add(offset))
+    }
+
+    fn label(&mut self, operand: Argument) -> Result<u32, FaultKind> {
+        match operand {
+            Argument::Label(label) => Ok(label),
+            string => self.heap.label(self.read(string)?, &mut self.budget),
+        }
+    }
+
+    fn target(&mut self, operand: Argument) -> Result<usize, FaultKind> {
+        let label = self.label(operand)?;
+        Ok(self.program.labels[label as usize].target as usize)
+    }
+
+    fn return_to(&mut self, address: i64) -> Result<usize, FaultKind> {
+        let addresses = &self.program.addresses;
+        let target = usize::try_from(address).ok().and_then(|address| addresses.get(address));
+        let target = target.ok_or(FaultKind::BadReturn { address, last: addresses.len() - 1 })?;
+        self.calls.leave();
+        Ok(*target as usize)
+    }
+
+    fn read_line(&mut self) -> Result<String, FaultKind> {
+        // Room for the line to double as it grows, and for bad bytes to become U+FFFD.
+        let max_bytes = (self.budget.left / 5).max(1 << 12);
+        Ok(self.console.read_line(max_bytes)?.unwrap_or_default())
+    }
+
+    fn new_string(&mut self, text: &str) -> Result<i64, FaultKind> {
+        let code_points = text.chars().map(|character| u32::from(character).into());
+        self.heap.create_string(text.chars().count() as u64, code_points, &mut self.budget)
+    }
+
+    fn write_string(&mut self, id: i64) -> Result<(), FaultKind> {
+        for character in characters(&self.heap.string(id, &self.budget)?) {
+            self.console.write(character.encode_utf8(&mut [0; 4]).as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn compare_strings(&self, a: i64, b: i64) -> Result<Ordering, FaultKind> {
+        Ok(self.heap.string(a, &self.budget)?.cmp(&self.heap.string(b, &self.budget)?))
+    }
+}
+
+/// Words as text. A pair of UTF-16 surrogates is one character, as on the course's interpreter,
+/// and any other word that is no character is U+FFFD.
+pub fn characters(words: &[i64]) -> impl Iterator<Item = char> {
+    let mut rest = words;
+    std::iter::from_fn(move || {
+        let (code_point, length) = match *rest {
+            [] => return None,
+            [high @ 0xD800..0xDC00, low @ 0xDC00..0xE000, ..] => {
+                (0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00), 2)
+            }
+            [word, ..] => (word, 1),
+        };
+        rest = &rest[length..];
+        let character = u32::try_from(code_point).ok().and_then(char::from_u32);
+        Some(character.unwrap_or(char::REPLACEMENT_CHARACTER))
+    })
+}
+
+#[inline(always)]
+pub fn float(word: i64) -> f64 {
+    f64::from_bits(word.cast_unsigned())
+}
+
+#[inline(always)]
+pub fn bits(value: f64) -> i64 {
+    value.to_bits().cast_signed()
+}

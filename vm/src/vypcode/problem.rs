@@ -1,0 +1,77 @@
+//! What can be wrong with a text of VYPcode.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub kind: ProblemKind,
+    /// In bytes of the text.
+    pub span: Range<usize>,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl Problem {
+    pub(super) fn new(kind: ProblemKind, span: Range<usize>, message: impl Into<String>) -> Problem {
+        Problem { kind, span, message: message.into(), hint: None }
+    }
+
+    pub(super) fn hint(self, hint: impl Into<String>) -> Problem {
+        Problem { hint: Some(hint.into()), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProblemKind {
+    UnexpectedToken,
+    UnknownInstruction,
+    InvalidOperand,
+    InvalidNumber,
+    InvalidEscape,
+    UnclosedString,
+    MisplacedDirective,
+
+    UnknownName,
+    UnknownRegister,
+    UnknownLabel,
+    DuplicateDefinition,
+    MismatchedTypes,
+
+    TooDeep,
+
+    /// It runs here, but the course's interpreter would refuse it.
+    NotPortable,
+    UnknownVersion,
+}
+
+impl ProblemKind {
+    /// Programs match on this, so it never changes.
+    pub fn code(self) -> &'static str {
+        self.describe().0
+    }
+
+    /// Zero for a warning.
+    pub fn exit_status(self) -> u8 {
+        self.describe().1
+    }
+
+    fn describe(self) -> (&'static str, u8) {
+        match self {
+            ProblemKind::UnexpectedToken => ("unexpected-token", 21),
+            ProblemKind::UnknownInstruction => ("unknown-instruction", 21),
+            ProblemKind::InvalidOperand => ("invalid-operand", 21),
+            ProblemKind::InvalidNumber => ("invalid-number", 21),
+            ProblemKind::InvalidEscape => ("invalid-escape", 21),
+            ProblemKind::UnclosedString => ("unclosed-string", 21),
+            ProblemKind::MisplacedDirective => ("misplaced-directive", 21),
+            ProblemKind::UnknownName => ("unknown-name", 22),
+            ProblemKind::UnknownRegister => ("unknown-register", 22),
+            ProblemKind::UnknownLabel => ("unknown-label", 22),
+            ProblemKind::DuplicateDefinition => ("duplicate-definition", 22),
+            ProblemKind::MismatchedTypes => ("mismatched-types", 22),
+            ProblemKind::TooDeep => ("too-deep", 30),
+            ProblemKind::NotPortable => ("not-portable", 0),
+            ProblemKind::UnknownVersion => ("unknown-version", 0),
+        }
+    }
+}
