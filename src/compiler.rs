@@ -10,7 +10,10 @@ use salsa::Setter;
 
 use crate::database::Database;
 use crate::error::contain_panics;
+use crate::language::Kind;
+use crate::program::Code;
 use crate::source::{Source, check_size};
+use crate::target::{Target, TargetFile};
 use crate::{Dialect, Error, Executed, Program, Report};
 
 /// Holds source files, each a whole program, and remembers what it has worked out about them.
@@ -36,6 +39,8 @@ use crate::{Dialect, Error, Executed, Program, Report};
 pub struct Compiler {
     db: Database,
     files: HashMap<String, SourceFile>,
+    /// Files of target code. No name is both here and in `files`.
+    targets: HashMap<String, TargetFile>,
     /// The inputs of removed files. Salsa never frees one, so they are used again.
     spare: Vec<SourceFile>,
 }
@@ -74,7 +79,11 @@ impl Compiler {
         dialect: impl Into<Dialect>,
     ) -> Result<(), Error> {
         check_size(text.len())?;
-        let dialect = dialect.into().0;
+        let dialect = match dialect.into().0 {
+            Kind::Source(dialect) => dialect,
+            Kind::Target(target) => return self.set_target(name, text, target),
+        };
+        self.targets.remove(name);
         let Some(file) = self.files.get(name).copied().or_else(|| self.spare.pop()) else {
             self.files.insert(name.to_owned(), SourceFile::new(&self.db, text.into(), dialect));
             return Ok(());
@@ -96,19 +105,24 @@ impl Compiler {
         range: Range<usize>,
         replacement: &str,
     ) -> Result<(), Error> {
-        let file = self.file(name)?;
-        let text = file.text(&self.db);
+        let text = self.text(name)?;
         if text.get(range.clone()).is_none() {
             return Err(Error::InvalidEdit(range));
         }
         check_size(text.len() - range.len() + replacement.len())?;
         let text = [&text[..range.start], replacement, &text[range.end..]].concat();
-        self.set_text(file, &text);
+        if let Some(file) = self.targets.get(name) {
+            return self.set_target(name, &text, file.target);
+        }
+        self.set_text(self.file(name)?, &text);
         Ok(())
     }
 
     /// Forgets a file.
     pub fn remove_file(&mut self, name: &str) -> Result<(), Error> {
+        if self.targets.remove(name).is_some() {
+            return Ok(());
+        }
         let file = self.file(name)?;
         self.files.remove(name);
         self.spare.push(file);
@@ -122,11 +136,17 @@ impl Compiler {
 
     /// The text of a file, as edited.
     pub fn text(&self, name: &str) -> Result<&str, Error> {
-        Ok(self.file(name)?.text(&self.db))
+        match self.targets.get(name) {
+            Some(file) => Ok(&file.source.text),
+            None => Ok(self.file(name)?.text(&self.db)),
+        }
     }
 
     /// Finds the errors and warnings of a file. A file with errors is still `Ok` here.
     pub fn check(&self, name: &str) -> Result<Report, Error> {
+        if let Some(file) = self.targets.get(name) {
+            return contain_panics(|| Ok(file.loaded().report.clone()));
+        }
         let file = self.file(name)?;
         contain_panics(|| {
             let found = quern_ty::diagnostics(&self.db, file);
@@ -136,17 +156,22 @@ impl Compiler {
 
     /// Compiles a file to run it. Fails with [`Error::Rejected`] if it has errors.
     pub fn program(&self, name: &str) -> Result<Program, Error> {
+        if let Some(file) = self.targets.get(name) {
+            return contain_panics(|| file.program());
+        }
         let file = self.valid_file(name)?;
         contain_panics(|| {
             let code = quern_emit::program(&self.db, file);
             let code = code.map_err(|error| Error::Internal(error.to_string()))?;
+            let code = Code::Bytecode(Arc::new(code), file.dialect(&self.db));
             Ok(Program::new(code, self.source(name, file)))
         })
     }
 
     /// Compiles a file to its course's target code: VYPlanguage to VYPcode.
     ///
-    /// Fails with [`Error::Rejected`] if the file has errors, or the target cannot express it.
+    /// Fails with [`Error::Rejected`] if the file has errors, or the target cannot express it,
+    /// and with [`Error::NotSource`] if it is target code itself.
     ///
     /// ```
     /// use quern::{Compiler, Language};
@@ -198,17 +223,31 @@ impl Compiler {
     }
 
     fn file(&self, name: &str) -> Result<SourceFile, Error> {
+        if self.targets.contains_key(name) {
+            return Err(Error::NotSource(name.to_owned()));
+        }
         self.files.get(name).copied().ok_or_else(|| Error::UnknownFile(name.to_owned()))
     }
 
     fn valid_file(&self, name: &str) -> Result<SourceFile, Error> {
-        let report = self.check(name)?;
-        if report.has_errors() { Err(Error::Rejected(report)) } else { self.file(name) }
+        let (file, report) = (self.file(name)?, self.check(name)?);
+        if report.has_errors() { Err(Error::Rejected(report)) } else { Ok(file) }
     }
 
     fn source(&self, name: &str, file: SourceFile) -> Source {
-        let (text, dialect) = (Arc::from(file.text(&self.db)), file.dialect(&self.db));
-        Source { name: name.into(), text, dialect }
+        Source { name: name.into(), text: Arc::from(file.text(&self.db)) }
+    }
+
+    fn set_target(&mut self, name: &str, text: &str, target: Target) -> Result<(), Error> {
+        if self.files.contains_key(name) {
+            self.remove_file(name)?;
+        }
+        let old = self.targets.get(name);
+        if old.is_none_or(|old| old.target != target || *old.source.text != *text) {
+            let source = Source { name: name.into(), text: text.into() };
+            self.targets.insert(name.to_owned(), TargetFile::new(source, target));
+        }
+        Ok(())
     }
 
     /// A setter invalidates even when the value is the same.
@@ -221,7 +260,8 @@ impl Compiler {
 
 impl fmt::Debug for Compiler {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Compiler").field("files", &self.files.keys()).finish_non_exhaustive()
+        let names: Vec<_> = self.files.keys().chain(self.targets.keys()).collect();
+        f.debug_struct("Compiler").field("files", &names).finish_non_exhaustive()
     }
 }
 

@@ -19,6 +19,9 @@ pub enum Error {
     /// The compiler holds no file of this name.
     #[error("there is no file named `{0}`")]
     UnknownFile(String),
+    /// This file is target code, which is checked and run but not compiled.
+    #[error("{0} is already target code, so there is nothing to build")]
+    NotSource(String),
     /// This range is backwards, passes the end of the file or splits a character.
     #[error("bytes {0:?} are not a range of the file's characters")]
     InvalidEdit(Range<usize>),
@@ -39,6 +42,7 @@ impl Error {
         match self {
             Error::Rejected(report) => report.exit_status(),
             Error::Failed(failure) => failure.exit_status(),
+            Error::NotSource(_) => 2,
             _ => 19,
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::ErrorKind;
 
-use quern_db::SourceFile;
+use quern_db::{Dialect, SourceFile};
 use quern_vm::bytecode::{Fault, FaultKind, Frame};
 
 use crate::database::Database;
@@ -42,13 +42,24 @@ pub struct Failure {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Call {
-    /// Such as `main` or `Shape.area`.
+    /// Such as `main` or `Shape.area`. In target code, the label that was called, or `<start>`.
     pub function: String,
     /// How far it had got.
     pub position: Position,
 }
 
 impl Failure {
+    pub(crate) fn new(
+        diagnostic: Diagnostic,
+        exit_status: u8,
+        calls: Vec<Call>,
+        omitted_calls: usize,
+        source: &Source,
+    ) -> Failure {
+        let (diagnostic, source) = (Box::new(diagnostic), source.clone());
+        Failure { diagnostic, exit_status, calls, omitted_calls, source }
+    }
+
     /// What went wrong, at the place where the innermost call was.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.diagnostic
@@ -97,7 +108,7 @@ impl fmt::Display for Failure {
 }
 
 /// The error for a fault of the program that was compiled from `source`.
-pub(crate) fn explain(fault: Fault, source: &Source) -> Error {
+pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error {
     let kind = match fault.kind {
         FaultKind::Io(error) if error.kind() == ErrorKind::TimedOut => FaultKind::OutOfTime,
         kind => kind,
@@ -121,8 +132,8 @@ pub(crate) fn explain(fault: Fault, source: &Source) -> Error {
 
     let lines = Lines::new(&source.text);
     let label = |span| Label::new(span, String::new(), &lines);
-    let places = locate(fault.frames, source);
-    let diagnostic = Box::new(Diagnostic {
+    let places = locate(fault.frames, source, dialect);
+    let diagnostic = Diagnostic {
         severity: Severity::Error,
         code,
         message: kind.to_string(),
@@ -130,20 +141,19 @@ pub(crate) fn explain(fault: Fault, source: &Source) -> Error {
         related: Vec::new(),
         hint: hint.map(str::to_owned),
         replacement: None,
-    });
+    };
     let call = |(function, span)| Call { function, position: label(span).start };
     let calls = places.into_iter().map(call).collect();
-    let (omitted_calls, source) = (fault.omitted_frames, source.clone());
-    Error::Failed(Failure { diagnostic, exit_status, calls, omitted_calls, source })
+    Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
 }
 
 /// The name and place of each frame that has source text.
 ///
 /// Compiled code holds no positions, and few runs fail. So a program keeps only its text, and the
 /// source maps of the failing functions are made again here: the same text gives the same sites.
-fn locate(frames: Vec<Frame>, source: &Source) -> Vec<(String, quern_db::Span)> {
+fn locate(frames: Vec<Frame>, source: &Source, dialect: Dialect) -> Vec<(String, quern_db::Span)> {
     let db = Database::default();
-    let file = SourceFile::new(&db, source.text.clone(), source.dialect);
+    let file = SourceFile::new(&db, source.text.clone(), dialect);
     let functions = quern_lower::functions(&db, file);
     let place = |frame: Frame| {
         let spans = quern_hir::site_spans(&db, *functions.get(frame.function)?);

@@ -2,12 +2,18 @@
 
 use std::path::Path;
 
+use quern_vm::vypcode;
+
+use crate::target::Target;
+
 /// A language that Quern reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Language {
     /// VYPlanguage, in files that end in `.vyp`.
     Vyp,
+    /// VYPcode, the target code of VYPlanguage, in files that end in `.vypcode` or `.vc`.
+    VypCode,
 }
 
 impl Language {
@@ -19,17 +25,25 @@ impl Language {
     ///
     /// assert_eq!(Language::detect("HELLO.VYP", ""), Some(Language::Vyp));
     /// assert_eq!(Language::detect("hello.txt", "void main(void) {}"), Some(Language::Vyp));
+    /// assert_eq!(Language::detect("out.vc", "WRITEI 1"), Some(Language::VypCode));
     /// assert_eq!(Language::detect("hello.txt", "Hello"), None);
     /// ```
     pub fn detect(path: impl AsRef<Path>, text: &str) -> Option<Language> {
         let ending = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
         match ending.to_str() {
             Some("vyp") => Some(Language::Vyp),
+            Some("vypcode") => Some(Language::VypCode),
+            Some("vc") if vypcode::starts_like_vypcode(text) => Some(Language::VypCode),
             // These belong to other languages of the courses, whatever the text looks like.
-            Some("vc" | "vypcode" | "parl" | "parir" | "ippecode") => None,
+            Some("vc" | "parl" | "parir" | "ippecode") => None,
+            _ if has_vypcode_header(text) => Some(Language::VypCode),
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
     }
+}
+
+fn has_vypcode_header(text: &str) -> bool {
+    text.lines().take(2).any(|line| line.starts_with("# VYPcode:"))
 }
 
 /// Whether `void main(void)` stands where a definition can start.
@@ -65,16 +79,36 @@ fn defines_vyp_main(text: &str) -> bool {
 /// # Ok::<(), quern::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Dialect(pub(crate) quern_db::Dialect);
+pub struct Dialect(pub(crate) Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Source(quern_db::Dialect),
+    Target(Target),
+}
 
 impl Dialect {
     /// `language` with these extensions and no others.
     pub fn new(language: Language, extensions: impl IntoIterator<Item = Extension>) -> Dialect {
         let language = match language {
             Language::Vyp => quern_db::Language::Vyp,
+            Language::VypCode => {
+                return Dialect(Kind::Target(Target::VypCode {
+                    registers: vypcode::DEFAULT_REGISTERS,
+                }));
+            }
         };
         let extensions = extensions.into_iter().map(Extension::internal).collect();
-        Dialect(quern_db::Dialect { language, extensions })
+        Dialect(Kind::Source(quern_db::Dialect { language, extensions }))
+    }
+
+    /// Gives VYPcode this many general registers instead of 8. Other languages ignore it.
+    #[must_use]
+    pub fn registers(mut self, count: u64) -> Dialect {
+        if let Kind::Target(Target::VypCode { registers }) = &mut self.0 {
+            *registers = count;
+        }
+        self
     }
 }
 

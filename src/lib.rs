@@ -34,6 +34,7 @@ mod program;
 mod render;
 mod report;
 mod source;
+mod target;
 
 pub use compiler::{Compiler, Stage};
 pub use database::Executed;

@@ -10,19 +10,27 @@ use quern_vm::{Console, Limits, bytecode};
 
 use crate::error::contain_panics;
 use crate::source::Source;
+use crate::target::{Settings, TargetCode};
 use crate::{Error, failure};
 
 /// A compiled file. It needs no [`Compiler`](crate::Compiler), is cheap to clone, and may run any
 /// number of times, on several threads at once.
 #[derive(Clone)]
 pub struct Program {
-    code: Arc<bytecode::Program>,
+    code: Code,
     source: Source,
 }
 
+#[derive(Clone)]
+pub(crate) enum Code {
+    /// With the dialect that it was compiled from.
+    Bytecode(Arc<bytecode::Program>, quern_db::Dialect),
+    Target(Arc<dyn TargetCode>),
+}
+
 impl Program {
-    pub(crate) fn new(code: bytecode::Program, source: Source) -> Program {
-        Program { code: Arc::new(code), source }
+    pub(crate) fn new(code: Code, source: Source) -> Program {
+        Program { code, source }
     }
 
     /// Prepares a run: with empty input, its output thrown away, 1 GiB of memory and no timeout.
@@ -34,6 +42,10 @@ impl Program {
             flushes_lines: false,
             timeout: None,
             max_memory: Limits::DEFAULT_MAX_MEMORY,
+            stack_words: None,
+            debug_output: None,
+            traces: false,
+            instructions: None,
         }
     }
 }
@@ -66,6 +78,10 @@ pub struct Runner<'a> {
     flushes_lines: bool,
     timeout: Option<Duration>,
     max_memory: usize,
+    stack_words: Option<u64>,
+    debug_output: Option<Box<dyn Write + 'a>>,
+    traces: bool,
+    instructions: Option<u64>,
 }
 
 impl<'a> Runner<'a> {
@@ -98,6 +114,38 @@ impl<'a> Runner<'a> {
         Runner { max_memory: bytes, ..self }
     }
 
+    /// Gives VYPcode a stack of this many words instead of 65,535. Other languages ignore it.
+    pub fn stack_words(self, words: u64) -> Runner<'a> {
+        Runner { stack_words: Some(words), ..self }
+    }
+
+    /// Where the debugging instructions of target code print. Without it, they do nothing.
+    pub fn debug_output(self, output: impl Write + 'a) -> Runner<'a> {
+        Runner { debug_output: Some(Box::new(output)), ..self }
+    }
+
+    /// Whether to print each instruction of target code to the [debug output](Self::debug_output).
+    pub fn trace(self, traces: bool) -> Runner<'a> {
+        Runner { traces, ..self }
+    }
+
+    /// How many instructions the last run completed, however it ended. Only target code counts them.
+    ///
+    /// ```
+    /// use quern::{Compiler, Language};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("a.vypcode", "LABEL start\nMULI $0, 6, 7\nWRITEI $0", Language::VypCode)?;
+    /// let program = compiler.program("a.vypcode")?;
+    /// let mut runner = program.runner();
+    /// runner.run()?;
+    /// assert_eq!(runner.instructions(), Some(2));
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn instructions(&self) -> Option<u64> {
+        self.instructions
+    }
+
     /// Runs the program from its start, on this thread.
     ///
     /// Fails with [`Error::Failed`] on a run-time error or at a limit, and with [`Error::Io`] if
@@ -108,9 +156,22 @@ impl<'a> Runner<'a> {
             let timer = self.timeout.map(|timeout| start_timer(timeout, Arc::clone(&limits.stop)));
             let _timer = timer.transpose().map_err(Error::Io)?;
             let console = Console::new(&mut self.input, &mut self.output);
-            let options = bytecode::Options { limits, ..Default::default() };
-            let outcome = self.program.code.run(console.flush_lines(self.flushes_lines), &options);
-            outcome.map_err(|fault| failure::explain(fault, &self.program.source))
+            let (console, source) = (console.flush_lines(self.flushes_lines), &self.program.source);
+            match &self.program.code {
+                Code::Bytecode(code, dialect) => {
+                    let options = bytecode::Options { limits, ..Default::default() };
+                    code.run(console, &options)
+                        .map_err(|fault| failure::explain(fault, source, *dialect))
+                }
+                Code::Target(code) => {
+                    let debug_output = self.debug_output.as_mut().map(|output| output as _);
+                    let (stack_words, traces) = (self.stack_words, self.traces);
+                    let settings = Settings { limits, stack_words, debug_output, traces };
+                    let outcome = code.run(source, console, settings);
+                    self.instructions = Some(outcome.instructions);
+                    outcome.result
+                }
+            }
         })
     }
 }

@@ -47,6 +47,15 @@ impl Report {
         Report { diagnostics, exit_status, source: Some(source) }
     }
 
+    pub(crate) fn from_diagnostics(
+        diagnostics: Vec<Diagnostic>,
+        exit_status: u8,
+        source: Source,
+    ) -> Report {
+        let source = (!diagnostics.is_empty()).then_some(source);
+        Report { diagnostics, exit_status, source }
+    }
+
     /// Every error and warning, in the order of the file.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics

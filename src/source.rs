@@ -59,7 +59,6 @@ pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
 pub(crate) struct Source {
     pub(crate) name: Arc<str>,
     pub(crate) text: Arc<str>,
-    pub(crate) dialect: quern_db::Dialect,
 }
 
 impl fmt::Debug for Source {

@@ -1,12 +1,12 @@
 //! Finding and reading the source files that a command line names.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use quern::{Compiler, Dialect, Extension, Language};
+use quern::{Compiler, Dialect, Extension, Language, MAX_SOURCE_BYTES};
 
 use super::problem::Problem;
 
@@ -37,6 +37,7 @@ pub struct ExtensionArgs {
 enum LanguageName {
     #[value(alias = "vyplanguage")]
     Vyp,
+    Vypcode,
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
@@ -55,33 +56,72 @@ impl From<ExtensionArgs> for LanguageArgs {
 impl LanguageArgs {
     /// Reads a file into `compiler`, and gives the name that it has there.
     pub fn load(&self, path: &Path, compiler: &mut Compiler) -> Result<String, Problem> {
-        let name = name_of(path);
-        let unreadable = |error: quern::Error| Problem::unreadable(name.as_ref(), error);
-        let text = if is_dash(path) {
-            quern::read_source(io::stdin().lock())
-        } else {
-            File::open(path).map_err(quern::Error::Io).and_then(quern::read_source)
-        };
-        let text = text.map_err(unreadable)?;
-        compiler.set_file(&name, &text, self.dialect(path, &text)?).map_err(unreadable)?;
-        Ok(name)
+        let source = SourceText::read(path)?;
+        let language = self.language(path, &source.text)?;
+        source.add_to(compiler, language, self.dialect(language))
     }
 
-    fn dialect(&self, path: &Path, text: &str) -> Result<Dialect, Problem> {
-        let language = match self.lang {
+    fn language(&self, path: &Path, text: &str) -> Result<Language, Problem> {
+        Ok(match self.lang {
             Some(LanguageName::Vyp) => Language::Vyp,
+            Some(LanguageName::Vypcode) => Language::VypCode,
             None => Language::detect(path, text).ok_or_else(|| {
                 let name = name_of(path);
                 Problem::wrong_use(format!(
                     "cannot tell the language of {name}; give it with --lang"
                 ))
             })?,
-        };
-        Ok(match &self.extensions.extensions {
+        })
+    }
+
+    fn dialect(&self, language: Language) -> Dialect {
+        match &self.extensions.extensions {
             Some(chosen) => Dialect::new(language, chosen.iter().copied()),
             None if self.extensions.base => Dialect::new(language, []),
             None => language.into(),
-        })
+        }
+    }
+}
+
+/// A file that has been read, and whose language may not be known yet.
+pub struct SourceText {
+    name: String,
+    bytes: Vec<u8>,
+    text: String,
+}
+
+impl SourceText {
+    pub fn read(path: &Path) -> Result<SourceText, Problem> {
+        let (name, mut bytes) = (name_of(path), Vec::new());
+        let mut read =
+            |file: &mut dyn Read| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
+        let outcome = if is_dash(path) {
+            read(&mut io::stdin())
+        } else {
+            File::open(path).and_then(|mut file| read(&mut file))
+        };
+        let text = outcome.map_err(quern::Error::Io).and_then(|_| quern::read_source(&bytes[..]));
+        let text = text.map_err(|error| Problem::unreadable(name.as_ref(), error))?;
+        Ok(SourceText { name, bytes, text })
+    }
+
+    /// Gives the name that the file has in `compiler`.
+    pub fn add_to(
+        self,
+        compiler: &mut Compiler,
+        language: Language,
+        dialect: Dialect,
+    ) -> Result<String, Problem> {
+        let is_utf16 = matches!(self.bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+        // VYPcode warns of a byte-order mark, and takes a bad byte for U+FFFD.
+        let text = match language {
+            Language::VypCode if is_utf16 => format!("\u{feff}{}", self.text).into(),
+            Language::VypCode => String::from_utf8_lossy(&self.bytes),
+            _ => self.text.into(),
+        };
+        let added = compiler.set_file(&self.name, &text, dialect);
+        added.map_err(|error| Problem::unreadable(self.name.as_ref(), error))?;
+        Ok(self.name)
     }
 }
 
@@ -130,8 +170,15 @@ fn search(folder: &Path, found: &mut Vec<Found>) {
         }
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, found);
-        } else if Language::detect(&path, "").is_some() {
+        } else if has_known_language(&path) {
             found.push((path, Ok(())));
         }
     }
+}
+
+/// Two courses use the ending `.vc`, so there the text decides.
+fn has_known_language(path: &Path) -> bool {
+    let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
+    let source = (is_shared && path.is_file()).then(|| SourceText::read(path).ok()).flatten();
+    Language::detect(path, source.as_ref().map_or("", |source| &source.text)).is_some()
 }

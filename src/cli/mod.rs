@@ -10,6 +10,7 @@ mod problem;
 mod run;
 mod timed_input;
 pub mod vypcomp;
+pub mod vypint;
 
 use std::process::ExitCode;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use quern::{Compiler, Error};
+use quern::{Compiler, Error, Program, Runner};
 
 use super::input::LanguageArgs;
 use super::output;
@@ -19,14 +19,20 @@ pub struct Args {
     /// What runs the program
     #[arg(long, value_enum, default_value_t = Engine::Auto)]
     engine: Engine,
+    #[command(flatten)]
+    limits: LimitArgs,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+#[derive(clap::Args)]
+pub struct LimitArgs {
     /// Stop the program after this long
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
     /// Stop the program when it needs more memory than this [default: 1024]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: Option<u32>,
-    #[command(flatten)]
-    language: LanguageArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -47,16 +53,31 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     let program = compiler.program(&name)?;
 
     let runner = match args.engine {
-        Engine::Auto | Engine::Vm => program.runner(),
+        Engine::Auto | Engine::Vm => args.limits.runner(&program),
     };
-    let runner = runner.output(io::stdout().lock()).flush_lines(io::stdout().is_terminal());
-    let mut runner = match args.timeout {
-        Some(timeout) => runner.timeout(timeout).input(BufReader::new(TimedInput::new(timeout))),
-        None => runner.input(io::stdin().lock()),
-    };
-    if let Some(mebibytes) = args.max_memory {
-        runner = runner.max_memory((mebibytes as usize).saturating_mul(1 << 20));
+    run_on_terminal(&mut runner.debug_output(io::stderr()))
+}
+
+impl LimitArgs {
+    /// A run within these limits, on standard input and output.
+    pub fn runner<'a>(&self, program: &'a Program) -> Runner<'a> {
+        let runner =
+            program.runner().output(io::stdout().lock()).flush_lines(io::stdout().is_terminal());
+        let runner = match self.timeout {
+            Some(timeout) => {
+                runner.timeout(timeout).input(BufReader::new(TimedInput::new(timeout)))
+            }
+            None => runner.input(io::stdin().lock()),
+        };
+        match self.max_memory {
+            Some(mebibytes) => runner.max_memory((mebibytes as usize).saturating_mul(1 << 20)),
+            None => runner,
+        }
     }
+}
+
+/// Shows a run-time error if there is one, and gives the exit status.
+pub fn run_on_terminal(runner: &mut Runner<'_>) -> Result<u8, Problem> {
     match runner.run() {
         Ok(()) => Ok(0),
         Err(Error::Failed(failure)) => {

@@ -87,12 +87,64 @@ pub enum Opcode {
 }
 
 impl Opcode {
-    pub const ALL: [Opcode; 51] = [Opcode::Label, Opcode::Create, Opcode::Copy, Opcode::GetSize, Opcode::GetWord, Opcode::Resize, Opcode::SetWord, Opcode::Destroy, Opcode::Call, Opcode::Return, Opcode::Set, Opcode::Jump, Opcode::JumpZ, Opcode::JumpNz, Opcode::ReadS, Opcode::WriteS, Opcode::ReadI, Opcode::ReadF, Opcode::WriteI, Opcode::WriteF, Opcode::AddI, Opcode::SubI, Opcode::MulI, Opcode::DivI, Opcode::AddF, Opcode::SubF, Opcode::MulF, Opcode::DivF, Opcode::LtI, Opcode::GtI, Opcode::EqI, Opcode::LtF, Opcode::GtF, Opcode::EqF, Opcode::LtS, Opcode::GtS, Opcode::EqS, Opcode::And, Opcode::Or, Opcode::Not, Opcode::Int2Float, Opcode::Float2Int, Opcode::Int2String, Opcode::Float2String, Opcode::DPrintI, Opcode::DPrintF, Opcode::DPrintS, Opcode::DumpRegs, Opcode::DumpStack, Opcode::DumpHeap, Opcode::DumpChunk];
+    pub const ALL: [Opcode; 51] = [
+        Opcode::Label,
+        Opcode::Create,
+        Opcode::Copy,
+        Opcode::GetSize,
+        Opcode::GetWord,
+        Opcode::Resize,
+        Opcode::SetWord,
+        Opcode::Destroy,
+        Opcode::Call,
+        Opcode::Return,
+        Opcode::Set,
+        Opcode::Jump,
+        Opcode::JumpZ,
+        Opcode::JumpNz,
+        Opcode::ReadS,
+        Opcode::WriteS,
+        Opcode::ReadI,
+        Opcode::ReadF,
+        Opcode::WriteI,
+        Opcode::WriteF,
+        Opcode::AddI,
+        Opcode::SubI,
+        Opcode::MulI,
+        Opcode::DivI,
+        Opcode::AddF,
+        Opcode::SubF,
+        Opcode::MulF,
+        Opcode::DivF,
+        Opcode::LtI,
+        Opcode::GtI,
+        Opcode::EqI,
+        Opcode::LtF,
+        Opcode::GtF,
+        Opcode::EqF,
+        Opcode::LtS,
+        Opcode::GtS,
+        Opcode::EqS,
+        Opcode::And,
+        Opcode::Or,
+        Opcode::Not,
+        Opcode::Int2Float,
+        Opcode::Float2Int,
+        Opcode::Int2String,
+        Opcode::Float2String,
+        Opcode::DPrintI,
+        Opcode::DPrintF,
+        Opcode::DPrintS,
+        Opcode::DumpRegs,
+        Opcode::DumpStack,
+        Opcode::DumpHeap,
+        Opcode::DumpChunk,
+    ];
 
     /// The opcode that is written so, in any letter case.
     pub fn from_name(name: &str) -> Option<Opcode> {
- Opcode::ALL.into_iter().find(|opcode| opcode.name().eq_ignore_ascii_case(name))
- }
+        Opcode::ALL.into_iter().find(|opcode| opcode.name().eq_ignore_ascii_case(name))
+    }
 
     pub fn name(self) -> &'static str {
         match self {

@@ -12,7 +12,11 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new(kind: ProblemKind, span: Range<usize>, message: impl Into<String>) -> Problem {
+    pub(super) fn new(
+        kind: ProblemKind,
+        span: Range<usize>,
+        message: impl Into<String>,
+    ) -> Problem {
         Problem { kind, span, message: message.into(), hint: None }
     }
 

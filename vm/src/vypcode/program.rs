@@ -42,7 +42,10 @@ pub(super) struct Statement {
 pub(super) enum Argument {
     Absent,
     Register(u32),
-    Stack { base: Option<u32>, offset: i64 },
+    Stack {
+        base: Option<u32>,
+        offset: i64,
+    },
     /// An integer, the bits of a float, or the id of a literal's chunk.
     Word(i64),
     Label(u32),

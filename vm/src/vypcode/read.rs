@@ -35,7 +35,11 @@ pub fn read(text: &Arc<str>, register_count: u64) -> Reading {
     let program = Program { text: Arc::clone(text), registers: vec![0], ..Program::default() };
     let mut reader = Reader { program, register_count, ..Reader::default() };
     if text.starts_with(BYTE_ORDER_MARK) {
-        reader.not_portable(0..BYTE_ORDER_MARK.len_utf8(), "a byte-order mark", "save the file without it");
+        reader.not_portable(
+            0..BYTE_ORDER_MARK.len_utf8(),
+            "a byte-order mark",
+            "save the file without it",
+        );
     }
     for (number, line) in (1..).zip(lines(text)) {
         reader.cursor = line;

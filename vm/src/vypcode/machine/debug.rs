@@ -26,7 +26,12 @@ impl Machine<'_, '_> {
         })
     }
 
-    fn print_line(&mut self, tag: &str, statement: &Statement, body: impl FnOnce(&Self, &mut dyn Write) -> Shown) -> Shown {
+    fn print_line(
+        &mut self,
+        tag: &str,
+        statement: &Statement,
+        body: impl FnOnce(&Self, &mut dyn Write) -> Shown,
+    ) -> Shown {
         let Some(output) = self.debug_output.take() else { return Ok(()) };
         // On a terminal, the two outputs should appear in the order in which they were written.
         self.console.flush()?;

@@ -131,7 +131,11 @@ impl Fast<'_, '_> {
     }
 
     #[inline(always)]
-    fn binary<const ONLY_CELLS: bool>(&mut self, op: &Op, compute: impl Fn(i64, i64) -> Option<i64>) -> Option<()> {
+    fn binary<const ONLY_CELLS: bool>(
+        &mut self,
+        op: &Op,
+        compute: impl Fn(i64, i64) -> Option<i64>,
+    ) -> Option<()> {
         let [result, a, b] = &op.operands;
         self.set(result, compute(self.read::<ONLY_CELLS>(a)?, self.read::<ONLY_CELLS>(b)?)?)
     }
@@ -140,7 +144,8 @@ impl Fast<'_, '_> {
     fn get_word<const ONLY_CELLS: bool>(&mut self, op: &Op) -> Option<()> {
         let [result, id, index] = &op.operands;
         // No chunk has `BLANK` for an id or an index, so they need no check of their own.
-        let word = *self.heap.try_word(self.peek::<ONLY_CELLS>(id)?, self.peek::<ONLY_CELLS>(index)?)?;
+        let word =
+            *self.heap.try_word(self.peek::<ONLY_CELLS>(id)?, self.peek::<ONLY_CELLS>(index)?)?;
         self.set(result, written(word)?)
     }
 
@@ -154,7 +159,12 @@ impl Fast<'_, '_> {
 
     /// A comparison, whose result is `jumping_result` if it `jumps`, and the jump after it.
     #[inline(always)]
-    fn compare<const ONLY_CELLS: bool>(&mut self, op: &Op, jumping_result: i64, jumps: impl Fn(i64, i64) -> bool) -> Option<()> {
+    fn compare<const ONLY_CELLS: bool>(
+        &mut self,
+        op: &Op,
+        jumping_result: i64,
+        jumps: impl Fn(i64, i64) -> bool,
+    ) -> Option<()> {
         let [result, a, b] = &op.operands;
         if jumps(self.read::<ONLY_CELLS>(a)?, self.read::<ONLY_CELLS>(b)?) {
             self.set(result, jumping_result)?;

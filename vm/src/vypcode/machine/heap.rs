@@ -52,7 +52,12 @@ impl<'p> Heap<'p> {
         Ok(id)
     }
 
-    pub fn create_string(&mut self, size: u64, code_points: impl Iterator<Item = i64>, budget: &mut Budget) -> Result<i64, FaultKind> {
+    pub fn create_string(
+        &mut self,
+        size: u64,
+        code_points: impl Iterator<Item = i64>,
+        budget: &mut Budget,
+    ) -> Result<i64, FaultKind> {
         let id = self.add(budget)?;
         self.store(id, size, code_points, budget)?;
         Ok(id)
@@ -127,7 +132,13 @@ impl<'p> Heap<'p> {
         word.ok_or(FaultKind::NeverWritten(Place::Chunk { id, index }))
     }
 
-    pub fn set(&mut self, id: i64, index: i64, word: i64, budget: &mut Budget) -> Result<(), FaultKind> {
+    pub fn set(
+        &mut self,
+        id: i64,
+        index: i64,
+        word: i64,
+        budget: &mut Budget,
+    ) -> Result<(), FaultKind> {
         let index = self.check(id, index)?;
         self.prepare_change(id, budget)?;
         if let Some((_, words)) = self.sparse.get_mut(&id) {
@@ -158,7 +169,9 @@ impl<'p> Heap<'p> {
         let bytes: Option<Vec<u8>> = words.iter().map(|&word| word.try_into().ok()).collect();
         let name = bytes.as_deref().and_then(|bytes| str::from_utf8(bytes).ok());
         let Some(&label) = name.and_then(|name| self.program.label_ids.get(name)) else {
-            return Err(FaultKind::UnknownLabel(super::step::characters(&words).take(200).collect()));
+            return Err(FaultKind::UnknownLabel(
+                super::step::characters(&words).take(200).collect(),
+            ));
         };
         self.replace(id, Form::Label(label), budget);
         Ok(label)
@@ -216,7 +229,13 @@ impl<'p> Heap<'p> {
         Ok(self.entries.len() as i64)
     }
 
-    fn store(&mut self, id: i64, size: u64, words: impl Iterator<Item = i64>, budget: &mut Budget) -> Result<(), FaultKind> {
+    fn store(
+        &mut self,
+        id: i64,
+        size: u64,
+        words: impl Iterator<Item = i64>,
+        budget: &mut Budget,
+    ) -> Result<(), FaultKind> {
         let size = usize::try_from(size).map_err(|_| FaultKind::OutOfMemory)?;
         let start = self.allocate(size, budget)?;
         self.words[start..].iter_mut().zip(words).for_each(|(slot, word)| *slot = word);
@@ -224,7 +243,13 @@ impl<'p> Heap<'p> {
         Ok(())
     }
 
-    fn make_sparse(&mut self, id: i64, size: u64, words: Sparse, budget: &mut Budget) -> Result<(), FaultKind> {
+    fn make_sparse(
+        &mut self,
+        id: i64,
+        size: u64,
+        words: Sparse,
+        budget: &mut Budget,
+    ) -> Result<(), FaultKind> {
         budget.spend(NOTE_BYTES)?;
         self.sparse.insert(id, (size, words));
         self.set_form(id, Form::Sparse);

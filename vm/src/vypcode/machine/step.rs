@@ -40,7 +40,9 @@ impl Machine<'_, '_> {
                 let (id, index, word) = (self.read(first)?, self.read(second)?, self.read(third)?);
                 self.heap.set(id, index, word, &mut self.budget)?;
             }
-            Opcode::Destroy => self.heap.destroy(self.read(first)?, self.next as u32, &mut self.budget),
+            Opcode::Destroy => {
+                self.heap.destroy(self.read(first)?, self.next as u32, &mut self.budget)
+            }
 
             Opcode::WriteS => self.write_string(self.read(first)?)?,
             Opcode::WriteI => {
@@ -48,8 +50,13 @@ impl Machine<'_, '_> {
             }
             Opcode::WriteF => self.console.write(hex_float(float(self.read(first)?)).as_bytes())?,
 
-            Opcode::DPrintI | Opcode::DPrintF | Opcode::DPrintS | Opcode::DumpRegs | Opcode::DumpStack
-            | Opcode::DumpHeap | Opcode::DumpChunk => self.debug(statement)?,
+            Opcode::DPrintI
+            | Opcode::DPrintF
+            | Opcode::DPrintS
+            | Opcode::DumpRegs
+            | Opcode::DumpStack
+            | Opcode::DumpHeap
+            | Opcode::DumpChunk => self.debug(statement)?,
 
             opcode => {
                 let word = self.compute(opcode, self.read(second)?, self.read(third)?)?;

@@ -67,7 +67,12 @@ impl Reader<'_> {
         self.continue_binary(left, level, nesting)
     }
 
-    fn continue_binary(&mut self, mut left: Constant, level: usize, nesting: Nesting) -> Result<Constant, Problem> {
+    fn continue_binary(
+        &mut self,
+        mut left: Constant,
+        level: usize,
+        nesting: Nesting,
+    ) -> Result<Constant, Problem> {
         loop {
             self.skip_inner_blanks(nesting);
             let at = self.cursor.at;
@@ -93,7 +98,8 @@ impl Reader<'_> {
                 Err(Problem::new(ProblemKind::TooDeep, start..start + 1, message))
             }
             _ if self.cursor.eat(b'(') => {
-                let value = self.binary(0, Nesting { depth: nesting.depth + 1, allows_blanks: true })?;
+                let value =
+                    self.binary(0, Nesting { depth: nesting.depth + 1, allows_blanks: true })?;
                 if self.cursor.eat(b')') { Ok(value) } else { Err(self.cursor.expected("`)`")) }
             }
             _ => {
@@ -103,7 +109,12 @@ impl Reader<'_> {
         }
     }
 
-    fn apply(&mut self, operator: u8, left: Constant, right: Constant) -> Result<Constant, &'static str> {
+    fn apply(
+        &mut self,
+        operator: u8,
+        left: Constant,
+        right: Constant,
+    ) -> Result<Constant, &'static str> {
         use Constant::{Broken, Float, Int, Str};
         Ok(match (left, operator, right) {
             (Broken, _, _) | (_, _, Broken) => Broken,

@@ -38,7 +38,8 @@ impl Reader<'_> {
         let is_well_formed = significand.split('.').all(|part| are_digits(part, radix))
             && are_digits(exponent.trim_start_matches(['+', '-']), 10);
         let Some(value) = parse_float(text).filter(|_| is_well_formed) else {
-            let problem = Problem::new(ProblemKind::InvalidNumber, span, format!("`{text}` is no number"));
+            let problem =
+                Problem::new(ProblemKind::InvalidNumber, span, format!("`{text}` is no number"));
             return Err(problem.hint("numbers look like 12, 0x1F, 1.5, 1e10 and 0x1.8p+1"));
         };
         if is_hex && !has_signed_exponent {

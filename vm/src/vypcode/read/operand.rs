@@ -135,7 +135,8 @@ impl Reader<'_> {
         if found.is_none() {
             let (span, last) = (self.cursor.since(start), self.register_count.saturating_sub(1));
             let message = format!("there is no register `${name}`");
-            let hint = format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
+            let hint =
+                format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
             self.reject(Problem::new(ProblemKind::UnknownRegister, span, message).hint(hint));
         }
         Ok(found.unwrap_or(STACK_POINTER))
@@ -182,7 +183,8 @@ impl Reader<'_> {
             (_, Some(b'0'..=b'9' | b'+' | b'-')) => (self.number()?, ProblemKind::InvalidNumber),
             _ => return Err(self.cursor.expected("an integer or a constant's name")),
         };
-        let problem = || Problem::new(kind, self.cursor.since(start), "an offset must be an integer");
+        let problem =
+            || Problem::new(kind, self.cursor.since(start), "an offset must be an integer");
         match value {
             Constant::Int(offset) => return Ok(offset),
             Constant::Broken => {}

@@ -39,7 +39,8 @@ impl Heap<'_> {
 
     #[inline]
     pub fn try_copy(&mut self, id: i64) -> Option<i64> {
-        let entry = self.entry(id).filter(|entry| entry.size != 0 && self.written_blanks.is_empty())?;
+        let entry =
+            self.entry(id).filter(|entry| entry.size != 0 && self.written_blanks.is_empty())?;
         let (start, size, end) = (entry.start as usize, entry.size as usize, self.words.len());
         let copy = self.try_add(size)?;
         match self.words[start..].first_chunk::<BLOCK>() {

@@ -10,7 +10,11 @@ pub const NOTE_BYTES: usize = 96;
 
 impl Heap<'_> {
     /// Appends blank words, and gives their start. Other chunks may move.
-    pub(super) fn allocate(&mut self, size: usize, budget: &mut Budget) -> Result<usize, FaultKind> {
+    pub(super) fn allocate(
+        &mut self,
+        size: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, FaultKind> {
         if size > self.words.capacity() - self.words.len() {
             // Compacting visits every chunk, so it waits until there is enough to gain.
             let is_tight = size.saturating_mul(8) > budget.left / 16;
@@ -40,7 +44,12 @@ impl Heap<'_> {
     }
 
     /// Changes the size of a dense chunk. One that grows gets room to grow further.
-    pub(super) fn resize_dense(&mut self, id: i64, new_size: usize, budget: &mut Budget) -> Result<(), FaultKind> {
+    pub(super) fn resize_dense(
+        &mut self,
+        id: i64,
+        new_size: usize,
+        budget: &mut Budget,
+    ) -> Result<(), FaultKind> {
         let old = self.dense_range(id);
         let room = self.rooms.get(&id).copied();
         if new_size == 0 {
@@ -84,7 +93,10 @@ impl Heap<'_> {
         let mut is_first = fixedbitset::FixedBitSet::with_capacity(self.words.len());
         for (index, entry) in self.entries.iter_mut().enumerate().filter(|it| it.1.size > 0) {
             let start = entry.start as usize;
-            let first = std::mem::replace(&mut self.words[start], (index as i64) << 31 | i64::from(entry.size));
+            let first = std::mem::replace(
+                &mut self.words[start],
+                (index as i64) << 31 | i64::from(entry.size),
+            );
             (entry.start, entry.size) = (first as u32, (first >> 32) as u32);
             is_first.insert(start);
         }

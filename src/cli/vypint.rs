@@ -1,0 +1,80 @@
+//! `vypint`: the interpreter as the course specifies it.
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, value_parser};
+use quern::{Compiler, Dialect, Language};
+
+use super::input::SourceText;
+use super::output;
+use super::problem::Problem;
+use super::run::{LimitArgs, run_on_terminal};
+
+const INVALID_ARGUMENTS: u8 = 20;
+const INTERNAL_ERROR: u8 = 30;
+const MAX_SIZE: u64 = i64::MAX as u64;
+
+/// Runs VYPcode
+#[derive(Parser)]
+#[command(name = "vypint", version, args_override_self = true)]
+struct Args {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// How many general registers there are
+    #[arg(short, long, value_name = "N", default_value_t = 8)]
+    #[arg(value_parser = value_parser!(u64).range(1..=MAX_SIZE))]
+    regs: u64,
+    /// How many words the stack has
+    #[arg(short, long, value_name = "N", default_value_t = 65535)]
+    #[arg(value_parser = value_parser!(u64).range(1..=MAX_SIZE))]
+    stack: u64,
+    /// Print each instruction on standard error before it runs
+    #[arg(short, long)]
+    verbose: bool,
+    /// Print no trace, and nothing for the debugging instructions
+    #[arg(short = 'S', long)]
+    silent: bool,
+    /// Print how many instructions ran, on standard error
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn main() -> ExitCode {
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        Err(error) => {
+            let _ = error.print();
+            return ExitCode::from(if error.use_stderr() { INVALID_ARGUMENTS } else { 0 });
+        }
+    };
+    let tell = |problem: Problem, exit_status| Problem { exit_status, ..problem }.tell();
+    let mut compiler = Compiler::new();
+    let dialect = Dialect::from(Language::VypCode).registers(args.regs);
+    let loaded = SourceText::read(&args.file)
+        .and_then(|source| source.add_to(&mut compiler, Language::VypCode, dialect));
+    ExitCode::from(match loaded {
+        Ok(name) => run(&args, &compiler, &name).unwrap_or_else(|it| tell(it, INTERNAL_ERROR)),
+        Err(problem) => tell(problem, INVALID_ARGUMENTS),
+    })
+}
+
+fn run(args: &Args, compiler: &Compiler, name: &str) -> Result<u8, Problem> {
+    let status = output::tell_report(&compiler.check(name)?);
+    if status != 0 {
+        return Ok(status);
+    }
+    let program = compiler.program(name)?;
+    let mut runner = args.limits.runner(&program).stack_words(args.stack).trace(args.verbose);
+    if !args.silent {
+        runner = runner.debug_output(io::stderr());
+    }
+    let status = run_on_terminal(&mut runner);
+    if let Some(count) = runner.instructions().filter(|_| args.stats) {
+        output::tell(&format!("instructions: {count}\n"));
+    }
+    status
+}

@@ -1,0 +1,68 @@
+//! Files of target code. They are loaded whole, with no need for salsa, and each language has a
+//! machine of its own. A language adds a variant to [`Target`] and a module that loads it.
+
+mod vypcode;
+
+use std::io::Write;
+use std::sync::{Arc, OnceLock};
+
+use quern_vm::{Console, Limits};
+
+use crate::program::Code;
+use crate::source::Source;
+use crate::{Error, Program, Report};
+
+/// A target language, with the choices that decide whether a text is valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    VypCode { registers: u64 },
+}
+
+pub(crate) struct TargetFile {
+    pub(crate) source: Source,
+    pub(crate) target: Target,
+    loaded: OnceLock<Loaded>,
+}
+
+pub(crate) struct Loaded {
+    pub(crate) report: Report,
+    /// Absent if the report has errors.
+    code: Option<Arc<dyn TargetCode>>,
+}
+
+/// A loaded program.
+pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
+    /// Runs it, and explains a fault in terms of the `source` that it was loaded from.
+    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome;
+}
+
+/// What a machine is given beside its console. It ignores what it has no use for.
+pub(crate) struct Settings<'a> {
+    pub(crate) limits: Limits,
+    pub(crate) stack_words: Option<u64>,
+    pub(crate) debug_output: Option<&'a mut dyn Write>,
+    pub(crate) traces: bool,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) instructions: u64,
+    pub(crate) result: Result<(), Error>,
+}
+
+impl TargetFile {
+    pub(crate) fn new(source: Source, target: Target) -> TargetFile {
+        TargetFile { source, target, loaded: OnceLock::new() }
+    }
+
+    pub(crate) fn program(&self) -> Result<Program, Error> {
+        let Loaded { report, code } = self.loaded();
+        let code = code.clone().ok_or_else(|| Error::Rejected(report.clone()))?;
+        Ok(Program::new(Code::Target(code), self.source.clone()))
+    }
+
+    pub(crate) fn loaded(&self) -> &Loaded {
+        self.loaded.get_or_init(|| match self.target {
+            Target::VypCode { registers } => vypcode::load(&self.source, registers),
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! VYPcode: loading it, and explaining why it stopped.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use quern_vm::Console;
+use quern_vm::vypcode::{self, Fault, FaultKind, Frame, Options, Place, Problem};
+
+use super::{Loaded, Outcome, Settings, TargetCode};
+use crate::lines::Lines;
+use crate::source::Source;
+use crate::{Call, Diagnostic, Error, Failure, Label, Report, Severity};
+
+/// What a call stack calls the code that no `CALL` led to.
+const TOP_LEVEL: &str = "<start>";
+
+pub(super) fn load(source: &Source, registers: u64) -> Loaded {
+    let vypcode::Reading { problems, program } = vypcode::read(&source.text, registers);
+    let lines = Lines::new(if problems.is_empty() { "" } else { &source.text });
+    let diagnostics = problems.into_iter().map(|problem| diagnostic(problem, &lines)).collect();
+    let exit_status = program.as_ref().err().copied().unwrap_or(0);
+    Loaded {
+        report: Report::from_diagnostics(diagnostics, exit_status, source.clone()),
+        code: program.ok().map(|program| Arc::new(program) as _),
+    }
+}
+
+impl TargetCode for vypcode::Program {
+    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
+        let Settings { limits, stack_words, debug_output, traces } = settings;
+        let stack_words = stack_words.unwrap_or(vypcode::DEFAULT_STACK_WORDS);
+        let outcome = self.run(console, Options { limits, stack_words, debug_output, traces });
+        let result = outcome.result.map_err(|fault| explain(fault, source));
+        Outcome { instructions: outcome.executed, result }
+    }
+}
+
+fn diagnostic(Problem { kind, span, message, hint }: Problem, lines: &Lines<'_>) -> Diagnostic {
+    Diagnostic {
+        severity: if kind.exit_status() == 0 { Severity::Warning } else { Severity::Error },
+        code: kind.code(),
+        message,
+        primary: Label::new(span.into(), String::new(), lines),
+        related: Vec::new(),
+        hint,
+        replacement: None,
+    }
+}
+
+fn explain(fault: Fault, source: &Source) -> Error {
+    let (code, exit_status) = match fault.kind {
+        FaultKind::Io(error) => return Error::Io(error),
+        FaultKind::UnknownLabel(_) => ("unknown-label", 25),
+        FaultKind::DivisionByZero => ("division-by-zero", 27),
+        FaultKind::NeverWritten(_) => ("never-written", 28),
+        FaultKind::OutsideStack { .. } => ("outside-stack", 28),
+        FaultKind::NoSuchChunk(_) => ("no-such-chunk", 28),
+        FaultKind::Destroyed { .. } => ("destroyed-chunk", 28),
+        FaultKind::OutsideChunk { .. } => ("index-out-of-range", 28),
+        FaultKind::NegativeSize(_) => ("negative-size", 28),
+        FaultKind::BadReturn { .. } => ("invalid-return-address", 28),
+        FaultKind::OutOfMemory => ("out-of-memory", 30),
+        FaultKind::OutOfTime => ("out-of-time", 30),
+    };
+    let lines = Lines::new(&source.text);
+    let label = |span: Range<usize>, text: &str| Label::new(span.into(), text.to_owned(), &lines);
+    let diagnostic = Diagnostic {
+        severity: Severity::Error,
+        code,
+        message: fault.kind.to_string(),
+        primary: label(fault.frames.first().map_or(0..0, |frame| frame.span.clone()), ""),
+        related: match &fault.kind {
+            FaultKind::Destroyed { by, .. } => vec![label(by.clone(), "it was destroyed here")],
+            _ => Vec::new(),
+        },
+        hint: hint(&fault).map(str::to_owned),
+        replacement: None,
+    };
+    let call = |frame: Frame| Call {
+        function: frame.label.unwrap_or_else(|| TOP_LEVEL.to_owned()),
+        position: label(frame.span, "").start,
+    };
+    let calls = fault.frames.into_iter().map(call).collect();
+    Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
+}
+
+fn hint(fault: &Fault) -> Option<&'static str> {
+    Some(match fault.kind {
+        FaultKind::NeverWritten(Place::Chunk { .. }) => {
+            "the words that CREATE and RESIZE add hold nothing, not even 0"
+        }
+        FaultKind::NeverWritten(_) => "only $SP has a value from the start",
+        FaultKind::OutsideStack { index: 0.., .. } => {
+            "is a recursion endless, or is $SP not restored? vypint --stack gives a larger stack"
+        }
+        FaultKind::NoSuchChunk(0) => "0 is no chunk's id: is this a null reference?",
+        FaultKind::BadReturn { .. } => "was the word that CALL stored written over?",
+        FaultKind::OutOfMemory if fault.frames.is_empty() => "the program's strings do not fit",
+        _ => return None,
+    })
+}
