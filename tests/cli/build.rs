@@ -1,4 +1,10 @@
-use crate::{Folder, HELLO, UNKNOWN_NAME};
+use crate::{Done, Folder, HELLO, UNKNOWN_NAME};
+
+impl Folder {
+    fn vypcomp(&self, args: &str) -> Done {
+        self.run(env!("CARGO_BIN_EXE_vypcomp"), args)
+    }
+}
 
 #[test]
 fn every_stage_can_be_shown() {
@@ -37,4 +43,30 @@ fn an_output_that_cannot_be_written_is_status_19() {
     folder.quern("build a.vyp --emit mir -o nowhere/out").assert_fails(19, &["nowhere/out"]);
     folder.quern("build a.vyp --emit mir -o ./a.vyp").assert_fails(19, &["source"]);
     assert_eq!(folder.read("a.vyp"), HELLO);
+}
+
+#[test]
+fn target_code_goes_beside_the_source_and_vypcomp_writes_the_same_to_out_vc() {
+    let folder = Folder::with("a.vyp", HELLO);
+    folder.quern("build a.vyp").assert_prints("");
+    folder.vypcomp("a.vyp").assert_prints("");
+    assert!(folder.read("a.vypcode").contains("WRITES \"hello\\n\""));
+    assert_eq!(folder.read("out.vc"), folder.read("a.vypcode"));
+}
+
+#[test]
+fn vypcomp_exits_with_the_statuses_of_the_course() {
+    let folder =
+        Folder::with("bad.txt", UNKNOWN_NAME).and("minus", "void main(void) { print(-1); }");
+    folder.vypcomp("bad.txt").assert_fails(14, &["total"]);
+    folder.vypcomp("--base minus").assert_fails(12, &["MINUS"]);
+    folder.vypcomp("absent.vyp").assert_fails(19, &["absent.vyp"]);
+    folder.vypcomp("").assert_fails(19, &["INPUT"]);
+}
+
+#[test]
+fn a_frame_larger_than_the_stack_of_the_target_is_status_15() {
+    let params: Vec<_> = (0..66_000).map(|index| format!("int p{index}")).collect();
+    let text = format!("void wide({}) {{}} {HELLO}", params.join(", "));
+    Folder::with("a.vyp", text).quern("build a.vyp").assert_fails(15, &["65535"]);
 }

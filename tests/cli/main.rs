@@ -75,7 +75,11 @@ impl Folder {
 
     /// The command with these arguments. A file named `stdin` is its standard input.
     fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_quern"));
+        self.command_of(env!("CARGO_BIN_EXE_quern"), args)
+    }
+
+    fn command_of(&self, binary: &str, args: &str) -> Command {
+        let mut command = Command::new(binary);
         command.args(args.split_whitespace()).current_dir(&self.0);
         if let Ok(input) = File::open(self.path("stdin")) {
             command.stdin(input);
@@ -84,7 +88,11 @@ impl Folder {
     }
 
     fn quern(&self, args: &str) -> Done {
-        let output = self.command(args).output().unwrap();
+        self.run(env!("CARGO_BIN_EXE_quern"), args)
+    }
+
+    fn run(&self, binary: &str, args: &str) -> Done {
+        let output = self.command_of(binary, args).output().unwrap();
         Done {
             status: output.status.code().expect("quern exits by itself"),
             stdout: String::from_utf8(output.stdout).unwrap(),
