@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use quern_db::SourceFile;
+use quern_db::{Db, SourceFile};
 use salsa::Setter;
 
 use crate::database::Database;
@@ -19,7 +19,8 @@ use crate::{Dialect, Error, Executed, Program, Report};
 /// Holds source files, each a whole program, and remembers what it has worked out about them.
 ///
 /// A file's name is only a key and a heading for messages: nothing is read from disk. Work is done
-/// when a result is asked for, and only on the functions that changed since the last time.
+/// when a result is asked for, and only on the functions that changed since the last time. The
+/// functions of a large file are spread over the current `rayon` thread pool.
 ///
 /// ```
 /// use quern::{Compiler, Language};
@@ -93,6 +94,7 @@ impl Compiler {
         if file.dialect(&self.db) != dialect {
             file.set_dialect(&mut self.db).to(dialect);
         }
+        self.shed_old_names();
         Ok(())
     }
 
@@ -115,6 +117,7 @@ impl Compiler {
             return self.set_target(name, &text, file.target);
         }
         self.set_text(self.file(name)?, &text);
+        self.shed_old_names();
         Ok(())
     }
 
@@ -149,6 +152,9 @@ impl Compiler {
         }
         let file = self.file(name)?;
         contain_panics(|| {
+            self.db.prepare(quern_parse::items(&self.db, file), |db, item| {
+                _ = quern_ty::inference(db, item)
+            });
             let found = quern_ty::diagnostics(&self.db, file);
             Ok(Report::new(found, || self.source(name, file)))
         })
@@ -161,6 +167,9 @@ impl Compiler {
         }
         let file = self.valid_file(name)?;
         contain_panics(|| {
+            self.db.prepare(quern_lower::functions(&self.db, file), |db, item| {
+                _ = quern_emit::bytecode(db, item)
+            });
             let code = quern_emit::program(&self.db, file);
             let code = code.map_err(|error| Error::Internal(error.to_string()))?;
             let code = Code::Bytecode(Arc::new(code), file.dialect(&self.db));
@@ -184,6 +193,8 @@ impl Compiler {
     pub fn target_code(&self, name: &str) -> Result<String, Error> {
         let file = self.valid_file(name)?;
         contain_panics(|| {
+            self.db
+                .prepare(quern_lower::functions(&self.db, file), quern_emit::prepare_target_code);
             quern_emit::target_code(&self.db, file).map_err(|error| {
                 Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
             })
@@ -248,6 +259,24 @@ impl Compiler {
             self.targets.insert(name.to_owned(), TargetFile::new(source, target));
         }
         Ok(())
+    }
+
+    /// Salsa frees what edits leave behind, but the interner keeps every name that was ever typed.
+    /// Once most of them must be dead, this starts afresh, at the price of one full build.
+    fn shed_old_names(&mut self) {
+        const TOLERATED: usize = 20_000;
+        /// What a name takes at least in a text that has so many, with the sign after it.
+        const BYTES_PER_NAME: usize = 4;
+        let Some(excess) = self.db.interner().name_count().checked_sub(TOLERATED) else { return };
+        let text_bytes: usize = self.files.values().map(|file| file.text(&self.db).len()).sum();
+        if excess > text_bytes / BYTES_PER_NAME {
+            let fresh = self.db.successor();
+            for file in self.files.values_mut() {
+                *file = SourceFile::new(&fresh, file.text(&self.db).into(), file.dialect(&self.db));
+            }
+            self.spare.clear();
+            self.db = fresh;
+        }
     }
 
     /// A setter invalidates even when the value is the same.

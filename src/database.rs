@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use quern_db::Interner;
+use quern_db::{Db, Interner};
+use quern_parse::Item;
+use rayon::prelude::*;
 use salsa::{Event, EventKind, Storage};
 
 #[salsa::db]
@@ -35,6 +37,34 @@ pub struct Executed {
 }
 
 impl Database {
+    /// Runs a query on each item of a large file, on all cores, so that whoever then goes through
+    /// them in order finds the results waiting.
+    pub(crate) fn prepare<'db>(
+        &'db self,
+        items: &[Item<'db>],
+        query: impl for<'a> Fn(&'a dyn Db, Item<'a>) + Sync,
+    ) {
+        /// Fewer are done before another thread has woken up.
+        const ITEMS_PER_TASK: usize = 128;
+        if items.len() > 2 * ITEMS_PER_TASK {
+            let tasks = items.par_chunks(ITEMS_PER_TASK);
+            tasks.for_each_with(self.clone(), |db, items| {
+                items.iter().for_each(|&item| query(db, item))
+            });
+        }
+    }
+
+    /// An empty database that goes on with this one's counts.
+    pub(crate) fn successor(&self) -> Database {
+        Database::counting_in(Arc::clone(&self.counters))
+    }
+
+    fn counting_in(counters: Arc<Counters>) -> Database {
+        let observer = Arc::clone(&counters);
+        let storage = Storage::new(Some(Box::new(move |event| observer.observe(event))));
+        Database { storage, interner: Arc::default(), counters }
+    }
+
     pub(crate) fn take_executed(&self) -> Executed {
         let Counters { parse, resolve, layout, infer, lower, emit } = &*self.counters;
         Executed {
@@ -50,10 +80,7 @@ impl Database {
 
 impl Default for Database {
     fn default() -> Database {
-        let counters = Arc::new(Counters::default());
-        let observer = Arc::clone(&counters);
-        let storage = Storage::new(Some(Box::new(move |event| observer.observe(event))));
-        Database { storage, interner: Arc::default(), counters }
+        Database::counting_in(Arc::default())
     }
 }
 
@@ -61,7 +88,7 @@ impl Default for Database {
 impl salsa::Database for Database {}
 
 #[salsa::db]
-impl quern_db::Db for Database {
+impl Db for Database {
     fn interner(&self) -> &Interner {
         &self.interner
     }

@@ -40,6 +40,19 @@ impl Language {
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
     }
+
+    /// The file ending for this language's [target code](crate::Compiler::target_code), or `None`
+    /// if it is target code itself.
+    ///
+    /// ```
+    /// assert_eq!(quern::Language::Vyp.target_ending(), Some("vypcode"));
+    /// ```
+    pub fn target_ending(self) -> Option<&'static str> {
+        match self {
+            Language::Vyp => Some("vypcode"),
+            Language::VypCode => None,
+        }
+    }
 }
 
 fn has_vypcode_header(text: &str) -> bool {

@@ -24,6 +24,12 @@ impl Name {
 /// The text behind each [`Name`]. Nothing in it is ever freed, so literals stay out.
 pub struct Interner(ThreadedRodeo<Spur, FxBuildHasher>);
 
+impl Interner {
+    pub fn name_count(&self) -> usize {
+        self.0.len()
+    }
+}
+
 impl Default for Interner {
     fn default() -> Interner {
         Interner(ThreadedRodeo::with_hasher(FxBuildHasher))

@@ -33,6 +33,13 @@ pub fn target_code(db: &dyn Db, file: SourceFile) -> Result<String, Box<Diagnost
     })
 }
 
+/// Makes one function's share of [`target_code`] ahead of time, on any thread.
+pub fn prepare_target_code<'db>(db: &'db dyn Db, item: Item<'db>) {
+    match item.dialect(db).language {
+        Language::Vyp => _ = vypcode_text(db, item),
+    }
+}
+
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
 pub fn bytecode<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {

@@ -1,25 +1,28 @@
-//! `quern build`: target code, or a program at one stage of the compiler.
+//! `quern build`: target code, or programs at one stage of the compiler.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
-use quern::{Compiler, Error, Stage};
+use quern::Stage;
 
-use super::input::{LanguageArgs, is_dash};
-use super::output;
+use super::batch::BatchArgs;
+use super::input::LanguageArgs;
+use super::job::{Format, Goal};
+use super::plan::OutputArgs;
 use super::problem::Problem;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The source file, or - for standard input
-    file: PathBuf,
-    /// Show this stage instead of target code, on standard output unless -o is given
+    /// Source files, folders to search for them, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Show this stage instead of target code, on standard output unless told where else
     #[arg(long, value_enum, value_name = "KIND")]
     emit: Option<Emit>,
-    /// Write to this file, or - for standard output, instead of beside the source
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    batch: BatchArgs,
     #[command(flatten)]
     language: LanguageArgs,
 }
@@ -41,47 +44,34 @@ enum Emit {
 }
 
 pub fn build(args: &Args) -> Result<u8, Problem> {
-    let stage = args.emit.map(|emit| match emit {
-        Emit::Tokens => Stage::Tokens,
-        Emit::Ast => Stage::Ast,
-        Emit::Hir => Stage::Hir,
-        Emit::Layout => Stage::Layout,
-        Emit::Mir => Stage::Mir,
-        Emit::Bytecode => Stage::Bytecode,
-    });
-    let beside =
-        (stage.is_none() && !is_dash(&args.file)).then(|| args.file.with_extension("vypcode"));
-    build_file(&args.file, args.output.as_deref().or(beside.as_deref()), stage, &args.language)
+    let goal = match args.emit {
+        None => Goal::TargetCode,
+        Some(Emit::Tokens) => Goal::Show(Stage::Tokens),
+        Some(Emit::Ast) => Goal::Show(Stage::Ast),
+        Some(Emit::Hir) => Goal::Show(Stage::Hir),
+        Some(Emit::Layout) => Goal::Show(Stage::Layout),
+        Some(Emit::Mir) => Goal::Show(Stage::Mir),
+        Some(Emit::Bytecode) => Goal::Show(Stage::Bytecode),
+    };
+    let jobs = args.output.plan(&args.paths, goal, &args.language)?;
+    if args.batch.format == Format::Json
+        && jobs.iter().flatten().any(|job| job.destination.is_none())
+    {
+        let message = "the JSON report takes standard output, so give -o FILE or --out-dir DIR";
+        return Err(Problem::wrong_use(message.to_owned()));
+    }
+    args.batch.run_jobs(jobs, &args.language, "built")
 }
 
-/// An early stage of a broken program is still printed, but never replaces a file.
-pub fn build_file(
-    source: &Path,
-    destination: Option<&Path>,
-    stage: Option<Stage>,
-    language: &LanguageArgs,
-) -> Result<u8, Problem> {
-    let destination = destination.filter(|path| !is_dash(path));
-    if let Some(path) = destination.filter(|path| is_same_file(path, source)) {
-        return Err(Problem::unwritable(path.display(), "it is the source file"));
+/// For the courses' own commands, which take one file and no folder.
+pub fn build_one(source: PathBuf, output: PathBuf, language: &LanguageArgs) -> Result<u8, Problem> {
+    if source.is_dir() {
+        return Err(Problem::unreadable(&source, "it is a folder"));
     }
-    let mut compiler = Compiler::new();
-    let name = language.load(source, &mut compiler)?;
-    let status = output::tell_report(&compiler.check(&name)?);
-    let built =
-        stage.map_or_else(|| compiler.target_code(&name), |stage| compiler.show(&name, stage));
-    match (built, destination) {
-        (Ok(text), None) => output::print(text.as_bytes())?,
-        (Ok(text), Some(path)) if status == 0 => output::write_file(path, text.as_bytes())?,
-        (Err(Error::Rejected(report)), _) if status == 0 => {
-            return Ok(output::tell_report(&report));
-        }
-        (Ok(_) | Err(Error::Rejected(_)), _) => {}
-        (Err(error), _) => return Err(error.into()),
-    }
-    Ok(status)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
+    let jobs = OutputArgs { output: Some(output), out_dir: None }.plan(
+        &[source],
+        Goal::TargetCode,
+        language,
+    )?;
+    BatchArgs::PLAIN.run_jobs(jobs, language, "built")
 }

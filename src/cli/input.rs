@@ -1,8 +1,8 @@
-//! Finding and reading the source files that a command line names.
+//! Reading a source file, and telling its language.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -57,15 +57,24 @@ impl LanguageArgs {
     /// Reads a file into `compiler`, and gives the name that it has there.
     pub fn load(&self, path: &Path, compiler: &mut Compiler) -> Result<String, Problem> {
         let source = SourceText::read(path)?;
-        let language = self.language(path, &source.text)?;
+        let language = self.language(path, || Ok(Language::detect(path, &source.text)))?;
         source.add_to(compiler, language, self.dialect(language))
     }
 
-    fn language(&self, path: &Path, text: &str) -> Result<Language, Problem> {
+    /// The language that [`load`](Self::load) will find.
+    pub fn language_of(&self, path: &Path) -> Result<Language, Problem> {
+        self.language(path, || detect_language(path))
+    }
+
+    fn language(
+        &self,
+        path: &Path,
+        detect: impl FnOnce() -> Result<Option<Language>, Problem>,
+    ) -> Result<Language, Problem> {
         Ok(match self.lang {
             Some(LanguageName::Vyp) => Language::Vyp,
             Some(LanguageName::Vypcode) => Language::VypCode,
-            None => Language::detect(path, text).ok_or_else(|| {
+            None => detect()?.ok_or_else(|| {
                 let name = name_of(path);
                 Problem::wrong_use(format!(
                     "cannot tell the language of {name}; give it with --lang"
@@ -80,6 +89,15 @@ impl LanguageArgs {
             None if self.extensions.base => Dialect::new(language, []),
             None => language.into(),
         }
+    }
+}
+
+/// Reads the file only if its ending is not enough.
+pub fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
+    let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
+    match Language::detect(path, "") {
+        Some(language) if !is_shared => Ok(Some(language)),
+        _ => Ok(Language::detect(path, &SourceText::read(path)?.text)),
     }
 }
 
@@ -133,52 +151,4 @@ pub fn is_dash(path: &Path) -> bool {
 /// What messages call the source file at `path`.
 pub fn name_of(path: &Path) -> String {
     if is_dash(path) { "<stdin>".to_owned() } else { path.display().to_string() }
-}
-
-/// A file to work on, or a folder and why it gave none.
-pub type Found = (PathBuf, Result<(), Problem>);
-
-/// The files among `paths` and the source files under the folders among them, in path order.
-pub fn find_files(paths: &[PathBuf]) -> Vec<Found> {
-    let mut found = Vec::new();
-    for path in paths {
-        let before = found.len();
-        if is_dash(path) || !path.is_dir() {
-            found.push((path.clone(), Ok(())));
-            continue;
-        }
-        search(path, &mut found);
-        if found.len() == before {
-            found.push((path.clone(), Err(Problem::unreadable(path, "it holds no source file"))));
-        }
-    }
-    found.sort_by(|a, b| a.0.cmp(&b.0));
-    found.dedup_by(|a, b| a.0 == b.0);
-    found
-}
-
-/// Passes over hidden entries, and over links to folders, which could form a cycle.
-fn search(folder: &Path, found: &mut Vec<Found>) {
-    let entries = match fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
-        Ok(entries) => entries,
-        Err(error) => return found.push((folder.into(), Err(Problem::unreadable(folder, error)))),
-    };
-    for entry in entries {
-        let path = entry.path();
-        if entry.file_name().as_encoded_bytes().starts_with(b".") {
-            continue;
-        }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            search(&path, found);
-        } else if has_known_language(&path) {
-            found.push((path, Ok(())));
-        }
-    }
-}
-
-/// Two courses use the ending `.vc`, so there the text decides.
-fn has_known_language(path: &Path) -> bool {
-    let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
-    let source = (is_shared && path.is_file()).then(|| SourceText::read(path).ok()).flatten();
-    Language::detect(path, source.as_ref().map_or("", |source| &source.text)).is_some()
 }

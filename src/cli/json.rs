@@ -1,33 +1,27 @@
 //! `--format json`: one line for each file.
 
-use std::time::Duration;
-
-use quern::{Diagnostic, Executed, Report, Severity};
+use quern::{Diagnostic, Severity};
 use serde_json::{Value, json};
 
+use super::job::Outcome;
 use super::output;
 use super::problem::Problem;
 
 /// How many errors are listed, and apart from them how many warnings.
 const MAX_LISTED: usize = 1000;
 
-/// Prints the line for one file, and gives the exit status in it.
-pub fn print_build(
-    file: &str,
-    outcome: &Result<Report, Problem>,
-    elapsed: Duration,
-    executed: Executed,
-) -> Result<u8, Problem> {
-    let (status, diagnostics) = match outcome {
-        Ok(report) => (report.exit_status(), list(report.diagnostics())),
-        Err(Problem { exit_status, code, message }) => {
-            (*exit_status, vec![entry(Severity::Error, code, message, [1; 4], Vec::new())])
+pub fn print_build(outcome: &Outcome) -> Result<(), Problem> {
+    let Outcome { source, report, elapsed, executed, .. } = outcome;
+    let diagnostics = match report {
+        Ok(report) => list(report.diagnostics()),
+        Err(Problem { code, message, .. }) => {
+            vec![entry(Severity::Error, code, message, [1; 4], Vec::new())]
         }
     };
     let line = json!({
         "event": "build",
-        "file": file,
-        "exit_code": status,
+        "file": source.to_string_lossy(),
+        "exit_code": outcome.exit_status(),
         "elapsed_ms": elapsed.as_micros() as f64 / 1000.0,
         "executed": {
             "parse": executed.parse,
@@ -39,8 +33,7 @@ pub fn print_build(
         },
         "diagnostics": diagnostics,
     });
-    output::print(format!("{line}\n").as_bytes())?;
-    Ok(status)
+    output::print(format!("{line}\n").as_bytes())
 }
 
 fn list(diagnostics: &[Diagnostic]) -> Vec<Value> {

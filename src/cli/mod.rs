@@ -1,13 +1,17 @@
 //! The commands. A binary in `src/bin` takes this folder in as a module of its own, so the commands
 //! see only what the library offers to everyone.
 
+mod batch;
 mod build;
 mod check;
 mod input;
+mod job;
 mod json;
 mod output;
+mod plan;
 mod problem;
 mod run;
+mod search;
 mod timed_input;
 pub mod vypcomp;
 pub mod vypint;
@@ -27,11 +31,15 @@ enum Command {
     Run(run::Args),
     /// Report the errors of programs without running them
     Check(check::Args),
-    /// Compile a program to its course's target code
+    /// Compile programs to their course's target code
     Build(build::Args),
     /// Print a script that completes quern's arguments in a shell
     Completions { shell: Shell },
 }
+
+/// A build makes millions of small allocations on several threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 pub fn main() -> ExitCode {
     let outcome = match Command::parse() {

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, process};
 
 use quern::{Report, Style};
@@ -49,7 +50,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A symbolic link stays, and the file behind it changes.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let draft = path.with_file_name(format!(".quern-{}.tmp", process::id()));
+    static DRAFTS: AtomicUsize = AtomicUsize::new(0);
+    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+    let draft = path.with_file_name(format!(".quern-{}-{number}.tmp", process::id()));
     let mut file = fs::File::create_new(&draft)?;
     let written = file
         .write_all(bytes)

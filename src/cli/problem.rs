@@ -48,6 +48,9 @@ impl Problem {
 /// For the errors that a command has no better words for.
 impl From<Error> for Problem {
     fn from(error: Error) -> Problem {
+        if matches!(error, Error::NotSource(_)) {
+            return Problem::wrong_use(error.to_string());
+        }
         Problem {
             exit_status: error.exit_status(),
             code: "internal-error",

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use super::build::build_file;
+use super::build::build_one;
 use super::input::ExtensionArgs;
 use super::problem::FILE_TROUBLE;
 
@@ -31,6 +31,6 @@ pub fn main() -> ExitCode {
             return ExitCode::from(if error.use_stderr() { FILE_TROUBLE } else { 0 });
         }
     };
-    let outcome = build_file(&args.input, Some(&args.output), None, &args.extensions.into());
+    let outcome = build_one(args.input, args.output, &args.extensions.into());
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }

@@ -1,0 +1,100 @@
+//! One file's way through `check`, `build` or `watch`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use quern::{Compiler, Error, Executed, Report, Stage};
+
+use super::input::LanguageArgs;
+use super::problem::Problem;
+use super::{json, output};
+
+pub struct Job {
+    pub source: PathBuf,
+    pub goal: Goal,
+    /// Where the result goes, if not to standard output.
+    pub destination: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Check,
+    TargetCode,
+    Show(Stage),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For people, with messages on standard error
+    Human,
+    /// One line for each file, on standard output
+    Json,
+}
+
+/// What came of a job. Nothing has been printed yet, so that jobs can run in any order.
+pub struct Outcome {
+    pub source: PathBuf,
+    pub report: Result<Report, Problem>,
+    /// The result, if it is meant for standard output.
+    pub text: Option<String>,
+    pub elapsed: Duration,
+    pub executed: Executed,
+}
+
+impl Job {
+    /// Reads the source into `compiler`, and puts the result in place.
+    pub fn run(&self, compiler: &mut Compiler, language: &LanguageArgs) -> Outcome {
+        let start = Instant::now();
+        let mut text = None;
+        let name = language.load(&self.source, compiler);
+        let report = name.and_then(|name| self.compile(compiler, &name, &mut text));
+        let (source, executed) = (self.source.clone(), compiler.take_executed());
+        Outcome { source, report, text, elapsed: start.elapsed(), executed }
+    }
+
+    /// An early stage of a broken program is still printed, but never replaces a file.
+    fn compile(
+        &self,
+        compiler: &Compiler,
+        name: &str,
+        text: &mut Option<String>,
+    ) -> Result<Report, Problem> {
+        let report = compiler.check(name)?;
+        let result = match self.goal {
+            Goal::TargetCode if !report.has_errors() => compiler.target_code(name),
+            Goal::Show(stage) => compiler.show(name, stage),
+            Goal::Check | Goal::TargetCode => return Ok(report),
+        };
+        match (result, &self.destination) {
+            (Ok(result), None) => *text = Some(result),
+            (Ok(result), Some(path)) if !report.has_errors() => {
+                output::write_file(path, result.as_bytes())?
+            }
+            (Ok(_), Some(_)) => {}
+            (Err(Error::Rejected(report)), _) => return Ok(report),
+            (Err(error), _) => return Err(error.into()),
+        }
+        Ok(report)
+    }
+}
+
+impl Outcome {
+    /// For a path that gave no job.
+    pub fn failed(source: PathBuf, problem: Problem) -> Outcome {
+        let (elapsed, executed) = Default::default();
+        Outcome { source, report: Err(problem), text: None, elapsed, executed }
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        self.report.as_ref().map_or_else(|problem| problem.exit_status, Report::exit_status)
+    }
+
+    pub fn tell(&self, format: Format) -> Result<(), Problem> {
+        if format == Format::Json {
+            return json::print_build(self);
+        }
+        self.report.as_ref().map_or_else(Problem::tell, output::tell_report);
+        self.text.as_ref().map_or(Ok(()), |text| output::print(text.as_bytes()))
+    }
+}
