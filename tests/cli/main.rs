@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod files;
 mod run;
+mod vypint;
 
 use std::fs::{self, File};
 use std::path::PathBuf;

@@ -11,6 +11,8 @@ mod heap;
 mod memory;
 mod stack;
 mod step;
+#[cfg(test)]
+mod tests;
 
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
