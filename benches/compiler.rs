@@ -1,0 +1,91 @@
+//! Building a large program from cold and after each kind of edit, and building many small ones.
+
+mod generate;
+
+use std::fs;
+use std::process::Command;
+use std::time::Duration;
+
+use criterion::{BatchSize, Criterion, SamplingMode, criterion_group, criterion_main};
+use quern::{Compiler, Language};
+
+const FUNCTIONS: usize = 8000;
+const SMALL_PROGRAMS: usize = 1000;
+
+/// Each kind of edit, as replacements in the large program.
+const EDITS: [(&str, &[(&str, &str)]); 5] = [
+    ("body", &[("1000000 + 4000;", "2000000 + 4000;")]),
+    ("comment", &[("1000000 + 4000;", "1000000 + 4000; // A remark.")]),
+    (
+        "new_function",
+        &[
+            ("int f4000(", "int added(int n) { return n + 1; }\nint f4000("),
+            ("= f4000(value)", "= f4000(added(value))"),
+        ],
+    ),
+    ("new_field", &[("int field81;", "int added; int field81;")]),
+    (
+        "signature",
+        &[("f4000(int seed)", "f4000(int seed, int added)"), ("f4000(value)", "f4000(value, 1)")],
+    ),
+];
+
+fn build(compiler: &mut Compiler, text: &str) -> String {
+    compiler.set_file("large.vyp", text, Language::Vyp).unwrap();
+    compiler.target_code("large.vyp").unwrap()
+}
+
+fn large_program(criterion: &mut Criterion) {
+    let original = generate::program(FUNCTIONS);
+    let mut group = criterion.benchmark_group("large_program");
+    group.sampling_mode(SamplingMode::Flat);
+    group.bench_function("cold", |bencher| {
+        let cold = |compiler: &mut Compiler| build(compiler, &original);
+        bencher.iter_batched_ref(Compiler::new, cold, BatchSize::PerIteration);
+    });
+
+    let mut compiler = Compiler::new();
+    for (kind, replacements) in EDITS {
+        let edited = replacements.iter().fold(original.clone(), |text, (old, new)| {
+            assert_eq!(text.matches(old).count(), 1, "{old}");
+            text.replace(old, new)
+        });
+        group.bench_function(kind, |bencher| {
+            build(&mut compiler, &original);
+            // The edit is made and undone in turn, so that every build follows a change.
+            let mut versions = [&edited, &original].into_iter().cycle();
+            bencher.iter(|| build(&mut compiler, versions.next().unwrap()));
+        });
+    }
+    group.finish();
+}
+
+fn small_programs(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    for number in 0..SMALL_PROGRAMS {
+        let path = folder.path().join(format!("{number}.vyp"));
+        fs::write(path, generate::program(1 + number % 5)).unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_quern"));
+    command.arg("build").arg(folder.path());
+    let mut group = criterion.benchmark_group("small_programs");
+    group.sampling_mode(SamplingMode::Flat).bench_function("build_1000", |bencher| {
+        bencher.iter(|| assert!(command.output().unwrap().status.success()));
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2 * SMALL_PROGRAMS);
+    });
+    group.finish();
+}
+
+/// The allocator of the commands.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1));
+    targets = large_program, small_programs
+}
+criterion_main!(benches);
