@@ -61,6 +61,11 @@ impl LanguageArgs {
         source.add_to(compiler, language, self.dialect(language))
     }
 
+    /// The same options with `--base`.
+    pub fn without_extensions(&self) -> LanguageArgs {
+        LanguageArgs { lang: self.lang, extensions: ExtensionArgs { base: true, extensions: None } }
+    }
+
     /// The language that [`load`](Self::load) will find.
     pub fn language_of(&self, path: &Path) -> Result<Language, Problem> {
         self.language(path, || detect_language(path))

@@ -12,6 +12,7 @@ mod plan;
 mod problem;
 mod run;
 mod search;
+mod test;
 mod timed_input;
 pub mod vypcomp;
 pub mod vypint;
@@ -33,6 +34,8 @@ enum Command {
     Check(check::Args),
     /// Compile programs to their course's target code
     Build(build::Args),
+    /// Run programs and compare them with the expected results beside them
+    Test(test::Args),
     /// Print a script that completes quern's arguments in a shell
     Completions { shell: Shell },
 }
@@ -46,6 +49,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::check(&args),
         Command::Build(args) => build::build(&args),
+        Command::Test(args) => test::test(&args),
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))

@@ -1,9 +1,11 @@
 //! The `quern` command, driven as a user drives it.
 
+mod batch;
 mod build;
 mod check;
 mod files;
 mod run;
+mod test;
 mod vypint;
 
 use std::fs::{self, File};
