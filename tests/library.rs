@@ -58,3 +58,30 @@ fn a_removed_file_leaves_nothing_behind() {
     assert!(matches!(compiler.check("a.vyp"), Err(Error::UnknownFile(_))));
     assert_eq!(output_of(&compiler.program("b.vyp").unwrap()), "2");
 }
+
+#[test]
+fn results_can_be_shared_between_threads() {
+    let compiler = compiler_with(ONE);
+    let (program, report) = (compiler.program("a.vyp").unwrap(), compiler.check("a.vyp").unwrap());
+    thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| assert_eq!((&*output_of(&program), report.exit_status()), ("1é", 0)));
+        }
+    });
+}
+
+#[test]
+fn every_prefix_of_a_program_gets_an_answer_in_every_language() {
+    let text = include_str!("../examples/collatz.vyp");
+    let mut compiler = Compiler::new();
+    for language in [Language::Vyp, Language::VypCode] {
+        for (end, _) in text.char_indices() {
+            compiler.set_file("a", &text[..end], language).unwrap();
+            match compiler.program("a") {
+                Ok(_) => {}
+                Err(Error::Rejected(report)) => assert_ne!(report.to_string(), ""),
+                Err(error) => panic!("{error}, for:\n{}", &text[..end]),
+            }
+        }
+    }
+}
