@@ -10,13 +10,15 @@ pub(super) fn drop_follow_ons(text: &str, diagnostics: &mut Vec<Diagnostic>) {
     for unclosed in diagnostics.iter_mut().filter(|it| it.code == Code::UnclosedString) {
         let string = unclosed.primary.place.range();
         let line_start = text[..string.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        if text[line_start..string.start].contains('"') {
+        // A mistake before the line's first quote stands, and being earlier it decides the status.
+        let first_quote = line_start + text[line_start..].find('"').unwrap_or_default();
+        if first_quote < string.start {
             unclosed.hint =
                 Some("the `\"` that is missing may be an earlier one of this line".into());
         }
         match spoilt.last_mut() {
             Some(above) if above.goes_on_at(text, line_start) => above.lines.end = string.end,
-            _ => spoilt.push(Spoilt { lines: line_start..string.end, string }),
+            _ => spoilt.push(Spoilt { lines: first_quote..string.end, string }),
         }
     }
     diagnostics.retain(|diagnostic| {
