@@ -264,7 +264,8 @@ impl Compiler {
     /// Salsa frees what edits leave behind, but the interner keeps every name that was ever typed.
     /// Once most of them must be dead, this starts afresh, at the price of one full build.
     fn shed_old_names(&mut self) {
-        const TOLERATED: usize = 20_000;
+        /// With what salsa keeps under it, a dead name costs up to half a kilobyte.
+        const TOLERATED: usize = 4_000;
         /// What a name takes at least in a text that has so many, with the sign after it.
         const BYTES_PER_NAME: usize = 4;
         let Some(excess) = self.db.interner().name_count().checked_sub(TOLERATED) else { return };
