@@ -16,6 +16,9 @@ pub enum Error {
     /// The program stopped with a run-time error.
     #[error("{0}")]
     Failed(Failure),
+    /// The caller stopped the program, through [`Runner::stop_flag`](crate::Runner::stop_flag).
+    #[error("the program was stopped")]
+    Stopped,
     /// The compiler holds no file of this name.
     #[error("there is no file named `{0}`")]
     UnknownFile(String),
@@ -43,6 +46,7 @@ impl Error {
             Error::Rejected(report) => report.exit_status(),
             Error::Failed(failure) => failure.exit_status(),
             Error::NotSource(_) => 2,
+            Error::Stopped => 30,
             _ => 19,
         }
     }

@@ -1,9 +1,10 @@
 //! A compiled program, and running it.
 
 use std::io::{self, BufRead, Write};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
 use quern_vm::{Console, Limits, bytecode};
@@ -41,6 +42,7 @@ impl Program {
             output: Box::new(io::sink()),
             flushes_lines: false,
             timeout: None,
+            stop_flag: None,
             max_memory: Limits::DEFAULT_MAX_MEMORY,
             stack_words: None,
             debug_output: None,
@@ -77,6 +79,7 @@ pub struct Runner<'a> {
     output: Box<dyn Write + 'a>,
     flushes_lines: bool,
     timeout: Option<Duration>,
+    stop_flag: Option<Arc<AtomicBool>>,
     max_memory: usize,
     stack_words: Option<u64>,
     debug_output: Option<Box<dyn Write + 'a>>,
@@ -107,6 +110,32 @@ impl<'a> Runner<'a> {
     /// [`io::ErrorKind::TimedOut`], which ends the run in the same way.
     pub fn timeout(self, timeout: Duration) -> Runner<'a> {
         Runner { timeout: Some(timeout), ..self }
+    }
+
+    /// Ends the run with [`Error::Stopped`] soon after any thread sets `flag`. The run only reads
+    /// the flag, so one may serve many runs.
+    ///
+    /// It cannot interrupt the input or the output. One that may block should itself fail once the
+    /// flag is set.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    /// use quern::{Compiler, Error, Language};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("endless.vyp", "void main(void) { while (1) {} }", Language::Vyp)?;
+    /// let program = compiler.program("endless.vyp")?;
+    ///
+    /// let stop = Arc::new(AtomicBool::new(false));
+    /// let flag = Arc::clone(&stop);
+    /// let run = std::thread::spawn(move || program.runner().stop_flag(flag).run());
+    /// stop.store(true, Ordering::Relaxed);
+    /// assert!(matches!(run.join().unwrap(), Err(Error::Stopped)));
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Runner<'a> {
+        Runner { stop_flag: Some(flag), ..self }
     }
 
     /// Stops the program when its data and its call stack need more than this many bytes.
@@ -151,9 +180,20 @@ impl<'a> Runner<'a> {
     /// Fails with [`Error::Failed`] on a run-time error or at a limit, and with [`Error::Io`] if
     /// the input or the output does.
     pub fn run(&mut self) -> Result<(), Error> {
+        match self.run_machine() {
+            Err(Error::Failed(_) | Error::Io(_)) if is_set(&self.stop_flag) => Err(Error::Stopped),
+            result => result,
+        }
+    }
+
+    fn run_machine(&mut self) -> Result<(), Error> {
         contain_panics(|| {
-            let limits = Limits { max_memory: self.max_memory, ..Limits::default() };
-            let timer = self.timeout.map(|timeout| start_timer(timeout, Arc::clone(&limits.stop)));
+            // A machine heeds one flag, and a timer must not set the caller's.
+            let stop = self.stop_flag.clone().filter(|_| self.timeout.is_none());
+            let limits = Limits { max_memory: self.max_memory, stop: stop.unwrap_or_default() };
+            let timer = self.timeout.map(|timeout| {
+                start_timer(timeout, self.stop_flag.clone(), Arc::clone(&limits.stop))
+            });
             let _timer = timer.transpose().map_err(Error::Io)?;
             let console = Console::new(&mut self.input, &mut self.output);
             let (console, source) = (console.flush_lines(self.flushes_lines), &self.program.source);
@@ -182,12 +222,43 @@ impl fmt::Debug for Runner<'_> {
     }
 }
 
-/// Sets `stop` after `timeout`. Dropping the result ends the timer's thread sooner.
-fn start_timer(timeout: Duration, stop: Arc<AtomicBool>) -> io::Result<mpsc::Sender<()>> {
+/// Sets `stop` after `timeout`, or once `flag` is set. Dropping the result ends the timer's thread.
+fn start_timer(
+    timeout: Duration,
+    flag: Option<Arc<AtomicBool>>,
+    stop: Arc<AtomicBool>,
+) -> io::Result<mpsc::Sender<()>> {
     let (keep_waiting, finished) = mpsc::channel();
+    let step = if flag.is_some() { Duration::from_millis(5) } else { timeout };
+    let start = Instant::now();
     thread::Builder::new().spawn(move || {
-        let _ = finished.recv_timeout(timeout);
+        while let Some(left) = timeout.checked_sub(start.elapsed())
+            && !is_set(&flag)
+            && finished.recv_timeout(left.min(step)) == Err(RecvTimeoutError::Timeout)
+        {}
         stop.store(true, Ordering::Relaxed);
     })?;
     Ok(keep_waiting)
+}
+
+fn is_set(flag: &Option<Arc<AtomicBool>>) -> bool {
+    flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Compiler, Language};
+
+    #[test]
+    fn a_stop_flag_and_a_timeout_stay_apart() {
+        let mut compiler = Compiler::new();
+        compiler.set_file("a", "LABEL again\nJUMP again", Language::VypCode).unwrap();
+        let (program, flag) = (compiler.program("a").unwrap(), Arc::new(AtomicBool::new(false)));
+        let run = |timeout| program.runner().stop_flag(Arc::clone(&flag)).timeout(timeout).run();
+
+        assert!(matches!(run(Duration::from_millis(1)), Err(Error::Failed(_))));
+        assert!(!flag.swap(true, Ordering::Relaxed));
+        assert!(matches!(run(Duration::MAX), Err(Error::Stopped)));
+    }
 }

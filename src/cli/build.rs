@@ -57,8 +57,7 @@ pub fn build(args: &Args) -> Result<u8, Problem> {
     if args.batch.format == Format::Json
         && jobs.iter().flatten().any(|job| job.destination.is_none())
     {
-        let message = "the JSON report takes standard output, so give -o FILE or --out-dir DIR";
-        return Err(Problem::wrong_use(message.to_owned()));
+        return Err(Problem::standard_output_taken());
     }
     args.batch.run_jobs(jobs, &args.language, "built")
 }

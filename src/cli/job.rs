@@ -46,8 +46,18 @@ impl Job {
     /// Reads the source into `compiler`, and puts the result in place.
     pub fn run(&self, compiler: &mut Compiler, language: &LanguageArgs) -> Outcome {
         let start = Instant::now();
-        let mut text = None;
         let name = language.load(&self.source, compiler);
+        self.finish(compiler, name, start)
+    }
+
+    /// The rest of [`run`](Self::run), once the source has been loaded under `name`.
+    pub fn finish(
+        &self,
+        compiler: &mut Compiler,
+        name: Result<String, Problem>,
+        start: Instant,
+    ) -> Outcome {
+        let mut text = None;
         let report = name.and_then(|name| self.compile(compiler, &name, &mut text));
         let (source, executed) = (self.source.clone(), compiler.take_executed());
         Outcome { source, report, text, elapsed: start.elapsed(), executed }

@@ -16,6 +16,7 @@ mod test;
 mod timed_input;
 pub mod vypcomp;
 pub mod vypint;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,8 @@ enum Command {
     Check(check::Args),
     /// Compile programs to their course's target code
     Build(build::Args),
+    /// Build programs again whenever they are saved
+    Watch(watch::Args),
     /// Run programs and compare them with the expected results beside them
     Test(test::Args),
     /// Print a script that completes quern's arguments in a shell
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::check(&args),
         Command::Build(args) => build::build(&args),
+        Command::Watch(args) => watch::watch(&args),
         Command::Test(args) => test::test(&args),
         Command::Completions { shell } => completions(shell),
     };

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
+use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, process};
 
@@ -42,6 +43,15 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
     replace(path, bytes).map_err(|error| Problem::unwritable(path.display(), error))
 }
 
+/// Ends the process from any thread, without leaving the draft of a file behind.
+pub fn exit_between_writes(status: u8) -> ! {
+    let _no_drafts = DRAFTING.write();
+    process::exit(status.into())
+}
+
+/// Shared by all who have a draft on disk.
+static DRAFTING: RwLock<()> = RwLock::new(());
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     // A device or a pipe must be written to, not replaced.
@@ -53,6 +63,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     static DRAFTS: AtomicUsize = AtomicUsize::new(0);
     let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
     let draft = path.with_file_name(format!(".quern-{}-{number}.tmp", process::id()));
+    let _drafting = DRAFTING.read();
     let mut file = fs::File::create_new(&draft)?;
     let written = file
         .write_all(bytes)

@@ -23,6 +23,11 @@ impl Problem {
         Problem { exit_status: WRONG_USE, code: "wrong-use", message }
     }
 
+    pub fn standard_output_taken() -> Problem {
+        let message = "the JSON report takes standard output, so give -o FILE or --out-dir DIR";
+        Problem::wrong_use(message.to_owned())
+    }
+
     pub fn unreadable(path: &Path, cause: impl Display) -> Problem {
         let message = format!("cannot read {}: {cause}", path.display());
         Problem { exit_status: FILE_TROUBLE, code: "unreadable-file", message }

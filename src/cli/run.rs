@@ -2,7 +2,7 @@
 
 use std::io::{self, BufReader, ErrorKind, IsTerminal};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use quern::{Compiler, Error, Program, Runner};
@@ -55,6 +55,11 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     let runner = match args.engine {
         Engine::Auto | Engine::Vm => args.limits.runner(&program),
     };
+    present(runner)
+}
+
+/// A run as `quern run` and `quern watch --run` show it. Gives the exit status.
+pub fn present(runner: Runner<'_>) -> Result<u8, Problem> {
     run_on_terminal(&mut runner.debug_output(io::stderr()))
 }
 
@@ -65,7 +70,9 @@ impl LimitArgs {
             program.runner().output(io::stdout().lock()).flush_lines(io::stdout().is_terminal());
         let runner = match self.timeout {
             Some(timeout) => {
-                runner.timeout(timeout).input(BufReader::new(TimedInput::new(timeout)))
+                let start = Instant::now();
+                let input = TimedInput::until(move || start.elapsed() >= timeout);
+                runner.timeout(timeout).input(BufReader::new(input))
             }
             None => runner.input(io::stdin().lock()),
         };
@@ -84,6 +91,7 @@ pub fn run_on_terminal(runner: &mut Runner<'_>) -> Result<u8, Problem> {
             output::tell(&failure.render(output::style()));
             Ok(failure.exit_status())
         }
+        Err(error @ Error::Stopped) => Ok(error.exit_status()),
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(0),
         Err(Error::Io(error)) => Err(Problem::console(error)),
         Err(error) => Err(error.into()),

@@ -41,7 +41,7 @@ pub fn find_files(paths: &[PathBuf], wanted: impl Fn(Language) -> bool) -> Vec<F
 }
 
 /// The same for `a.vyp` and `./a.vyp`. A link stays a file of its own, with its own output.
-fn spelling(path: &Path) -> PathBuf {
+pub fn spelling(path: &Path) -> PathBuf {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     identity(folder.unwrap_or(Path::new("."))).join(path.file_name().unwrap_or_default())
 }
@@ -59,7 +59,7 @@ fn search(
     };
     for entry in entries {
         let (path, relative) = (entry.path(), relative.join(entry.file_name()));
-        if entry.file_name().as_encoded_bytes().starts_with(b".") {
+        if is_hidden(&path) {
             continue;
         }
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
@@ -70,8 +70,12 @@ fn search(
     }
 }
 
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
 /// A folder's files count only by their endings. Where two languages share one, the text decides.
-fn language_in_folder(path: &Path) -> Option<Language> {
+pub fn language_in_folder(path: &Path) -> Option<Language> {
     let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
     if is_shared { detect_language(path).ok()? } else { Language::detect(path, "") }
 }

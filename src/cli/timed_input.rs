@@ -1,51 +1,69 @@
-//! Standard input that gives up at a deadline, so that `--timeout` ends a waiting program too.
+//! Standard input that can give up, so that a program which waits for it can still be stopped.
 
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-pub struct TimedInput {
-    start: Instant,
-    timeout: Duration,
-    /// Started at the first read, so a program that reads nothing leaves its input alone.
-    chunks: Option<Receiver<io::Result<Vec<u8>>>>,
+/// How often a waiting read asks whether its time is up.
+const PATIENCE: Duration = Duration::from_millis(5);
+
+pub struct TimedInput<F> {
+    is_time_up: F,
     chunk: Cursor<Vec<u8>>,
 }
 
-impl TimedInput {
-    pub fn new(timeout: Duration) -> TimedInput {
-        TimedInput { start: Instant::now(), timeout, chunks: None, chunk: Cursor::default() }
+impl<F: Fn() -> bool> TimedInput<F> {
+    pub fn until(is_time_up: F) -> TimedInput<F> {
+        TimedInput { is_time_up, chunk: Cursor::default() }
     }
 }
 
-impl Read for TimedInput {
+impl<F: Fn() -> bool> Read for TimedInput<F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        static READER: LazyLock<Mutex<Reader>> = LazyLock::new(|| Mutex::new(Reader::start()));
         if self.chunk.fill_buf()?.is_empty() {
-            let chunks = self.chunks.get_or_insert_with(read_in_background);
-            match chunks.recv_timeout(self.timeout.saturating_sub(self.start.elapsed())) {
-                Ok(chunk) => self.chunk = Cursor::new(chunk?),
-                Err(RecvTimeoutError::Timeout) => return Err(ErrorKind::TimedOut.into()),
-                Err(RecvTimeoutError::Disconnected) => {}
-            }
+            let mut reader = READER.lock().unwrap_or_else(PoisonError::into_inner);
+            self.chunk = Cursor::new(reader.next_chunk(&self.is_time_up)?);
         }
         self.chunk.read(buffer)
     }
 }
 
-/// A read cannot be interrupted, so a thread that may be left waiting does it.
-fn read_in_background() -> Receiver<io::Result<Vec<u8>>> {
-    let (sender, chunks) = mpsc::sync_channel(1);
-    thread::spawn(move || {
-        let mut stdin = io::stdin().lock();
-        loop {
-            let chunk = stdin.fill_buf().map(<[u8]>::to_vec);
-            let length = chunk.as_ref().map_or(0, Vec::len);
-            stdin.consume(length);
-            if sender.send(chunk).is_err() || length == 0 {
-                break;
+/// A read cannot be interrupted, so a thread that may be left waiting does it. It reads only when
+/// asked, and what one run gave up waiting for goes to the next.
+struct Reader {
+    requests: Sender<()>,
+    chunks: Receiver<io::Result<Vec<u8>>>,
+    is_reading: bool,
+}
+
+impl Reader {
+    fn start() -> Reader {
+        let ((requests, asked), (answers, chunks)) = (mpsc::channel(), mpsc::channel());
+        thread::spawn(move || {
+            let mut stdin = io::stdin().lock();
+            for () in asked {
+                let chunk = stdin.fill_buf().map(<[u8]>::to_vec);
+                stdin.consume(chunk.as_ref().map_or(0, Vec::len));
+                let _ = answers.send(chunk);
+            }
+        });
+        Reader { requests, chunks, is_reading: false }
+    }
+
+    fn next_chunk(&mut self, is_time_up: impl Fn() -> bool) -> io::Result<Vec<u8>> {
+        while !is_time_up() {
+            if !self.is_reading {
+                self.requests.send(()).map_err(io::Error::other)?;
+                self.is_reading = true;
+            }
+            if let Ok(chunk) = self.chunks.recv_timeout(PATIENCE) {
+                self.is_reading = false;
+                return chunk;
             }
         }
-    });
-    chunks
+        Err(ErrorKind::TimedOut.into())
+    }
 }

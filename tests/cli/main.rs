@@ -7,6 +7,7 @@ mod files;
 mod run;
 mod test;
 mod vypint;
+mod watch;
 
 use std::fs::{self, File};
 use std::path::PathBuf;

@@ -1,0 +1,79 @@
+//! `quern watch`: build again on every save, with one compiler that remembers the last build.
+
+mod running;
+mod session;
+mod summary;
+mod watcher;
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+
+use super::input::{LanguageArgs, is_dash};
+use super::job::Format;
+use super::output;
+use super::plan::OutputArgs;
+use super::problem::Problem;
+use session::Session;
+
+/// The status that shells give a command ended by Ctrl-C.
+const INTERRUPTED: u8 = 130;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Files, or folders to search for source files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Run the program after each good build, stopping one that is still running
+    #[arg(long)]
+    run: bool,
+    /// Give each run this file as its input
+    #[arg(long, value_name = "FILE", requires = "run")]
+    input: Option<PathBuf>,
+    /// Clear the terminal before each build
+    #[arg(long)]
+    clear: bool,
+    /// How to report
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+/// Returns only if watching cannot start.
+pub fn watch(args: &Args) -> Result<u8, Problem> {
+    args.validate()?;
+    // Without the handler Ctrl-C still ends the process, only less tidily.
+    let _ = ctrlc::set_handler(|| {
+        running::finish_line();
+        output::exit_between_writes(INTERRUPTED)
+    });
+    let mut session = Session::start(args)?;
+    loop {
+        session.follow_next_change();
+    }
+}
+
+impl Args {
+    /// A path that is missing from the start is more likely mistyped than about to appear.
+    fn validate(&self) -> Result<(), Problem> {
+        for path in &self.paths {
+            if is_dash(path) {
+                return Err(Problem::wrong_use("standard input cannot be watched".to_owned()));
+            }
+            fs::metadata(path).map_err(|error| Problem::unreadable(path, error))?;
+        }
+        if self.format == Format::Json && self.output.output.as_deref().is_some_and(is_dash) {
+            return Err(Problem::standard_output_taken());
+        }
+        if let Some(path) = self.input_file() {
+            File::open(path).map_err(|error| Problem::unreadable(path, error))?;
+        }
+        Ok(())
+    }
+
+    fn input_file(&self) -> Option<&PathBuf> {
+        self.input.as_ref().filter(|path| !is_dash(path))
+    }
+}
