@@ -1,5 +1,6 @@
 //! The files of a session, and the questions that can be asked about them.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
@@ -44,6 +45,8 @@ pub struct Compiler {
     targets: HashMap<String, TargetFile>,
     /// The inputs of removed files. Salsa never frees one, so they are used again.
     spare: Vec<SourceFile>,
+    /// Of the files that are unchanged since they were checked, as every other answer starts there.
+    reports: RefCell<HashMap<SourceFile, Report>>,
 }
 
 /// A form that a program takes on its way through the compiler.
@@ -92,6 +95,7 @@ impl Compiler {
         self.files.insert(name.to_owned(), file);
         self.set_text(file, text);
         if file.dialect(&self.db) != dialect {
+            self.reports.get_mut().remove(&file);
             file.set_dialect(&mut self.db).to(dialect);
         }
         self.shed_old_names();
@@ -129,6 +133,7 @@ impl Compiler {
         let file = self.file(name)?;
         self.files.remove(name);
         self.spare.push(file);
+        self.reports.get_mut().remove(&file);
         self.set_text(file, "");
         // What was stored for its items goes once salsa sees that they are gone.
         contain_panics(|| {
@@ -151,13 +156,17 @@ impl Compiler {
             return contain_panics(|| Ok(file.loaded().report.clone()));
         }
         let file = self.file(name)?;
-        contain_panics(|| {
-            self.db.prepare(quern_parse::items(&self.db, file), |db, item| {
-                _ = quern_ty::inference(db, item)
-            });
-            let found = quern_ty::diagnostics(&self.db, file);
+        if let Some(report) = self.reports.borrow().get(&file) {
+            return Ok(report.clone());
+        }
+        let report = contain_panics(|| {
+            let faulty =
+                self.db.select(quern_parse::items(&self.db, file), quern_ty::has_diagnostics);
+            let found = quern_ty::diagnostics(&self.db, file, &faulty);
             Ok(Report::new(found, || self.source(name, file)))
-        })
+        })?;
+        self.reports.borrow_mut().insert(file, report.clone());
+        Ok(report)
     }
 
     /// Compiles a file to run it. Fails with [`Error::Rejected`] if it has errors.
@@ -276,6 +285,7 @@ impl Compiler {
                 *file = SourceFile::new(&fresh, file.text(&self.db).into(), file.dialect(&self.db));
             }
             self.spare.clear();
+            self.reports.get_mut().clear();
             self.db = fresh;
         }
     }
@@ -283,6 +293,7 @@ impl Compiler {
     /// A setter invalidates even when the value is the same.
     fn set_text(&mut self, file: SourceFile, text: &str) {
         if file.text(&self.db) != text {
+            self.reports.get_mut().remove(&file);
             file.set_text(&mut self.db).to(text.into());
         }
     }

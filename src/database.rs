@@ -37,21 +37,35 @@ pub struct Executed {
 }
 
 impl Database {
-    /// Runs a query on each item of a large file, on all cores, so that whoever then goes through
-    /// them in order finds the results waiting.
+    /// The items that pass `test`. Those of a large file are tested on all cores.
+    pub(crate) fn select<'db>(
+        &'db self,
+        items: &[Item<'db>],
+        test: impl for<'a> Fn(&'a dyn Db, Item<'a>) -> bool + Sync,
+    ) -> Vec<Item<'db>> {
+        /// Fewer are done before another thread has woken up.
+        const ITEMS_PER_TASK: usize = 128;
+        let select = |db: &Database, items: &[Item<'db>]| {
+            Vec::from_iter(items.iter().copied().filter(|&it| test(db, it)))
+        };
+        if items.len() <= 2 * ITEMS_PER_TASK {
+            return select(self, items);
+        }
+        let tasks = items.par_chunks(ITEMS_PER_TASK);
+        tasks.map_with(self.clone(), |db, items| select(db, items)).flatten_iter().collect()
+    }
+
+    /// Runs a query on the items in parallel, so that whoever then goes through them in order
+    /// finds the results waiting.
     pub(crate) fn prepare<'db>(
         &'db self,
         items: &[Item<'db>],
         query: impl for<'a> Fn(&'a dyn Db, Item<'a>) + Sync,
     ) {
-        /// Fewer are done before another thread has woken up.
-        const ITEMS_PER_TASK: usize = 128;
-        if items.len() > 2 * ITEMS_PER_TASK {
-            let tasks = items.par_chunks(ITEMS_PER_TASK);
-            tasks.for_each_with(self.clone(), |db, items| {
-                items.iter().for_each(|&item| query(db, item))
-            });
-        }
+        self.select(items, |db, item| {
+            query(db, item);
+            false
+        });
     }
 
     /// An empty database that goes on with this one's counts.

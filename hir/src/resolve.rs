@@ -130,7 +130,6 @@ impl<'db> Resolver<'db> {
             StmtKind::Let { local, init } => {
                 self.type_ref(self.body.locals[local].ty);
                 self.exprs(init.as_slice());
-                self.forbid_global_name(local);
                 self.define(local);
             }
             StmtKind::Expr(expr) => self.expr(expr),
@@ -255,19 +254,6 @@ impl<'db> Resolver<'db> {
                 Diagnostic::new(Code::DuplicateDefinition, self.place_of(local), message)
                     .label("defined again here")
                     .also(self.place_of(earlier), "first defined here"),
-            );
-        }
-    }
-
-    fn forbid_global_name(&mut self, local: LocalId) {
-        let name = self.body.locals[local].name.name;
-        if let Some(global) = self.definitions(name).first() {
-            let message =
-                format!("`{}` is already the name of {}", name.text(self.db), global.noun());
-            self.report(
-                Diagnostic::new(Code::DuplicateDefinition, self.place_of(local), message)
-                    .maybe_also(global.place(self.db), "defined here")
-                    .hint("give the variable another name"),
             );
         }
     }

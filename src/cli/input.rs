@@ -109,23 +109,25 @@ pub fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
 /// A file that has been read, and whose language may not be known yet.
 pub struct SourceText {
     name: String,
-    bytes: Vec<u8>,
     text: String,
+    /// The file's bytes, if they are not simply those of `text`.
+    encoded: Option<Vec<u8>>,
 }
 
 impl SourceText {
     pub fn read(path: &Path) -> Result<SourceText, Problem> {
-        let (name, mut bytes) = (name_of(path), Vec::new());
-        let mut read =
-            |file: &mut dyn Read| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
-        let outcome = if is_dash(path) {
-            read(&mut io::stdin())
-        } else {
-            File::open(path).and_then(|mut file| read(&mut file))
+        let name = name_of(path);
+        let unreadable = |error| Problem::unreadable(name.as_ref(), error);
+        let bytes = read_bytes(path).map_err(quern::Error::Io).map_err(unreadable)?;
+        let encoded = match String::from_utf8(bytes) {
+            Ok(text) if !text.starts_with('\u{feff}') => {
+                return Ok(SourceText { name, text, encoded: None });
+            }
+            Ok(text) => text.into_bytes(),
+            Err(error) => error.into_bytes(),
         };
-        let text = outcome.map_err(quern::Error::Io).and_then(|_| quern::read_source(&bytes[..]));
-        let text = text.map_err(|error| Problem::unreadable(name.as_ref(), error))?;
-        Ok(SourceText { name, bytes, text })
+        let text = quern::read_source(&encoded[..]).map_err(unreadable)?;
+        Ok(SourceText { name, text, encoded: Some(encoded) })
     }
 
     /// Gives the name that the file has in `compiler`.
@@ -135,17 +137,32 @@ impl SourceText {
         language: Language,
         dialect: Dialect,
     ) -> Result<String, Problem> {
-        let is_utf16 = matches!(self.bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
         // VYPcode warns of a byte-order mark, and takes a bad byte for U+FFFD.
-        let text = match language {
-            Language::VypCode if is_utf16 => format!("\u{feff}{}", self.text).into(),
-            Language::VypCode => String::from_utf8_lossy(&self.bytes),
+        let text = match (language, self.encoded.as_deref()) {
+            (Language::VypCode, Some([0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])) => {
+                format!("\u{feff}{}", self.text).into()
+            }
+            (Language::VypCode, Some(bytes)) => String::from_utf8_lossy(bytes),
             _ => self.text.into(),
         };
         let added = compiler.set_file(&self.name, &text, dialect);
         added.map_err(|error| Problem::unreadable(self.name.as_ref(), error))?;
         Ok(self.name)
     }
+}
+
+/// Stops one byte past the limit, which is enough for the library to refuse it.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let most = MAX_SOURCE_BYTES as u64 + 1;
+    let mut bytes = Vec::new();
+    if is_dash(path) {
+        io::stdin().take(most).read_to_end(&mut bytes)?;
+    } else {
+        let file = File::open(path)?;
+        bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
+        file.take(most).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 /// Whether `path` stands for standard input or output.

@@ -6,21 +6,34 @@ mod unknown;
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, resolution};
 use quern_parse::ast::Definition;
-use quern_parse::{ItemKind, items, parse};
+use quern_parse::{Item, ItemKind, parse};
 use rustc_hash::FxHashSet;
 
 use crate::{Class, class_layout, hierarchy, inference};
 
-/// Everything that is wrong with a file, in source order.
+/// Whether an item has a share in the [`diagnostics`]. Nearly all the work of checking is done
+/// here, and items may be asked in any order and on any thread.
+pub fn has_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+    let (ast, resolution) = (parse(db, item), resolution(db, item));
+    let is_clean = inference(db, item).diagnostics.is_empty()
+        && resolution.diagnostics.is_empty()
+        && resolution.unknown.is_empty()
+        && ast.diagnostics.is_empty()
+        && item.kind(db) != ItemKind::UnclosedClass
+        && globals::locals_named_like_globals(db, item).next().is_none();
+    !is_clean
+}
+
+/// Everything that is wrong with a file, in source order, given the items that [`has_diagnostics`].
 ///
 /// Positions change with nearly every edit, so there is nothing to gain from making this a query.
-pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) -> Vec<Diagnostic> {
     let mut syntactic = Vec::new();
     let mut semantic: Vec<Diagnostic<Place<'_>>> = Vec::new();
     let mut lost_names = FxHashSet::<Name>::default();
     let mut lost_functions = FxHashSet::<&str>::default();
     let mut explainer = unknown::Explainer::new(db, file);
-    for &item in items(db, file) {
+    for &item in items {
         let ast = parse(db, item);
         let in_file = |span| item.place_in_file(db, span);
         syntactic.extend(ast.diagnostics.iter().map(|it| it.clone().map_places(in_file)));
@@ -38,6 +51,7 @@ pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
         semantic.extend(
             resolution.unknown.iter().map(|it| explainer.explain(item, resolution.class, it)),
         );
+        semantic.extend(globals::locals_named_like_globals(db, item));
         semantic.extend_from_slice(&inference(db, item).diagnostics);
     }
     semantic.extend_from_slice(class_diagnostics(db, file));

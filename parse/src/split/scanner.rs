@@ -1,6 +1,6 @@
 //! A lexer so rough that it suits every language: it knows comments, strings and words.
 
-use memchr::{memchr2, memmem, memrchr};
+use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
 
 use crate::lexer::{is_blank, is_word_byte, string_length};
 
@@ -18,17 +18,24 @@ pub(super) enum Rough<'a> {
 pub(super) struct Scanner<'a> {
     text: &'a str,
     pub offset: usize,
+    /// Where the next `"` is, unless that is not past `offset`.
+    next_quote: usize,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Scanner<'a> {
-        Scanner { text, offset: text.len() - text.trim_start_matches('\u{feff}').len() }
+        Scanner {
+            text,
+            next_quote: 0,
+            offset: text.len() - text.trim_start_matches('\u{feff}').len(),
+        }
     }
 
     pub fn peek(mut self) -> Rough<'a> {
         self.next()
     }
 
+    #[inline]
     pub fn next(&mut self) -> Rough<'a> {
         self.skip_trivia();
         let rest = &self.text[self.offset..];
@@ -55,6 +62,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes blanks and comments, but not a comment that is never closed.
+    #[inline]
     pub fn skip_trivia(&mut self) {
         loop {
             self.offset += match &self.text.as_bytes()[self.offset..] {
@@ -71,21 +79,17 @@ impl<'a> Scanner<'a> {
 
     /// Passes the `}` that matches a `{` just read, and tells whether there was one.
     ///
-    /// Nearly all of a file goes through this loop, so it looks at four characters only.
+    /// Nearly all of a file goes through this loop, so it leaps from one brace to the next.
     pub fn close_block(&mut self) -> bool {
-        const MATTERS: [bool; 256] = {
-            let mut table = [false; 256];
-            table[b'{' as usize] = true;
-            table[b'}' as usize] = true;
-            table[b'"' as usize] = true;
-            table[b'/' as usize] = true;
-            table
-        };
+        let bytes = self.text.as_bytes();
         let mut depth = 1;
         while depth > 0 {
-            let rest = &self.text.as_bytes()[self.offset..];
-            let plain = rest.iter().position(|&byte| MATTERS[usize::from(byte)]);
-            self.offset += plain.unwrap_or(rest.len());
+            if self.next_quote <= self.offset {
+                self.next_quote =
+                    memchr(b'"', &bytes[self.offset..]).map_or(bytes.len(), |at| self.offset + at);
+            }
+            let plain = &bytes[self.offset..self.next_quote];
+            self.offset += memchr3(b'{', b'}', b'/', plain).unwrap_or(plain.len());
             match self.next() {
                 Rough::Symbol(b'{') => depth += 1,
                 Rough::Symbol(b'}') => depth -= 1,

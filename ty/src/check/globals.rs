@@ -1,7 +1,8 @@
 //! The rules for the outermost scope: one meaning for each name, and a proper `main`.
 
 use quern_db::{Code, Db, Diagnostic, Extension, Name, SourceFile, Span};
-use quern_hir::{Definition, Place, Rules, name_table};
+use quern_hir::{Definition, Place, Rules, body, name_table, signature};
+use quern_parse::Item;
 use rustc_hash::FxHashMap;
 
 use crate::{Function, Ty};
@@ -83,4 +84,29 @@ pub(super) fn missing_main(db: &dyn Db, file: SourceFile) -> Option<Diagnostic> 
     let diagnostic =
         Diagnostic::new(Code::MissingMain, Span::from(end..end), "there is no function `main`");
     Some(diagnostic.hint(format!("a program starts at `{header}`")))
+}
+
+/// The locals of an item that are named like a global. This is no part of resolution, where each
+/// body would then depend on the definitions of `i` and every other name that it gives a local.
+pub(super) fn locals_named_like_globals<'db>(
+    db: &'db dyn Db,
+    item: Item<'db>,
+) -> impl Iterator<Item = Diagnostic<Place<'db>>> {
+    let table = &name_table(db, item.file(db)).0;
+    let locals = body(db, item).locals.values().skip(signature(db, item).variables().len());
+    locals.filter_map(move |local| {
+        let global = table.get(&local.name.name)?.first()?;
+        let message =
+            format!("`{}` is already the name of {}", local.name.name.text(db), global.noun());
+        let diagnostic = Diagnostic::new(
+            Code::DuplicateDefinition,
+            Place { item, site: local.name.site },
+            message,
+        );
+        Some(
+            diagnostic
+                .maybe_also(global.place(db), "defined here")
+                .hint("give the variable another name"),
+        )
+    })
 }
