@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use super::program::STACK_POINTER;
 use super::{DEFAULT_STACK_WORDS, Fault, FaultKind, Program};
 use crate::{Console, Limits};
-use calls::Calls;
+use calls::{CallSite, Calls};
 use decode::Code;
 use heap::Heap;
 use memory::{BLANK, Budget};
@@ -67,7 +67,8 @@ impl Program {
             written_blanks: FxHashSet::default(),
             stack: Stack::new(stack_words, limits.max_memory),
             heap: Heap::new(self),
-            calls: Calls::new(),
+            calls: Calls::default(),
+            call_sites: vec![CallSite::UNUSED; code.call_sites as usize],
             budget: Budget::new(limits.max_memory),
             stop: &limits.stop,
             console,
@@ -93,6 +94,7 @@ struct Machine<'m, 'io> {
     stack: Stack,
     heap: Heap<'m>,
     calls: Calls,
+    call_sites: Vec<CallSite>,
     budget: Budget,
     stop: &'m AtomicBool,
     console: Console<'io>,

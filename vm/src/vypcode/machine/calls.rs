@@ -1,11 +1,13 @@
 //! The calls under way. VYPcode has no frames, so they are noted only to explain errors.
 
+use crate::vypcode::program::Label;
 use crate::vypcode::{Frame, Program};
 
 /// A program may call for ever without returning, so past this the older half is forgotten.
 const MAX_CALLS: usize = 1 << 16;
 const MAX_FRAMES: usize = 1000;
 
+#[derive(Default)]
 pub struct Calls {
     calls: Vec<Call>,
     forgotten: usize,
@@ -15,13 +17,37 @@ pub struct Calls {
 pub struct Call {
     pub statement: u32,
     pub label: u32,
+    /// The word that it stored.
+    pub return_address: u32,
+}
+
+/// The labels that one `CALL` through a string has gone to, with their targets.
+#[derive(Clone, Copy)]
+pub struct CallSite([(u32, u32); 4]);
+
+impl CallSite {
+    const FREE: u32 = u32::MAX;
+    pub const UNUSED: CallSite = CallSite([(CallSite::FREE, 0); 4]);
+
+    /// The processor can guess which entry matches and run ahead, where it would have to wait for
+    /// the string before it could look in `labels`.
+    #[inline(always)]
+    pub fn target(&mut self, label: u32, labels: &[Label]) -> Option<u32> {
+        for entry in &mut self.0 {
+            if entry.0 == label {
+                return Some(entry.1);
+            }
+            if entry.0 == CallSite::FREE {
+                std::hint::cold_path();
+                *entry = (label, labels.get(label as usize)?.target);
+                break;
+            }
+        }
+        Some(labels.get(label as usize)?.target)
+    }
 }
 
 impl Calls {
-    pub fn new() -> Calls {
-        Calls { calls: Vec::with_capacity(MAX_CALLS), forgotten: 0 }
-    }
-
     pub fn enter(&mut self, call: Call) {
         if self.calls.len() >= MAX_CALLS {
             self.forgotten += self.calls.drain(..MAX_CALLS / 2).len();
@@ -32,6 +58,12 @@ impl Calls {
     #[inline(always)]
     pub fn try_enter(&mut self, call: Call) -> Option<()> {
         (self.calls.len() != self.calls.capacity()).then(|| self.calls.push(call))
+    }
+
+    /// Ends the latest call if it stored this address, and gives the statement after it.
+    #[inline(always)]
+    pub fn try_leave(&mut self, address: i64) -> Option<u32> {
+        Some(self.calls.pop_if(|call| i64::from(call.return_address) == address)?.statement + 1)
     }
 
     #[inline(always)]

@@ -2,24 +2,31 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::vypcode::program::{Argument, Statement};
+use super::fast::{Handler, Mode, handler, mode};
+use crate::vypcode::program::{Argument, STACK_POINTER, Statement};
 use crate::vypcode::{Opcode, Program};
 
+/// The fast loop must come up for air at times, even where nothing jumps.
+const MAX_STRAIGHT_OPS: u32 = 200;
+
 pub struct Code {
-    /// One for each statement, then a [`Kind::Slow`] for the end. Every target is among them.
+    /// One for each statement, then a [`Kind::Slow`] for the end. Jumps stay among them.
     pub ops: Vec<Op>,
     /// The cells that follow the registers. With an immediate in a cell, it is read like a register.
     pub constants: Vec<i64>,
+    /// How many ops are a [`Kind::CallString`].
+    pub call_sites: u32,
 }
 
 #[derive(Clone, Copy)]
-#[repr(align(32))]
 pub struct Op {
-    pub kind: Kind,
+    /// Chosen by the kind, and by where the operands lie.
+    pub handler: Handler,
     /// The instruction's operands in their order, except where [`Kind`] says otherwise.
     pub operands: [Slot; 3],
     /// The index of the op to jump to.
     pub target: u32,
+    pub index: u32,
 }
 
 /// A cell, or the stack word at an offset from what the cell holds. The cell always exists.
@@ -32,9 +39,13 @@ pub struct Slot {
 impl Slot {
     const NO_OFFSET: i32 = i32::MIN;
 
-    #[inline(always)]
-    pub fn is_cell(self) -> bool {
-        self.offset == Slot::NO_OFFSET
+    fn mode(self) -> Mode {
+        match (self.cell, self.offset) {
+            (STACK_POINTER, Slot::NO_OFFSET) => mode::POINTER,
+            (_, Slot::NO_OFFSET) => mode::CELL,
+            (STACK_POINTER, _) => mode::FRAME,
+            _ => mode::STACK,
+        }
     }
 
     /// Holds a number that is no operand, in place of the offset.
@@ -43,23 +54,17 @@ impl Slot {
     }
 }
 
-/// The busiest instructions come twice: for cells alone, and with `Any` for stack words too.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// Left to the general step.
     Slow,
     Set,
-    Load,
-    Store,
-    StoreAny,
+    /// Adds the second operand's number to `$SP`.
+    MovePointer,
     AddI,
-    AddIAny,
     SubI,
-    SubIAny,
     MulI,
-    MulIAny,
     DivI,
-    DivIAny,
     AddF,
     SubF,
     MulF,
@@ -78,36 +83,66 @@ pub enum Kind {
     Copy,
     GetSize,
     GetWord,
-    GetWordAny,
     SetWord,
-    SetWordAny,
     Jump,
     JumpZ,
     JumpNz,
-    /// These eight are a comparison together with the next statement, which jumps on its result.
+    /// These four are a comparison together with the next statement, which jumps on its result.
     JumpIfLess,
-    JumpIfLessAny,
     JumpUnlessLess,
-    JumpUnlessLessAny,
     JumpIfEqual,
-    JumpIfEqualAny,
     JumpUnlessEqual,
-    JumpUnlessEqualAny,
     /// The second operand is the label's id, and the third is the address to return to.
     Call,
-    /// The third operand is the address to return to.
+    /// The third operand is the address to return to, and the target numbers the call site.
     CallString,
     Return,
 }
 
+impl Kind {
+    fn falls_through(self) -> bool {
+        !matches!(self, Kind::Slow | Kind::Jump | Kind::Call | Kind::CallString | Kind::Return)
+    }
+
+    fn is_pair(self) -> bool {
+        use Kind::*;
+        matches!(self, JumpIfLess | JumpUnlessLess | JumpIfEqual | JumpUnlessEqual)
+    }
+}
+
 impl Code {
     pub fn new(program: &Program) -> Code {
-        let mut decoder = Decoder { program, constants: Vec::new(), cells: FxHashMap::default() };
-        let slow = Op { kind: Kind::Slow, operands: [Slot::number(0); 3], target: 0 };
-        let ops = program.statements.iter().enumerate().map(|(index, statement)| {
-            decoder.op(statement, program.statements.get(index + 1)).unwrap_or(slow)
+        let mut decoder =
+            Decoder { program, constants: Vec::new(), cells: FxHashMap::default(), call_sites: 0 };
+        let slow = (Kind::Slow, [Slot::number(0); 3], 0);
+        let statements = &program.statements;
+        let (mut ops, mut shapes) = (Vec::new(), Vec::new());
+        let (mut straight, mut may_be_skipped) = (0, false);
+        for index in 0..=statements.len() {
+            let must_stop = straight >= MAX_STRAIGHT_OPS && !may_be_skipped;
+            let statement = statements.get(index).filter(|_| !must_stop);
+            let decoded = statement.and_then(|it| decoder.decode(it, statements.get(index + 1)));
+            let (kind, operands, target) = decoded.unwrap_or(slow);
+            shapes.push((kind, operands.map(Slot::mode)));
+            ops.push((operands, target));
+            straight = if kind.falls_through() { straight + 1 } else { 0 };
+            may_be_skipped = kind.is_pair();
+        }
+        let ops = ops.into_iter().enumerate().map(|(index, (operands, target))| {
+            let handler = handler(shapes[index], &shapes[index + 1..]);
+            Op { handler, operands, target, index: index as u32 }
         });
-        Code { ops: ops.chain([slow]).collect(), constants: decoder.constants }
+        Code { ops: ops.collect(), constants: decoder.constants, call_sites: decoder.call_sites }
+    }
+}
+
+/// How far an `ADDI $SP, $SP, k` or a `SUBI $SP, $SP, k` moves.
+fn pointer_move(statement: &Statement) -> Option<i32> {
+    const SP: Argument = Argument::Register(STACK_POINTER);
+    match (statement.opcode, statement.operands) {
+        (Opcode::AddI, [SP, SP, Argument::Word(k)]) => k.try_into().ok(),
+        (Opcode::SubI, [SP, SP, Argument::Word(k)]) => k.wrapping_neg().try_into().ok(),
+        _ => None,
     }
 }
 
@@ -115,15 +150,22 @@ struct Decoder<'p> {
     program: &'p Program,
     constants: Vec<i64>,
     cells: FxHashMap<i64, u32>,
+    call_sites: u32,
 }
 
 impl Decoder<'_> {
-    fn op(&mut self, statement: &Statement, next: Option<&Statement>) -> Option<Op> {
+    /// The kind, the operands and the target, unless it is left to the general step.
+    fn decode(
+        &mut self,
+        statement: &Statement,
+        next: Option<&Statement>,
+    ) -> Option<(Kind, [Slot; 3], u32)> {
         let [first, second, third] = statement.operands;
+        if let Some(distance) = pointer_move(statement) {
+            return Some((Kind::MovePointer, [Slot::number(distance.cast_unsigned()); 3], 0));
+        }
         let mut operands = [self.slot(first)?, self.slot(second)?, self.slot(third)?];
         let mut target = self.target(first).or(self.target(second)).unwrap_or(0);
-        let only_cells = operands.iter().all(|slot| slot.is_cell());
-        let choose = |for_cells, for_any| if only_cells { for_cells } else { for_any };
         if matches!(statement.opcode, Opcode::GtI | Opcode::GtF) {
             operands.swap(1, 2);
         }
@@ -136,27 +178,21 @@ impl Decoder<'_> {
             Some(if jump.opcode == Opcode::JumpNz { if_true } else { if_false })
         };
         let kind = match statement.opcode {
-            Opcode::Set if operands[0].is_cell() => choose(Kind::Set, Kind::Load),
-            Opcode::Set if operands[1].is_cell() => Kind::Store,
-            Opcode::Set => Kind::StoreAny,
-            Opcode::AddI => choose(Kind::AddI, Kind::AddIAny),
-            Opcode::SubI => choose(Kind::SubI, Kind::SubIAny),
-            Opcode::MulI => choose(Kind::MulI, Kind::MulIAny),
-            Opcode::DivI => choose(Kind::DivI, Kind::DivIAny),
+            Opcode::Set => Kind::Set,
+            Opcode::AddI => Kind::AddI,
+            Opcode::SubI => Kind::SubI,
+            Opcode::MulI => Kind::MulI,
+            Opcode::DivI => Kind::DivI,
             Opcode::AddF => Kind::AddF,
             Opcode::SubF => Kind::SubF,
             Opcode::MulF => Kind::MulF,
             Opcode::DivF => Kind::DivF,
-            Opcode::LtI | Opcode::GtI => compare(
-                Kind::LtI,
-                choose(Kind::JumpIfLess, Kind::JumpIfLessAny),
-                choose(Kind::JumpUnlessLess, Kind::JumpUnlessLessAny),
-            )?,
-            Opcode::EqI | Opcode::Not => compare(
-                Kind::EqI,
-                choose(Kind::JumpIfEqual, Kind::JumpIfEqualAny),
-                choose(Kind::JumpUnlessEqual, Kind::JumpUnlessEqualAny),
-            )?,
+            Opcode::LtI | Opcode::GtI => {
+                compare(Kind::LtI, Kind::JumpIfLess, Kind::JumpUnlessLess)?
+            }
+            Opcode::EqI | Opcode::Not => {
+                compare(Kind::EqI, Kind::JumpIfEqual, Kind::JumpUnlessEqual)?
+            }
             Opcode::LtF | Opcode::GtF => Kind::LtF,
             Opcode::EqF => Kind::EqF,
             Opcode::And => Kind::And,
@@ -166,8 +202,8 @@ impl Decoder<'_> {
             Opcode::Create => Kind::Create,
             Opcode::Copy => Kind::Copy,
             Opcode::GetSize => Kind::GetSize,
-            Opcode::GetWord => choose(Kind::GetWord, Kind::GetWordAny),
-            Opcode::SetWord => choose(Kind::SetWord, Kind::SetWordAny),
+            Opcode::GetWord => Kind::GetWord,
+            Opcode::SetWord => Kind::SetWord,
             Opcode::Jump => Kind::Jump,
             Opcode::JumpZ => Kind::JumpZ,
             Opcode::JumpNz => Kind::JumpNz,
@@ -178,12 +214,14 @@ impl Decoder<'_> {
                     operands[1] = Slot::number(label);
                     Kind::Call
                 } else {
+                    target = self.call_sites;
+                    self.call_sites += 1;
                     Kind::CallString
                 }
             }
             _ => return None,
         };
-        Some(Op { kind, operands, target })
+        Some((kind, operands, target))
     }
 
     /// `None` for an offset too large for a slot. What is no value reads as zero.

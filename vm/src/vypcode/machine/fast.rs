@@ -1,257 +1,215 @@
 //! The hot loop. It reports no errors: at anything unusual it stops, before the instruction has
 //! changed a thing, and the general step takes over.
+//!
+//! Each op's handler ends by calling the next one's. An optimised build makes that call a jump,
+//! with the machine's state in the processor's registers. Nothing relies on it: a chain of handlers
+//! has little fuel, and returns when that is spent.
 
 #![allow(unsafe_code)]
 
+mod actions;
+mod select;
+
 use std::hint::cold_path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use super::Machine;
-use super::calls::{Call, Calls};
-use super::decode::{Kind, Op, Slot};
+use super::calls::{CallSite, Calls};
+use super::decode::Op;
 use super::heap::Heap;
 use super::memory::BLANK;
-use super::step::{bits, float};
-use crate::vypcode::Program;
+use crate::vypcode::program::{Label, STACK_POINTER};
+pub use select::handler;
 
-/// Whether an op's sources are known to be cells, or may be stack words too.
-const CELLS: bool = true;
-const ANY: bool = false;
+/// Where an operand lies. It is a number because an enum cannot be a generic parameter.
+pub type Mode = u8;
 
-#[inline(never)]
+pub mod mode {
+    use super::Mode;
+
+    /// A register or a constant.
+    pub const CELL: Mode = 0;
+    /// `$SP` itself, which is also a cell.
+    pub const POINTER: Mode = 1;
+    /// A stack word at an offset from `$SP`.
+    pub const FRAME: Mode = 2;
+    /// A stack word at an offset from another cell.
+    pub const STACK: Mode = 3;
+}
+
+/// After this many instructions, a chain ends at its next jump.
+const FUEL: i64 = if cfg!(debug_assertions) { 100 } else { 2000 };
+
+/// Takes the fields of a [`Fast`], which must hold what that type says of them.
+pub type Handler = unsafe fn(*const Op, *mut i64, *mut i64, i64, i64, &mut Rest<'_, '_>);
+
 pub fn run(machine: &mut Machine<'_, '_>) {
     let ops = &machine.code.ops[..];
-    let mut fast = Fast {
-        op: ops[machine.next..].as_ptr(),
+    let mut rest = Rest {
         ops,
-        executed: machine.executed,
-        cells: &mut machine.cells,
-        stack: &mut machine.stack.near,
-        heap: &mut machine.heap,
-        calls: &mut machine.calls,
-        program: machine.program,
-        stop: machine.stop,
+        addresses: &machine.program.addresses,
+        labels: &machine.program.labels,
+        heap: std::mem::replace(&mut machine.heap, Heap::new(machine.program)),
+        calls: std::mem::take(&mut machine.calls),
+        call_sites: &mut machine.call_sites,
+        stack_length: machine.stack.near.len(),
+        next: machine.next,
+        fuel: -1,
     };
-    while fast.execute().is_some() {}
-    (machine.next, machine.executed) = (fast.index(), fast.executed);
+    while rest.fuel < 0 && !machine.stop.load(Ordering::Relaxed) {
+        let (handler, op) = (ops[rest.next].handler, ops.as_ptr().wrapping_add(rest.next));
+        let pointer = machine.cells[STACK_POINTER as usize];
+        let (cells, stack) = (machine.cells.as_mut_ptr(), machine.stack.near.as_mut_ptr());
+        // SAFETY: `op` is one of `ops`, the cells were made for this code, and the stack has
+        // the length in `rest`.
+        unsafe { handler(op, cells, stack, pointer, FUEL, &mut rest) };
+        machine.executed += (FUEL - rest.fuel).cast_unsigned();
+    }
+    (machine.next, machine.heap, machine.calls) = (rest.next, rest.heap, rest.calls);
 }
 
-struct Fast<'f, 'p> {
-    /// Always points at one of `ops`: the last is [`Kind::Slow`], which never moves on.
+/// The state that handlers pass on.
+struct Fast<'f, 'r, 'p> {
+    /// Always one of `rest.ops`: the last is left to the general step, so nothing moves past it.
     op: *const Op,
-    ops: &'f [Op],
-    executed: u64,
-    cells: &'f mut [i64],
-    stack: &'f mut [i64],
-    heap: &'f mut Heap<'p>,
-    calls: &'f mut Calls,
-    program: &'p Program,
-    stop: &'f AtomicBool,
+    /// The registers and the constants, which are all the cells that the decoder names.
+    cells: *mut i64,
+    /// Has `rest.stack_length` words.
+    stack: *mut i64,
+    /// A copy of `$SP`.
+    pointer: i64,
+    fuel: i64,
+    rest: &'f mut Rest<'r, 'p>,
 }
 
-impl Fast<'_, '_> {
-    #[inline(always)]
-    fn execute(&mut self) -> Option<()> {
-        // SAFETY: `self.op` points at one of `self.ops`.
-        let op = unsafe { &*self.op };
-        let [first, second, third] = &op.operands;
-        let divide = |a: i64, b: i64| a.checked_div(b);
-        match op.kind {
-            Kind::Slow => None,
-            Kind::Set => self.set(first, self.read::<CELLS>(second)?),
-            Kind::Load => self.load(op),
-            Kind::Store => self.store(first, self.read::<CELLS>(second)?),
-            Kind::StoreAny => self.store(first, self.read::<ANY>(second)?),
+/// An index that has been checked against the length of the stack.
+struct Address(usize);
 
-            Kind::AddI => self.binary::<CELLS>(op, |a, b| written(a.wrapping_add(b))),
-            Kind::AddIAny => self.binary::<ANY>(op, |a, b| written(a.wrapping_add(b))),
-            Kind::SubI => self.binary::<CELLS>(op, |a, b| written(a.wrapping_sub(b))),
-            Kind::SubIAny => self.binary::<ANY>(op, |a, b| written(a.wrapping_sub(b))),
-            Kind::MulI => self.binary::<CELLS>(op, |a, b| written(a.wrapping_mul(b))),
-            Kind::MulIAny => self.binary::<ANY>(op, |a, b| written(a.wrapping_mul(b))),
-            Kind::DivI => self.binary::<CELLS>(op, |a, b| written(divide(a, b)?)),
-            Kind::DivIAny => self.binary::<ANY>(op, |a, b| written(divide(a, b)?)),
-            Kind::AddF => self.binary::<ANY>(op, |a, b| written(bits(float(a) + float(b)))),
-            Kind::SubF => self.binary::<ANY>(op, |a, b| written(bits(float(a) - float(b)))),
-            Kind::MulF => self.binary::<ANY>(op, |a, b| written(bits(float(a) * float(b)))),
-            Kind::DivF => self.binary::<ANY>(op, |a, b| written(bits(float(a) / float(b)))),
-            Kind::LtI => self.binary::<ANY>(op, |a, b| Some((a < b).into())),
-            Kind::EqI => self.binary::<ANY>(op, |a, b| Some((a == b).into())),
-            Kind::LtF => self.binary::<ANY>(op, |a, b| Some((float(a) < float(b)).into())),
-            Kind::EqF => self.binary::<ANY>(op, |a, b| Some((float(a) == float(b)).into())),
-            Kind::And => self.binary::<ANY>(op, |a, b| Some((a != 0 && b != 0).into())),
-            Kind::Or => self.binary::<ANY>(op, |a, b| Some((a != 0 || b != 0).into())),
-            Kind::Int2Float => self.binary::<ANY>(op, |a, _| written(bits(a as f64))),
-            Kind::Float2Int => self.binary::<ANY>(op, |a, _| written(float(a) as i64)),
+/// The state that is needed less often. The heap and the calls move in, to be one load nearer.
+pub struct Rest<'r, 'p> {
+    ops: &'r [Op],
+    addresses: &'r [u32],
+    labels: &'r [Label],
+    heap: Heap<'p>,
+    calls: Calls,
+    call_sites: &'r mut [CallSite],
+    stack_length: usize,
+    /// Where the last chain ended, and with how much fuel.
+    next: usize,
+    fuel: i64,
+}
 
-            Kind::Create => {
-                let id = self.heap.try_create(self.read::<ANY>(second)?)?;
-                self.set(first, id)
-            }
-            Kind::Copy => {
-                let id = self.heap.try_copy(self.read::<ANY>(second)?)?;
-                self.set(first, id)
-            }
-            Kind::GetSize => self.set(first, self.heap.try_size(self.read::<ANY>(second)?)?),
-            Kind::GetWord => self.get_word::<CELLS>(op),
-            Kind::GetWordAny => self.get_word::<ANY>(op),
-            Kind::SetWord => self.set_word::<CELLS>(op),
-            Kind::SetWordAny => self.set_word::<ANY>(op),
+/// Runs the current op, or gives `None` to end the chain. It captures nothing.
+trait Action: Fn(&mut Fast<'_, '_, '_>, &Op) -> Option<()> + Copy {}
 
-            Kind::Jump => self.jump(op.target),
-            Kind::JumpZ => self.jump_if(op, self.read::<ANY>(second)? == 0),
-            Kind::JumpNz => self.jump_if(op, self.read::<ANY>(second)? != 0),
-            Kind::JumpIfLess => self.compare::<CELLS>(op, 1, |a, b| a < b),
-            Kind::JumpIfLessAny => self.compare::<ANY>(op, 1, |a, b| a < b),
-            Kind::JumpUnlessLess => self.compare::<CELLS>(op, 0, |a, b| a >= b),
-            Kind::JumpUnlessLessAny => self.compare::<ANY>(op, 0, |a, b| a >= b),
-            Kind::JumpIfEqual => self.compare::<CELLS>(op, 1, |a, b| a == b),
-            Kind::JumpIfEqualAny => self.compare::<ANY>(op, 1, |a, b| a == b),
-            Kind::JumpUnlessEqual => self.compare::<CELLS>(op, 0, |a, b| a != b),
-            Kind::JumpUnlessEqualAny => self.compare::<ANY>(op, 0, |a, b| a != b),
+impl<F: Fn(&mut Fast<'_, '_, '_>, &Op) -> Option<()> + Copy> Action for F {}
 
-            Kind::Call => self.call(first, third, second.offset.cast_unsigned(), op.target),
-            Kind::CallString => {
-                let label = self.heap.try_label(self.read::<ANY>(second)?)?;
-                self.call(first, third, label, self.program.labels.get(label as usize)?.target)
-            }
-            Kind::Return => {
-                let address = as_index(self.read::<ANY>(first)?)?;
-                let target = *self.program.addresses.get(address)?;
-                self.calls.leave();
-                self.jump(target)
-            }
-        }
-    }
+/// Gives a closure the types of its parameters.
+fn action(closure: impl Fn(&mut Fast<'_, '_, '_>, &Op) -> Option<()> + Copy) -> impl Action {
+    closure
+}
 
-    #[inline(always)]
-    fn load(&mut self, op: &Op) -> Option<()> {
-        let word = written(*self.stack.get(self.address(&op.operands[1])?)?)?;
-        self.set(&op.operands[0], word)
-    }
+/// `first` must be an action that goes on to the op after it.
+fn both(first: impl Action, second: impl Action) -> impl Action {
+    action(
+        #[inline(always)]
+        move |fast, op| {
+            first(fast, op)?;
+            // SAFETY: `fast.op` is one of the ops.
+            second(fast, unsafe { &*fast.op })
+        },
+    )
+}
 
-    #[inline(always)]
-    fn binary<const ONLY_CELLS: bool>(
-        &mut self,
-        op: &Op,
-        compute: impl Fn(i64, i64) -> Option<i64>,
-    ) -> Option<()> {
-        let [result, a, b] = &op.operands;
-        self.set(result, compute(self.read::<ONLY_CELLS>(a)?, self.read::<ONLY_CELLS>(b)?)?)
-    }
-
-    #[inline(always)]
-    fn get_word<const ONLY_CELLS: bool>(&mut self, op: &Op) -> Option<()> {
-        let [result, id, index] = &op.operands;
-        // No chunk has `BLANK` for an id or an index, so they need no check of their own.
-        let word =
-            *self.heap.try_word(self.peek::<ONLY_CELLS>(id)?, self.peek::<ONLY_CELLS>(index)?)?;
-        self.set(result, written(word)?)
-    }
-
-    #[inline(always)]
-    fn set_word<const ONLY_CELLS: bool>(&mut self, op: &Op) -> Option<()> {
-        let [id, index, word] = &op.operands;
-        let word = self.read::<ONLY_CELLS>(word)?;
-        *self.heap.try_word(self.peek::<ONLY_CELLS>(id)?, self.peek::<ONLY_CELLS>(index)?)? = word;
-        self.advance()
-    }
-
-    /// A comparison, whose result is `jumping_result` if it `jumps`, and the jump after it.
-    #[inline(always)]
-    fn compare<const ONLY_CELLS: bool>(
-        &mut self,
-        op: &Op,
-        jumping_result: i64,
-        jumps: impl Fn(i64, i64) -> bool,
-    ) -> Option<()> {
-        let [result, a, b] = &op.operands;
-        if jumps(self.read::<ONLY_CELLS>(a)?, self.read::<ONLY_CELLS>(b)?) {
-            self.set(result, jumping_result)?;
-            self.jump(op.target)
-        } else {
-            self.set(result, 1 - jumping_result)?;
-            self.advance()
-        }
-    }
-
-    #[inline(always)]
-    fn call(&mut self, slot: &Slot, address: &Slot, label: u32, target: u32) -> Option<()> {
-        let call = Call { statement: self.index() as u32, label };
-        let word = self.stack.get_mut(self.address(slot)?)?;
-        self.calls.try_enter(call)?;
-        *word = address.offset.into();
-        self.jump(target)
-    }
-
-    #[inline(always)]
-    fn jump_if(&mut self, op: &Op, condition: bool) -> Option<()> {
-        if condition { self.jump(op.target) } else { self.advance() }
-    }
-
-    /// Completes an instruction. Every loop passes here, so this is where time runs out.
-    #[inline(always)]
-    fn jump(&mut self, target: u32) -> Option<()> {
-        self.executed += 1;
-        // The targets of ops, labels and addresses are at most the number of statements.
-        self.op = self.ops.as_ptr().wrapping_add(target as usize);
-        if self.stop.load(Ordering::Relaxed) {
+/// The handler that does `action`, and goes on unless that gives `None`.
+fn threaded<F: Action>(_action: F) -> Handler {
+    const { assert!(size_of::<F>() == 0, "an action captures nothing") };
+    |op, cells, stack, pointer, fuel, rest| {
+        // SAFETY: `F` has no bytes and is `Copy`, so this is a copy of `_action`.
+        let action: F = unsafe { std::mem::zeroed() };
+        let mut fast = Fast { op, cells, stack, pointer, fuel, rest };
+        // SAFETY: `op` is one of the ops.
+        let outcome = action(&mut fast, unsafe { &*op });
+        let Fast { op, cells, stack, pointer, fuel, rest } = fast;
+        // SAFETY: it still is.
+        let next = unsafe { &*op };
+        if outcome.is_none() {
             cold_path();
-            return None;
+            (rest.next, rest.fuel) = (next.index as usize, fuel);
+            return;
         }
-        Some(())
+        // SAFETY: these are the fields of a `Fast`.
+        unsafe { (next.handler)(op, cells, stack, pointer, fuel, rest) }
     }
+}
 
+impl Fast<'_, '_, '_> {
     /// Completes an instruction.
     #[inline(always)]
     fn advance(&mut self) -> Option<()> {
-        self.executed += 1;
+        self.fuel -= 1;
         self.op = self.op.wrapping_add(1);
         Some(())
     }
 
+    /// Completes an instruction. Every loop passes here, so this is where fuel runs out.
     #[inline(always)]
-    fn set(&mut self, slot: &Slot, word: i64) -> Option<()> {
-        // SAFETY: the decoder names only registers and its own constants, and `cells` holds both.
-        *unsafe { self.cells.get_unchecked_mut(slot.cell as usize) } = word;
+    fn jump(&mut self, target: u32) -> Option<()> {
+        self.fuel -= 1;
+        // The targets of ops, labels and addresses are at most the number of statements.
+        self.op = self.rest.ops.as_ptr().wrapping_add(target as usize);
+        (self.fuel >= 0).then_some(())
+    }
+
+    /// Completes an instruction by writing its first operand.
+    #[inline(always)]
+    fn set<const MODE: Mode>(&mut self, op: &Op, word: i64) -> Option<()> {
+        match MODE {
+            // SAFETY: every slot's cell exists.
+            mode::CELL => unsafe { *self.cells.add(op.operands[0].cell as usize) = word },
+            mode::POINTER => {
+                self.pointer = word;
+                // SAFETY: the cell of `$SP` exists.
+                unsafe { *self.cells.add(STACK_POINTER as usize) = word };
+            }
+            _ => self.store(self.address::<MODE>(op, 0)?, word),
+        }
         self.advance()
     }
 
     #[inline(always)]
-    fn store(&mut self, slot: &Slot, word: i64) -> Option<()> {
-        *self.stack.get_mut(self.address(slot)?)? = word;
-        self.advance()
-    }
-
-    #[inline(always)]
-    fn read<const ONLY_CELLS: bool>(&self, slot: &Slot) -> Option<i64> {
-        written(self.peek::<ONLY_CELLS>(slot)?)
+    fn read<const MODE: Mode>(&self, op: &Op, operand: usize) -> Option<i64> {
+        written(self.peek::<MODE>(op, operand)?)
     }
 
     /// A word that may be [`BLANK`].
     #[inline(always)]
-    fn peek<const ONLY_CELLS: bool>(&self, slot: &Slot) -> Option<i64> {
-        if ONLY_CELLS || slot.is_cell() {
-            return Some(self.cell(slot));
+    fn peek<const MODE: Mode>(&self, op: &Op, operand: usize) -> Option<i64> {
+        match MODE {
+            mode::CELL | mode::POINTER => Some(self.cell(op, operand)),
+            // SAFETY: an address is within the stack.
+            _ => Some(unsafe { *self.stack.add(self.address::<MODE>(op, operand)?.0) }),
         }
-        self.stack.get(self.address(slot)?).copied()
-    }
-
-    /// A base that is [`BLANK`] gives an address far outside the stack.
-    #[inline(always)]
-    fn address(&self, slot: &Slot) -> Option<usize> {
-        as_index(self.cell(slot).wrapping_add(slot.offset.into()))
     }
 
     #[inline(always)]
-    fn cell(&self, slot: &Slot) -> i64 {
-        // SAFETY: the decoder names only registers and its own constants, and `cells` holds both.
-        *unsafe { self.cells.get_unchecked(slot.cell as usize) }
+    fn store(&mut self, address: Address, word: i64) {
+        // SAFETY: an address is within the stack.
+        unsafe { *self.stack.add(address.0) = word };
+    }
+
+    /// `None` outside the stack, which is also where a base that is [`BLANK`] leads.
+    #[inline(always)]
+    fn address<const MODE: Mode>(&self, op: &Op, operand: usize) -> Option<Address> {
+        let base = if MODE == mode::FRAME { self.pointer } else { self.cell(op, operand) };
+        let address = as_index(base.wrapping_add(op.operands[operand].offset.into()))?;
+        (address < self.rest.stack_length).then_some(Address(address))
     }
 
     #[inline(always)]
-    fn index(&self) -> usize {
-        (self.op.addr() - self.ops.as_ptr().addr()) / size_of::<Op>()
+    fn cell(&self, op: &Op, operand: usize) -> i64 {
+        // SAFETY: every slot's cell exists.
+        unsafe { *self.cells.add(op.operands[operand].cell as usize) }
     }
 }
 

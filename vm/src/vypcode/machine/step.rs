@@ -27,8 +27,9 @@ impl Machine<'_, '_> {
             }
             Opcode::Call => {
                 let label = self.label(second)?;
-                self.write(first, i64::from(statement.address) + 1)?;
-                self.calls.enter(Call { statement: self.next as u32, label });
+                let return_address = statement.address + 1;
+                self.write(first, return_address.into())?;
+                self.calls.enter(Call { statement: self.next as u32, label, return_address });
                 return self.target(Argument::Label(label));
             }
             Opcode::Return => return self.return_to(self.read(first)?),
