@@ -1,11 +1,10 @@
 //! The salsa database that the queries run against, and the count of those that really ran.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use quern_db::{Db, Interner};
 use quern_parse::Item;
-use rayon::prelude::*;
 use salsa::{Event, EventKind, Storage};
 
 #[salsa::db]
@@ -43,16 +42,30 @@ impl Database {
         items: &[Item<'db>],
         test: impl for<'a> Fn(&'a dyn Db, Item<'a>) -> bool + Sync,
     ) -> Vec<Item<'db>> {
+        const ITEMS_PER_TURN: usize = 64;
         /// Fewer are done before another thread has woken up.
-        const ITEMS_PER_TASK: usize = 128;
-        let select = |db: &Database, items: &[Item<'db>]| {
-            Vec::from_iter(items.iter().copied().filter(|&it| test(db, it)))
+        const WORTH_THREADS: usize = 256;
+        let turns = Mutex::new(items.chunks(ITEMS_PER_TURN));
+        let selected = Mutex::new(Vec::new());
+        let work = |db: &Database| {
+            let items = std::iter::from_fn(|| turns.lock().ok()?.next()).flatten();
+            let mut own: Vec<_> = items.copied().filter(|&item| test(db, item)).collect();
+            selected.lock().unwrap_or_else(PoisonError::into_inner).append(&mut own);
         };
-        if items.len() <= 2 * ITEMS_PER_TASK {
-            return select(self, items);
+        if items.len() <= WORTH_THREADS {
+            work(self);
+        } else {
+            // This thread takes turns too, so a helper that wakes up late holds nothing up.
+            rayon::in_place_scope(|scope| {
+                for db in (1..rayon::current_num_threads()).map(|_| self.clone()) {
+                    scope.spawn(move |_| work(&db));
+                }
+                work(self);
+            });
         }
-        let tasks = items.par_chunks(ITEMS_PER_TASK);
-        tasks.map_with(self.clone(), |db, items| select(db, items)).flatten_iter().collect()
+        let mut selected = selected.into_inner().unwrap_or_else(PoisonError::into_inner);
+        selected.sort_by_key(|item| item.order(self));
+        selected
     }
 
     /// Runs a query on the items in parallel, so that whoever then goes through them in order

@@ -65,6 +65,10 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = path.with_file_name(format!(".quern-{}-{number}.tmp", process::id()));
     let _drafting = DRAFTING.read();
     let mut file = fs::File::create_new(&draft)?;
+    // Without this, ext4 starts to write the file to disk before it lets the rename go through.
+    #[cfg(target_os = "linux")]
+    let _ =
+        rustix::fs::fallocate(&file, rustix::fs::FallocateFlags::empty(), 0, bytes.len() as u64);
     let written = file
         .write_all(bytes)
         .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
