@@ -7,12 +7,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use quern_db::{Db, SourceFile};
+use quern_emit::{TargetParts, target_function};
 use salsa::Setter;
 
 use crate::database::Database;
 use crate::error::contain_panics;
 use crate::language::Kind;
 use crate::program::Code;
+use crate::shortcut::Clean;
 use crate::source::{Source, check_size};
 use crate::target::{Target, TargetFile};
 use crate::{Dialect, Error, Executed, Program, Report};
@@ -47,6 +49,7 @@ pub struct Compiler {
     spare: Vec<SourceFile>,
     /// Of the files that are unchanged since they were checked, as every other answer starts there.
     reports: RefCell<HashMap<SourceFile, Report>>,
+    last_clean: RefCell<HashMap<SourceFile, Clean>>,
 }
 
 /// A form that a program takes on its way through the compiler.
@@ -95,7 +98,7 @@ impl Compiler {
         self.files.insert(name.to_owned(), file);
         self.set_text(file, text);
         if file.dialect(&self.db) != dialect {
-            self.reports.get_mut().remove(&file);
+            self.forget(file);
             file.set_dialect(&mut self.db).to(dialect);
         }
         self.shed_old_names();
@@ -133,7 +136,7 @@ impl Compiler {
         let file = self.file(name)?;
         self.files.remove(name);
         self.spare.push(file);
-        self.reports.get_mut().remove(&file);
+        self.forget(file);
         self.set_text(file, "");
         // What was stored for its items goes once salsa sees that they are gone.
         contain_panics(|| {
@@ -159,12 +162,8 @@ impl Compiler {
         if let Some(report) = self.reports.borrow().get(&file) {
             return Ok(report.clone());
         }
-        let report = contain_panics(|| {
-            let faulty =
-                self.db.select(quern_parse::items(&self.db, file), quern_ty::has_diagnostics);
-            let found = quern_ty::diagnostics(&self.db, file, &faulty);
-            Ok(Report::new(found, || self.source(name, file)))
-        })?;
+        let report =
+            contain_panics(|| Ok(Report::new(self.diagnostics(file), || self.source(name, file))))?;
         self.reports.borrow_mut().insert(file, report.clone());
         Ok(report)
     }
@@ -200,11 +199,22 @@ impl Compiler {
     /// # Ok::<(), quern::Error>(())
     /// ```
     pub fn target_code(&self, name: &str) -> Result<String, Error> {
-        let file = self.valid_file(name)?;
+        let (db, file) = (&self.db, self.valid_file(name)?);
+        let is_clean = self.check(name)?.diagnostics().is_empty();
         contain_panics(|| {
-            self.db
-                .prepare(quern_lower::functions(&self.db, file), quern_emit::prepare_target_code);
-            quern_emit::target_code(&self.db, file).map_err(|error| {
+            let prepare = || {
+                db.prepare(quern_lower::functions(db, file), |db, item| {
+                    _ = target_function(db, item)
+                })
+            };
+            let linked = match self.last_clean.borrow_mut().get_mut(&file).filter(|_| is_clean) {
+                Some(clean) => clean.parts(db, file, prepare).link(db, file),
+                None => {
+                    prepare();
+                    TargetParts::new(db, file).link(db, file)
+                }
+            };
+            linked.map_err(|error| {
                 Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
             })
         })
@@ -249,13 +259,32 @@ impl Compiler {
         self.files.get(name).copied().ok_or_else(|| Error::UnknownFile(name.to_owned()))
     }
 
+    fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
+        let (db, mut last_clean) = (&self.db, self.last_clean.borrow_mut());
+        if last_clean.get_mut(&file).is_some_and(|clean| clean.follow(db, file)) {
+            return Vec::new();
+        }
+        let faulty = db.select(quern_parse::items(db, file), quern_ty::has_diagnostics);
+        let found = quern_ty::diagnostics(db, file, &faulty);
+        if found.is_empty() {
+            last_clean.insert(file, Clean::new(db, file));
+        }
+        found
+    }
+
+    /// Drops what is kept of a file outside the database.
+    fn forget(&mut self, file: SourceFile) {
+        self.reports.get_mut().remove(&file);
+        self.last_clean.get_mut().remove(&file);
+    }
+
     fn valid_file(&self, name: &str) -> Result<SourceFile, Error> {
         let (file, report) = (self.file(name)?, self.check(name)?);
         if report.has_errors() { Err(Error::Rejected(report)) } else { Ok(file) }
     }
 
     fn source(&self, name: &str, file: SourceFile) -> Source {
-        Source { name: name.into(), text: Arc::from(file.text(&self.db)) }
+        Source { name: name.into(), text: file.contents(&self.db).clone() }
     }
 
     fn set_target(&mut self, name: &str, text: &str, target: Target) -> Result<(), Error> {
@@ -282,10 +311,15 @@ impl Compiler {
         if excess > text_bytes / BYTES_PER_NAME {
             let fresh = self.db.successor();
             for file in self.files.values_mut() {
-                *file = SourceFile::new(&fresh, file.text(&self.db).into(), file.dialect(&self.db));
+                *file = SourceFile::new(
+                    &fresh,
+                    file.contents(&self.db).clone(),
+                    file.dialect(&self.db),
+                );
             }
             self.spare.clear();
             self.reports.get_mut().clear();
+            self.last_clean.get_mut().clear();
             self.db = fresh;
         }
     }
@@ -294,7 +328,7 @@ impl Compiler {
     fn set_text(&mut self, file: SourceFile, text: &str) {
         if file.text(&self.db) != text {
             self.reports.get_mut().remove(&file);
-            file.set_text(&mut self.db).to(text.into());
+            file.set_contents(&mut self.db).to(text.into());
         }
     }
 }

@@ -141,7 +141,7 @@ impl Counters {
                 "class_layout" => &self.layout,
                 "inference" => &self.infer,
                 "optimised_mir" => &self.lower,
-                "bytecode" | "vypcode_text" => &self.emit,
+                "bytecode" | "target_function" => &self.emit,
                 _ => return,
             };
             counter.fetch_add(1, Relaxed);

@@ -33,6 +33,7 @@ mod lines;
 mod program;
 mod render;
 mod report;
+mod shortcut;
 mod source;
 mod target;
 

@@ -27,8 +27,7 @@ pub trait Db: salsa::Database {
 /// A whole program, and the only input of the database.
 #[salsa::input(debug)]
 pub struct SourceFile {
-    #[returns(deref)]
-    pub text: Arc<str>,
+    pub contents: Arc<str>,
     #[returns(copy)]
     pub dialect: Dialect,
 }
@@ -36,6 +35,12 @@ pub struct SourceFile {
 /// Stands in source text for bytes that were no character. It is ASCII's SUB, which no string
 /// literal may hold, whereas U+FFFD is a character like any other.
 pub const UNDECODABLE: char = '\u{1a}';
+
+impl SourceFile {
+    pub fn text(self, db: &dyn Db) -> &str {
+        self.contents(db)
+    }
+}
 
 /// How deep brackets, statements and inheritance may nest.
 pub const MAX_DEPTH: usize = 1000;

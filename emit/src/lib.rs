@@ -7,14 +7,9 @@
 
 pub mod bytecode;
 mod queries;
+mod target;
 mod vypcode;
 
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
-
-/// A function that the target code cannot hold.
-struct Inexpressible {
-    /// Its index among those that were being linked.
-    function: usize,
-    reason: String,
-}
+pub use target::{TargetParts, target_function};

@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use crate::{BuiltinFunction, Ident, Place, Rules, Signature, signature};
 
 /// A name in the outermost scope of a file, whether or not anything has it.
-#[salsa::interned(debug)]
+///
+/// Salsa would reclaim one that a few edits have not touched, and then redo all who use it.
+#[salsa::interned(debug, revisions = usize::MAX)]
 pub struct GlobalName<'db> {
     #[returns(copy)]
     pub file: SourceFile,

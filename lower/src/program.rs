@@ -1,5 +1,7 @@
 //! What a program consists of: its functions, its classes, and where it starts.
 
+use std::sync::Arc;
+
 use quern_db::{Db, Name, SourceFile};
 use quern_hir::{Rules, StmtKind, body};
 use quern_parse::{Item, ItemKind, items};
@@ -29,7 +31,7 @@ fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
 
 /// Only for a file without errors.
 #[salsa::tracked]
-pub fn outline(db: &dyn Db, file: SourceFile) -> Outline {
+pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
     let rules = Rules::of(file.dialect(db));
     let hierarchy = hierarchy(db, file);
     let indices: FxHashMap<Name, usize> = hierarchy.order.iter().copied().zip(0..).collect();
@@ -59,7 +61,7 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Outline {
             }
         }
     }
-    outline
+    Arc::new(outline)
 }
 
 /// What `new` calls on a fresh object before the class's own constructor: from the root down, each

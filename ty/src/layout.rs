@@ -38,10 +38,22 @@ struct Indices {
 }
 
 /// Bodies depend on this, so a change to one member leaves the users of the others alone.
+pub fn member<'db>(db: &'db dyn Db, class: Class<'db>, name: Name) -> &'db Member<'db> {
+    member_named(db, MemberName::new(db, class, name))
+}
+
+/// Never reclaimed, for the same reason as a [`Class`].
+#[salsa::interned(revisions = usize::MAX)]
+struct MemberName<'db> {
+    #[returns(copy)]
+    class: Class<'db>,
+    name: Name,
+}
+
 #[salsa::tracked]
-pub fn member<'db>(db: &'db dyn Db, class: Class<'db>, name: Name) -> Member<'db> {
-    let layout = class_layout(db, class);
-    layout.names.get(&name).map_or_else(Member::default, |indices| Member {
+fn member_named<'db>(db: &'db dyn Db, member: MemberName<'db>) -> Member<'db> {
+    let layout = class_layout(db, member.class(db));
+    layout.names.get(member.name(db)).map_or_else(Member::default, |indices| Member {
         field: indices.field.map(|index| layout.fields[index]),
         methods: indices.slots.iter().map(|&slot| layout.vtable[slot].clone()).collect(),
     })
