@@ -111,6 +111,9 @@ impl fmt::Display for Failure {
 pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error {
     let kind = match fault.kind {
         FaultKind::Io(error) if error.kind() == ErrorKind::TimedOut => FaultKind::OutOfTime,
+        FaultKind::BadInput { expected, word } => {
+            FaultKind::BadInput { expected, word: printable(&word, MAX_NAME_BYTES) }
+        }
         kind => kind,
     };
     let (code, exit_status, hint) = match kind {
@@ -123,6 +126,8 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
         ),
         FaultKind::FailedCast { .. } => ("failed-cast", 28, None),
         FaultKind::IndexOutOfRange { .. } => ("index-out-of-range", 28, None),
+        FaultKind::BadInput { .. } => ("bad-input", 30, None),
+        FaultKind::EndOfInput { .. } => ("end-of-input", 30, None),
         FaultKind::StackOverflow => {
             ("stack-overflow", 30, Some("does the recursion reach a case that ends it?"))
         }

@@ -44,6 +44,14 @@ pub enum Builtin {
     PrintInt,
     /// `(F64)`, as `0x1.8p1`.
     PrintHexFloat,
+    /// `(F32)`, with the shortest digits in Java's format: `0.1`, `1.0E7`.
+    PrintJavaFloat,
+    /// `(Bool)`, as `true` or `false`.
+    PrintBoolWord,
+    /// `() -> I32`: the next word of the input. Fails on junk and at the end of the input.
+    ReadWordInt,
+    /// `() -> F32`: the next word of the input. Fails on junk and at the end of the input.
+    ReadWordFloat,
     /// `(Str)`
     PrintString,
     /// `() -> I64`: the first word of the next line, or zero.

@@ -90,6 +90,44 @@ impl<'io> Console<'io> {
                 .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
         }))
     }
+
+    /// The next word, or `None` at the end of the input. Spaces, the control characters below them
+    /// and byte order marks separate words. Bad UTF-8 and `max_bytes` are as for lines.
+    pub fn read_word(&mut self, max_bytes: usize) -> io::Result<Option<String>> {
+        let mut word = Vec::new();
+        while let Some(byte) = self.read_byte()? {
+            word.push(byte);
+            let before_blank = word.strip_suffix(BYTE_ORDER_MARK).map(<[u8]>::len);
+            if let Some(length) = before_blank.or((byte <= b' ').then(|| word.len() - 1)) {
+                word.truncate(length);
+                if length > 0 {
+                    break;
+                }
+            }
+            if word.len() > max_bytes {
+                return Err(ErrorKind::OutOfMemory.into());
+            }
+        }
+        Ok((!word.is_empty()).then(|| String::from_utf8_lossy(&word).into_owned()))
+    }
+
+    fn read_byte(&mut self) -> io::Result<Option<u8>> {
+        if !self.input_is_ready {
+            self.flush()?;
+        }
+        loop {
+            match self.input.fill_buf() {
+                Ok([]) => return Ok(None),
+                Ok(&[byte, ref rest @ ..]) => {
+                    self.input_is_ready = !rest.is_empty();
+                    self.input.consume(1);
+                    return Ok(Some(byte));
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
 }
 
 #[cfg(test)]
@@ -106,6 +144,17 @@ mod tests {
             let mut console = Console::new(&mut input, &mut output);
             let lines: Vec<_> = std::iter::from_fn(|| console.read_line(99).unwrap()).collect();
             assert_eq!(lines, ["a", "b", "", "c", "", "\u{fffd}"]);
+        }
+    }
+
+    #[test]
+    fn words_are_found_wherever_the_input_is_cut() {
+        let text = "\u{feff}12 \t-3\r\n\né".as_bytes();
+        for capacity in 1..=text.len() {
+            let (mut input, mut output) = (BufReader::with_capacity(capacity, text), vec![]);
+            let mut console = Console::new(&mut input, &mut output);
+            let words: Vec<_> = std::iter::from_fn(|| console.read_word(99).unwrap()).collect();
+            assert_eq!(words, ["12", "-3", "é"]);
         }
     }
 

@@ -4,6 +4,7 @@
 
 pub mod bytecode;
 mod console;
+pub mod decimal;
 mod limits;
 pub mod number;
 pub mod vypcode;

@@ -153,6 +153,10 @@ impl Translator<'_> {
             }
             mir::Builtin::PrintInt => Builtin::PrintInt,
             mir::Builtin::PrintHexFloat => Builtin::PrintHexFloat,
+            mir::Builtin::PrintJavaFloat => Builtin::PrintJavaFloat,
+            mir::Builtin::PrintBoolWord => Builtin::PrintBoolWord,
+            mir::Builtin::ReadWordInt => Builtin::ReadWordInt,
+            mir::Builtin::ReadWordFloat => Builtin::ReadWordFloat,
             mir::Builtin::PrintString => Builtin::PrintString,
             mir::Builtin::ReadLineInt => Builtin::ReadLineInt,
             mir::Builtin::ReadLineFloat => Builtin::ReadLineFloat,

@@ -3,7 +3,7 @@
 use super::heap::{NULL, Word};
 use super::machine::{Machine, Trap};
 use super::{Builtin, Conversion, FaultKind};
-use crate::number;
+use crate::{decimal, number};
 
 impl Machine<'_, '_> {
     #[inline(never)]
@@ -12,6 +12,14 @@ impl Machine<'_, '_> {
         Ok(match builtin {
             Builtin::PrintInt => self.print(itoa::Buffer::new().format(int))?,
             Builtin::PrintHexFloat => self.print(&number::hex_float(float))?,
+            Builtin::PrintJavaFloat => self.print(&decimal::java_float(float as f32))?,
+            Builtin::PrintBoolWord => self.print(if arg == 0 { "false" } else { "true" })?,
+            Builtin::ReadWordInt => {
+                i64::from(self.next_word("an int", decimal::parse_int)?).cast_unsigned()
+            }
+            Builtin::ReadWordFloat => {
+                f64::from(self.next_word("a float", decimal::parse_float)?).to_bits()
+            }
             Builtin::PrintString => {
                 self.heap.write_string(arg, |piece| self.console.write(piece))?;
                 0
@@ -33,6 +41,16 @@ impl Machine<'_, '_> {
     fn print(&mut self, text: &str) -> Result<Word, Trap> {
         self.console.write(text.as_bytes())?;
         Ok(0)
+    }
+
+    fn next_word<T>(
+        &mut self,
+        expected: &'static str,
+        parse: fn(&str) -> Option<T>,
+    ) -> Result<T, Trap> {
+        let word = self.console.read_word(self.options.limits.max_memory / 2)?;
+        let word = word.ok_or(FaultKind::EndOfInput { expected })?;
+        Ok(parse(&word).ok_or(FaultKind::BadInput { expected, word })?)
     }
 
     fn next_line(&mut self) -> Result<String, Trap> {

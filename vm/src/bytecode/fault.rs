@@ -24,6 +24,10 @@ pub enum FaultKind {
     FailedCast { actual: String, target: String },
     #[error("index {index} is out of range for an array of length {length}")]
     IndexOutOfRange { index: i64, length: u64 },
+    #[error("expected {expected} in the input, found `{word}`")]
+    BadInput { expected: &'static str, word: String },
+    #[error("expected {expected}, but the input has ended")]
+    EndOfInput { expected: &'static str },
     #[error("stack overflow")]
     StackOverflow,
     #[error("out of memory")]

@@ -207,6 +207,10 @@ pub enum Conversion {
 pub enum Builtin {
     PrintInt,
     PrintHexFloat,
+    PrintJavaFloat,
+    PrintBoolWord,
+    ReadWordInt,
+    ReadWordFloat,
     PrintString,
     ReadLineInt,
     ReadLineFloat,
