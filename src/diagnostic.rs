@@ -10,6 +10,8 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// Its kind, such as `unknown-name`. Unlike the texts, a code never changes.
     pub code: &'static str,
+    /// The number that the language's course gives this mistake. Only VC's course has them.
+    pub course_code: Option<u8>,
     /// What is wrong, in one line.
     pub message: String,
     /// Where it is wrong.
@@ -75,6 +77,7 @@ impl Diagnostic {
                 quern_db::Severity::Warning => Severity::Warning,
             },
             code: found.code.name(),
+            course_code: found.course_code,
             message: found.message,
             primary: label(found.primary),
             related: found.secondary.into_iter().map(label).collect(),

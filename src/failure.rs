@@ -141,6 +141,7 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
     let diagnostic = Diagnostic {
         severity: Severity::Error,
         code,
+        course_code: None,
         message: kind.to_string(),
         primary: label(places.first().map(|&(_, span)| span).unwrap_or_default()),
         related: Vec::new(),

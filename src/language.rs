@@ -12,6 +12,8 @@ use crate::target::Target;
 pub enum Language {
     /// VYPlanguage, in files that end in `.vyp`.
     Vyp,
+    /// VC, in files that end in `.vc`.
+    Vc,
     /// VYPcode, the target code of VYPlanguage, in files that end in `.vypcode` or `.vc`.
     VypCode,
 }
@@ -34,8 +36,9 @@ impl Language {
             Some("vyp") => Some(Language::Vyp),
             Some("vypcode") => Some(Language::VypCode),
             Some("vc") if vypcode::starts_like_vypcode(text) => Some(Language::VypCode),
+            Some("vc") => Some(Language::Vc),
             // These belong to other languages of the courses, whatever the text looks like.
-            Some("vc" | "parl" | "parir" | "ippecode") => None,
+            Some("parl" | "parir" | "ippecode") => None,
             _ if has_vypcode_header(text) => Some(Language::VypCode),
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
@@ -50,6 +53,7 @@ impl Language {
     pub fn target_ending(self) -> Option<&'static str> {
         match self {
             Language::Vyp => Some("vypcode"),
+            Language::Vc => Some("j"),
             Language::VypCode => None,
         }
     }
@@ -105,6 +109,7 @@ impl Dialect {
     pub fn new(language: Language, extensions: impl IntoIterator<Item = Extension>) -> Dialect {
         let language = match language {
             Language::Vyp => quern_db::Language::Vyp,
+            Language::Vc => quern_db::Language::Vc,
             Language::VypCode => {
                 return Dialect(Kind::Target(Target::VypCode {
                     registers: vypcode::DEFAULT_REGISTERS,

@@ -52,6 +52,9 @@ impl<'s> Renderer<'s> {
                 if index == 0 { codespan::Label::primary } else { codespan::Label::secondary };
             draw((), excerpt.range(label)).with_message(text(&label.text))
         });
+        let number = diagnostic
+            .course_code
+            .map(|number| format!("note: the course calls this error {number}"));
         let hint = diagnostic.hint.as_ref().map(|hint| format!("hint: {}", text(hint)));
         let severity = match diagnostic.severity {
             Severity::Error => codespan::Severity::Error,
@@ -61,7 +64,7 @@ impl<'s> Renderer<'s> {
             .with_code(diagnostic.code)
             .with_message(text(&diagnostic.message))
             .with_labels_iter(underlines)
-            .with_notes_iter(hint.into_iter().chain(note));
+            .with_notes_iter(hint.into_iter().chain(number).chain(note));
         let drawn =
             term::emit_to_write_style(&mut self.output, &Config::default(), &excerpt, &drawing);
         debug_assert!(drawn.is_ok(), "an excerpt holds every line that is drawn");

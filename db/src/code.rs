@@ -3,6 +3,8 @@
 use crate::Severity;
 
 /// The kind of a diagnostic. Programs match on its [name](Code::name), so that never changes.
+///
+/// Some share a name, where only a course's own numbering tells them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Code {
     UnexpectedCharacter,
@@ -17,12 +19,21 @@ pub enum Code {
     ExtensionOff,
 
     MismatchedTypes,
+    MismatchedElement,
     InvalidOperands,
-    InvalidCondition,
+    InvalidUnaryOperand,
+    InvalidIfCondition,
+    InvalidForCondition,
+    InvalidWhileCondition,
     InvalidCast,
     InvalidReturn,
     InvalidArgument,
     NotAnObject,
+    NotAnArray,
+    NotAValue,
+    InvalidIndex,
+    ListForScalar,
+    ScalarForArray,
     NoMatchingOverload,
 
     UnknownName,
@@ -31,20 +42,33 @@ pub enum Code {
     DuplicateDefinition,
     WrongKindOfName,
     WrongArgumentCount,
+    TooManyArguments,
+    TooFewArguments,
     AmbiguousCall,
     MissingMain,
     InvalidMain,
+    InvalidMainResult,
     OutsideClass,
-    OutsideLoop,
+    BreakOutsideLoop,
+    ContinueOutsideLoop,
     CyclicInheritance,
     InvalidOverride,
     InvalidConstructor,
+    VoidVariable,
+    VoidArray,
+    InvalidAssignment,
+    TooManyElements,
+    MissingLength,
+    IntegerOutOfRange,
+    CallOfMain,
     InaccessibleMember,
 
     TooLargeForTarget,
 
     TooDeep,
 
+    UnreachableStatement,
+    MayEndWithoutReturn,
     FieldUsedAboveDefinition,
 }
 
@@ -71,13 +95,20 @@ impl Code {
             Code::InvalidStatement => ("invalid-statement", Syntax),
             Code::ExtensionOff => ("extension-off", Syntax),
 
-            Code::MismatchedTypes => ("mismatched-types", Type),
-            Code::InvalidOperands => ("invalid-operands", Type),
-            Code::InvalidCondition => ("invalid-condition", Type),
+            Code::MismatchedTypes | Code::MismatchedElement => ("mismatched-types", Type),
+            Code::InvalidOperands | Code::InvalidUnaryOperand => ("invalid-operands", Type),
+            Code::InvalidIfCondition | Code::InvalidForCondition | Code::InvalidWhileCondition => {
+                ("invalid-condition", Type)
+            }
             Code::InvalidCast => ("invalid-cast", Type),
             Code::InvalidReturn => ("invalid-return", Type),
             Code::InvalidArgument => ("invalid-argument", Type),
             Code::NotAnObject => ("not-an-object", Type),
+            Code::NotAnArray => ("not-an-array", Type),
+            Code::NotAValue => ("not-a-value", Type),
+            Code::InvalidIndex => ("invalid-index", Type),
+            Code::ListForScalar => ("invalid-initialiser", Type),
+            Code::ScalarForArray => ("invalid-initialiser", Type),
             Code::NoMatchingOverload => ("no-matching-overload", Type),
 
             Code::UnknownName => ("unknown-name", Semantic),
@@ -85,21 +116,32 @@ impl Code {
             Code::UnknownMember => ("unknown-member", Semantic),
             Code::DuplicateDefinition => ("duplicate-definition", Semantic),
             Code::WrongKindOfName => ("wrong-kind-of-name", Semantic),
-            Code::WrongArgumentCount => ("wrong-argument-count", Semantic),
+            Code::WrongArgumentCount | Code::TooManyArguments | Code::TooFewArguments => {
+                ("wrong-argument-count", Semantic)
+            }
             Code::AmbiguousCall => ("ambiguous-call", Semantic),
             Code::MissingMain => ("missing-main", Semantic),
-            Code::InvalidMain => ("invalid-main", Semantic),
+            Code::InvalidMain | Code::InvalidMainResult => ("invalid-main", Semantic),
             Code::OutsideClass => ("outside-class", Semantic),
-            Code::OutsideLoop => ("outside-loop", Semantic),
+            Code::BreakOutsideLoop | Code::ContinueOutsideLoop => ("outside-loop", Semantic),
             Code::CyclicInheritance => ("cyclic-inheritance", Semantic),
             Code::InvalidOverride => ("invalid-override", Semantic),
             Code::InvalidConstructor => ("invalid-constructor", Semantic),
+            Code::VoidVariable => ("void-variable", Semantic),
+            Code::VoidArray => ("void-variable", Semantic),
+            Code::InvalidAssignment => ("invalid-assignment", Semantic),
+            Code::TooManyElements => ("too-many-elements", Semantic),
+            Code::MissingLength => ("missing-length", Semantic),
+            Code::IntegerOutOfRange => ("integer-out-of-range", Semantic),
+            Code::CallOfMain => ("call-of-main", Semantic),
             Code::InaccessibleMember => ("inaccessible-member", Semantic),
 
             Code::TooLargeForTarget => ("too-large-for-target", Target),
 
             Code::TooDeep => ("too-deep", Limit),
 
+            Code::UnreachableStatement => ("unreachable-statement", Warning),
+            Code::MayEndWithoutReturn => ("may-end-without-return", Warning),
             Code::FieldUsedAboveDefinition => ("field-used-above-definition", Warning),
         }
     }

@@ -7,6 +7,8 @@ use crate::{Code, Span};
 #[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Diagnostic<P = Span> {
     pub code: Code,
+    /// The number that the language's course gives this mistake.
+    pub course_code: Option<u8>,
     pub message: String,
     pub primary: Label<P>,
     /// Other places that explain the mistake.
@@ -34,6 +36,7 @@ impl<P> Diagnostic<P> {
     pub fn new(code: Code, place: P, message: impl Into<String>) -> Diagnostic<P> {
         Diagnostic {
             code,
+            course_code: None,
             message: message.into(),
             primary: Label { place, text: String::new() },
             secondary: Vec::new(),
@@ -85,6 +88,7 @@ impl<P> Diagnostic<P> {
         let mut label = |Label { place, text }| Label { place: convert(place), text };
         Diagnostic {
             code: self.code,
+            course_code: self.course_code,
             message: self.message,
             primary: label(self.primary),
             secondary: self.secondary.into_iter().map(label).collect(),

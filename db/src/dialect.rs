@@ -10,6 +10,7 @@ pub struct Dialect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Vyp,
+    Vc,
 }
 
 /// An optional part of VYPlanguage.

@@ -16,6 +16,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
     let mir = optimised_mir(db, item);
     Arc::new(match item.dialect(db).language {
         Language::Vyp => TargetFunction::VypCode(vypcode::translate(mir)),
+        Language::Vc => unimplemented!("Jasmin"),
     })
 }
 
@@ -51,6 +52,7 @@ impl TargetParts {
     /// The text of the program, unless the target cannot hold it.
     pub fn link(&self, db: &dyn Db, file: SourceFile) -> Result<String, Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
+            Language::Vc => unimplemented!("Jasmin"),
             Language::Vyp => vypcode::link(
                 &self.outline,
                 &self.all(|it| match it {

@@ -48,6 +48,7 @@ pub enum StmtKind {
     },
     /// Every kind of loop. `continue` goes to `step`.
     Loop {
+        keyword: LoopKeyword,
         condition: Option<ExprId>,
         step: Option<StmtId>,
         body: StmtId,
@@ -57,6 +58,13 @@ pub enum StmtKind {
     Return(Option<ExprId>),
     /// Stands for a statement that did not parse.
     Broken,
+}
+
+/// How a loop was written, which matters only to messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopKeyword {
+    For,
+    While,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -93,6 +101,12 @@ pub enum ExprKind {
         object: ExprId,
         member: Ident,
     },
+    Index {
+        array: ExprId,
+        index: ExprId,
+    },
+    /// The elements that an array starts with. It is only ever a whole initialiser.
+    List(Box<[ExprId]>),
     /// The callee is a `Name` or a `Member`.
     Call {
         callee: ExprId,

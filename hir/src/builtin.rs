@@ -9,6 +9,8 @@ use crate::Primitive;
 pub struct BuiltinFunction {
     pub name: &'static str,
     pub params: &'static [Primitive],
+    /// Whether it takes one or more values of any printable types, in place of `params`.
+    pub takes_anything: bool,
     pub result: Primitive,
     pub intrinsic: Intrinsic,
     /// The extension without which it does not exist.
@@ -22,7 +24,7 @@ impl BuiltinFunction {
         result: Primitive,
         intrinsic: Intrinsic,
     ) -> BuiltinFunction {
-        BuiltinFunction { name, params, result, intrinsic, extension: None }
+        BuiltinFunction { name, params, takes_anything: false, result, intrinsic, extension: None }
     }
 }
 
@@ -31,8 +33,10 @@ impl BuiltinFunction {
 pub enum Intrinsic {
     /// Hands its arguments to one routine.
     Routine(Builtin),
-    /// Takes one or more values of any printable types, whatever its `params`, and prints each.
+    /// Prints each argument.
     PrintAll,
+    /// Prints each argument, and then ends the line.
+    PrintLine,
     /// The number of the receiver, as a string.
     ObjectToString,
 }

@@ -8,8 +8,8 @@ use quern_db::{Site, Span, with_stack};
 use quern_parse::ast::{self, Ast};
 
 use crate::{
-    Body, Expr, ExprId, ExprKind, FunctionSignature, Ident, Signature, Stmt, StmtId, StmtKind,
-    TypeName, TypeRef, Variable,
+    Body, Expr, ExprId, ExprKind, FunctionSignature, Ident, LoopKeyword, Shape, Signature, Stmt,
+    StmtId, StmtKind, TypeName, TypeRef, Variable,
 };
 
 pub(crate) struct Lowering<'a> {
@@ -86,7 +86,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn type_ref(&mut self, ty: ast::Type) -> TypeRef {
-        TypeRef { name: ty.name, site: self.site(ty.span) }
+        TypeRef { name: ty.name, shape: ty.shape, site: self.site(ty.span) }
     }
 
     fn variable(&mut self, variable: &ast::Variable) -> Variable {
@@ -128,11 +128,13 @@ impl<'a> Lowering<'a> {
                 then: self.stmt(then),
                 otherwise: otherwise.map(|otherwise| self.stmt(otherwise)),
             },
-            ast::StmtKind::While { condition, body } => self.any_loop(Some(condition), None, body),
+            ast::StmtKind::While { condition, body } => {
+                self.any_loop(LoopKeyword::While, Some(condition), None, body)
+            }
             // The block ends the scope of the variables that `init` defines.
             ast::StmtKind::For { init, condition, step, body } => {
                 let mut block = self.block(init.as_slice());
-                let repeat = self.any_loop(condition, step, body);
+                let repeat = self.any_loop(LoopKeyword::For, condition, step, body);
                 block.push(self.alloc(repeat, span));
                 StmtKind::Block(block.into())
             }
@@ -146,11 +148,13 @@ impl<'a> Lowering<'a> {
 
     fn any_loop(
         &mut self,
+        keyword: LoopKeyword,
         condition: Option<ast::ExprId>,
         step: Option<ast::StmtId>,
         body: ast::StmtId,
     ) -> StmtKind {
         StmtKind::Loop {
+            keyword,
             condition: condition.map(|condition| self.expr(condition)),
             step: step.map(|step| self.stmt(step)),
             body: self.stmt(body),
@@ -179,17 +183,25 @@ impl<'a> Lowering<'a> {
             ast::ExprKind::Assign { target, value } => {
                 ExprKind::Assign { target: self.expr(target), value: self.expr(value) }
             }
-            ast::ExprKind::Cast { ty, operand } => {
-                ExprKind::Cast { ty: self.type_ref(ty), operand: self.expr(operand) }
+            ast::ExprKind::Cast { ref ty, operand } => {
+                ExprKind::Cast { ty: self.type_ref(**ty), operand: self.expr(operand) }
             }
             ast::ExprKind::Member { object, member } => {
                 ExprKind::Member { object: self.expr(object), member: self.ident(member) }
             }
+            ast::ExprKind::Index { array, index } => {
+                ExprKind::Index { array: self.expr(array), index: self.expr(index) }
+            }
+            ast::ExprKind::List(ref elements) => ExprKind::List(self.exprs(elements)),
             ast::ExprKind::Call { callee, ref args } => {
                 ExprKind::Call { callee: self.expr(callee), args: self.exprs(args) }
             }
             ast::ExprKind::New { ref class, ref args } => {
-                let class = ast::Type { name: TypeName::Class(class.name), span: class.span };
+                let class = ast::Type {
+                    name: TypeName::Class(class.name),
+                    shape: Shape::Single,
+                    span: class.span,
+                };
                 ExprKind::New { class: Box::new(self.type_ref(class)), args: self.exprs(args) }
             }
             ast::ExprKind::Paren(_) | ast::ExprKind::Broken => ExprKind::Broken,

@@ -27,13 +27,17 @@ pub enum Definition<'db> {
     RootClass,
     Function(Item<'db>),
     Class(Item<'db>),
+    /// One of the [variables](Signature::variables) of an item.
+    Variable(Item<'db>, usize),
 }
 
 impl<'db> Definition<'db> {
     pub fn item(self) -> Option<Item<'db>> {
         match self {
             Definition::BuiltinFunction(_) | Definition::RootClass => None,
-            Definition::Function(item) | Definition::Class(item) => Some(item),
+            Definition::Function(item)
+            | Definition::Class(item)
+            | Definition::Variable(item, _) => Some(item),
         }
     }
 
@@ -51,7 +55,11 @@ impl<'db> Definition<'db> {
         let Ident { site, .. } = match signature(db, item) {
             Signature::Function(function) => function.name,
             Signature::Class { name, .. } => *name,
-            Signature::Variables { .. } | Signature::Broken => return None,
+            Signature::Variables { variables, .. } => match self {
+                Definition::Variable(_, index) => variables[index].name,
+                _ => return None,
+            },
+            Signature::Broken => return None,
         };
         Some(Place { item, site })
     }
@@ -63,6 +71,7 @@ impl<'db> Definition<'db> {
             Definition::RootClass => "a built-in class",
             Definition::Function(_) => "a function",
             Definition::Class(_) => "a class",
+            Definition::Variable(..) => "a variable",
         }
     }
 }
@@ -97,6 +106,11 @@ pub fn name_table(db: &dyn Db, file: SourceFile) -> NameTable<'_> {
             (ItemKind::Function, Some(name)) => define(name, Definition::Function(item)),
             (ItemKind::Class | ItemKind::UnclosedClass, Some(name)) => {
                 define(name, Definition::Class(item))
+            }
+            (ItemKind::Variables, _) => {
+                for (index, variable) in signature(db, item).variables().iter().enumerate() {
+                    define(variable.name.name, Definition::Variable(item, index));
+                }
             }
             _ => {}
         }

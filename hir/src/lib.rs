@@ -18,12 +18,14 @@ mod signatures;
 mod source_map;
 mod spelling;
 
-pub use bodies::{Body, Expr, ExprId, ExprKind, LocalId, Stmt, StmtId, StmtKind, body};
+pub use bodies::{
+    Body, Expr, ExprId, ExprKind, LocalId, LoopKeyword, Stmt, StmtId, StmtKind, body,
+};
 pub use builtin::{Builtin, BuiltinFunction, Intrinsic};
 pub use globals::{Definition, GlobalName, NameTable, definitions, name_table, precedes};
-pub use quern_parse::ast::{BinaryOp, Literal, Primitive, TypeName, UnaryOp, Visibility};
+pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
-pub use rules::{Kind, Rules, Width};
+pub use rules::{Kind, Overloading, Rules, Width};
 pub use show::show_hir;
 pub use signatures::{FunctionSignature, Ident, Signature, TypeRef, Variable, signature};
 pub use source_map::{Place, site_spans};

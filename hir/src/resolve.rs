@@ -7,8 +7,8 @@ use quern_db::{Code, Db, Diagnostic, Name, Site, with_stack};
 use quern_parse::Item;
 
 use crate::{
-    Body, Definition, ExprId, ExprKind, GlobalName, LocalId, Place, Signature, StmtId, StmtKind,
-    TypeName, TypeRef, body, closest, definitions, signature,
+    Body, Definition, ExprId, ExprKind, GlobalName, LocalId, Place, Rules, Signature, StmtId,
+    StmtKind, TypeName, TypeRef, body, closest, definitions, precedes, signature,
 };
 use scopes::Scopes;
 
@@ -21,6 +21,8 @@ pub fn resolution<'db>(db: &'db dyn Db, item: Item<'db>) -> Resolution<'db> {
         item,
         body,
         scopes: Scopes::default(),
+        top_down: Rules::of(item.dialect(db)).top_down,
+        own_variables: 0,
         loop_depth: 0,
         resolution: Resolution {
             bindings: ArenaMap::with_capacity(body.exprs.len()),
@@ -50,6 +52,8 @@ pub enum Binding {
     Local(LocalId),
     /// One of the functions among the name's [`definitions`]; the arguments decide which.
     Function,
+    /// The one with this index among the name's [`definitions`], whatever its kind.
+    Global(u32),
 }
 
 /// A use of a name that nothing has.
@@ -80,7 +84,7 @@ impl Role {
 
     pub fn fits(self, definition: Definition<'_>) -> bool {
         match self {
-            Role::Variable => false,
+            Role::Variable => matches!(definition, Definition::Variable(..)),
             Role::Function => definition.is_function(),
             Role::Class => definition.is_class(),
         }
@@ -92,6 +96,9 @@ struct Resolver<'db> {
     item: Item<'db>,
     body: &'db Body,
     scopes: Scopes,
+    top_down: bool,
+    /// In an item of global variables, how many of them have been reached.
+    own_variables: usize,
     loop_depth: usize,
     resolution: Resolution<'db>,
 }
@@ -115,6 +122,7 @@ impl<'db> Resolver<'db> {
             Signature::Variables { .. } => {
                 for stmt in body.stmts.values() {
                     if let StmtKind::Let { local, init } = stmt.kind {
+                        self.own_variables += 1;
                         self.type_ref(body.locals[local].ty);
                         self.exprs(init.as_slice());
                     }
@@ -129,8 +137,10 @@ impl<'db> Resolver<'db> {
         with_stack(|| match stmt.kind {
             StmtKind::Let { local, init } => {
                 self.type_ref(self.body.locals[local].ty);
-                self.exprs(init.as_slice());
+                let (before, after) = if self.top_down { (None, init) } else { (init, None) };
+                self.exprs(before.as_slice());
                 self.define(local);
+                self.exprs(after.as_slice());
             }
             StmtKind::Expr(expr) => self.expr(expr),
             StmtKind::Block(ref stmts) => {
@@ -142,14 +152,16 @@ impl<'db> Resolver<'db> {
                 self.expr(condition);
                 [then].into_iter().chain(otherwise).for_each(|branch| self.stmt(branch));
             }
-            StmtKind::Loop { condition, step, body } => {
+            StmtKind::Loop { condition, step, body, .. } => {
                 self.exprs(condition.as_slice());
                 self.loop_depth += 1;
                 step.into_iter().chain([body]).for_each(|stmt| self.stmt(stmt));
                 self.loop_depth -= 1;
             }
-            StmtKind::Break => self.require_loop("break", stmt.site),
-            StmtKind::Continue => self.require_loop("continue", stmt.site),
+            StmtKind::Break => self.require_loop(Code::BreakOutsideLoop, "break", stmt.site),
+            StmtKind::Continue => {
+                self.require_loop(Code::ContinueOutsideLoop, "continue", stmt.site)
+            }
             StmtKind::Return(value) => self.exprs(value.as_slice()),
             StmtKind::Broken => {}
         });
@@ -165,9 +177,12 @@ impl<'db> Resolver<'db> {
             ExprKind::Unary { operand, .. } | ExprKind::Member { object: operand, .. } => {
                 self.expr(operand)
             }
-            ExprKind::Binary { lhs, rhs, .. } | ExprKind::Assign { target: lhs, value: rhs } => {
+            ExprKind::Binary { lhs, rhs, .. }
+            | ExprKind::Assign { target: lhs, value: rhs }
+            | ExprKind::Index { array: lhs, index: rhs } => {
                 self.exprs(&[lhs, rhs]);
             }
+            ExprKind::List(ref elements) => self.exprs(elements),
             ExprKind::Cast { ty, operand } => {
                 self.type_ref(ty);
                 self.expr(operand);
@@ -197,13 +212,38 @@ impl<'db> Resolver<'db> {
     }
 
     fn name(&mut self, expr: ExprId, name: Name, role: Role) {
+        let site = self.body.exprs[expr].site;
         let binding = match self.scopes.get(name) {
-            Some(local) if role == Role::Variable => Some(Binding::Local(local)),
-            _ => self.global(name, self.body.exprs[expr].site, role).map(|_| Binding::Function),
+            Some(local) if role == Role::Variable || self.top_down => Some(Binding::Local(local)),
+            _ if self.top_down => self.nearest_above(name, site, role),
+            _ => self.global(name, site, role).map(|_| Binding::Function),
         };
         if let Some(binding) = binding {
             self.resolution.bindings.insert(expr, binding);
         }
+    }
+
+    /// The last global definition of `name` above here, or in this very item. If there is none, says so.
+    fn nearest_above(&mut self, name: Name, site: Site, role: Role) -> Option<Binding> {
+        let db = self.db;
+        let is_above = |definition: Definition<'db>| match (definition, definition.item()) {
+            (Definition::Variable(item, index), _) if item == self.item => {
+                index < self.own_variables
+            }
+            (_, Some(item)) => item == self.item || precedes(db, item, self.item),
+            (_, None) => true,
+        };
+        let is_later = |it: Definition<'db>, other: Definition<'db>| match (it.item(), other.item())
+        {
+            (Some(it), Some(other)) => !precedes(db, it, other),
+            (it, _) => it.is_some(),
+        };
+        let above = self.definitions(name).iter().copied().zip(0..).filter(|&(it, _)| is_above(it));
+        let nearest = above.reduce(|best, next| if is_later(next.0, best.0) { next } else { best });
+        if nearest.is_none() {
+            self.unknown(name, site, role);
+        }
+        nearest.map(|(_, index)| Binding::Global(index))
     }
 
     /// A definition of `name` that can play `role`. If there is none, says so.
@@ -258,10 +298,10 @@ impl<'db> Resolver<'db> {
         }
     }
 
-    fn require_loop(&mut self, keyword: &str, site: Site) {
+    fn require_loop(&mut self, code: Code, keyword: &str, site: Site) {
         if self.loop_depth == 0 {
             let message = format!("`{keyword}` is outside any loop");
-            self.report(Diagnostic::new(Code::OutsideLoop, self.place(site), message));
+            self.report(Diagnostic::new(code, self.place(site), message));
         }
     }
 

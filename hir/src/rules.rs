@@ -2,9 +2,10 @@
 //!
 //! Resolution, inference and lowering read a [`Rules`] value, and never ask which language it is.
 
+mod vc;
 mod vyp;
 
-use quern_db::{Dialect, Extension, Extensions, Language};
+use quern_db::{Code, Dialect, Extension, Extensions, Language};
 
 use crate::{BinaryOp, Builtin, BuiltinFunction, Primitive};
 
@@ -20,18 +21,34 @@ pub struct Rules {
     pub operands: fn(BinaryOp) -> &'static [Kind],
     /// The casts between two different primitive types.
     pub casts: &'static [(Primitive, Primitive)],
+    /// Whether an int becomes a float wherever one is due.
+    pub widens_ints: bool,
     /// Whether `and` and `or` skip their right side when the left decides.
     pub short_circuit: bool,
+    /// Whether an operand can be an assignment, and so change a variable that another has read.
+    pub nested_assignments: bool,
     /// The routine that prints each printable type.
     pub printers: &'static [(Primitive, Builtin)],
 
-    /// Whether functions may share a name if their parameters differ.
-    pub overloading: bool,
+    /// Whether a name means its nearest definition above, of whatever kind, as in C. Otherwise
+    /// globals are known everywhere, a call never means a variable, and an initialiser does not
+    /// see its own variable.
+    pub top_down: bool,
+    pub locals_may_hide_globals: bool,
+    pub overloading: Overloading,
+    /// Whether the arguments of a call with too many or too few are still held against the parameters.
+    pub checks_miscounted_arguments: bool,
+    /// What to report if a function with a result can end without `return`. If it runs, it gives zero.
+    pub missing_return: Option<Code>,
+    pub warns_after_return: bool,
     /// The result type of `main`, and its header for messages.
     pub main: (Primitive, &'static str),
+    pub main_is_callable: bool,
     /// The class that all others descend from.
     pub root_class: Option<&'static str>,
     pub root_methods: &'static [BuiltinFunction],
+    /// The course's own number for a mistake.
+    pub course_code: fn(Code) -> Option<u8>,
     all_builtins: &'static [BuiltinFunction],
     extensions: Extensions,
 }
@@ -40,6 +57,7 @@ impl Rules {
     pub fn of(dialect: Dialect) -> Rules {
         match dialect.language {
             Language::Vyp => vyp::rules(dialect.extensions),
+            Language::Vc => vc::RULES,
         }
     }
 
@@ -65,8 +83,18 @@ pub enum Width {
 /// A family of types that operators treat alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    Bool,
     Int,
     Float,
     String,
     Object,
+}
+
+/// Whether functions may share a name if their parameters differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overloading {
+    Allowed,
+    /// They could, with an extension.
+    TurnedOff,
+    Never,
 }

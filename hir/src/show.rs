@@ -53,7 +53,8 @@ impl Printer<'_> {
     }
 
     fn typed_local(&self, local: LocalId) -> String {
-        format!("{}: {}", self.local(local), self.body.locals[local].ty.name.text(self.db))
+        let ty = self.body.locals[local].ty;
+        format!("{}: {}{}", self.local(local), ty.name.text(self.db), ty.shape)
     }
 
     fn stmt(&self, id: StmtId, out: &mut TreeWriter) {
@@ -70,7 +71,7 @@ impl Printer<'_> {
             StmtKind::If { condition, then, otherwise } => {
                 node(&"if", Some(condition), &[&[then], otherwise.as_slice()])
             }
-            StmtKind::Loop { condition, step, body } => {
+            StmtKind::Loop { condition, step, body, .. } => {
                 node(&"loop", condition, &[&[body], step.as_slice()])
             }
             StmtKind::Break => node(&"break", None, &[]),
@@ -98,6 +99,8 @@ impl Printer<'_> {
             ExprKind::Member { object, member } => {
                 (format!(".{}", member.name.text(db)), vec![object])
             }
+            ExprKind::Index { array, index } => ("index".into(), vec![array, index]),
+            ExprKind::List(ref elements) => ("list".into(), elements.to_vec()),
             ExprKind::Call { callee, ref args } => ("call".into(), [&[callee], &args[..]].concat()),
             ExprKind::New { ref class, ref args } => {
                 (format!("new:{}", class.name.text(db)), args.to_vec())

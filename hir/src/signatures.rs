@@ -4,7 +4,7 @@ use quern_db::{Db, Name, Site};
 use quern_parse::{Item, parse};
 
 use crate::from_ast::Lowering;
-use crate::{TypeName, Visibility};
+use crate::{Shape, TypeName, Visibility};
 
 #[salsa::tracked]
 pub fn signature<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature {
@@ -70,5 +70,6 @@ pub struct Ident {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TypeRef {
     pub name: TypeName,
+    pub shape: Shape,
     pub site: Site,
 }

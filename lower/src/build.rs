@@ -5,6 +5,7 @@ mod condition;
 mod expression;
 mod graph;
 mod statement;
+mod variable;
 
 use la_arena::ArenaMap;
 use quern_db::Db;

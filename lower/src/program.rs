@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use quern_db::{Db, Name, SourceFile};
-use quern_hir::{Rules, StmtKind, body};
+use quern_hir::{Rules, Shape, StmtKind, body, signature};
 use quern_parse::{Item, ItemKind, items};
-use quern_ty::{Class, Origin, class_layout, hierarchy, own_members};
+use quern_ty::{Class, Origin, Ty, class_layout, hierarchy, own_members};
 use rustc_hash::FxHashMap;
 
 use crate::build::builtin_method;
@@ -21,10 +21,14 @@ pub fn functions(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
 fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     match item.kind(db) {
         ItemKind::Function => true,
-        ItemKind::Variables => body(db, item)
-            .stmts
-            .values()
-            .any(|stmt| matches!(stmt.kind, StmtKind::Let { init: Some(_), .. })),
+        ItemKind::Variables => {
+            let body = body(db, item);
+            body.locals.values().any(|variable| variable.ty.shape != Shape::Single)
+                || body
+                    .stmts
+                    .values()
+                    .any(|stmt| matches!(stmt.kind, StmtKind::Let { init: Some(_), .. }))
+        }
         _ => false,
     }
 }
@@ -35,7 +39,19 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
     let rules = Rules::of(file.dialect(db));
     let hierarchy = hierarchy(db, file);
     let indices: FxHashMap<Name, usize> = hierarchy.order.iter().copied().zip(0..).collect();
-    let mut outline = Outline { entry: vec![Symbol::from("main")], ..Outline::default() };
+    let mut outline = Outline::default();
+    for &item in items(db, file)
+        .iter()
+        .filter(|it| it.kind(db) == ItemKind::Variables && it.class(db).is_none())
+    {
+        outline.globals.extend(signature(db, item).variables().iter().map(|variable| Storage {
+            symbol: name_symbol(db, None, variable.name.name),
+            ty: machine_type(&rules, Ty::of(db, file, variable.ty)).expect("a global has a value"),
+        }));
+        outline.entry.extend(has_code(db, item).then(|| initialiser_symbol(db, item)));
+    }
+    outline.entry.push(Symbol::from("main"));
+
     for &name in &hierarchy.order {
         let class = Class::new(db, file, name);
         let layout = class_layout(db, class);

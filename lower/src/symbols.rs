@@ -18,7 +18,7 @@ pub(crate) fn selector(db: &dyn Db, method: &Method<'_>) -> Symbol {
 
 /// The symbol of a class, a field or a global.
 pub(crate) fn name_symbol(db: &dyn Db, class: Option<Name>, name: Name) -> Symbol {
-    symbol(db, class, name, [])
+    symbol(db, class, name, [""; 0])
 }
 
 /// The function that runs the initialisers of an item of variables.
@@ -26,28 +26,37 @@ pub(crate) fn initialiser_symbol(db: &dyn Db, item: Item<'_>) -> Symbol {
     symbol(db, item.class(db), item.name(db).expect("variables have a name"), ["init"])
 }
 
-fn symbol<'a>(
+fn symbol(
     db: &dyn Db,
     class: Option<Name>,
     name: Name,
-    suffixes: impl IntoIterator<Item = &'a str>,
+    suffixes: impl IntoIterator<Item = impl AsRef<str>>,
 ) -> Symbol {
     let mut text = String::with_capacity(48);
     text.extend(class.into_iter().flat_map(|class| [class.text(db), "."]));
     text.push_str(name.text(db));
-    text.extend(suffixes.into_iter().flat_map(|suffix| [":", suffix]));
+    suffixes.into_iter().for_each(|suffix| text.extend([":", suffix.as_ref()]));
     Symbol::from(text.as_str())
 }
 
 /// `None` for `void`.
 pub(crate) fn machine_type(rules: &Rules, ty: Ty) -> Option<Type> {
-    let by_width =
-        |width, narrow, wide| Type::Scalar(if width == Width::Bits32 { narrow } else { wide });
-    Some(match ty {
-        Ty::Primitive(Primitive::Int) => by_width(rules.int_width, Scalar::I32, Scalar::I64),
-        Ty::Primitive(Primitive::Float) => by_width(rules.float_width, Scalar::F32, Scalar::F64),
-        Ty::Primitive(Primitive::String) => Type::Str,
-        Ty::Class(_) => Type::Object,
-        Ty::Primitive(Primitive::Void) | Ty::Error => return None,
+    match ty {
+        Ty::STRING => Some(Type::Str),
+        Ty::Primitive(primitive) => scalar(rules, primitive).map(Type::Scalar),
+        Ty::Array(element) => scalar(rules, element).map(Type::Array),
+        Ty::Class(_) => Some(Type::Object),
+        Ty::Error => None,
+    }
+}
+
+fn scalar(rules: &Rules, primitive: Primitive) -> Option<Scalar> {
+    Some(match (primitive, rules.int_width, rules.float_width) {
+        (Primitive::Bool, ..) => Scalar::Bool,
+        (Primitive::Int, Width::Bits32, _) => Scalar::I32,
+        (Primitive::Int, Width::Bits64, _) => Scalar::I64,
+        (Primitive::Float, _, Width::Bits32) => Scalar::F32,
+        (Primitive::Float, _, Width::Bits64) => Scalar::F64,
+        (Primitive::Void | Primitive::String, ..) => return None,
     })
 }

@@ -50,7 +50,17 @@ pub struct Ident {
 #[derive(Clone, Copy, Debug)]
 pub struct Type {
     pub name: TypeName,
+    pub shape: Shape,
     pub span: Span,
+}
+
+/// Whether a type is one value or an array of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Single,
+    /// Of no stated length.
+    OpenArray,
+    Array(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +81,7 @@ impl TypeName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Void,
+    Bool,
     Int,
     Float,
     String,
@@ -80,6 +91,7 @@ impl Primitive {
     pub fn name(self) -> &'static str {
         match self {
             Primitive::Void => "void",
+            Primitive::Bool => "boolean",
             Primitive::Int => "int",
             Primitive::Float => "float",
             Primitive::String => "string",
@@ -147,13 +159,19 @@ pub enum ExprKind {
         value: ExprId,
     },
     Cast {
-        ty: Type,
+        ty: Box<Type>,
         operand: ExprId,
     },
     Member {
         object: ExprId,
         member: Ident,
     },
+    Index {
+        array: ExprId,
+        index: ExprId,
+    },
+    /// The elements that an array starts with. It is only ever a whole initialiser.
+    List(Box<[ExprId]>),
     /// The callee is a `Name` or a `Member`.
     Call {
         callee: ExprId,
@@ -168,6 +186,7 @@ pub enum ExprKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Literal {
+    Bool(bool),
     Int(i64),
     /// The bits of an `f64`, because `0.0 == -0.0` would hide an edit.
     Float(u64),
@@ -206,9 +225,20 @@ impl BinaryOp {
 impl fmt::Display for Literal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Literal::Bool(value) => write!(f, "{value}"),
             Literal::Int(value) => write!(f, "{value}"),
             Literal::Float(bits) => write!(f, "{:?}", f64::from_bits(*bits)),
             Literal::Str(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Shape::Single => Ok(()),
+            Shape::OpenArray => f.write_str("[]"),
+            Shape::Array(length) => write!(f, "[{length}]"),
         }
     }
 }

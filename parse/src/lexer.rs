@@ -12,6 +12,8 @@ use crate::token::{Token, TokenKind};
 pub(crate) struct Lexicon {
     /// A keyword's kind, or else [`TokenKind::Name`].
     pub word: fn(&str, Extensions) -> TokenKind,
+    /// Whether a sign that the shared DFA knows is none of this language.
+    pub lacks: fn(TokenKind) -> bool,
     /// Reads the number that the text starts with, and gives its length.
     pub number: fn(&str, Extensions) -> (usize, Number),
     pub escapes: Escapes,
@@ -51,8 +53,8 @@ pub(crate) fn lex(text: &str, lexicon: &Lexicon, extensions: Extensions) -> Lexe
             Ok(kind @ TokenKind::LineComment) => {
                 (kind, memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()))
             }
-            Ok(kind) => (kind, matched),
-            Err(()) => lexed.stray_character(start, rest, lexicon),
+            Ok(kind) if !(lexicon.lacks)(kind) => (kind, matched),
+            Ok(_) | Err(()) => lexed.stray_character(start, rest, lexicon),
         };
         if length != matched {
             skipped = start + length;
@@ -157,6 +159,17 @@ fn misquoted_length(text: &str) -> Option<usize> {
     };
     let (at, last) = characters.find(|(_, it)| quotes.contains(it) || matches!(it, '\n' | '\r'))?;
     quotes.contains(&last).then(|| at + last.len_utf8())
+}
+
+/// Advice on the parts of C that its small relatives lack.
+pub(crate) fn c_character_hint(character: char) -> Option<&'static str> {
+    Some(match character {
+        '&' => "the logical and is `&&`",
+        '|' => "the logical or is `||`",
+        '%' => "there is no `%`; write `a - a / b * b`",
+        '\'' => "strings stand in double quotes",
+        _ => return None,
+    })
 }
 
 /// Explains the characters that editors and web pages put in place of plain ones.

@@ -13,6 +13,7 @@ mod parser;
 mod show;
 mod split;
 mod token;
+mod vc;
 mod vyp;
 
 use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
@@ -72,6 +73,7 @@ impl Syntax {
     fn of(dialect: Dialect) -> &'static Syntax {
         match dialect.language {
             Language::Vyp => &vyp::SYNTAX,
+            Language::Vc => &vc::SYNTAX,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The cursor that the recursive-descent parsers move over an item's tokens.
 
+mod array;
 mod expression;
 mod quotes;
 mod recovery;
@@ -9,6 +10,7 @@ use la_arena::Arena;
 use quern_db::{Code, Db, Diagnostic, Extension, Extensions, Name, Span};
 use rustc_hash::FxHashMap;
 
+pub(crate) use expression::C_PRECEDENCE;
 pub(crate) use recovery::{Parsed, Stop};
 
 use crate::Syntax;
@@ -33,6 +35,8 @@ pub(crate) struct Parser<'a> {
     quiet_through: Option<usize>,
     /// Whether an error so far may have been a brace too few or too many.
     braces_in_doubt: bool,
+    /// Whether the innermost block has held anything but definitions of variables so far.
+    pub follows_statement: bool,
 
     pub exprs: Arena<Expr>,
     stmts: Arena<Stmt>,
@@ -65,6 +69,7 @@ impl<'a> Parser<'a> {
             expression_depth: 0,
             quiet_through: None,
             braces_in_doubt: diagnostics.iter().any(swallows),
+            follows_statement: false,
             diagnostics,
             lost_names: Vec::new(),
         }

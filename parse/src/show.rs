@@ -77,8 +77,8 @@ impl Printer<'_> {
         ident.name.text(self.db)
     }
 
-    fn ty(&self, ty: Type) -> &str {
-        ty.name.text(self.db)
+    fn ty(&self, ty: Type) -> String {
+        format!("{}{}", ty.name.text(self.db), ty.shape)
     }
 
     fn variable(&self, role: impl Display, variable: &Variable, out: &mut TreeWriter) {
@@ -142,12 +142,14 @@ impl Printer<'_> {
             ExprKind::Unary { op, operand } => list(&op, &[operand]),
             ExprKind::Binary { op, lhs, rhs, .. } => list(&op, &[lhs, rhs]),
             ExprKind::Assign { target, value } => list(&"=", &[target, value]),
-            ExprKind::Cast { ty, operand } => {
-                list(&format_args!("cast:{}", self.ty(ty)), &[operand])
+            ExprKind::Cast { ref ty, operand } => {
+                list(&format_args!("cast:{}", self.ty(**ty)), &[operand])
             }
             ExprKind::Member { object, member } => {
                 list(&format_args!(".{}", self.name(member)), &[object])
             }
+            ExprKind::Index { array, index } => list(&"index", &[array, index]),
+            ExprKind::List(ref elements) => list(&"list", elements),
             ExprKind::Call { callee, ref args } => list(&"call", &[&[callee], &args[..]].concat()),
             ExprKind::New { ref class, ref args } => {
                 list(&format_args!("new:{}", self.name(**class)), args)

@@ -3,6 +3,8 @@
 use logos::Logos;
 use quern_db::Span;
 
+use crate::ast::Primitive;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
     pub kind: TokenKind,
@@ -34,6 +36,10 @@ pub(crate) enum TokenKind {
     OpenBrace,
     #[token("}")]
     CloseBrace,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
     #[token(",")]
     Comma,
     #[token(";")]
@@ -71,10 +77,12 @@ pub(crate) enum TokenKind {
     #[token("||")]
     Or,
 
+    Bool,
     Break,
     Class,
     Continue,
     Else,
+    False,
     Float,
     For,
     If,
@@ -87,6 +95,7 @@ pub(crate) enum TokenKind {
     String,
     Super,
     This,
+    True,
     Void,
     While,
 
@@ -103,7 +112,18 @@ impl TokenKind {
     }
 
     pub fn is_type_keyword(self) -> bool {
-        matches!(self, TokenKind::Int | TokenKind::Float | TokenKind::String | TokenKind::Void)
+        self.primitive().is_some()
+    }
+
+    pub fn primitive(self) -> Option<Primitive> {
+        Some(match self {
+            TokenKind::Void => Primitive::Void,
+            TokenKind::Bool => Primitive::Bool,
+            TokenKind::Int => Primitive::Int,
+            TokenKind::Float => Primitive::Float,
+            TokenKind::String => Primitive::String,
+            _ => return None,
+        })
     }
 
     /// How a message asks for a token of this kind.
@@ -113,6 +133,8 @@ impl TokenKind {
             TokenKind::CloseParen => "`)`",
             TokenKind::OpenBrace => "`{`",
             TokenKind::CloseBrace => "`}`",
+            TokenKind::OpenBracket => "`[`",
+            TokenKind::CloseBracket => "`]`",
             TokenKind::Comma => "`,`",
             TokenKind::Semicolon => "`;`",
             TokenKind::Colon => "`:`",

@@ -9,7 +9,6 @@ use quern_db::{Extension, Extensions};
 
 use crate::Syntax;
 use crate::split::c_like::{self, Words};
-use crate::token::TokenKind as T;
 
 pub(crate) const SYNTAX: Syntax = Syntax {
     split: |text| c_like::split(text, WORDS),
@@ -18,14 +17,7 @@ pub(crate) const SYNTAX: Syntax = Syntax {
     statement: statement::statement,
     expression: |parser| parser.binary(0),
     operand: expression::operand,
-    precedence: &[
-        &[T::Or],
-        &[T::And],
-        &[T::Equal, T::NotEqual],
-        &[T::Less, T::LessEqual, T::Greater, T::GreaterEqual],
-        &[T::Plus, T::Minus],
-        &[T::Star, T::Slash],
-    ],
+    precedence: crate::parser::C_PRECEDENCE,
     foreign_word_hint,
 };
 

@@ -38,6 +38,7 @@ enum LanguageName {
     #[value(alias = "vyplanguage")]
     Vyp,
     Vypcode,
+    Vc,
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
@@ -78,6 +79,7 @@ impl LanguageArgs {
     ) -> Result<Language, Problem> {
         Ok(match self.lang {
             Some(LanguageName::Vyp) => Language::Vyp,
+            Some(LanguageName::Vc) => Language::Vc,
             Some(LanguageName::Vypcode) => Language::VypCode,
             None => detect()?.ok_or_else(|| {
                 let name = name_of(path);

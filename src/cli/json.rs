@@ -15,7 +15,7 @@ pub fn print_build(outcome: &Outcome) -> Result<(), Problem> {
     let diagnostics = match report {
         Ok(report) => list(report.diagnostics()),
         Err(Problem { code, message, .. }) => {
-            vec![entry(Severity::Error, code, message, [1; 4], Vec::new())]
+            vec![entry(Severity::Error, (code, None), message, [1; 4], Vec::new())]
         }
     };
     let line = json!({
@@ -54,7 +54,13 @@ fn list(diagnostics: &[Diagnostic]) -> Vec<Value> {
         }
         let (start, end) = (diagnostic.primary.start, diagnostic.primary.end);
         let place = [start.line, start.column, end.line, end.column];
-        entry(diagnostic.severity, diagnostic.code, &diagnostic.message, place, notes)
+        entry(
+            diagnostic.severity,
+            (diagnostic.code, diagnostic.course_code),
+            &diagnostic.message,
+            place,
+            notes,
+        )
     };
     listed.iter().enumerate().map(describe).collect()
 }
@@ -70,7 +76,7 @@ fn notes(diagnostic: &Diagnostic) -> Vec<String> {
 
 fn entry(
     severity: Severity,
-    code: &str,
+    (code, course_code): (&str, Option<u8>),
     message: &str,
     [line, column, end_line, end_column]: [usize; 4],
     notes: Vec<String>,
@@ -79,8 +85,7 @@ fn entry(
         "severity": severity.name(),
         "code": code,
         "message": message,
-        // VYPlanguage's course does not number its errors.
-        "course_code": null,
+        "course_code": course_code,
         "line": line,
         "column": column,
         "end_line": end_line,

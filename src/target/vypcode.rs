@@ -67,6 +67,7 @@ fn explain(fault: Fault, source: &Source) -> Error {
     let diagnostic = Diagnostic {
         severity: Severity::Error,
         code,
+        course_code: None,
         message: fault.kind.to_string(),
         primary: label(fault.frames.first().map_or(0..0, |frame| frame.span.clone()), ""),
         related: match &fault.kind {

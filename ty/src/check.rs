@@ -4,7 +4,7 @@ mod globals;
 mod unknown;
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
-use quern_hir::{Place, resolution};
+use quern_hir::{Place, Rules, resolution};
 use quern_parse::ast::Definition;
 use quern_parse::{Item, ItemKind, parse};
 use rustc_hash::FxHashSet;
@@ -67,7 +67,10 @@ pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) 
             Code::UnknownName | Code::UnknownClass | Code::UnknownMember => {
                 lost_all || lost_names.contains(name())
             }
-            Code::WrongArgumentCount | Code::NoMatchingOverload => lost_functions.contains(name()),
+            Code::WrongArgumentCount
+            | Code::TooManyArguments
+            | Code::TooFewArguments
+            | Code::NoMatchingOverload => lost_functions.contains(name()),
             _ => false,
         }
     };
@@ -84,6 +87,8 @@ pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) 
     all.sort_by_key(|diagnostic| diagnostic.primary.place.start);
     // The type in `Typo a, b;` is resolved for each variable, but is one mistake.
     all.dedup();
+    let course_code = Rules::of(file.dialect(db)).course_code;
+    all.iter_mut().for_each(|diagnostic| diagnostic.course_code = course_code(diagnostic.code));
     all
 }
 

@@ -30,15 +30,15 @@ pub enum Origin<'db> {
 /// The function that an item defines, if it does. Too cheap to be worth a query.
 pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Function<'db>> {
     let written = signature(db, item).as_function()?;
-    let ty = |written| Ty::of(db, item.file(db), written);
+    let file = item.file(db);
     Some(Function {
         origin: Origin::Source(item),
         class: item.class(db),
         name: written.name.name,
         visibility: written.visibility,
-        params: written.params.iter().map(|param| ty(param.ty)).collect(),
+        params: written.params.iter().map(|param| Ty::of_variable(db, file, param.ty)).collect(),
         params_known: written.params_known,
-        result: ty(written.result),
+        result: Ty::of(db, file, written.result),
     })
 }
 

@@ -2,9 +2,11 @@
 
 mod call;
 mod expression;
+mod flow;
 mod member;
 mod mismatch;
 mod statement;
+mod variable;
 
 use la_arena::ArenaMap;
 use quern_db::{Db, Diagnostic, Name, Site, SourceFile};
@@ -19,7 +21,8 @@ use crate::{Field, Function, Method, Ty};
 #[salsa::tracked]
 pub fn inference<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
     let (file, body) = (item.file(db), body(db, item));
-    let written_result = signature(db, item).as_function().map(|function| function.result);
+    let function = signature(db, item).as_function();
+    let written_result = function.map(|function| function.result);
     let mut checker = Checker {
         db,
         file,
@@ -33,14 +36,21 @@ pub fn inference<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
             locals: body
                 .locals
                 .iter()
-                .map(|(id, local)| (id, Ty::of(db, file, local.ty)))
+                .map(|(id, local)| (id, Ty::of_variable(db, file, local.ty)))
                 .collect(),
             exprs: ArenaMap::with_capacity(body.exprs.len()),
             targets: Vec::new(),
             diagnostics: Vec::new(),
         },
     };
-    body.root.iter().for_each(|&stmt| checker.stmt(stmt));
+    checker.block(&body.root);
+    if let Some(function) = function {
+        body.locals
+            .iter()
+            .take(function.params.len())
+            .for_each(|(param, _)| checker.check_declared_type(param));
+        checker.check_returns(function);
+    }
     checker.inference.targets.sort_by_key(|it| it.expr);
     checker.inference
 }
@@ -95,6 +105,7 @@ impl<'db> Checker<'db> {
         match (found, expected) {
             (Ty::Error, _) | (_, Ty::Error) => true,
             (Ty::Class(class), Ty::Class(ancestor)) => self.descends_from(class, ancestor),
+            (Ty::INT, Ty::FLOAT) => self.rules.widens_ints,
             _ => found == expected,
         }
     }

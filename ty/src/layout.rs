@@ -1,7 +1,7 @@
 //! The fields and the vtable of a class, inherited ones included.
 
 use quern_db::{Code, Db, Diagnostic, Extension, Name};
-use quern_hir::{Place, Rules};
+use quern_hir::{Overloading, Place, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::{Class, Field, Function, Ty, ancestry, own_members};
@@ -63,7 +63,7 @@ fn member_named<'db>(db: &'db dyn Db, member: MemberName<'db>) -> Member<'db> {
 /// deep as the hierarchy.
 #[salsa::tracked]
 pub fn class_layout<'db>(db: &'db dyn Db, class: Class<'db>) -> Layout<'db> {
-    let overloading = Rules::of(class.file(db).dialect(db)).overloading;
+    let overloading = Rules::of(class.file(db).dialect(db)).overloading == Overloading::Allowed;
     let mut layout = Layout::default();
     for &ancestor in ancestry(db, class).classes.iter().rev() {
         layout.diagnostics.clear();

@@ -1,11 +1,14 @@
 //! The types of all source languages.
 
+use std::borrow::Cow;
+
 use quern_db::{Db, Name, SourceFile};
-use quern_hir::{GlobalName, Kind, Primitive, TypeName, TypeRef, definitions};
+use quern_hir::{GlobalName, Kind, Primitive, Shape, TypeName, TypeRef, definitions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
     Primitive(Primitive),
+    Array(Primitive),
     /// A class that exists.
     Class(Name),
     /// The type of something with a reported error. It fits everywhere, so no error follows on.
@@ -14,13 +17,18 @@ pub enum Ty {
 
 impl Ty {
     pub const VOID: Ty = Ty::Primitive(Primitive::Void);
+    pub const BOOL: Ty = Ty::Primitive(Primitive::Bool);
     pub const INT: Ty = Ty::Primitive(Primitive::Int);
     pub const FLOAT: Ty = Ty::Primitive(Primitive::Float);
     pub const STRING: Ty = Ty::Primitive(Primitive::String);
 
     pub fn of(db: &dyn Db, file: SourceFile, written: TypeRef) -> Ty {
         match written.name {
-            TypeName::Primitive(primitive) => Ty::Primitive(primitive),
+            TypeName::Primitive(primitive) if written.shape == Shape::Single => {
+                Ty::Primitive(primitive)
+            }
+            TypeName::Primitive(Primitive::Void) => Ty::Error,
+            TypeName::Primitive(element) => Ty::Array(element),
             TypeName::Class(name) => {
                 let found = definitions(db, GlobalName::new(db, file, name));
                 if found.iter().any(|it| it.is_class()) { Ty::Class(name) } else { Ty::Error }
@@ -28,13 +36,26 @@ impl Ty {
         }
     }
 
+    /// As [`Ty::of`], except that `void` is an error.
+    pub fn of_variable(db: &dyn Db, file: SourceFile, written: TypeRef) -> Ty {
+        Some(Ty::of(db, file, written)).filter(|&ty| ty != Ty::VOID).unwrap_or(Ty::Error)
+    }
+
+    pub fn element(self) -> Option<Ty> {
+        match self {
+            Ty::Array(element) => Some(Ty::Primitive(element)),
+            _ => None,
+        }
+    }
+
     pub fn kind(self) -> Option<Kind> {
         match self {
+            Ty::BOOL => Some(Kind::Bool),
             Ty::INT => Some(Kind::Int),
             Ty::FLOAT => Some(Kind::Float),
             Ty::STRING => Some(Kind::String),
             Ty::Class(_) => Some(Kind::Object),
-            Ty::VOID | Ty::Error => None,
+            Ty::VOID | Ty::Array(_) | Ty::Error => None,
         }
     }
 
@@ -42,11 +63,12 @@ impl Ty {
         self.kind().is_some_and(|kind| kinds.contains(&kind))
     }
 
-    pub fn text(self, db: &dyn Db) -> &str {
+    pub fn text(self, db: &dyn Db) -> Cow<'_, str> {
         match self {
-            Ty::Primitive(primitive) => primitive.name(),
-            Ty::Class(name) => name.text(db),
-            Ty::Error => "?",
+            Ty::Primitive(primitive) => primitive.name().into(),
+            Ty::Array(element) => format!("{}[]", element.name()).into(),
+            Ty::Class(name) => name.text(db).into(),
+            Ty::Error => "?".into(),
         }
     }
 

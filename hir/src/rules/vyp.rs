@@ -2,7 +2,7 @@
 
 use quern_db::{Extension, Extensions};
 
-use super::{Kind, Rules, Width};
+use super::{Kind, Overloading, Rules, Width};
 use crate::Intrinsic::{ObjectToString, PrintAll, Routine};
 use crate::Primitive::{Float, Int, String, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction};
@@ -15,17 +15,30 @@ pub(super) fn rules(extensions: Extensions) -> Rules {
         conditions: &[Kind::Int, Kind::Object],
         operands,
         casts: &[(Int, String), (Int, Float), (Float, Int), (Float, String)],
+        widens_ints: false,
         short_circuit: extensions.has(Extension::ShortEval),
+        nested_assignments: false,
         printers: &[
             (Int, Builtin::PrintInt),
             (Float, Builtin::PrintHexFloat),
             (String, Builtin::PrintString),
         ],
 
-        overloading: extensions.has(Extension::Overload),
+        top_down: false,
+        locals_may_hide_globals: false,
+        overloading: if extensions.has(Extension::Overload) {
+            Overloading::Allowed
+        } else {
+            Overloading::TurnedOff
+        },
+        checks_miscounted_arguments: false,
+        missing_return: None,
+        warns_after_return: false,
         main: (Void, "void main(void)"),
+        main_is_callable: true,
         root_class: Some("Object"),
         root_methods: OBJECT_METHODS,
+        course_code: |_| None,
         all_builtins: FUNCTIONS,
         extensions,
     }
@@ -40,7 +53,7 @@ fn operands(op: BinaryOp) -> &'static [Kind] {
 }
 
 const FUNCTIONS: &[BuiltinFunction] = &[
-    BuiltinFunction::new("print", &[], Void, PrintAll),
+    BuiltinFunction { takes_anything: true, ..BuiltinFunction::new("print", &[], Void, PrintAll) },
     BuiltinFunction::new("readInt", &[], Int, Routine(Builtin::ReadLineInt)),
     BuiltinFunction::new("readString", &[], String, Routine(Builtin::ReadLine)),
     BuiltinFunction::new("length", &[String], Int, Routine(Builtin::Length)),

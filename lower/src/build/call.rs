@@ -1,7 +1,7 @@
 //! Calls, built-ins and the making of objects.
 
 use quern_hir::{ExprId, ExprKind, Intrinsic};
-use quern_ty::{Class, Function, Origin, Target, Ty};
+use quern_ty::{Class, Function, Method, Origin, Target, Ty};
 
 use super::graph::Graph;
 use super::{Builder, THIS};
@@ -16,24 +16,39 @@ impl Builder<'_> {
             ExprKind::Member { object, .. } => Some(object),
             _ => None,
         };
-        let values = receiver.iter().chain(args).map(|&arg| self.value(arg)).collect();
-        self.graph.site = self.body.exprs[id].site;
-        match self.inference.target(id) {
-            Some(Target::Virtual(method)) => {
-                let result = machine_type(&self.rules, method.function.result);
-                Some(Op::CallVirtual { selector: selector(self.db, method), result, args: values })
-            }
-            Some(Target::Direct(Function { origin: Origin::Builtin(builtin), .. })) => {
-                if builtin.intrinsic != Intrinsic::PrintAll {
-                    return Some(intrinsic(&mut self.graph, builtin.intrinsic, values));
-                }
-                args.iter()
-                    .zip(values)
-                    .for_each(|(&arg, value)| self.print(self.inference.exprs[arg], value));
-                None
-            }
-            Some(Target::Direct(function)) => Some(self.direct_call(function, values)),
+        let target = self.inference.target(id);
+        let function = match target {
+            Some(Target::Virtual(Method { function, .. }) | Target::Direct(function)) => function,
             Some(Target::Field(_)) | None => unreachable!("inference has chosen a callee"),
+        };
+        let types = |index: usize| {
+            function.params.get(index).copied().unwrap_or(self.inference.exprs[args[index]])
+        };
+        let types: Vec<Ty> = (0..args.len()).map(types).collect();
+        let mut values: Vec<Operand> =
+            receiver.map(|object| self.value(object)).into_iter().collect();
+        values.extend(args.iter().zip(&types).map(|(&arg, &ty)| self.value_as(arg, ty)));
+        self.graph.site = self.body.exprs[id].site;
+
+        match (target, function.origin) {
+            (Some(Target::Virtual(method)), _) => {
+                let result = machine_type(&self.rules, function.result);
+                Some(Op::CallVirtual {
+                    selector: selector(self.db, method),
+                    result,
+                    args: values.into(),
+                })
+            }
+            (_, Origin::Source(_)) => Some(self.direct_call(function, values.into())),
+            (_, Origin::Builtin(builtin)) => match builtin.intrinsic {
+                printing @ (Intrinsic::PrintAll | Intrinsic::PrintLine) => {
+                    types.into_iter().zip(values).for_each(|(ty, value)| self.print(ty, value));
+                    let line_end =
+                        (printing == Intrinsic::PrintLine).then(|| self.graph.string("\n"))?;
+                    Some(Op::Builtin(Builtin::PrintString, [line_end].into()))
+                }
+                other => Some(intrinsic(&mut self.graph, other, values.into())),
+            },
         }
     }
 
@@ -80,7 +95,9 @@ fn intrinsic(graph: &mut Graph, intrinsic: Intrinsic, args: Box<[Operand]>) -> O
                 graph.temporary(Type::Scalar(Scalar::I64), Op::Builtin(Builtin::ObjectId, args));
             Op::Builtin(Builtin::IntToString, [number].into())
         }
-        Intrinsic::PrintAll => unreachable!("printing depends on the types of the arguments"),
+        Intrinsic::PrintAll | Intrinsic::PrintLine => {
+            unreachable!("printing depends on the types of the arguments")
+        }
     }
 }
 

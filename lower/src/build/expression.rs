@@ -1,25 +1,38 @@
 //! Expressions become instructions.
 
 use quern_db::with_stack;
-use quern_hir::{BinaryOp, Binding, ExprId, ExprKind, Literal, UnaryOp};
-use quern_ty::{Class, Target, Ty, ancestry};
+use quern_hir::{BinaryOp, ExprId, ExprKind, Literal, UnaryOp, Width};
+use quern_ty::{Class, Ty, ancestry};
 
 use super::{Builder, THIS};
-use crate::mir::{Arithmetic, Builtin, Comparison, Const, Op, Operand, Symbol, Type, Var};
+use crate::mir::{Arithmetic, Builtin, Comparison, Const, Op, Operand, Type};
 use crate::symbols::name_symbol;
 
 impl Builder<'_> {
     /// Evaluates `expr`, and gives where its value is.
     pub(super) fn value(&mut self, expr: ExprId) -> Operand {
-        match self.op(expr) {
-            Op::Copy(value) => value,
-            op => self.graph.temporary(self.type_of(expr), op),
+        self.value_as(expr, self.inference.exprs[expr])
+    }
+
+    pub(super) fn value_as(&mut self, expr: ExprId, ty: Ty) -> Operand {
+        let op = self.op_as(expr, ty);
+        self.settle(op, ty)
+    }
+
+    /// Where the result of `op` can be read, after the operands that follow it have been evaluated.
+    pub(super) fn settle(&mut self, op: Op, ty: Ty) -> Operand {
+        match op {
+            Op::Copy(value) if !self.rules.nested_assignments || value.as_var().is_none() => value,
+            op => self.graph.temporary(self.value_type(ty), op),
         }
     }
 
-    pub(super) fn value_into(&mut self, dst: Var, expr: ExprId) {
-        let op = self.op(expr);
-        self.graph.push(Some(dst), op);
+    /// As [`Self::op`], with the conversion that the language makes by itself where `ty` is due.
+    pub(super) fn op_as(&mut self, expr: ExprId, ty: Ty) -> Op {
+        match (self.inference.exprs[expr], ty) {
+            (Ty::INT, Ty::FLOAT) => Op::Convert(self.value(expr)),
+            _ => self.op(expr),
+        }
     }
 
     /// Evaluates `expr` for what it does.
@@ -35,7 +48,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn operands(&mut self, lhs: ExprId, rhs: ExprId) -> [Operand; 2] {
-        [self.value(lhs), self.value(rhs)]
+        let is_float = [lhs, rhs].iter().any(|&it| self.inference.exprs[it] == Ty::FLOAT);
+        [lhs, rhs].map(|it| if is_float { self.value_as(it, Ty::FLOAT) } else { self.value(it) })
     }
 
     /// Evaluates all of `expr` but the last step, which it leaves to the caller to put somewhere.
@@ -43,7 +57,7 @@ impl Builder<'_> {
         let expr = &self.body.exprs[id];
         let op = with_stack(|| match expr.kind {
             ExprKind::Literal(ref literal) => Op::Copy(self.literal(literal)),
-            ExprKind::Name(_) => Op::Copy(self.variable(id).into()),
+            ExprKind::Name(_) => self.read(id),
             ExprKind::This | ExprKind::Super => Op::Copy(THIS.into()),
             ExprKind::Unary { op, operand } => match op {
                 UnaryOp::Plus => Op::Copy(self.value(operand)),
@@ -58,6 +72,10 @@ impl Builder<'_> {
                 self.call(id, callee, args).expect("it has a result")
             }
             ExprKind::New { ref args, .. } => Op::Copy(self.construct(id, args)),
+            ExprKind::Index { array, index } => {
+                Op::GetElement([self.value(array), self.value(index)])
+            }
+            ExprKind::List(_) => unreachable!("a list is lowered with its variable"),
             ExprKind::Broken => unreachable!("only a program without errors is lowered"),
         });
         self.graph.site = expr.site;
@@ -66,24 +84,21 @@ impl Builder<'_> {
 
     fn literal(&mut self, literal: &Literal) -> Operand {
         match *literal {
-            Literal::Int(value) => Const::I64(value).into(),
-            Literal::Float(bits) => Const::F64(bits).into(),
+            Literal::Bool(value) => Const::Bool(value).into(),
+            Literal::Int(value) => self.int(value),
+            Literal::Float(bits) => match self.rules.float_width {
+                Width::Bits32 => Const::F32((f64::from_bits(bits) as f32).to_bits()).into(),
+                Width::Bits64 => Const::F64(bits).into(),
+            },
             Literal::Str(ref text) => self.graph.string(text),
         }
     }
 
-    fn variable(&self, name: ExprId) -> Var {
-        let Binding::Local(local) = self.resolution.bindings[name] else {
-            unreachable!("it is used as a variable")
-        };
-        self.vars[local]
-    }
-
-    fn field(&self, member: ExprId) -> Symbol {
-        let Some(Target::Field(field)) = self.inference.target(member) else {
-            unreachable!("it is used as a field")
-        };
-        name_symbol(self.db, Some(field.class), field.name)
+    pub(super) fn int(&self, value: i64) -> Operand {
+        match self.rules.int_width {
+            Width::Bits32 => Const::I32(value as i32).into(),
+            Width::Bits64 => Const::I64(value).into(),
+        }
     }
 
     fn binary(&mut self, id: ExprId, op: BinaryOp, lhs: ExprId, rhs: ExprId) -> Op {
@@ -99,19 +114,6 @@ impl Builder<'_> {
             _ => return Op::Test(self.condition(id)),
         };
         Op::Arithmetic(arithmetic, self.operands(lhs, rhs))
-    }
-
-    /// Gives the value that was assigned.
-    fn assign(&mut self, target: ExprId, value: ExprId) -> Operand {
-        let ExprKind::Member { object, .. } = self.body.exprs[target].kind else {
-            let var = self.variable(target);
-            self.value_into(var, value);
-            return var.into();
-        };
-        let operands @ [_, value] = self.operands(object, value);
-        self.graph.site = self.body.exprs[target].site;
-        self.graph.push(None, Op::SetField(self.field(target), operands));
-        value
     }
 
     fn cast(&mut self, operand: ExprId, to: Ty) -> Op {

@@ -1,11 +1,10 @@
 //! Statements become blocks and the jumps between them.
 
 use quern_db::with_stack;
-use quern_hir::{ExprId, LocalId, StmtId, StmtKind};
+use quern_hir::{ExprId, StmtId, StmtKind};
 
-use super::{Builder, Loop, THIS};
-use crate::mir::{Exit, Op};
-use crate::symbols::name_symbol;
+use super::{Builder, Loop};
+use crate::mir::Exit;
 
 impl Builder<'_> {
     pub(super) fn stmt(&mut self, id: StmtId) {
@@ -18,37 +17,15 @@ impl Builder<'_> {
             StmtKind::If { condition, then, otherwise } => {
                 self.if_statement(condition, then, otherwise)
             }
-            StmtKind::Loop { condition, step, body } => self.any_loop(condition, step, body),
+            StmtKind::Loop { condition, step, body, .. } => self.any_loop(condition, step, body),
             StmtKind::Break => self.graph.exit(Exit::Jump(self.innermost_loop().on_break)),
             StmtKind::Continue => self.graph.exit(Exit::Jump(self.innermost_loop().on_continue)),
             StmtKind::Return(value) => {
-                let value = value.map(|value| self.value(value));
+                let value = value.map(|value| self.value_as(value, self.inference.result));
                 self.graph.exit(Exit::Return(value));
             }
             StmtKind::Broken => unreachable!("only a program without errors is lowered"),
         });
-    }
-
-    fn define(&mut self, local: LocalId, init: Option<ExprId>) {
-        match (self.vars.get(local).copied(), init) {
-            (Some(var), Some(init)) => self.value_into(var, init),
-            (Some(var), None) => {
-                let default =
-                    self.graph.default_value(self.value_type(self.inference.locals[local]));
-                self.graph.push(Some(var), Op::Copy(default));
-            }
-            (None, Some(init)) => {
-                let field = name_symbol(
-                    self.db,
-                    self.item.class(self.db),
-                    self.body.locals[local].name.name,
-                );
-                let value = self.value(init);
-                self.graph.push(None, Op::SetField(field, [THIS.into(), value]));
-            }
-            // The field has held its default since the object was made.
-            (None, None) => {}
-        }
     }
 
     fn if_statement(&mut self, condition: ExprId, then: StmtId, otherwise: Option<StmtId>) {

@@ -4,6 +4,16 @@ use super::{Parsed, Parser};
 use crate::ast::{BinaryOp, ExprId, ExprKind, Literal, UnaryOp};
 use crate::token::TokenKind;
 
+/// The binary operators as C ranks them.
+pub(crate) const C_PRECEDENCE: &[&[TokenKind]] = &[
+    &[TokenKind::Or],
+    &[TokenKind::And],
+    &[TokenKind::Equal, TokenKind::NotEqual],
+    &[TokenKind::Less, TokenKind::LessEqual, TokenKind::Greater, TokenKind::GreaterEqual],
+    &[TokenKind::Plus, TokenKind::Minus],
+    &[TokenKind::Star, TokenKind::Slash],
+];
+
 impl Parser<'_> {
     pub fn expression(&mut self) -> Parsed<ExprId> {
         (self.syntax.expression)(self)
@@ -60,13 +70,41 @@ impl Parser<'_> {
         Ok(self.expr(start, ExprKind::Unary { op, operand }))
     }
 
-    fn at_integer(&self) -> bool {
+    pub(super) fn at_integer(&self) -> bool {
         let token = self.tokens[self.position];
         token.kind == TokenKind::Number
             && matches!(self.literals[token.literal as usize], Literal::Int(_))
     }
 
-    pub fn parenthesised(&mut self) -> Parsed<ExprId> {
+    /// A literal, a variable, an element, a call of a function, or an expression in brackets.
+    pub fn plain_atom(&mut self) -> Parsed<ExprId> {
+        let start = self.span();
+        let literal = match self.peek() {
+            TokenKind::OpenParen => return self.parenthesised(),
+            TokenKind::Name => {
+                let name = self.ident()?.name;
+                let name = self.expr(start, ExprKind::Name(name));
+                return if self.at(TokenKind::OpenBracket) {
+                    self.index(name)
+                } else {
+                    self.call_if_any(name)
+                };
+            }
+            TokenKind::Number | TokenKind::Text => self.literal(),
+            truth @ (TokenKind::True | TokenKind::False) => {
+                self.bump();
+                Literal::Bool(truth == TokenKind::True)
+            }
+            TokenKind::Void => {
+                let hint = "a call without arguments has empty brackets: `f()`";
+                return Err(self.stop(self.expected("an expression").hint(hint)));
+            }
+            _ => return Err(self.unexpected("an expression")),
+        };
+        Ok(self.expr(start, ExprKind::Literal(literal)))
+    }
+
+    fn parenthesised(&mut self) -> Parsed<ExprId> {
         let start = self.bump();
         let inner = self.nested_expression(Parser::expression)?;
         self.expect(TokenKind::CloseParen)?;

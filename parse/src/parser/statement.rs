@@ -42,13 +42,18 @@ impl Parser<'_> {
     }
 
     fn rest_of_block(&mut self, open: Span) -> StmtId {
-        let mut statements = Vec::new();
+        let (mut statements, mut has_statement) = (Vec::new(), false);
         while !self.eat(TokenKind::CloseBrace) {
             if self.at(TokenKind::End) {
                 self.unclosed_block(open);
                 statements.push(self.stmt(self.span(), StmtKind::Broken));
                 break;
             }
+            let is_plain = |&stmt: &StmtId| {
+                !matches!(self.stmts[stmt].kind, StmtKind::Variables(_) | StmtKind::Broken)
+            };
+            has_statement |= statements.last().is_some_and(is_plain);
+            self.follows_statement = has_statement;
             statements.push(self.statement());
         }
         self.stmt(open, StmtKind::Block(statements.into()))
@@ -86,6 +91,11 @@ impl Parser<'_> {
         } else {
             body(self)
         }
+    }
+
+    pub fn stray_else(&mut self) -> Stop {
+        let hint = "`else` follows the body of an `if`; check the braces of that body";
+        self.stop(self.expected("a statement").hint(hint))
     }
 
     pub fn while_statement(&mut self, body: Body) -> Parsed<StmtId> {

@@ -3,7 +3,7 @@
 use quern_db::Extension;
 
 use crate::ItemKind;
-use crate::ast::{Definition, Function, Primitive, Type, TypeName, Variable, Visibility};
+use crate::ast::{Definition, Function, Shape, Type, TypeName, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -117,16 +117,14 @@ pub(super) fn data_type(parser: &mut Parser<'_>) -> Parsed<Type> {
 }
 
 fn any_type(parser: &mut Parser<'_>) -> Parsed<Type> {
-    let primitive = match parser.peek() {
-        T::Void => Primitive::Void,
-        T::Int => Primitive::Int,
-        T::Float => Primitive::Float,
-        T::String => Primitive::String,
-        T::Name => {
-            let class = parser.ident()?;
-            return Ok(Type { name: TypeName::Class(class.name), span: class.span });
+    let span = parser.span();
+    let name = match parser.peek().primitive() {
+        Some(primitive) => {
+            parser.bump();
+            TypeName::Primitive(primitive)
         }
-        _ => return Err(parser.unexpected("a type")),
+        None if parser.at(T::Name) => TypeName::Class(parser.ident()?.name),
+        None => return Err(parser.unexpected("a type")),
     };
-    Ok(Type { name: TypeName::Primitive(primitive), span: parser.bump() })
+    Ok(Type { name, shape: Shape::Single, span })
 }

@@ -46,7 +46,7 @@ fn cast(parser: &mut Parser<'_>) -> Parsed<ExprId> {
     let ty = data_type(parser)?;
     parser.expect(T::CloseParen)?;
     let operand = parser.nested_expression(operand)?;
-    Ok(parser.expr(start, ExprKind::Cast { ty, operand }))
+    Ok(parser.expr(start, ExprKind::Cast { ty: Box::new(ty), operand }))
 }
 
 fn member(parser: &mut Parser<'_>, object: ExprId) -> Parsed<ExprId> {
@@ -61,13 +61,7 @@ fn member(parser: &mut Parser<'_>, object: ExprId) -> Parsed<ExprId> {
 fn atom(parser: &mut Parser<'_>) -> Parsed<ExprId> {
     let start = parser.span();
     let kind = match parser.peek() {
-        T::Name => {
-            let name = parser.ident()?.name;
-            let expr = parser.expr(start, ExprKind::Name(name));
-            return parser.call_if_any(expr);
-        }
-        T::OpenParen => return parser.parenthesised(),
-        T::Number | T::Text => match parser.literal() {
+        T::Number => match parser.literal() {
             Literal::Int(i64::MIN) => return Err(parser.stop(invalid_number(start, TOO_LARGE))),
             literal => ExprKind::Literal(literal),
         },
@@ -84,11 +78,7 @@ fn atom(parser: &mut Parser<'_>) -> Parsed<ExprId> {
             ExprKind::Super
         }
         T::New => new(parser)?,
-        T::Void => {
-            let hint = "a call without arguments has empty brackets: `f()`";
-            return Err(parser.stop(parser.expected("an expression").hint(hint)));
-        }
-        _ => return Err(parser.unexpected("an expression")),
+        _ => return parser.plain_atom(),
     };
     Ok(parser.expr(start, kind))
 }

@@ -5,12 +5,13 @@ use rustc_apfloat::Float;
 use rustc_apfloat::ieee::Double;
 
 use crate::ast::Literal;
-use crate::lexer::{Lexicon, Number, is_word_byte};
+use crate::lexer::{Lexicon, Number, c_character_hint, is_word_byte};
 use crate::literal::{Escapes, digit_count};
 use crate::token::TokenKind as T;
 
 pub(super) const LEXICON: Lexicon = Lexicon {
     word,
+    lacks: |kind| matches!(kind, T::OpenBracket | T::CloseBracket),
     number,
     escapes: Escapes {
         simple: &[('n', '\n'), ('t', '\t'), ('\\', '\\'), ('"', '"')],
@@ -111,12 +112,8 @@ fn float(written: &str) -> Option<f64> {
 
 fn character_hint(character: char) -> Option<&'static str> {
     Some(match character {
-        '&' => "the logical and is `&&`",
-        '|' => "the logical or is `||`",
-        '%' => "there is no `%`; write `a - a / b * b`",
-        '\'' => "strings stand in double quotes",
         '[' | ']' => "VYPlanguage has no arrays",
         '#' => "a comment starts with `//`",
-        _ => return None,
+        _ => return c_character_hint(character),
     })
 }

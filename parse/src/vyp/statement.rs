@@ -24,10 +24,7 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StmtId> {
             let span = parser.bump();
             Ok(parser.stmt(span, StmtKind::Block(Box::default())))
         }
-        T::Else => {
-            let hint = "`else` follows the body of an `if`; check the braces of that body";
-            Err(parser.stop(parser.expected("a statement").hint(hint)))
-        }
+        T::Else => Err(parser.stray_else()),
         T::Class => Err(parser.unexpected("a statement")),
         _ => {
             let statement = definition_or_simple(parser)?;

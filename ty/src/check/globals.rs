@@ -1,7 +1,7 @@
 //! The rules for the outermost scope: one meaning for each name, and a proper `main`.
 
 use quern_db::{Code, Db, Diagnostic, Extension, Name, SourceFile, Span};
-use quern_hir::{Definition, Place, Rules, body, name_table, signature};
+use quern_hir::{Definition, Overloading, Place, Rules, body, name_table, signature};
 use quern_parse::Item;
 use rustc_hash::FxHashMap;
 
@@ -14,8 +14,10 @@ pub(super) fn global_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnosti
     for (&name, definitions) in name_table(db, file).0.iter().filter(|(_, found)| found.len() > 1) {
         check_namesakes(db, &rules, name, definitions, &mut diagnostics);
     }
-    if let [main] = &main_functions(db, file).collect::<Vec<_>>()[..] {
-        diagnostics.extend(check_main(db, &rules, *main));
+    // Of several, one that is proper may be the one that was meant, unless the last always counts.
+    let mains: Vec<_> = main_functions(db, file).collect();
+    if let Some(&main) = mains.last().filter(|_| mains.len() == 1 || rules.top_down) {
+        diagnostics.extend(check_main(db, &rules, main));
     }
     diagnostics
 }
@@ -28,7 +30,9 @@ fn check_namesakes<'db>(
     diagnostics: &mut Vec<Diagnostic<Place<'db>>>,
 ) {
     let (text, first) = (name.text(db), definitions[0]);
-    let may_overload = matches!(first, Definition::Function(_)) && text != "main";
+    let may_overload = matches!(first, Definition::Function(_))
+        && text != "main"
+        && rules.overloading != Overloading::Never;
     let mut overloads = FxHashMap::default();
     for &definition in definitions {
         let mut hint = None;
@@ -38,7 +42,7 @@ fn check_namesakes<'db>(
                 continue;
             }
             let twin = *overloads.entry(function.params).or_insert(definition);
-            if twin != definition || rules.overloading {
+            if twin != definition || rules.overloading == Overloading::Allowed {
                 earlier = twin;
             } else {
                 hint = Some(Extension::Overload.hint());
@@ -68,10 +72,12 @@ fn check_main<'db>(
 ) -> Option<Diagnostic<Place<'db>>> {
     let (result, header) = rules.main;
     let function = Function::defined_by(db, main)?;
-    let is_proper = function.params.is_empty() && function.result == Ty::Primitive(result);
-    let diagnostic =
-        |place| Diagnostic::new(Code::InvalidMain, place, format!("`main` must be `{header}`"));
-    main.place(db).filter(|_| !is_proper).map(diagnostic)
+    let code = match function.result {
+        found if found != Ty::Primitive(result) => Code::InvalidMainResult,
+        _ if !function.params.is_empty() => Code::InvalidMain,
+        _ => return None,
+    };
+    Some(Diagnostic::new(code, main.place(db)?, format!("`main` must be `{header}`")))
 }
 
 /// Stands at the end of the file, so that any other error comes first.
@@ -93,8 +99,10 @@ pub(super) fn locals_named_like_globals<'db>(
     item: Item<'db>,
 ) -> impl Iterator<Item = Diagnostic<Place<'db>>> {
     let table = &name_table(db, item.file(db)).0;
-    let locals = body(db, item).locals.values().skip(signature(db, item).variables().len());
-    locals.filter_map(move |local| {
+    let is_forbidden = !Rules::of(item.dialect(db)).locals_may_hide_globals;
+    let locals = is_forbidden
+        .then(|| body(db, item).locals.values().skip(signature(db, item).variables().len()));
+    locals.into_iter().flatten().filter_map(move |local| {
         let global = table.get(&local.name.name)?.first()?;
         let message =
             format!("`{}` is already the name of {}", local.name.name.text(db), global.noun());

@@ -36,6 +36,12 @@ impl<'db> Explainer<'db> {
                 format!("a member is always reached through its object: write `this.{text}`");
             return diagnostic.suggest(format!("this.{text}")).hint(hint);
         }
+        if let Some(below) =
+            name_table(db, self.file).0.get(&unknown.name).and_then(|found| found.first())
+        {
+            let hint = "a name is known only below its definition; move that up";
+            return diagnostic.maybe_also(below.place(db), "defined further down, here").hint(hint);
+        }
         if let Some(hint) = foreign_word_hint(item.dialect(db), text) {
             return diagnostic.hint(hint);
         }

@@ -2,7 +2,8 @@
 
 use quern_db::{Code, Diagnostic, Name, Site};
 use quern_hir::{
-    Binding, ExprId, ExprKind, GlobalName, Ident, Intrinsic, Place, TypeRef, definitions, signature,
+    Binding, Definition, ExprId, ExprKind, GlobalName, Ident, Place, TypeRef, definitions,
+    signature,
 };
 
 use super::{Checker, Target};
@@ -19,19 +20,38 @@ struct Call<'a> {
 
 impl<'db> Checker<'db> {
     pub(super) fn call(&mut self, id: ExprId, callee: ExprId, args: &[ExprId]) -> Ty {
-        args.iter().for_each(|&arg| _ = self.expr(arg));
+        args.iter().for_each(|&arg| _ = self.expr_or_array(arg));
         let site = self.body.exprs[callee].site;
         match (&self.body.exprs[callee].kind, self.resolution.bindings.get(callee)) {
             (&ExprKind::Name(name), Some(Binding::Function)) => {
-                self.function_call(id, Call { name, site, args })
+                let found = definitions(self.db, GlobalName::new(self.db, self.file, name));
+                self.function_call(id, Call { name, site, args }, found)
             }
+            (&ExprKind::Name(name), Some(_)) => match self
+                .global(callee)
+                .filter(|it| it.is_function())
+            {
+                Some(function) => self.function_call(id, Call { name, site, args }, &[function]),
+                None => {
+                    let message = format!("`{}` is a variable, not a function", name.text(self.db));
+                    let diagnostic =
+                        Diagnostic::new(Code::WrongKindOfName, self.place(site), message);
+                    self.report(diagnostic.maybe_also(self.definition_of(callee), "defined here"))
+                }
+            },
             (&ExprKind::Member { object, member }, _) => self.method_call(id, object, member, args),
             _ => Ty::Error,
         }
     }
 
-    fn function_call(&mut self, id: ExprId, call: Call<'_>) -> Ty {
-        let found = definitions(self.db, GlobalName::new(self.db, self.file, call.name));
+    fn function_call(&mut self, id: ExprId, call: Call<'_>, found: &[Definition<'db>]) -> Ty {
+        if !self.rules.main_is_callable && call.name.text(self.db) == "main" {
+            self.report(Diagnostic::new(
+                Code::CallOfMain,
+                self.place(call.site),
+                "`main` cannot be called",
+            ));
+        }
         let mut candidates: Vec<_> =
             found.iter().filter_map(|&it| Function::defined_by(self.db, it)).collect();
         let Some(index) = self.choose(call, &candidates.iter().collect::<Vec<_>>()) else {
@@ -92,9 +112,7 @@ impl<'db> Checker<'db> {
         };
         let function = candidates[index];
         match function.origin {
-            Origin::Builtin(builtin) if builtin.intrinsic == Intrinsic::PrintAll => {
-                self.check_printed(call)
-            }
+            Origin::Builtin(builtin) if builtin.takes_anything => self.check_printed(call),
             _ if function.params_known => self.check_arguments(call, function),
             _ => {}
         }
@@ -164,11 +182,17 @@ impl<'db> Checker<'db> {
             let message =
                 format!("`{}` takes {}, not {given}", call.name.text(self.db), arguments(due));
             self.report(
-                Diagnostic::new(Code::WrongArgumentCount, self.place(call.site), message)
-                    .label(format!("this is `{}`", function.header(self.db)))
-                    .maybe_also(function.place(self.db), "defined here"),
+                Diagnostic::new(
+                    if given > due { Code::TooManyArguments } else { Code::TooFewArguments },
+                    self.place(call.site),
+                    message,
+                )
+                .label(format!("this is `{}`", function.header(self.db)))
+                .maybe_also(function.place(self.db), "defined here"),
             );
-            return;
+            if !self.rules.checks_miscounted_arguments {
+                return;
+            }
         }
         for (index, (&arg, &param)) in call.args.iter().zip(&function.params).enumerate() {
             if !self.fits(self.inference.exprs[arg], param) {

@@ -1,21 +1,31 @@
 //! The type rules of operators, assignments and casts.
 
 use quern_db::{Code, Diagnostic, Site, with_stack};
-use quern_hir::{BinaryOp, Binding, ExprId, ExprKind, Kind, Literal, Place, UnaryOp};
+use quern_hir::{BinaryOp, Definition, ExprId, ExprKind, Kind, Literal, Place, UnaryOp, Width};
 
 use super::{Checker, Target, Use};
 use crate::{Ty, ancestry};
 
 impl<'db> Checker<'db> {
+    /// The type of an expression that has to be a value.
     pub(super) fn expr(&mut self, id: ExprId) -> Ty {
+        let ty = self.expr_or_array(id);
+        if ty.element().is_none() {
+            return ty;
+        }
+        self.inference.exprs.insert(id, Ty::Error);
+        let diagnostic =
+            Diagnostic::new(Code::NotAValue, self.place_of(id), "a whole array is not a value");
+        self.report(diagnostic.hint("an array can only be indexed, or passed to a function"))
+    }
+
+    pub(super) fn expr_or_array(&mut self, id: ExprId) -> Ty {
         let ty = with_stack(|| match self.body.exprs[id].kind {
-            ExprKind::Literal(Literal::Int(_)) => Ty::INT,
+            ExprKind::Literal(Literal::Bool(_)) => Ty::BOOL,
+            ExprKind::Literal(Literal::Int(value)) => self.integer(id, value),
             ExprKind::Literal(Literal::Float(_)) => Ty::FLOAT,
             ExprKind::Literal(Literal::Str(_)) => Ty::STRING,
-            ExprKind::Name(_) => match self.resolution.bindings.get(id) {
-                Some(&Binding::Local(local)) => self.inference.locals[local],
-                Some(Binding::Function) | None => Ty::Error,
-            },
+            ExprKind::Name(_) => self.variable(id),
             ExprKind::This => self.ancestor(0),
             ExprKind::Super => self.ancestor(1),
             ExprKind::Unary { op, operand } => self.unary(id, op, operand),
@@ -25,10 +35,27 @@ impl<'db> Checker<'db> {
             ExprKind::Member { object, member } => self.field(id, object, member),
             ExprKind::Call { callee, ref args } => self.call(id, callee, args),
             ExprKind::New { ref class, ref args } => self.construct(id, **class, args),
-            ExprKind::Broken => Ty::Error,
+            ExprKind::Index { array, index } => self.element(array, index),
+            ExprKind::List(_) | ExprKind::Broken => Ty::Error,
         });
         self.inference.exprs.insert(id, ty);
         ty
+    }
+
+    fn integer(&mut self, id: ExprId, value: i64) -> Ty {
+        if self.rules.int_width == Width::Bits32 && i32::try_from(value).is_err() {
+            let diagnostic = Diagnostic::new(
+                Code::IntegerOutOfRange,
+                self.place_of(id),
+                "this does not fit an `int`",
+            );
+            self.report(diagnostic.hint(format!(
+                "an `int` lies between {} and {}",
+                i32::MIN,
+                i32::MAX
+            )));
+        }
+        Ty::INT
     }
 
     /// The class this many generations above the one whose code this is.
@@ -53,7 +80,7 @@ impl<'db> Checker<'db> {
         };
         let message = format!("`{op}` cannot be applied to `{}`", ty.text(self.db));
         self.report(
-            Diagnostic::new(Code::InvalidOperands, self.place_of(id), message).maybe_hint(hint),
+            Diagnostic::new(Code::InvalidUnaryOperand, self.place_of(id), message).maybe_hint(hint),
         )
     }
 
@@ -71,7 +98,8 @@ impl<'db> Checker<'db> {
             }
         };
         if is_valid {
-            return if op.is_arithmetic() { left } else { truth };
+            let wider = if self.fits(left, right) { right } else { left };
+            return if op.is_arithmetic() { wider } else { truth };
         }
         let message = format!(
             "`{op}` cannot be applied to `{}` and `{}`",
@@ -90,20 +118,30 @@ impl<'db> Checker<'db> {
         let expected = self.expr(target);
         let declared = self.declaration_of(target);
         self.expr(value);
+        let is_variable = match self.body.exprs[target].kind {
+            ExprKind::Name(_) => !self.global(target).is_some_and(Definition::is_function),
+            ExprKind::Member { .. } | ExprKind::Index { .. } | ExprKind::Broken => true,
+            _ => false,
+        };
+        if !is_variable {
+            let message = "only a variable or an element can be assigned to";
+            return self.report(Diagnostic::new(
+                Code::InvalidAssignment,
+                self.place_of(target),
+                message,
+            ));
+        }
         self.require(value, expected, Code::MismatchedTypes, declared);
         expected
     }
 
     /// Where the variable or field that `expr`, just inferred, names is defined.
     fn declaration_of(&self, expr: ExprId) -> Option<Place<'db>> {
-        match (self.resolution.bindings.get(expr), self.inference.targets.last()) {
-            (Some(&Binding::Local(local)), _) => {
-                Some(self.place(self.body.locals[local].name.site))
-            }
-            (_, Some(Use { expr: last, target: Target::Field(field) })) if *last == expr => {
+        match self.inference.targets.last() {
+            Some(Use { expr: last, target: Target::Field(field) }) if *last == expr => {
                 Some(field.place)
             }
-            _ => None,
+            _ => self.definition_of(expr),
         }
     }
 

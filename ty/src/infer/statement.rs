@@ -1,49 +1,45 @@
 //! The type rules of statements.
 
 use quern_db::{Code, Diagnostic, Site, with_stack};
-use quern_hir::{ExprId, StmtId, StmtKind};
+use quern_hir::{ExprId, LoopKeyword, StmtId, StmtKind};
 
 use super::Checker;
 use crate::Ty;
 
 impl Checker<'_> {
-    pub(super) fn stmt(&mut self, id: StmtId) {
+    pub(super) fn block(&mut self, stmts: &[StmtId]) {
+        stmts.iter().for_each(|&stmt| self.stmt(stmt));
+        self.check_after_return(stmts);
+    }
+
+    fn stmt(&mut self, id: StmtId) {
         let stmt = &self.body.stmts[id];
         with_stack(|| match stmt.kind {
-            StmtKind::Let { local, init: Some(init) } => {
-                let declared = self.place(self.body.locals[local].ty.site);
-                self.expr(init);
-                self.require(
-                    init,
-                    self.inference.locals[local],
-                    Code::MismatchedTypes,
-                    Some(declared),
-                );
-            }
+            StmtKind::Let { local, init } => self.define(local, init),
             StmtKind::Expr(expr) => _ = self.expr(expr),
-            StmtKind::Block(ref stmts) => stmts.iter().for_each(|&stmt| self.stmt(stmt)),
+            StmtKind::Block(ref stmts) => self.block(stmts),
             StmtKind::If { condition, then, otherwise } => {
-                self.condition(condition);
+                self.condition(condition, Code::InvalidIfCondition);
                 [then].into_iter().chain(otherwise).for_each(|branch| self.stmt(branch));
             }
-            StmtKind::Loop { condition, step, body } => {
-                condition.into_iter().for_each(|condition| self.condition(condition));
+            StmtKind::Loop { keyword, condition, step, body } => {
+                let code = match keyword {
+                    LoopKeyword::For => Code::InvalidForCondition,
+                    LoopKeyword::While => Code::InvalidWhileCondition,
+                };
+                condition.into_iter().for_each(|condition| self.condition(condition, code));
                 step.into_iter().chain([body]).for_each(|stmt| self.stmt(stmt));
             }
             StmtKind::Return(value) => self.return_statement(value, stmt.site),
-            StmtKind::Let { init: None, .. }
-            | StmtKind::Break
-            | StmtKind::Continue
-            | StmtKind::Broken => {}
+            StmtKind::Break | StmtKind::Continue | StmtKind::Broken => {}
         });
     }
 
-    fn condition(&mut self, condition: ExprId) {
+    fn condition(&mut self, condition: ExprId, code: Code) {
         let ty = self.expr(condition);
         if ty != Ty::Error && !ty.is_among(self.rules.conditions) {
             let message = format!("a condition cannot be `{}`", ty.text(self.db));
-            let diagnostic =
-                Diagnostic::new(Code::InvalidCondition, self.place_of(condition), message);
+            let diagnostic = Diagnostic::new(code, self.place_of(condition), message);
             self.report(diagnostic.maybe_hint(self.condition_hint(ty)));
         }
     }

@@ -1,0 +1,116 @@
+//! Defining, reading and assigning what holds a value: variables, fields and elements.
+
+use quern_hir::{Binding, ExprId, ExprKind, LocalId, Shape};
+use quern_ty::{Target, Ty};
+
+use super::{Builder, THIS};
+use crate::mir::{Op, Operand, Symbol, Var};
+use crate::symbols::name_symbol;
+
+/// Where a name's value is kept.
+enum Storage {
+    Var(Var),
+    Global(Symbol),
+    /// A field of `this`, in its initialiser.
+    OwnField(Symbol),
+}
+
+impl Builder<'_> {
+    pub(super) fn define(&mut self, local: LocalId, init: Option<ExprId>) {
+        let (variable, ty) = (self.body.locals[local], self.inference.locals[local]);
+        let symbol = |class| name_symbol(self.db, class, variable.name.name);
+        let storage = match (self.vars.get(local), self.item.class(self.db)) {
+            (Some(&var), _) => Storage::Var(var),
+            (None, None) => Storage::Global(symbol(None)),
+            (None, class) => Storage::OwnField(symbol(class)),
+        };
+        if let Shape::Array(length) = variable.ty.shape {
+            return self.define_array(storage, ty, length, init);
+        }
+        // A field or a global holds its default already. An initialiser may read its own variable.
+        if let Storage::Var(var) = storage
+            && (init.is_none() || self.rules.top_down)
+        {
+            let default = self.graph.default_value(self.value_type(ty));
+            self.graph.push(Some(var), Op::Copy(default));
+        }
+        if let Some(init) = init {
+            self.store(storage, init, ty);
+        }
+    }
+
+    fn define_array(&mut self, storage: Storage, ty: Ty, length: u32, init: Option<ExprId>) {
+        let array = self.put(storage, ty, Op::NewArray(length));
+        let Some(ExprKind::List(elements)) = init.map(|init| &self.body.exprs[init].kind) else {
+            return;
+        };
+        for (&element, index) in elements.iter().zip(0..) {
+            let value = self.value_as(element, ty.element().expect("it is an array"));
+            self.graph.push(None, Op::SetElement([array, self.int(index), value]));
+        }
+    }
+
+    pub(super) fn read(&self, name: ExprId) -> Op {
+        match self.storage(name) {
+            Storage::Var(var) => Op::Copy(var.into()),
+            Storage::Global(global) => Op::GetGlobal(global),
+            Storage::OwnField(field) => Op::GetField(field, THIS.into()),
+        }
+    }
+
+    /// Gives the value that was assigned.
+    pub(super) fn assign(&mut self, target: ExprId, value: ExprId) -> Operand {
+        let ty = self.inference.exprs[target];
+        let (op, value) = match self.body.exprs[target].kind {
+            ExprKind::Member { object, .. } => {
+                let operands = [self.value(object), self.value_as(value, ty)];
+                (Op::SetField(self.field(target), operands), operands[1])
+            }
+            ExprKind::Index { array, index } => {
+                let operands = [self.value(array), self.value(index), self.value_as(value, ty)];
+                (Op::SetElement(operands), operands[2])
+            }
+            _ => return self.store(self.storage(target), value, ty),
+        };
+        self.graph.site = self.body.exprs[target].site;
+        self.graph.push(None, op);
+        value
+    }
+
+    pub(super) fn field(&self, member: ExprId) -> Symbol {
+        let Some(Target::Field(field)) = self.inference.target(member) else {
+            unreachable!("it is used as a field")
+        };
+        name_symbol(self.db, Some(field.class), field.name)
+    }
+
+    fn storage(&self, name: ExprId) -> Storage {
+        match (self.resolution.bindings[name], &self.body.exprs[name].kind) {
+            (Binding::Local(local), _) => Storage::Var(self.vars[local]),
+            (_, &ExprKind::Name(name)) => Storage::Global(name_symbol(self.db, None, name)),
+            _ => unreachable!("only names are bound"),
+        }
+    }
+
+    fn store(&mut self, storage: Storage, value: ExprId, ty: Ty) -> Operand {
+        let op = self.op_as(value, ty);
+        self.put(storage, ty, op)
+    }
+
+    fn put(&mut self, storage: Storage, ty: Ty, op: Op) -> Operand {
+        if let Storage::Var(var) = storage {
+            self.graph.push(Some(var), op);
+            return var.into();
+        }
+        let value = self.settle(op, ty);
+        self.graph.push(
+            None,
+            match storage {
+                Storage::OwnField(field) => Op::SetField(field, [THIS.into(), value]),
+                Storage::Global(global) => Op::SetGlobal(global, value),
+                Storage::Var(_) => unreachable!("handled above"),
+            },
+        );
+        value
+    }
+}
