@@ -37,6 +37,7 @@ impl TargetCode for vypcode::Program {
 
 fn diagnostic(Problem { kind, span, message, hint }: Problem, lines: &Lines<'_>) -> Diagnostic {
     Diagnostic {
+        course_code: None,
         severity: if kind.exit_status() == 0 { Severity::Warning } else { Severity::Error },
         code: kind.code(),
         message,
