@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use quern_db::{Db, SourceFile};
@@ -185,7 +186,8 @@ impl Compiler {
         })
     }
 
-    /// Compiles a file to its course's target code: VYPlanguage to VYPcode.
+    /// Compiles a file to its course's target code: VYPlanguage to VYPcode, VC to Jasmin.
+    /// The class in Jasmin is named after the file, without its folder and ending.
     ///
     /// Fails with [`Error::Rejected`] if the file has errors, or the target cannot express it,
     /// and with [`Error::NotSource`] if it is target code itself.
@@ -199,6 +201,13 @@ impl Compiler {
     /// # Ok::<(), quern::Error>(())
     /// ```
     pub fn target_code(&self, name: &str) -> Result<String, Error> {
+        let stem = Path::new(name).file_stem().unwrap_or_default();
+        self.target_code_named(name, &stem.to_string_lossy())
+    }
+
+    /// Like [`target_code`](Self::target_code), with a choice of name for the class in Jasmin.
+    /// What a class's name cannot hold becomes `_`. Other targets do not name their programs.
+    pub fn target_code_named(&self, name: &str, program_name: &str) -> Result<String, Error> {
         let (db, file) = (&self.db, self.valid_file(name)?);
         let is_clean = self.check(name)?.diagnostics().is_empty();
         contain_panics(|| {
@@ -208,10 +217,10 @@ impl Compiler {
                 })
             };
             let linked = match self.last_clean.borrow_mut().get_mut(&file).filter(|_| is_clean) {
-                Some(clean) => clean.parts(db, file, prepare).link(db, file),
+                Some(clean) => clean.parts(db, file, prepare).link(db, file, program_name),
                 None => {
                     prepare();
-                    TargetParts::new(db, file).link(db, file)
+                    TargetParts::new(db, file).link(db, file, program_name)
                 }
             };
             linked.map_err(|error| {

@@ -8,7 +8,7 @@ use quern_lower::mir::Outline;
 use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
 
-use crate::vypcode;
+use crate::{jasmin, vypcode};
 
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
@@ -23,6 +23,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
 #[derive(Debug, PartialEq, Eq)]
 pub enum TargetFunction {
     VypCode(vypcode::Function),
+    Jasmin(jasmin::Function),
 }
 
 /// All that linking takes, for a file without errors. It outlives edits of the file.
@@ -32,7 +33,7 @@ pub struct TargetParts {
 }
 
 /// A function that the target code cannot hold.
-pub(crate) struct Inexpressible {
+pub struct Inexpressible {
     /// Its index among those that were being linked.
     pub function: usize,
     pub reason: String,
@@ -49,14 +50,20 @@ impl TargetParts {
         self.functions[index] = target_function(db, functions(db, file)[index]).clone();
     }
 
-    /// The text of the program, unless the target cannot hold it.
-    pub fn link(&self, db: &dyn Db, file: SourceFile) -> Result<String, Box<Diagnostic>> {
+    /// The text of the program, unless the target cannot hold it. Jasmin calls its class `name`.
+    pub fn link(
+        &self,
+        db: &dyn Db,
+        file: SourceFile,
+        _name: &str,
+    ) -> Result<String, Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
             Language::Vc => unimplemented!("Jasmin"),
             Language::Vyp => vypcode::link(
                 &self.outline,
                 &self.all(|it| match it {
                     TargetFunction::VypCode(function) => Some(function),
+                    _ => None,
                 }),
             ),
         };

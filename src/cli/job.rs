@@ -1,6 +1,7 @@
 //! One file's way through `check`, `build` or `watch`.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
@@ -72,7 +73,11 @@ impl Job {
     ) -> Result<Report, Problem> {
         let report = compiler.check(name)?;
         let result = match self.goal {
-            Goal::TargetCode if !report.has_errors() => compiler.target_code(name),
+            Goal::TargetCode if !report.has_errors() => {
+                let stem = self.destination.as_deref().and_then(Path::file_stem);
+                compiler
+                    .target_code_named(name, &stem.map_or("Main".into(), OsStr::to_string_lossy))
+            }
             Goal::Show(stage) => compiler.show(name, stage),
             Goal::Check | Goal::TargetCode => return Ok(report),
         };

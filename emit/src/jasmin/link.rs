@@ -38,7 +38,8 @@ pub fn link(
     }
     text.extend(functions.iter().map(|function| function.text.as_str()));
     text += "\n";
-    text += &include_str!("routines/start.j").replace("{ENTRY}\n", &calls(&outline.entry, functions));
+    text +=
+        &include_str!("routines/start.j").replace("{ENTRY}\n", &calls(&outline.entry, functions));
     for routine in routines {
         _ = write!(text, "\n{}", routine.text());
     }
