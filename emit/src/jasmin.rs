@@ -10,7 +10,7 @@ mod routines;
 
 use quern_lower::mir::Const;
 
-pub use link::link;
+pub(crate) use link::link;
 pub use method::translate;
 
 use routines::Routine;

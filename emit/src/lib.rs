@@ -6,11 +6,11 @@
 //! Internal to Quern: depend on the `quern` crate instead.
 
 pub mod bytecode;
-pub mod jasmin;
+mod jasmin;
 mod queries;
 mod target;
 mod vypcode;
 
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
-pub use target::{Inexpressible, TargetParts, target_function};
+pub use target::{TargetParts, target_function};

@@ -16,7 +16,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
     let mir = optimised_mir(db, item);
     Arc::new(match item.dialect(db).language {
         Language::Vyp => TargetFunction::VypCode(vypcode::translate(mir)),
-        Language::Vc => unimplemented!("Jasmin"),
+        Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir)),
     })
 }
 
@@ -33,7 +33,7 @@ pub struct TargetParts {
 }
 
 /// A function that the target code cannot hold.
-pub struct Inexpressible {
+pub(crate) struct Inexpressible {
     /// Its index among those that were being linked.
     pub function: usize,
     pub reason: String,
@@ -55,10 +55,17 @@ impl TargetParts {
         &self,
         db: &dyn Db,
         file: SourceFile,
-        _name: &str,
+        name: &str,
     ) -> Result<String, Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
-            Language::Vc => unimplemented!("Jasmin"),
+            Language::Vc => jasmin::link(
+                &self.outline,
+                &self.all(|it| match it {
+                    TargetFunction::Jasmin(function) => Some(function),
+                    _ => None,
+                }),
+                name,
+            ),
             Language::Vyp => vypcode::link(
                 &self.outline,
                 &self.all(|it| match it {
