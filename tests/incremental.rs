@@ -127,3 +127,40 @@ fn a_new_unused_function_redoes_no_other_body() {
     let spare = "int absent(void) { return 1; } int area";
     assert_eq!(redone_in_shapes(&[("int area", spare)]), [1, 1, 2, 1, 1, 1]);
 }
+
+const TALLY: &str = "
+int total, weights[2] = {1, 2};
+int weigh(int n) { return n * weights[1]; }
+void add(int n) { total = total + weigh(n); }
+void show() { putIntLn(total); }
+int main() { add(1); show(); }
+";
+
+#[test]
+fn a_vc_body_or_initialiser_is_redone_alone() {
+    assert_eq!(redone(Language::Vc, TALLY, &[("n * w", "n + w")]), [1, 1, 0, 1, 1, 1]);
+    assert_eq!(redone(Language::Vc, TALLY, &[("{1, 2}", "{1, 3}")]), [1, 1, 0, 1, 1, 1]);
+}
+
+#[test]
+fn a_vc_global_of_another_type_redoes_its_users() {
+    let text = "int a; int b; void f() { putFloat(a); } void g() { putFloat(b); } int main() {}";
+    // The global itself has no code.
+    assert_eq!(redone(Language::Vc, text, &[("int a", "float a")]), [1, 1, 0, 2, 1, 1]);
+}
+
+#[test]
+fn moving_a_vc_function_matters_only_to_those_who_lose_sight_of_it() {
+    let show = "void show() { putIntLn(total); }";
+    let moved_up = [(show, ""), ("int weigh", &*format!("{show} int weigh"))];
+    assert_eq!(redone(Language::Vc, TALLY, &moved_up), [0; 6]);
+
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", TALLY, Language::Vc).unwrap();
+    assert!(!compiler.check("a").unwrap().has_errors());
+    compiler.take_executed();
+    compiler.set_file("a", &(TALLY.replace(show, "") + show), Language::Vc).unwrap();
+    assert_eq!(compiler.check("a").unwrap().diagnostics()[0].course_code, Some(5));
+    let ran = compiler.take_executed();
+    assert_eq!([ran.parse, ran.resolve, ran.infer], [0, 1, 1]);
+}
