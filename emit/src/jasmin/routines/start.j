@@ -1,4 +1,4 @@
-; Runs the program on a thread of its own, for the sake of a stack of 512 MiB.
+; Runs the program on a thread of its own, for the sake of a stack of 128 MiB.
 .method public static main([Ljava/lang/String;)V
     .limit stack 7
     .limit locals 1
@@ -9,7 +9,7 @@
     dup
     invokespecial §/<init>()V
     ldc "program"
-    ldc 536870912
+    ldc 134217728
     i2l
     invokespecial java/lang/Thread/<init>(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;Ljava/lang/String;J)V
     invokevirtual java/lang/Thread/start()V
