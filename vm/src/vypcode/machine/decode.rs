@@ -104,6 +104,11 @@ impl Kind {
         !matches!(self, Kind::Slow | Kind::Jump | Kind::Call | Kind::CallString | Kind::Return)
     }
 
+    /// Whether it writes its first operand, and the next op may take the word from its handler.
+    fn passes_result(self) -> bool {
+        matches!(self, Kind::Set | Kind::AddI | Kind::SubI | Kind::MulI | Kind::GetWord)
+    }
+
     fn is_pair(self) -> bool {
         use Kind::*;
         matches!(self, JumpIfLess | JumpUnlessLess | JumpIfEqual | JumpUnlessEqual)
@@ -116,7 +121,8 @@ impl Code {
             Decoder { program, constants: Vec::new(), cells: FxHashMap::default(), call_sites: 0 };
         let slow = (Kind::Slow, [Slot::number(0); 3], 0);
         let statements = &program.statements;
-        let (mut ops, mut shapes) = (Vec::new(), Vec::new());
+        let (mut ops, mut shapes, mut chained) = (Vec::new(), Vec::new(), Vec::new());
+        let mut result = None;
         let (mut straight, mut may_be_skipped) = (0, false);
         for index in 0..=statements.len() {
             let must_stop = straight >= MAX_STRAIGHT_OPS && !may_be_skipped;
@@ -124,16 +130,24 @@ impl Code {
             let decoded = statement.and_then(|it| decoder.decode(it, statements.get(index + 1)));
             let (kind, operands, target) = decoded.unwrap_or(slow);
             shapes.push((kind, operands.map(Slot::mode)));
+            chained.push((kind, chained_modes(operands, result)));
+            result = kind.passes_result().then_some(operands[0]);
             ops.push((operands, target));
             straight = if kind.falls_through() { straight + 1 } else { 0 };
             may_be_skipped = kind.is_pair();
         }
         let ops = ops.into_iter().enumerate().map(|(index, (operands, target))| {
-            let handler = handler(shapes[index], &shapes[index + 1..]);
+            let handler = handler(shapes[index], &chained[index + 1..], &shapes[index + 1..]);
             Op { handler, operands, target, index: index as u32 }
         });
         Code { ops: ops.collect(), constants: decoder.constants, call_sites: decoder.call_sites }
     }
+}
+
+/// The modes of operands in a handler that has just written to `result`.
+fn chained_modes([first, second, third]: [Slot; 3], result: Option<Slot>) -> [Mode; 3] {
+    let source = |slot: Slot| if Some(slot) == result { mode::RESULT } else { slot.mode() };
+    [first.mode(), source(second), source(third)]
 }
 
 /// How far an `ADDI $SP, $SP, k` or a `SUBI $SP, $SP, k` moves.

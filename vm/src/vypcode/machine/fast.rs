@@ -35,6 +35,8 @@ pub mod mode {
     pub const FRAME: Mode = 2;
     /// A stack word at an offset from another cell.
     pub const STACK: Mode = 3;
+    /// What the op before has just written. A handler that runs both need not load it again.
+    pub const RESULT: Mode = 4;
 }
 
 /// After this many instructions, a chain ends at its next jump.
@@ -79,6 +81,8 @@ struct Fast<'f, 'r, 'p> {
     /// A copy of `$SP`.
     pointer: i64,
     fuel: i64,
+    /// The word that this handler wrote last. It alone is not passed on.
+    result: i64,
     rest: &'f mut Rest<'r, 'p>,
 }
 
@@ -127,10 +131,10 @@ fn threaded<F: Action>(_action: F) -> Handler {
     |op, cells, stack, pointer, fuel, rest| {
         // SAFETY: `F` has no bytes and is `Copy`, so this is a copy of `_action`.
         let action: F = unsafe { std::mem::zeroed() };
-        let mut fast = Fast { op, cells, stack, pointer, fuel, rest };
+        let mut fast = Fast { op, cells, stack, pointer, fuel, result: BLANK, rest };
         // SAFETY: `op` is one of the ops.
         let outcome = action(&mut fast, unsafe { &*op });
-        let Fast { op, cells, stack, pointer, fuel, rest } = fast;
+        let Fast { op, cells, stack, pointer, fuel, rest, .. } = fast;
         // SAFETY: it still is.
         let next = unsafe { &*op };
         if outcome.is_none() {
@@ -174,6 +178,7 @@ impl Fast<'_, '_, '_> {
             }
             _ => self.store(self.address::<MODE>(op, 0)?, word),
         }
+        self.result = word;
         self.advance()
     }
 
@@ -187,6 +192,7 @@ impl Fast<'_, '_, '_> {
     fn peek<const MODE: Mode>(&self, op: &Op, operand: usize) -> Option<i64> {
         match MODE {
             mode::CELL | mode::POINTER => Some(self.cell(op, operand)),
+            mode::RESULT => Some(self.result),
             // SAFETY: an address is within the stack.
             _ => Some(unsafe { *self.stack.add(self.address::<MODE>(op, operand)?.0) }),
         }

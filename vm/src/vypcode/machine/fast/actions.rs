@@ -45,18 +45,18 @@ pub fn test<const B: Mode, const C: Mode>(holds: impl Fn(i64, i64) -> bool + Cop
     integers::<CELL, B, C>(move |a, b| holds(a, b).into())
 }
 
-/// A comparison, whose result is `RESULT` if it `jumps`, and the jump after it.
-pub fn compare<const B: Mode, const C: Mode, const RESULT: i64>(
+/// A comparison, whose result is `VALUE` if it `jumps`, and the jump after it.
+pub fn compare<const B: Mode, const C: Mode, const VALUE: i64>(
     jumps: impl Fn(i64, i64) -> bool + Copy,
 ) -> impl Action {
     action(
         #[inline(always)]
         move |fast, op| {
             if jumps(fast.read::<B>(op, 1)?, fast.read::<C>(op, 2)?) {
-                fast.set::<CELL>(op, RESULT)?;
+                fast.set::<CELL>(op, VALUE)?;
                 fast.jump(op.target)
             } else {
-                fast.set::<CELL>(op, 1 - RESULT)?;
+                fast.set::<CELL>(op, 1 - VALUE)?;
                 fast.advance()
             }
         },

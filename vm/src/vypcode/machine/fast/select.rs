@@ -1,7 +1,7 @@
 //! Choosing an op's handler. An action is compiled once for each way that its operands can lie.
 
 use super::actions::*;
-use super::mode::{CELL, FRAME, POINTER, STACK};
+use super::mode::{CELL, FRAME, POINTER, RESULT, STACK};
 use super::{Action, Handler, Mode, action, both, threaded};
 use crate::vypcode::machine::decode::Kind;
 use crate::vypcode::machine::step::bits;
@@ -9,17 +9,18 @@ use crate::vypcode::machine::step::bits;
 /// An op's kind, and the modes of its operands.
 pub type Shape = (Kind, [Mode; 3]);
 
-/// The handler for an op that has these ops after it.
-pub fn handler(shape: Shape, next: &[Shape]) -> Handler {
+/// The handler for an op that has the ops `next` after it. `chained` is the same ops, with the
+/// mode [`RESULT`] wherever it applies.
+pub fn handler(shape: Shape, chained: &[Shape], next: &[Shape]) -> Handler {
     let (kind, [_, second, third]) = shape;
-    let joined = match (second, third) {
+    let join = |next| match (second, third) {
         (CELL, CELL) => joined::<CELL, CELL>(shape, next),
         (CELL, FRAME) => joined::<CELL, FRAME>(shape, next),
         (FRAME, CELL) => joined::<FRAME, CELL>(shape, next),
         _ if kind == Kind::MovePointer => followed_by(move_pointer, next),
         _ => None,
     };
-    joined.unwrap_or_else(|| match second {
+    join(chained).or_else(|| join(next)).unwrap_or_else(|| match second {
         FRAME => with_second::<FRAME>(shape),
         STACK => with_second::<STACK>(shape),
         _ => with_second::<CELL>(shape),
@@ -27,7 +28,7 @@ pub fn handler(shape: Shape, next: &[Shape]) -> Handler {
 }
 
 /// Passing from one handler to the next costs as much as a simple instruction. So the commonest
-/// ops take on the next one too, if it is one of those that compilers put between all the others.
+/// ops take on the next few too, if they are among those that compilers put between all the others.
 fn joined<const B: Mode, const C: Mode>(
     (kind, [first, ..]): Shape,
     next: &[Shape],
@@ -44,7 +45,34 @@ fn joined<const B: Mode, const C: Mode>(
 }
 
 fn followed_by(first: impl Action, next: &[Shape]) -> Option<Handler> {
+    // What is done with a result: it is kept in a variable, or is a chunk to look in.
+    const STORE: Shape = (Kind::Set, [FRAME, RESULT, CELL]);
+    const LOAD: Shape = (Kind::GetWord, [CELL, RESULT, CELL]);
+    let (store, load) = (set::<FRAME, RESULT>, get_word::<RESULT, CELL>);
+    let call_method = both(load, call_string::<FRAME, RESULT>);
     Some(match *next {
+        [STORE, (Kind::JumpIfLess, [CELL, RESULT, CELL]), ..] => {
+            threaded(both(first, both(store, if_less::<RESULT, CELL>())))
+        }
+        [STORE, (Kind::JumpIfLess, [CELL, CELL, RESULT]), ..] => {
+            threaded(both(first, both(store, if_less::<CELL, RESULT>())))
+        }
+        [STORE, ..] => threaded(both(first, store)),
+        [LOAD, LOAD, (Kind::CallString, [FRAME, RESULT, _]), ..] => {
+            threaded(both(first, both(load, call_method)))
+        }
+        [LOAD, (Kind::CallString, [FRAME, RESULT, _]), ..] => threaded(both(first, call_method)),
+        [LOAD, ..] => threaded(both(first, load)),
+        [(Kind::JumpIfLess, [CELL, RESULT, CELL]), ..] => {
+            threaded(both(first, if_less::<RESULT, CELL>()))
+        }
+        [(Kind::JumpUnlessLess, [CELL, RESULT, CELL]), ..] => {
+            threaded(both(first, unless_less::<RESULT, CELL>()))
+        }
+        [(Kind::JumpUnlessLess, [CELL, CELL, RESULT]), ..] => {
+            threaded(both(first, unless_less::<CELL, RESULT>()))
+        }
+
         [(Kind::Set, [FRAME, CELL, _]), ..] => threaded(both(first, set::<FRAME, CELL>)),
         [(Kind::Set, [CELL, FRAME, _]), ..] => threaded(both(first, set::<CELL, FRAME>)),
         [(Kind::GetWord, [CELL, CELL, CELL]), ..] => threaded(both(first, get_word::<CELL, CELL>)),
