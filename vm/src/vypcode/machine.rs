@@ -93,7 +93,7 @@ struct Machine<'m, 'io> {
     written_blanks: FxHashSet<u32>,
     stack: Stack,
     heap: Heap<'m>,
-    calls: Calls,
+    calls: Calls<'m>,
     call_sites: Vec<CallSite>,
     budget: Budget,
     stop: &'m AtomicBool,

@@ -1,5 +1,6 @@
 //! The calls under way. VYPcode has no frames, so they are noted only to explain errors.
 
+use super::decode::Op;
 use crate::vypcode::program::Label;
 use crate::vypcode::{Frame, Program};
 
@@ -8,14 +9,15 @@ const MAX_CALLS: usize = 1 << 16;
 const MAX_FRAMES: usize = 1000;
 
 #[derive(Default)]
-pub struct Calls {
-    calls: Vec<Call>,
+pub struct Calls<'c> {
+    calls: Vec<Call<'c>>,
     forgotten: usize,
 }
 
 #[derive(Clone, Copy)]
-pub struct Call {
-    pub statement: u32,
+pub struct Call<'c> {
+    /// The op itself, not its index, so that a return need not wait to compute where it goes.
+    pub op: &'c Op,
     pub label: u32,
     /// The word that it stored.
     pub return_address: u32,
@@ -33,22 +35,20 @@ impl CallSite {
     /// the string before it could look in `labels`.
     #[inline(always)]
     pub fn target(&mut self, label: u32, labels: &[Label]) -> Option<u32> {
-        for entry in &mut self.0 {
-            if entry.0 == label {
-                return Some(entry.1);
-            }
-            if entry.0 == CallSite::FREE {
-                std::hint::cold_path();
-                *entry = (label, labels.get(label as usize)?.target);
-                break;
-            }
+        if let Some(entry) = self.0.iter().find(|entry| entry.0 == label) {
+            return Some(entry.1);
         }
-        Some(labels.get(label as usize)?.target)
+        std::hint::cold_path();
+        let target = labels.get(label as usize)?.target;
+        if let Some(free) = self.0.iter_mut().find(|entry| entry.0 == CallSite::FREE) {
+            *free = (label, target);
+        }
+        Some(target)
     }
 }
 
-impl Calls {
-    pub fn enter(&mut self, call: Call) {
+impl<'c> Calls<'c> {
+    pub fn enter(&mut self, call: Call<'c>) {
         if self.calls.len() >= MAX_CALLS {
             self.forgotten += self.calls.drain(..MAX_CALLS / 2).len();
         }
@@ -56,14 +56,14 @@ impl Calls {
     }
 
     #[inline(always)]
-    pub fn try_enter(&mut self, call: Call) -> Option<()> {
+    pub fn try_enter(&mut self, call: Call<'c>) -> Option<()> {
         (self.calls.len() != self.calls.capacity()).then(|| self.calls.push(call))
     }
 
-    /// Ends the latest call if it stored this address, and gives the statement after it.
+    /// Ends the latest call if it stored this address, and gives its op.
     #[inline(always)]
-    pub fn try_leave(&mut self, address: i64) -> Option<u32> {
-        Some(self.calls.pop_if(|call| i64::from(call.return_address) == address)?.statement + 1)
+    pub fn try_leave(&mut self, address: i64) -> Option<&'c Op> {
+        Some(self.calls.pop_if(|call| i64::from(call.return_address) == address)?.op)
     }
 
     #[inline(always)]
@@ -81,7 +81,7 @@ impl Calls {
         for call in self.calls.iter().rev().take(MAX_FRAMES) {
             let label = Some(program.labels[call.label as usize].name.to_string());
             frames.push(Frame { label, span });
-            span = program.statements[call.statement as usize].span.clone();
+            span = program.statements[call.op.index as usize].span.clone();
         }
         let depth = self.calls.len() + self.forgotten + 1;
         if frames.len() + 1 == depth || frames.is_empty() {

@@ -91,11 +91,11 @@ struct Address(usize);
 
 /// The state that is needed less often. The heap and the calls move in, to be one load nearer.
 pub struct Rest<'r, 'p> {
-    ops: &'r [Op],
+    ops: &'p [Op],
     addresses: &'r [u32],
     labels: &'r [Label],
     heap: Heap<'p>,
-    calls: Calls,
+    calls: Calls<'p>,
     call_sites: &'r mut [CallSite],
     stack_length: usize,
     /// Where the last chain ended, and with how much fuel.
@@ -119,8 +119,7 @@ fn both(first: impl Action, second: impl Action) -> impl Action {
         #[inline(always)]
         move |fast, op| {
             first(fast, op)?;
-            // SAFETY: `fast.op` is one of the ops.
-            second(fast, unsafe { &*fast.op })
+            second(fast, fast.current())
         },
     )
 }
@@ -147,7 +146,13 @@ fn threaded<F: Action>(_action: F) -> Handler {
     }
 }
 
-impl Fast<'_, '_, '_> {
+impl<'p> Fast<'_, '_, 'p> {
+    #[inline(always)]
+    fn current(&self) -> &'p Op {
+        // SAFETY: `self.op` is one of the ops.
+        unsafe { &*self.op }
+    }
+
     /// Completes an instruction.
     #[inline(always)]
     fn advance(&mut self) -> Option<()> {
@@ -156,12 +161,25 @@ impl Fast<'_, '_, '_> {
         Some(())
     }
 
-    /// Completes an instruction. Every loop passes here, so this is where fuel runs out.
+    /// Completes an instruction.
     #[inline(always)]
     fn jump(&mut self, target: u32) -> Option<()> {
-        self.fuel -= 1;
         // The targets of ops, labels and addresses are at most the number of statements.
-        self.op = self.rest.ops.as_ptr().wrapping_add(target as usize);
+        self.go_to(self.rest.ops.as_ptr().wrapping_add(target as usize))
+    }
+
+    /// Completes an instruction by going to the op after a call, which is never the last op.
+    #[inline(always)]
+    fn resume(&mut self, call: &Op) -> Option<()> {
+        let call = self.rest.ops.as_ptr().with_addr(std::ptr::from_ref(call).addr());
+        self.go_to(call.wrapping_add(1))
+    }
+
+    /// Every loop passes here, so this is where fuel runs out.
+    #[inline(always)]
+    fn go_to(&mut self, op: *const Op) -> Option<()> {
+        self.fuel -= 1;
+        self.op = op;
         (self.fuel >= 0).then_some(())
     }
 

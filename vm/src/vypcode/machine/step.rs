@@ -29,7 +29,7 @@ impl Machine<'_, '_> {
                 let label = self.label(second)?;
                 let return_address = statement.address + 1;
                 self.write(first, return_address.into())?;
-                self.calls.enter(Call { statement: self.next as u32, label, return_address });
+                self.calls.enter(Call { op: &self.code.ops[self.next], label, return_address });
                 return self.target(Argument::Label(label));
             }
             Opcode::Return => return self.return_to(self.read(first)?),

@@ -136,7 +136,7 @@ fn enter<const A: Mode>(
 ) -> Option<()> {
     let return_address = op.operands[2].offset.cast_unsigned();
     let address = fast.address::<A>(op, 0)?;
-    fast.rest.calls.try_enter(Call { statement: op.index, label, return_address })?;
+    fast.rest.calls.try_enter(Call { op: fast.current(), label, return_address })?;
     fast.store(address, return_address.into());
     fast.jump(target)
 }
@@ -144,8 +144,8 @@ fn enter<const A: Mode>(
 #[inline(always)]
 pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let address = fast.peek::<A>(op, 0)?;
-    if let Some(target) = fast.rest.calls.try_leave(address) {
-        return fast.jump(target);
+    if let Some(call) = fast.rest.calls.try_leave(address) {
+        return fast.resume(call);
     }
     std::hint::cold_path();
     let target = *fast.rest.addresses.get(as_index(address)?)?;
