@@ -14,6 +14,8 @@ pub enum Language {
     Vyp,
     /// VC, in files that end in `.vc`.
     Vc,
+    /// PArL, in files that end in `.parl`.
+    Parl,
     /// VYPcode, the target code of VYPlanguage, in files that end in `.vypcode` or `.vc`.
     VypCode,
 }
@@ -37,8 +39,9 @@ impl Language {
             Some("vypcode") => Some(Language::VypCode),
             Some("vc") if vypcode::starts_like_vypcode(text) => Some(Language::VypCode),
             Some("vc") => Some(Language::Vc),
+            Some("parl") => Some(Language::Parl),
             // These belong to other languages of the courses, whatever the text looks like.
-            Some("parl" | "parir" | "ippecode") => None,
+            Some("parir" | "ippecode") => None,
             _ if has_vypcode_header(text) => Some(Language::VypCode),
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
@@ -54,6 +57,7 @@ impl Language {
         match self {
             Language::Vyp => Some("vypcode"),
             Language::Vc => Some("j"),
+            Language::Parl => Some("parir"),
             Language::VypCode => None,
         }
     }
@@ -110,6 +114,7 @@ impl Dialect {
         let language = match language {
             Language::Vyp => quern_db::Language::Vyp,
             Language::Vc => quern_db::Language::Vc,
+            Language::Parl => quern_db::Language::Parl,
             Language::VypCode => {
                 return Dialect(Kind::Target(Target::VypCode {
                     registers: vypcode::DEFAULT_REGISTERS,

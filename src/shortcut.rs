@@ -45,7 +45,9 @@ impl Clean {
         let (old, new) = (self.text.as_bytes(), file.text(db).as_bytes());
         let same_start = common_prefix(old, new);
         let index = self.ends.partition_point(|&end| end as usize <= same_start);
-        let item = *functions(db, file).get(index)?;
+        let item = *functions(db, file)
+            .get(index)
+            .filter(|_| functions(db, file).len() == self.ends.len())?;
         let ast = parse(db, item);
         let Definition::Function(function) = &ast.definition else { return None };
         let body = item.place_in_file(db, ast.stmts[function.body].span);

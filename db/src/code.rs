@@ -34,6 +34,7 @@ pub enum Code {
     InvalidIndex,
     ListForScalar,
     ScalarForArray,
+    WrongLength,
     NoMatchingOverload,
 
     UnknownName,
@@ -61,6 +62,9 @@ pub enum Code {
     MissingLength,
     IntegerOutOfRange,
     CallOfMain,
+    MissingReturn,
+    NestedFunction,
+    OutsideFunction,
     InaccessibleMember,
 
     TooLargeForTarget,
@@ -109,6 +113,7 @@ impl Code {
             Code::InvalidIndex => ("invalid-index", Type),
             Code::ListForScalar => ("invalid-initialiser", Type),
             Code::ScalarForArray => ("invalid-initialiser", Type),
+            Code::WrongLength => ("mismatched-types", Type),
             Code::NoMatchingOverload => ("no-matching-overload", Type),
 
             Code::UnknownName => ("unknown-name", Semantic),
@@ -134,6 +139,9 @@ impl Code {
             Code::MissingLength => ("missing-length", Semantic),
             Code::IntegerOutOfRange => ("integer-out-of-range", Semantic),
             Code::CallOfMain => ("call-of-main", Semantic),
+            Code::MissingReturn => ("missing-return", Semantic),
+            Code::NestedFunction => ("nested-function", Semantic),
+            Code::OutsideFunction => ("outside-function", Semantic),
             Code::InaccessibleMember => ("inaccessible-member", Semantic),
 
             Code::TooLargeForTarget => ("too-large-for-target", Target),

@@ -11,6 +11,7 @@ pub struct Dialect {
 pub enum Language {
     Vyp,
     Vc,
+    Parl,
 }
 
 /// An optional part of VYPlanguage.

@@ -50,6 +50,8 @@ fn kind(ty: mir::Type) -> Kind {
     match ty {
         mir::Type::Scalar(scalar) if scalar.is_float() => Kind::Float,
         mir::Type::Scalar(_) => Kind::Int,
-        mir::Type::Str | mir::Type::Object | mir::Type::Array(_) => Kind::Reference,
+        mir::Type::Str | mir::Type::Object | mir::Type::Array(_) | mir::Type::FixedArray(..) => {
+            Kind::Reference
+        }
     }
 }

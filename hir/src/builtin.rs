@@ -74,6 +74,8 @@ pub enum Builtin {
     IntToString,
     /// `(F64) -> Str`, as `PrintHexFloat` prints it.
     FloatToHexString,
+    /// `(FixedArray) -> FixedArray`
+    CopyArray,
     /// `(Object) -> I64`: positive, the same for one object and different for two. Never null.
     ObjectId,
     /// `(Object) -> Str`: the name of its class. Never null.

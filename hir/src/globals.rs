@@ -103,7 +103,9 @@ pub fn name_table(db: &dyn Db, file: SourceFile) -> NameTable<'_> {
     }
     for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
         match (item.kind(db), item.name(db)) {
-            (ItemKind::Function, Some(name)) => define(name, Definition::Function(item)),
+            (ItemKind::Function | ItemKind::TopLevel, Some(name)) => {
+                define(name, Definition::Function(item))
+            }
             (ItemKind::Class | ItemKind::UnclosedClass, Some(name)) => {
                 define(name, Definition::Class(item))
             }

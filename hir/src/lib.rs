@@ -25,7 +25,7 @@ pub use builtin::{Builtin, BuiltinFunction, Intrinsic};
 pub use globals::{Definition, GlobalName, NameTable, definitions, name_table, precedes};
 pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
-pub use rules::{Kind, Overloading, Rules, Width};
+pub use rules::{Kind, Main, Overloading, Rules, Width};
 pub use show::show_hir;
 pub use signatures::{FunctionSignature, Ident, Signature, TypeRef, Variable, signature};
 pub use source_map::{Place, site_spans};

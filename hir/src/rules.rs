@@ -2,6 +2,7 @@
 //!
 //! Resolution, inference and lowering read a [`Rules`] value, and never ask which language it is.
 
+mod parl;
 mod vc;
 mod vyp;
 
@@ -19,12 +20,17 @@ pub struct Rules {
     pub conditions: &'static [Kind],
     /// What the other binary operators take. Both operands are of one kind.
     pub operands: fn(BinaryOp) -> &'static [Kind],
-    /// The casts between two different primitive types.
-    pub casts: &'static [(Primitive, Primitive)],
+    /// Whether there is a cast from one primitive type to another.
+    pub casts: fn(Primitive, Primitive) -> bool,
     /// Whether an int becomes a float wherever one is due.
     pub widens_ints: bool,
+    /// Whether an array is copied like a number, and its length is part of its type. If not, it can
+    /// only be indexed or passed by reference.
+    pub arrays_are_values: bool,
     /// Whether `and` and `or` skip their right side when the left decides.
     pub short_circuit: bool,
+    /// Whether the last operand or argument is evaluated first.
+    pub right_to_left: bool,
     /// Whether an operand can be an assignment, and so change a variable that another has read.
     pub nested_assignments: bool,
     /// The routine that prints each printable type.
@@ -41,14 +47,14 @@ pub struct Rules {
     /// What to report if a function with a result can end without `return`. If it runs, it gives zero.
     pub missing_return: Option<Code>,
     pub warns_after_return: bool,
-    /// The result type of `main`, and its header for messages.
-    pub main: (Primitive, &'static str),
-    pub main_is_callable: bool,
+    pub main: Main,
     /// The class that all others descend from.
     pub root_class: Option<&'static str>,
     pub root_methods: &'static [BuiltinFunction],
     /// The course's own number for a mistake.
     pub course_code: fn(Code) -> Option<u8>,
+    /// What messages write, and how this language spells it.
+    pub vocabulary: &'static [(&'static str, &'static str)],
     all_builtins: &'static [BuiltinFunction],
     extensions: Extensions,
 }
@@ -58,6 +64,7 @@ impl Rules {
         match dialect.language {
             Language::Vyp => vyp::rules(dialect.extensions),
             Language::Vc => vc::RULES,
+            Language::Parl => parl::RULES,
         }
     }
 
@@ -74,6 +81,16 @@ impl Rules {
     }
 }
 
+/// The function that a program starts at.
+#[derive(Clone, Copy, Debug)]
+pub struct Main {
+    pub name: &'static str,
+    pub result: Primitive,
+    /// How it is written, for messages.
+    pub header: &'static str,
+    pub is_callable: bool,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     Bits32,
@@ -86,6 +103,7 @@ pub enum Kind {
     Bool,
     Int,
     Float,
+    Colour,
     String,
     Object,
 }

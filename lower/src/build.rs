@@ -1,5 +1,6 @@
 //! Typed HIR to MIR, in the plainest way: tidying up is left to the optimiser.
 
+mod array;
 mod call;
 mod condition;
 mod expression;
@@ -15,7 +16,7 @@ use quern_ty::{Inference, Ty, inference};
 
 pub(crate) use call::builtin_method;
 
-use crate::mir::{BlockId, Exit, Function, Type, Var};
+use crate::mir::{BlockId, Const, Exit, Function, Operand, Type, Var};
 use crate::symbols::{function_symbol, initialiser_symbol, machine_type};
 use graph::Graph;
 
@@ -31,6 +32,7 @@ pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
         inference: inference(db, item),
         graph: Graph::new(),
         vars: ArenaMap::default(),
+        param_count: function.as_ref().map_or(0, |function| function.params.len()),
         loops: Vec::new(),
     };
     let has_receiver = item.class(db).is_some();
@@ -45,20 +47,23 @@ pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
         }
     }
 
+    if builder.rules.arrays_are_values {
+        builder.copy_changed_params();
+    }
     builder.body.root.iter().for_each(|&stmt| builder.stmt(stmt));
     let result = machine_type(&builder.rules, builder.inference.result);
     let default = result.map(|ty| builder.graph.default_value(ty));
     builder.graph.exit(Exit::Return(default));
 
-    let (symbol, param_count) = match &function {
-        Some(function) => (function_symbol(db, function), function.params.len()),
-        None => (initialiser_symbol(db, item), 0),
-    };
-    builder.graph.finish(symbol, param_count + usize::from(has_receiver), result)
+    let symbol =
+        function.map_or_else(|| initialiser_symbol(db, item), |it| function_symbol(db, &it));
+    builder.graph.finish(symbol, builder.param_count + usize::from(has_receiver), result)
 }
 
 /// The receiver of a method or of a field's initialiser.
 const THIS: Var = Var(0);
+/// Holds the place of an operand that is yet to be evaluated.
+const PENDING: Operand = Operand::Const(Const::Null);
 
 struct Builder<'db> {
     db: &'db dyn Db,
@@ -69,6 +74,8 @@ struct Builder<'db> {
     inference: &'db Inference<'db>,
     graph: Graph,
     vars: ArenaMap<LocalId, Var>,
+    /// Without the receiver.
+    param_count: usize,
     /// The loops around the current statement, innermost last.
     loops: Vec<Loop>,
 }
@@ -81,6 +88,24 @@ struct Loop {
 impl Builder<'_> {
     fn value_type(&self, ty: Ty) -> Type {
         machine_type(&self.rules, ty).expect("inference has checked that this has a value")
+    }
+
+    /// The indices of this many operands, in the order that the language evaluates them.
+    fn evaluation_order(&self, count: usize) -> impl Iterator<Item = usize> + use<> {
+        let right_to_left = self.rules.right_to_left;
+        (0..count).map(move |step| if right_to_left { count - 1 - step } else { step })
+    }
+
+    /// Sets each of `values` to what `evaluate` gives for its index, in the language's order.
+    fn evaluate<V: AsMut<[Operand]>>(
+        &mut self,
+        mut values: V,
+        mut evaluate: impl FnMut(&mut Self, usize) -> Operand,
+    ) -> V {
+        for index in self.evaluation_order(values.as_mut().len()) {
+            values.as_mut()[index] = evaluate(self, index);
+        }
+        values
     }
 
     fn type_of(&self, expr: ExprId) -> Type {

@@ -20,7 +20,7 @@ pub fn functions(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
 
 fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     match item.kind(db) {
-        ItemKind::Function => true,
+        ItemKind::Function | ItemKind::TopLevel => true,
         ItemKind::Variables => {
             let body = body(db, item);
             body.locals.values().any(|variable| variable.ty.shape != Shape::Single)
@@ -50,7 +50,7 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
         }));
         outline.entry.extend(has_code(db, item).then(|| initialiser_symbol(db, item)));
     }
-    outline.entry.push(Symbol::from("main"));
+    outline.entry.push(Symbol::from(rules.main.name));
 
     for &name in &hierarchy.order {
         let class = Class::new(db, file, name);

@@ -44,7 +44,8 @@ pub(crate) fn machine_type(rules: &Rules, ty: Ty) -> Option<Type> {
     match ty {
         Ty::STRING => Some(Type::Str),
         Ty::Primitive(primitive) => scalar(rules, primitive).map(Type::Scalar),
-        Ty::Array(element) => scalar(rules, element).map(Type::Array),
+        Ty::Array(element, None) => scalar(rules, element).map(Type::Array),
+        Ty::Array(element, Some(length)) => Some(Type::FixedArray(scalar(rules, element)?, length)),
         Ty::Class(_) => Some(Type::Object),
         Ty::Error => None,
     }
@@ -54,7 +55,7 @@ fn scalar(rules: &Rules, primitive: Primitive) -> Option<Scalar> {
     Some(match (primitive, rules.int_width, rules.float_width) {
         (Primitive::Bool, ..) => Scalar::Bool,
         (Primitive::Int, Width::Bits32, _) => Scalar::I32,
-        (Primitive::Int, Width::Bits64, _) => Scalar::I64,
+        (Primitive::Int, Width::Bits64, _) | (Primitive::Colour, ..) => Scalar::I64,
         (Primitive::Float, _, Width::Bits32) => Scalar::F32,
         (Primitive::Float, _, Width::Bits64) => Scalar::F64,
         (Primitive::Void | Primitive::String, ..) => return None,

@@ -84,6 +84,7 @@ pub enum Primitive {
     Bool,
     Int,
     Float,
+    Colour,
     String,
 }
 
@@ -94,6 +95,7 @@ impl Primitive {
             Primitive::Bool => "boolean",
             Primitive::Int => "int",
             Primitive::Float => "float",
+            Primitive::Colour => "colour",
             Primitive::String => "string",
         }
     }
@@ -190,6 +192,7 @@ pub enum Literal {
     Int(i64),
     /// The bits of an `f64`, because `0.0 == -0.0` would hide an edit.
     Float(u64),
+    Colour(u32),
     Str(Box<str>),
 }
 
@@ -206,6 +209,9 @@ pub enum BinaryOp {
     Sub,
     Mul,
     Div,
+    /// A `/` that gives a float even for two ints.
+    ExactDiv,
+    Rem,
     Eq,
     Ne,
     Lt,
@@ -218,7 +224,15 @@ pub enum BinaryOp {
 
 impl BinaryOp {
     pub fn is_arithmetic(self) -> bool {
-        matches!(self, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div)
+        matches!(
+            self,
+            BinaryOp::Add
+                | BinaryOp::Sub
+                | BinaryOp::Mul
+                | BinaryOp::Div
+                | BinaryOp::ExactDiv
+                | BinaryOp::Rem
+        )
     }
 }
 
@@ -228,6 +242,7 @@ impl fmt::Display for Literal {
             Literal::Bool(value) => write!(f, "{value}"),
             Literal::Int(value) => write!(f, "{value}"),
             Literal::Float(bits) => write!(f, "{:?}", f64::from_bits(*bits)),
+            Literal::Colour(value) => write!(f, "#{value:06x}"),
             Literal::Str(text) => write!(f, "{text:?}"),
         }
     }
@@ -269,7 +284,8 @@ impl fmt::Display for BinaryOp {
             BinaryOp::Add => "+",
             BinaryOp::Sub => "-",
             BinaryOp::Mul => "*",
-            BinaryOp::Div => "/",
+            BinaryOp::Div | BinaryOp::ExactDiv => "/",
+            BinaryOp::Rem => "%",
             BinaryOp::Eq => "==",
             BinaryOp::Ne => "!=",
             BinaryOp::Lt => "<",

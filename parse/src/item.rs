@@ -34,6 +34,11 @@ pub struct Item<'db> {
     #[tracked]
     #[returns(copy)]
     start: u32,
+    /// For text that is gathered from several places: where each later part starts in it, and in
+    /// the file. The same goes for this.
+    #[tracked]
+    #[returns(deref)]
+    later_parts: Vec<(u32, u32)>,
     /// Its index in [`items`].
     #[tracked]
     #[returns(copy)]
@@ -46,14 +51,21 @@ pub struct Item<'db> {
 impl<'db> Item<'db> {
     /// Turns a span of this item's text into a span of its file.
     pub fn place_in_file(self, db: &'db dyn Db, span: Span) -> Span {
-        let start = self.start(db);
-        Span { start: start + span.start, end: start + span.end }
+        let later = self.later_parts(db);
+        let in_file = |offset: u32| {
+            let parts = &later[..later.partition_point(|&(in_text, _)| in_text <= offset)];
+            let (in_text, in_file) = parts.last().copied().unwrap_or((0, self.start(db)));
+            in_file + (offset - in_text)
+        };
+        Span { start: in_file(span.start), end: in_file(span.end) }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum ItemKind {
     Function,
+    /// All the statements outside any function, as a function named [`TOP_LEVEL`].
+    TopLevel,
     Variables,
     Class,
     /// A class whose `}` is missing, so that its last members may not be meant as members.
@@ -61,6 +73,9 @@ pub enum ItemKind {
     /// Text that starts no definition.
     Junk,
 }
+
+/// No identifier is spelt like this.
+pub const TOP_LEVEL: &str = "the top level";
 
 /// Every item of a file in source order, except that a class follows its members.
 #[salsa::tracked(returns(deref))]
@@ -91,6 +106,14 @@ impl<'db> ItemMaker<'db> {
     fn make(&mut self, piece: &Piece<'_>, class: Option<Name>) -> Item<'db> {
         let name = piece.name.map(|name| Name::new(self.db, name));
         let members = piece.members.iter().map(|member| self.make(member, name)).collect();
+        let (mut text, mut later_parts) = (String::new(), Vec::new());
+        let next_ranges = piece.earlier_ranges.iter().skip(1).chain([&piece.range]);
+        for (range, next) in piece.earlier_ranges.iter().zip(next_ranges) {
+            // The blank keeps a token at the end of one part from running into the next.
+            text.extend([&self.text[range.clone()], " "]);
+            later_parts.push((text.len() as u32, next.start as u32));
+        }
+        text.push_str(&self.text[piece.range.clone()]);
         let item = Item::new(
             self.db,
             self.file,
@@ -99,8 +122,9 @@ impl<'db> ItemMaker<'db> {
             name,
             class,
             piece.overload,
-            self.text[piece.range.clone()].to_owned(),
-            piece.range.start as u32,
+            text,
+            piece.earlier_ranges.first().unwrap_or(&piece.range).start as u32,
+            later_parts,
             self.items.len() as u32,
             members,
         );

@@ -10,7 +10,7 @@ use crate::token::{Token, TokenKind};
 
 /// The lexical rules of one language.
 pub(crate) struct Lexicon {
-    /// A keyword's kind, or else [`TokenKind::Name`].
+    /// A keyword's kind, or else [`TokenKind::Name`] or [`TokenKind::Invalid`].
     pub word: fn(&str, Extensions) -> TokenKind,
     /// Whether a sign that the shared DFA knows is none of this language.
     pub lacks: fn(TokenKind) -> bool,
@@ -46,15 +46,21 @@ pub(crate) fn lex(text: &str, lexicon: &Lexicon, extensions: Extensions) -> Lexe
         let (rest, matched) = (&text[start..], dfa.span().len());
         let literal = lexed.literals.len() as u32;
         let (kind, length) = match found {
-            Ok(TokenKind::Name) => ((lexicon.word)(dfa.slice(), extensions), matched),
-            Ok(TokenKind::Number) => lexed.number(start, (lexicon.number)(rest, extensions)),
+            Ok(kind) if (lexicon.lacks)(kind) => lexed.stray_character(start, rest, lexicon),
+            Ok(TokenKind::Name) => match (lexicon.word)(dfa.slice(), extensions) {
+                TokenKind::Invalid => lexed.invalid_word(start, dfa.slice(), lexicon),
+                kind => (kind, matched),
+            },
+            Ok(TokenKind::Number | TokenKind::Hash) => {
+                lexed.number(start, (lexicon.number)(rest, extensions))
+            }
             Ok(TokenKind::Text) => lexed.string(start, rest, &lexicon.escapes),
             Ok(TokenKind::BlockComment) => lexed.block_comment(start, rest),
             Ok(kind @ TokenKind::LineComment) => {
                 (kind, memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()))
             }
-            Ok(kind) if !(lexicon.lacks)(kind) => (kind, matched),
-            Ok(_) | Err(()) => lexed.stray_character(start, rest, lexicon),
+            Ok(kind) => (kind, matched),
+            Err(()) => lexed.stray_character(start, rest, lexicon),
         };
         if length != matched {
             skipped = start + length;
@@ -108,6 +114,15 @@ impl Lexed {
                 (TokenKind::Invalid, length)
             }
         }
+    }
+
+    fn invalid_word(&mut self, start: usize, word: &str, lexicon: &Lexicon) -> (TokenKind, usize) {
+        let (span, message) =
+            ((start..start + word.len()).into(), format!("`{word}` cannot be a name"));
+        let hint = word.chars().next().and_then(lexicon.character_hint);
+        self.diagnostics
+            .push(Diagnostic::new(Code::UnexpectedCharacter, span, message).maybe_hint(hint));
+        (TokenKind::Invalid, word.len())
     }
 
     fn block_comment(&mut self, start: usize, rest: &str) -> (TokenKind, usize) {

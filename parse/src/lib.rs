@@ -9,6 +9,7 @@ pub mod ast;
 mod item;
 mod lexer;
 mod literal;
+mod parl;
 mod parser;
 mod show;
 mod split;
@@ -18,7 +19,7 @@ mod vyp;
 
 use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
 
-pub use item::{Item, ItemKind, items};
+pub use item::{Item, ItemKind, TOP_LEVEL, items};
 pub use show::{show_ast, show_tokens};
 
 use ast::{Ast, Definition, ExprId, StmtId};
@@ -74,6 +75,7 @@ impl Syntax {
         match dialect.language {
             Language::Vyp => &vyp::SYNTAX,
             Language::Vc => &vc::SYNTAX,
+            Language::Parl => &parl::SYNTAX,
         }
     }
 }

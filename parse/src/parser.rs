@@ -14,7 +14,10 @@ pub(crate) use expression::C_PRECEDENCE;
 pub(crate) use recovery::{Parsed, Stop};
 
 use crate::Syntax;
-use crate::ast::{Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Stmt, StmtId, StmtKind};
+use crate::ast::{
+    Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Shape, Stmt, StmtId, StmtKind, Type,
+    TypeName,
+};
 use crate::lexer::{Lexed, lex};
 use crate::token::{Token, TokenKind};
 
@@ -120,6 +123,11 @@ impl<'a> Parser<'a> {
         &self.text[span.range()]
     }
 
+    /// From the current token on.
+    pub fn text_ahead(&self) -> &'a str {
+        &self.text[self.span().start as usize..]
+    }
+
     pub fn bump(&mut self) -> Span {
         let span = self.span();
         self.position = (self.position + 1).min(self.tokens.len() - 1);
@@ -145,7 +153,19 @@ impl<'a> Parser<'a> {
         Ok(Ident { name: self.intern(span), span })
     }
 
-    fn intern(&mut self, span: Span) -> Name {
+    /// A name that the text only implies.
+    pub fn unwritten_ident(&self, name: &str) -> Ident {
+        Ident { name: Name::new(self.db, name), span: Span::default() }
+    }
+
+    pub fn primitive_type(&mut self) -> Parsed<Type> {
+        let Some(primitive) = self.peek().primitive() else {
+            return Err(self.unexpected("a type"));
+        };
+        Ok(Type { name: TypeName::Primitive(primitive), shape: Shape::Single, span: self.bump() })
+    }
+
+    pub fn intern(&mut self, span: Span) -> Name {
         let text = self.text_of(span);
         *self.names.entry(text).or_insert_with(|| Name::new(self.db, text))
     }

@@ -5,6 +5,7 @@
 
 pub(crate) mod c_like;
 mod scanner;
+pub(crate) mod script;
 
 use std::ops::Range;
 
@@ -17,11 +18,13 @@ pub(crate) struct Piece<'a> {
     pub overload: u64,
     /// For a class, only its header.
     pub range: Range<usize>,
+    /// Other parts of its text, which come before `range`.
+    pub earlier_ranges: Vec<Range<usize>>,
     pub members: Vec<Piece<'a>>,
 }
 
 impl<'a> Piece<'a> {
     fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> Piece<'a> {
-        Piece { kind, name, overload: 0, range, members: Vec::new() }
+        Piece { kind, name, overload: 0, range, earlier_ranges: Vec::new(), members: Vec::new() }
     }
 }

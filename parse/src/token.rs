@@ -21,6 +21,8 @@ pub(crate) enum TokenKind {
     Name,
     #[regex(r"\.?[0-9]")]
     Number,
+    #[token("#")]
+    Hash,
     #[token("\"")]
     Text,
     #[token("//")]
@@ -58,6 +60,8 @@ pub(crate) enum TokenKind {
     Star,
     #[token("/")]
     Slash,
+    #[token("%")]
+    Percent,
     #[token("==")]
     Equal,
     #[token("!=")]
@@ -77,16 +81,20 @@ pub(crate) enum TokenKind {
     #[token("||")]
     Or,
 
+    As,
     Bool,
     Break,
     Class,
+    Colour,
     Continue,
     Else,
     False,
     Float,
     For,
+    Fun,
     If,
     Int,
+    Let,
     New,
     Private,
     Protected,
@@ -98,6 +106,9 @@ pub(crate) enum TokenKind {
     True,
     Void,
     While,
+    /// Built-ins that are keywords, and take their operands without brackets.
+    BuiltinStatement,
+    BuiltinValue,
 
     /// Holds a lexical error, which has been reported. The parser says no more about it.
     Invalid,
@@ -121,6 +132,7 @@ impl TokenKind {
             TokenKind::Bool => Primitive::Bool,
             TokenKind::Int => Primitive::Int,
             TokenKind::Float => Primitive::Float,
+            TokenKind::Colour => Primitive::Colour,
             TokenKind::String => Primitive::String,
             _ => return None,
         })
@@ -140,6 +152,7 @@ impl TokenKind {
             TokenKind::Colon => "`:`",
             TokenKind::Dot => "`.`",
             TokenKind::Assign => "`=`",
+            TokenKind::Let => "`let`",
             TokenKind::Name => "a name",
             _ => "something else",
         }

@@ -39,6 +39,7 @@ enum LanguageName {
     Vyp,
     Vypcode,
     Vc,
+    Parl,
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
@@ -79,6 +80,7 @@ impl LanguageArgs {
     ) -> Result<Language, Problem> {
         Ok(match self.lang {
             Some(LanguageName::Vyp) => Language::Vyp,
+            Some(LanguageName::Parl) => Language::Parl,
             Some(LanguageName::Vc) => Language::Vc,
             Some(LanguageName::Vypcode) => Language::VypCode,
             None => detect()?.ok_or_else(|| {

@@ -3,7 +3,7 @@
 mod globals;
 mod unknown;
 
-use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
+use quern_db::{Category, Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, Rules, resolution};
 use quern_parse::ast::Definition;
 use quern_parse::{Item, ItemKind, parse};
@@ -74,6 +74,7 @@ pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) 
             _ => false,
         }
     };
+    let rules = Rules::of(file.dialect(db));
     let mut all = syntactic;
     all.extend(
         semantic
@@ -81,15 +82,32 @@ pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) 
             .map(|it| it.map_places(|place| place.span(db)))
             .filter(|it| !follows_on(it)),
     );
-    if !lost_all && !lost_names.contains("main") {
+    if !lost_all && !lost_names.contains(rules.main.name) {
         all.extend(globals::missing_main(db, file));
     }
     all.sort_by_key(|diagnostic| diagnostic.primary.place.start);
     // The type in `Typo a, b;` is resolved for each variable, but is one mistake.
     all.dedup();
-    let course_code = Rules::of(file.dialect(db)).course_code;
-    all.iter_mut().for_each(|diagnostic| diagnostic.course_code = course_code(diagnostic.code));
+    for diagnostic in &mut all {
+        diagnostic.course_code = (rules.course_code)(diagnostic.code);
+        respell(diagnostic, rules.vocabulary);
+    }
     all
+}
+
+/// Puts what the shared checks say into the language's own words.
+fn respell(diagnostic: &mut Diagnostic, vocabulary: &[(&str, &str)]) {
+    if matches!(diagnostic.code.category(), Category::Lexical | Category::Syntax) {
+        return;
+    }
+    let labels = diagnostic
+        .secondary
+        .iter_mut()
+        .chain([&mut diagnostic.primary])
+        .map(|label| &mut label.text);
+    for text in labels.chain([&mut diagnostic.message]).chain(&mut diagnostic.hint) {
+        vocabulary.iter().for_each(|(shared, own)| *text = text.replace(shared, own));
+    }
 }
 
 #[salsa::tracked(returns(deref))]

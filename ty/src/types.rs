@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use quern_db::{Db, Name, SourceFile};
-use quern_hir::{GlobalName, Kind, Primitive, Shape, TypeName, TypeRef, definitions};
+use quern_hir::{GlobalName, Kind, Primitive, Rules, Shape, TypeName, TypeRef, definitions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
     Primitive(Primitive),
-    Array(Primitive),
+    /// With its length if arrays are values.
+    Array(Primitive, Option<u32>),
     /// A class that exists.
     Class(Name),
     /// The type of something with a reported error. It fits everywhere, so no error follows on.
@@ -20,6 +21,7 @@ impl Ty {
     pub const BOOL: Ty = Ty::Primitive(Primitive::Bool);
     pub const INT: Ty = Ty::Primitive(Primitive::Int);
     pub const FLOAT: Ty = Ty::Primitive(Primitive::Float);
+    pub const COLOUR: Ty = Ty::Primitive(Primitive::Colour);
     pub const STRING: Ty = Ty::Primitive(Primitive::String);
 
     pub fn of(db: &dyn Db, file: SourceFile, written: TypeRef) -> Ty {
@@ -28,7 +30,12 @@ impl Ty {
                 Ty::Primitive(primitive)
             }
             TypeName::Primitive(Primitive::Void) => Ty::Error,
-            TypeName::Primitive(element) => Ty::Array(element),
+            TypeName::Primitive(element) => match written.shape {
+                Shape::Array(length) if Rules::of(file.dialect(db)).arrays_are_values => {
+                    Ty::Array(element, Some(length))
+                }
+                _ => Ty::Array(element, None),
+            },
             TypeName::Class(name) => {
                 let found = definitions(db, GlobalName::new(db, file, name));
                 if found.iter().any(|it| it.is_class()) { Ty::Class(name) } else { Ty::Error }
@@ -43,7 +50,7 @@ impl Ty {
 
     pub fn element(self) -> Option<Ty> {
         match self {
-            Ty::Array(element) => Some(Ty::Primitive(element)),
+            Ty::Array(element, _) => Some(Ty::Primitive(element)),
             _ => None,
         }
     }
@@ -53,9 +60,10 @@ impl Ty {
             Ty::BOOL => Some(Kind::Bool),
             Ty::INT => Some(Kind::Int),
             Ty::FLOAT => Some(Kind::Float),
+            Ty::COLOUR => Some(Kind::Colour),
             Ty::STRING => Some(Kind::String),
             Ty::Class(_) => Some(Kind::Object),
-            Ty::VOID | Ty::Array(_) | Ty::Error => None,
+            Ty::VOID | Ty::Array(..) | Ty::Error => None,
         }
     }
 
@@ -66,7 +74,8 @@ impl Ty {
     pub fn text(self, db: &dyn Db) -> Cow<'_, str> {
         match self {
             Ty::Primitive(primitive) => primitive.name().into(),
-            Ty::Array(element) => format!("{}[]", element.name()).into(),
+            Ty::Array(element, None) => format!("{}[]", element.name()).into(),
+            Ty::Array(element, Some(length)) => format!("{}[{length}]", element.name()).into(),
             Ty::Class(name) => name.text(db).into(),
             Ty::Error => "?".into(),
         }

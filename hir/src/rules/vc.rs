@@ -2,7 +2,7 @@
 
 use quern_db::{Code, Extensions};
 
-use super::{Kind, Overloading, Rules, Width};
+use super::{Kind, Main, Overloading, Rules, Width};
 use crate::Intrinsic::{PrintAll, PrintLine, Routine};
 use crate::Primitive::{Bool, Float, Int, String, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction};
@@ -13,9 +13,11 @@ pub(super) const RULES: Rules = Rules {
     truth: Bool,
     conditions: &[Kind::Bool],
     operands,
-    casts: &[],
+    casts: |_, _| false,
     widens_ints: true,
+    arrays_are_values: false,
     short_circuit: true,
+    right_to_left: false,
     nested_assignments: true,
     printers: &[
         (Bool, Builtin::PrintBoolWord),
@@ -30,11 +32,11 @@ pub(super) const RULES: Rules = Rules {
     checks_miscounted_arguments: true,
     missing_return: Some(Code::MayEndWithoutReturn),
     warns_after_return: true,
-    main: (Int, "int main()"),
-    main_is_callable: false,
+    main: Main { name: "main", result: Int, header: "int main()", is_callable: false },
     root_class: None,
     root_methods: &[],
     course_code,
+    vocabulary: &[],
     all_builtins: FUNCTIONS,
     extensions: Extensions::NONE,
 };

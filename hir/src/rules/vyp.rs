@@ -2,7 +2,7 @@
 
 use quern_db::{Extension, Extensions};
 
-use super::{Kind, Overloading, Rules, Width};
+use super::{Kind, Main, Overloading, Rules, Width};
 use crate::Intrinsic::{ObjectToString, PrintAll, Routine};
 use crate::Primitive::{Float, Int, String, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction};
@@ -14,9 +14,11 @@ pub(super) fn rules(extensions: Extensions) -> Rules {
         truth: Int,
         conditions: &[Kind::Int, Kind::Object],
         operands,
-        casts: &[(Int, String), (Int, Float), (Float, Int), (Float, String)],
+        casts: |from, to| matches!((from, to), (Int, String | Float) | (Float, Int | String)),
         widens_ints: false,
+        arrays_are_values: false,
         short_circuit: extensions.has(Extension::ShortEval),
+        right_to_left: false,
         nested_assignments: false,
         printers: &[
             (Int, Builtin::PrintInt),
@@ -34,11 +36,11 @@ pub(super) fn rules(extensions: Extensions) -> Rules {
         checks_miscounted_arguments: false,
         missing_return: None,
         warns_after_return: false,
-        main: (Void, "void main(void)"),
-        main_is_callable: true,
+        main: Main { name: "main", result: Void, header: "void main(void)", is_callable: true },
         root_class: Some("Object"),
         root_methods: OBJECT_METHODS,
         course_code: |_| None,
+        vocabulary: &[],
         all_builtins: FUNCTIONS,
         extensions,
     }

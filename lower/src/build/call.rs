@@ -4,7 +4,7 @@ use quern_hir::{ExprId, ExprKind, Intrinsic};
 use quern_ty::{Class, Function, Method, Origin, Target, Ty};
 
 use super::graph::Graph;
-use super::{Builder, THIS};
+use super::{Builder, PENDING, THIS};
 use crate::mir::{self, Builtin, Exit, Op, Operand, Scalar, Symbol, Type};
 use crate::program::constructor_chain;
 use crate::symbols::{function_symbol, machine_type, name_symbol, selector};
@@ -25,9 +25,11 @@ impl Builder<'_> {
             function.params.get(index).copied().unwrap_or(self.inference.exprs[args[index]])
         };
         let types: Vec<Ty> = (0..args.len()).map(types).collect();
-        let mut values: Vec<Operand> =
-            receiver.map(|object| self.value(object)).into_iter().collect();
-        values.extend(args.iter().zip(&types).map(|(&arg, &ty)| self.value_as(arg, ty)));
+        let receiver = receiver.map(|object| self.value(object));
+        let mut values = self.evaluate(vec![PENDING; args.len()], |builder, it| {
+            builder.value_as(args[it], types[it])
+        });
+        values.splice(..0, receiver);
         self.graph.site = self.body.exprs[id].site;
 
         match (target, function.origin) {
@@ -58,6 +60,13 @@ impl Builder<'_> {
     }
 
     fn print(&mut self, ty: Ty, value: Operand) {
+        if let Ty::Array(element, Some(length)) = ty {
+            return self.for_each_index(length, |builder, index| {
+                let element = Ty::Primitive(element);
+                let value = builder.settle(Op::GetElement([value, index]), element);
+                builder.print(element, value);
+            });
+        }
         let Ty::Primitive(primitive) = ty else {
             unreachable!("inference has checked what is printed")
         };

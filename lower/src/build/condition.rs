@@ -3,7 +3,7 @@
 use quern_db::with_stack;
 use quern_hir::{BinaryOp, ExprId, ExprKind, UnaryOp};
 
-use super::Builder;
+use super::{Builder, PENDING};
 use crate::mir::{Arithmetic, BlockId, Comparison, Condition, Const, Exit, Op, Scalar, Type};
 
 impl Builder<'_> {
@@ -52,9 +52,9 @@ impl Builder<'_> {
         }
         // With both sides as 0 or 1, their sum tells how many hold.
         let count = Type::Scalar(Scalar::I64);
-        let sides = [lhs, rhs].map(|side| {
-            let condition = self.condition(side);
-            self.graph.temporary(count, Op::Test(condition))
+        let sides = self.evaluate([PENDING; 2], |builder, side| {
+            let condition = builder.condition([lhs, rhs][side]);
+            builder.graph.temporary(count, Op::Test(condition))
         });
         let sum = self.graph.temporary(count, Op::Arithmetic(Arithmetic::Add, sides));
         let enough = Const::I64(if op == BinaryOp::And { 1 } else { 0 });

@@ -4,7 +4,7 @@ use quern_db::with_stack;
 use quern_hir::{BinaryOp, ExprId, ExprKind, Literal, UnaryOp, Width};
 use quern_ty::{Class, Ty, ancestry};
 
-use super::{Builder, THIS};
+use super::{Builder, PENDING, THIS};
 use crate::mir::{Arithmetic, Builtin, Comparison, Const, Op, Operand, Type};
 use crate::symbols::name_symbol;
 
@@ -49,7 +49,11 @@ impl Builder<'_> {
 
     pub(super) fn operands(&mut self, lhs: ExprId, rhs: ExprId) -> [Operand; 2] {
         let is_float = [lhs, rhs].iter().any(|&it| self.inference.exprs[it] == Ty::FLOAT);
-        [lhs, rhs].map(|it| if is_float { self.value_as(it, Ty::FLOAT) } else { self.value(it) })
+        self.operands_as([lhs, rhs], if is_float { Ty::FLOAT } else { self.inference.exprs[lhs] })
+    }
+
+    fn operands_as(&mut self, exprs: [ExprId; 2], ty: Ty) -> [Operand; 2] {
+        self.evaluate([PENDING; 2], |builder, side| builder.value_as(exprs[side], ty))
     }
 
     /// Evaluates all of `expr` but the last step, which it leaves to the caller to put somewhere.
@@ -90,6 +94,7 @@ impl Builder<'_> {
                 Width::Bits32 => Const::F32((f64::from_bits(bits) as f32).to_bits()).into(),
                 Width::Bits64 => Const::F64(bits).into(),
             },
+            Literal::Colour(value) => self.int(value.into()),
             Literal::Str(ref text) => self.graph.string(text),
         }
     }
@@ -109,14 +114,18 @@ impl Builder<'_> {
             BinaryOp::Add => Arithmetic::Add,
             BinaryOp::Sub => Arithmetic::Sub,
             BinaryOp::Mul => Arithmetic::Mul,
-            BinaryOp::Div => Arithmetic::Div,
+            BinaryOp::Div | BinaryOp::ExactDiv => Arithmetic::Div,
+            BinaryOp::Rem => Arithmetic::Rem,
             BinaryOp::And | BinaryOp::Or => return self.logical(id, op, lhs, rhs),
             _ => return Op::Test(self.condition(id)),
         };
-        Op::Arithmetic(arithmetic, self.operands(lhs, rhs))
+        Op::Arithmetic(arithmetic, self.operands_as([lhs, rhs], self.inference.exprs[id]))
     }
 
     fn cast(&mut self, operand: ExprId, to: Ty) -> Op {
+        if to == Ty::BOOL {
+            return Op::Test(self.against_zero(Comparison::Ne, operand));
+        }
         let (db, from, value) = (self.db, self.inference.exprs[operand], self.value(operand));
         match (from, to) {
             _ if from == to => Op::Copy(value),
@@ -130,6 +139,7 @@ impl Builder<'_> {
             }
             (Ty::INT, Ty::STRING) => Op::Builtin(Builtin::IntToString, [value].into()),
             (Ty::FLOAT, Ty::STRING) => Op::Builtin(Builtin::FloatToHexString, [value].into()),
+            _ if self.value_type(from) == self.value_type(to) => Op::Copy(value),
             _ => Op::Convert(value),
         }
     }

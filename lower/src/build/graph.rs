@@ -47,7 +47,7 @@ impl Graph {
         match ty {
             Type::Scalar(scalar) => Const::small(scalar, 0).into(),
             Type::Str => self.string(""),
-            Type::Object | Type::Array(_) => Const::Null.into(),
+            Type::Object | Type::Array(_) | Type::FixedArray(..) => Const::Null.into(),
         }
     }
 

@@ -21,7 +21,7 @@ impl Builder<'_> {
             StmtKind::Break => self.graph.exit(Exit::Jump(self.innermost_loop().on_break)),
             StmtKind::Continue => self.graph.exit(Exit::Jump(self.innermost_loop().on_continue)),
             StmtKind::Return(value) => {
-                let value = value.map(|value| self.value_as(value, self.inference.result));
+                let value = value.map(|value| self.returned_value(value));
                 self.graph.exit(Exit::Return(value));
             }
             StmtKind::Broken => unreachable!("only a program without errors is lowered"),

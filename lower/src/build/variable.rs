@@ -3,7 +3,7 @@
 use quern_hir::{Binding, ExprId, ExprKind, LocalId, Shape};
 use quern_ty::{Target, Ty};
 
-use super::{Builder, THIS};
+use super::{Builder, PENDING, THIS};
 use crate::mir::{Op, Operand, Symbol, Var};
 use crate::symbols::name_symbol;
 
@@ -24,8 +24,14 @@ impl Builder<'_> {
             (None, None) => Storage::Global(symbol(None)),
             (None, class) => Storage::OwnField(symbol(class)),
         };
-        if let Shape::Array(length) = variable.ty.shape {
-            return self.define_array(storage, ty, length, init);
+        let list = init.and_then(|init| match &self.body.exprs[init].kind {
+            ExprKind::List(list) => Some(&list[..]),
+            _ => None,
+        });
+        if let (Shape::Array(length), true) = (variable.ty.shape, list.is_some() || init.is_none())
+        {
+            let array = self.put(storage, ty, Op::NewArray(length));
+            return self.fill(array, ty, list.unwrap_or_default());
         }
         // A field or a global holds its default already. An initialiser may read its own variable.
         if let Storage::Var(var) = storage
@@ -36,17 +42,6 @@ impl Builder<'_> {
         }
         if let Some(init) = init {
             self.store(storage, init, ty);
-        }
-    }
-
-    fn define_array(&mut self, storage: Storage, ty: Ty, length: u32, init: Option<ExprId>) {
-        let array = self.put(storage, ty, Op::NewArray(length));
-        let Some(ExprKind::List(elements)) = init.map(|init| &self.body.exprs[init].kind) else {
-            return;
-        };
-        for (&element, index) in elements.iter().zip(0..) {
-            let value = self.value_as(element, ty.element().expect("it is an array"));
-            self.graph.push(None, Op::SetElement([array, self.int(index), value]));
         }
     }
 
@@ -67,7 +62,10 @@ impl Builder<'_> {
                 (Op::SetField(self.field(target), operands), operands[1])
             }
             ExprKind::Index { array, index } => {
-                let operands = [self.value(array), self.value(index), self.value_as(value, ty)];
+                let (exprs, types) =
+                    ([array, index, value], [self.inference.exprs[array], Ty::INT, ty]);
+                let operands = self
+                    .evaluate([PENDING; 3], |builder, it| builder.value_as(exprs[it], types[it]));
                 (Op::SetElement(operands), operands[2])
             }
             _ => return self.store(self.storage(target), value, ty),
@@ -94,7 +92,7 @@ impl Builder<'_> {
 
     fn store(&mut self, storage: Storage, value: ExprId, ty: Ty) -> Operand {
         let op = self.op_as(value, ty);
-        self.put(storage, ty, op)
+        self.put(storage, ty, Builder::unshared(op, ty))
     }
 
     fn put(&mut self, storage: Storage, ty: Ty, op: Op) -> Operand {

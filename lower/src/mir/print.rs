@@ -142,6 +142,7 @@ impl Display for Type {
             Type::Scalar(scalar) => scalar.fmt(f),
             Type::Str => f.write_str("str"),
             Type::Object => f.write_str("object"),
+            Type::FixedArray(element, length) => write!(f, "[{element}; {length}]"),
             Type::Array(element) => write!(f, "[{element}]"),
         }
     }

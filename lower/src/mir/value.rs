@@ -94,6 +94,9 @@ pub enum Type {
     Object,
     /// A reference to an array, never null.
     Array(Scalar),
+    /// An array that is a value: no `Copy` has this type, and no two variables share one. So a
+    /// machine without a heap can keep the elements in the variable's place.
+    FixedArray(Scalar, u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

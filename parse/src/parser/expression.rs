@@ -45,6 +45,7 @@ impl Parser<'_> {
             TokenKind::Minus => BinaryOp::Sub,
             TokenKind::Star => BinaryOp::Mul,
             TokenKind::Slash => BinaryOp::Div,
+            TokenKind::Percent => BinaryOp::Rem,
             TokenKind::Equal => BinaryOp::Eq,
             TokenKind::NotEqual => BinaryOp::Ne,
             TokenKind::Less => BinaryOp::Lt,

@@ -1,6 +1,6 @@
 //! Reporting a syntax error once, and finding a place to go on from.
 
-use quern_db::{Code, Diagnostic, Extension, MAX_DEPTH, Span, with_stack};
+use quern_db::{Code, Diagnostic, Extension, MAX_DEPTH, Name, Span, with_stack};
 
 use super::Parser;
 use crate::ast::Definition;
@@ -218,12 +218,23 @@ impl Parser<'_> {
                 || before.is_faulty()
                 || index == start
                 || self.tokens[start].kind.is_type_keyword()
-                || matches!(before, TokenKind::Name | TokenKind::Comma | TokenKind::Star);
+                || matches!(
+                    before,
+                    TokenKind::Name
+                        | TokenKind::Comma
+                        | TokenKind::Star
+                        | TokenKind::Let
+                        | TokenKind::Fun
+                );
             if token.kind == TokenKind::Name && may_define {
                 let name = self.intern(token.span);
                 self.lost_names.push(name);
             }
         }
+    }
+
+    pub fn lose_name(&mut self, name: Name) {
+        self.lost_names.push(name);
     }
 
     /// Gives up on the item from token `start` on.

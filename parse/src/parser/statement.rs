@@ -106,12 +106,24 @@ impl Parser<'_> {
 
     /// `for (init; condition; step)` and its body, where each of the three may be left out.
     pub fn for_statement(&mut self, init: Body, step: Body, body: Body) -> Parsed<StmtId> {
+        let condition =
+            |parser: &mut Parser<'_>| parser.unless_at(TokenKind::Semicolon, Parser::expression);
+        self.for_statement_with(init, condition, step, body)
+    }
+
+    pub fn for_statement_with(
+        &mut self,
+        init: Body,
+        condition: fn(&mut Parser<'_>) -> Parsed<Option<ExprId>>,
+        step: Body,
+        body: Body,
+    ) -> Parsed<StmtId> {
         let start = self.bump();
         self.expect(TokenKind::OpenParen)?;
         let header = self.until_close_paren(|parser| {
             let init = parser.unless_at(TokenKind::Semicolon, init)?;
             parser.expect(TokenKind::Semicolon)?;
-            let condition = parser.unless_at(TokenKind::Semicolon, Parser::expression)?;
+            let condition = condition(parser)?;
             parser.expect(TokenKind::Semicolon)?;
             Ok((init, condition, parser.unless_at(TokenKind::CloseParen, step)?))
         });

@@ -1,7 +1,7 @@
 //! VC's functions and variables.
 
 use crate::ItemKind;
-use crate::ast::{Definition, Function, Shape, Type, TypeName, Variable, Visibility};
+use crate::ast::{Definition, Function, Type, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -10,7 +10,7 @@ pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind) -> Parsed<Definition
     if kind != ItemKind::Function {
         return Ok(Definition::Variables { visibility, variables: variables(parser)? });
     }
-    let (result, name) = (primitive(parser)?, parser.ident()?);
+    let (result, name) = (parser.primitive_type()?, parser.ident()?);
     parser.expect(T::OpenParen)?;
     let params = parser.until_close_paren(parameters);
     let (params_known, params) = (params.is_some(), params.unwrap_or_default());
@@ -34,14 +34,14 @@ fn parameters(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {
         return Ok(Box::default());
     }
     parser.comma_separated(|parser| {
-        let ty = primitive(parser)?;
+        let ty = parser.primitive_type()?;
         slot(parser, ty)
     })
 }
 
 /// `type a, b[3] = {1, 2}, c = 1;`
 pub(super) fn variables(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {
-    let ty = primitive(parser)?;
+    let ty = parser.primitive_type()?;
     let variables = parser.comma_separated(|parser| {
         let mut variable = slot(parser, ty)?;
         if parser.eat(T::Assign) {
@@ -66,11 +66,4 @@ fn slot(parser: &mut Parser<'_>, ty: Type) -> Parsed<Variable> {
     }
     let name = parser.ident()?;
     Ok(Variable { ty: Type { shape: parser.shape()?, ..ty }, name, init: None })
-}
-
-fn primitive(parser: &mut Parser<'_>) -> Parsed<Type> {
-    let Some(primitive) = parser.peek().primitive() else {
-        return Err(parser.unexpected("a type"));
-    };
-    Ok(Type { name: TypeName::Primitive(primitive), shape: Shape::Single, span: parser.bump() })
 }

@@ -7,7 +7,7 @@ use crate::token::TokenKind as T;
 
 pub(super) const LEXICON: Lexicon = Lexicon {
     word: |text, _| word(text),
-    lacks: |kind| matches!(kind, T::Dot | T::Colon),
+    lacks: |kind| matches!(kind, T::Dot | T::Colon | T::Hash | T::Percent),
     number: |text, _| number(text),
     escapes: Escapes {
         simple: &[

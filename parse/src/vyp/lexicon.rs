@@ -11,7 +11,7 @@ use crate::token::TokenKind as T;
 
 pub(super) const LEXICON: Lexicon = Lexicon {
     word,
-    lacks: |kind| matches!(kind, T::OpenBracket | T::CloseBracket),
+    lacks: |kind| matches!(kind, T::OpenBracket | T::CloseBracket | T::Hash | T::Percent),
     number,
     escapes: Escapes {
         simple: &[('n', '\n'), ('t', '\t'), ('\\', '\\'), ('"', '"')],

@@ -1,7 +1,7 @@
 //! The rules for the outermost scope: one meaning for each name, and a proper `main`.
 
 use quern_db::{Code, Db, Diagnostic, Extension, Name, SourceFile, Span};
-use quern_hir::{Definition, Overloading, Place, Rules, body, name_table, signature};
+use quern_hir::{Definition, Main, Overloading, Place, Rules, body, name_table, signature};
 use quern_parse::Item;
 use rustc_hash::FxHashMap;
 
@@ -31,7 +31,7 @@ fn check_namesakes<'db>(
 ) {
     let (text, first) = (name.text(db), definitions[0]);
     let may_overload = matches!(first, Definition::Function(_))
-        && text != "main"
+        && text != rules.main.name
         && rules.overloading != Overloading::Never;
     let mut overloads = FxHashMap::default();
     for &definition in definitions {
@@ -61,7 +61,7 @@ fn check_namesakes<'db>(
 }
 
 fn main_functions(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Definition<'_>> {
-    let found = name_table(db, file).0.get(&Name::new(db, "main"));
+    let found = name_table(db, file).0.get(&Name::new(db, Rules::of(file.dialect(db)).main.name));
     found.into_iter().flatten().copied().filter(|definition| definition.is_function())
 }
 
@@ -70,7 +70,7 @@ fn check_main<'db>(
     rules: &Rules,
     main: Definition<'db>,
 ) -> Option<Diagnostic<Place<'db>>> {
-    let (result, header) = rules.main;
+    let Main { result, header, .. } = rules.main;
     let function = Function::defined_by(db, main)?;
     let code = match function.result {
         found if found != Ty::Primitive(result) => Code::InvalidMainResult,
@@ -85,7 +85,7 @@ pub(super) fn missing_main(db: &dyn Db, file: SourceFile) -> Option<Diagnostic> 
     if main_functions(db, file).next().is_some() {
         return None;
     }
-    let (_, header) = Rules::of(file.dialect(db)).main;
+    let header = Rules::of(file.dialect(db)).main.header;
     let end = file.text(db).trim_end().len();
     let diagnostic =
         Diagnostic::new(Code::MissingMain, Span::from(end..end), "there is no function `main`");

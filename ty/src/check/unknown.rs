@@ -1,8 +1,8 @@
 //! The message for a name that nothing has.
 
 use quern_db::{Code, Db, Diagnostic, SourceFile};
-use quern_hir::{Place, Role, Unknown, closest, name_table};
-use quern_parse::{Item, foreign_word_hint};
+use quern_hir::{Place, Role, Unknown, body, closest, name_table};
+use quern_parse::{Item, ItemKind, foreign_word_hint, items};
 
 use crate::{Class, class_layout};
 
@@ -42,6 +42,10 @@ impl<'db> Explainer<'db> {
             let hint = "a name is known only below its definition; move that up";
             return diagnostic.maybe_also(below.place(db), "defined further down, here").hint(hint);
         }
+        if let Some(place) = self.top_level_variable(item, unknown) {
+            let hint = "a function sees only its own variables; pass it as an argument";
+            return diagnostic.also(place, "defined outside the function, here").hint(hint);
+        }
         if let Some(hint) = foreign_word_hint(item.dialect(db), text) {
             return diagnostic.hint(hint);
         }
@@ -53,6 +57,16 @@ impl<'db> Explainer<'db> {
             Some(meant) => diagnostic.suggest(meant),
             None => diagnostic,
         }
+    }
+
+    fn top_level_variable(&mut self, user: Item<'db>, unknown: &Unknown) -> Option<Place<'db>> {
+        let is_top_level =
+            |item: &&Item<'db>| item.kind(self.db) == ItemKind::TopLevel && **item != user;
+        let item = *items(self.db, self.file).last().filter(is_top_level)?;
+        self.searches_left = self.searches_left.checked_sub(1)?;
+        let local =
+            body(self.db, item).locals.values().find(|local| local.name.name == unknown.name)?;
+        (unknown.role == Role::Variable).then_some(Place { item, site: local.name.site })
     }
 
     fn similar_global(&mut self, text: &str, role: Role) -> Option<&'db str> {

@@ -45,7 +45,7 @@ impl<'db> Checker<'db> {
     }
 
     fn function_call(&mut self, id: ExprId, call: Call<'_>, found: &[Definition<'db>]) -> Ty {
-        if !self.rules.main_is_callable && call.name.text(self.db) == "main" {
+        if !self.rules.main.is_callable && call.name.text(self.db) == self.rules.main.name {
             self.report(Diagnostic::new(
                 Code::CallOfMain,
                 self.place(call.site),
@@ -214,7 +214,7 @@ impl<'db> Checker<'db> {
         for &arg in call.args {
             let ty = self.inference.exprs[arg];
             if ty != Ty::Error
-                && !matches!(ty, Ty::Primitive(it) if self.rules.printer(it).is_some())
+                && !matches!(ty, Ty::Primitive(it) | Ty::Array(it, Some(_)) if self.rules.printer(it).is_some())
             {
                 let message = format!("`{name}` cannot print `{}`", ty.text(self.db));
                 let diagnostic =

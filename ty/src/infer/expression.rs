@@ -10,7 +10,7 @@ impl<'db> Checker<'db> {
     /// The type of an expression that has to be a value.
     pub(super) fn expr(&mut self, id: ExprId) -> Ty {
         let ty = self.expr_or_array(id);
-        if ty.element().is_none() {
+        if ty.element().is_none() || self.rules.arrays_are_values {
             return ty;
         }
         self.inference.exprs.insert(id, Ty::Error);
@@ -24,6 +24,7 @@ impl<'db> Checker<'db> {
             ExprKind::Literal(Literal::Bool(_)) => Ty::BOOL,
             ExprKind::Literal(Literal::Int(value)) => self.integer(id, value),
             ExprKind::Literal(Literal::Float(_)) => Ty::FLOAT,
+            ExprKind::Literal(Literal::Colour(_)) => Ty::COLOUR,
             ExprKind::Literal(Literal::Str(_)) => Ty::STRING,
             ExprKind::Name(_) => self.variable(id),
             ExprKind::This => self.ancestor(0),
@@ -98,7 +99,8 @@ impl<'db> Checker<'db> {
             }
         };
         if is_valid {
-            let wider = if self.fits(left, right) { right } else { left };
+            let wider =
+                if op == BinaryOp::ExactDiv || right == Ty::FLOAT { Ty::FLOAT } else { left };
             return if op.is_arithmetic() { wider } else { truth };
         }
         let message = format!(
@@ -147,7 +149,7 @@ impl<'db> Checker<'db> {
 
     fn cast(&mut self, id: ExprId, to: Ty, operand: ExprId) -> Ty {
         let from = self.expr(operand);
-        let is_listed = matches!((from, to), (Ty::Primitive(from), Ty::Primitive(to)) if self.rules.casts.contains(&(from, to)));
+        let is_listed = matches!((from, to), (Ty::Primitive(from), Ty::Primitive(to)) if (self.rules.casts)(from, to));
         if is_listed || self.fits(from, to) || self.fits(to, from) {
             return to;
         }

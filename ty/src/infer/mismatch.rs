@@ -40,7 +40,7 @@ impl<'db> Checker<'db> {
     pub(super) fn conversion_hint(&self, found: Ty, wanted: Ty) -> Option<String> {
         let wanted_text = wanted.text(self.db);
         match (found, wanted) {
-            (Ty::Primitive(from), Ty::Primitive(to)) if self.rules.casts.contains(&(from, to)) => {
+            (Ty::Primitive(from), Ty::Primitive(to)) if (self.rules.casts)(from, to) => {
                 Some(format!("convert the `{}` with a cast: `({wanted_text}) value`", from.name()))
             }
             (Ty::Class(from), Ty::Class(to)) if self.descends_from(to, from) => Some(format!(
@@ -63,7 +63,8 @@ impl<'db> Checker<'db> {
             });
         }
         // Convert towards the type that loses nothing.
-        let breadth = |ty| [Ty::INT, Ty::FLOAT, Ty::STRING].iter().position(|&it| it == ty);
+        let breadth =
+            |ty| [Ty::INT, Ty::COLOUR, Ty::FLOAT, Ty::STRING].iter().position(|&it| it == ty);
         let (narrow, wide) = match (lhs, rhs) {
             (Ty::Class(_), Ty::INT) => (rhs, lhs),
             (Ty::INT, Ty::Class(_)) => (lhs, rhs),

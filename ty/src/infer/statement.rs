@@ -2,6 +2,7 @@
 
 use quern_db::{Code, Diagnostic, Site, with_stack};
 use quern_hir::{ExprId, LoopKeyword, StmtId, StmtKind};
+use quern_parse::ItemKind;
 
 use super::Checker;
 use crate::Ty;
@@ -45,6 +46,16 @@ impl Checker<'_> {
     }
 
     fn return_statement(&mut self, value: Option<ExprId>, site: Site) {
+        if self.item.kind(self.db) == ItemKind::TopLevel {
+            value.into_iter().for_each(|value| _ = self.expr(value));
+            let diagnostic = Diagnostic::new(
+                Code::OutsideFunction,
+                self.place(site),
+                "`return` is outside any function",
+            );
+            self.report(diagnostic.hint("a program ends after its last statement"));
+            return;
+        }
         let due = self.inference.result;
         let declared = self.written_result.map(|result| self.place(result.site));
         let (place, message) = match (value, value.map(|value| self.expr(value))) {

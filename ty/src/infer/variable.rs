@@ -34,7 +34,7 @@ impl<'db> Checker<'db> {
         self.check_declared_type(local);
         let (variable, ty) = (self.body.locals[local], self.inference.locals[local]);
         let name = || variable.name.name.text(self.db);
-        if variable.ty.shape == Shape::OpenArray {
+        if variable.ty.shape == Shape::OpenArray && !self.rules.arrays_are_values {
             let message = format!("the array `{}` has no length", name());
             let diagnostic =
                 Diagnostic::new(Code::MissingLength, self.place(variable.name.site), message);
@@ -49,8 +49,14 @@ impl<'db> Checker<'db> {
                 elements.iter().for_each(|&element| _ = self.expr(element));
                 (Code::ListForScalar, "is no array, so it cannot take a list")
             }
-            (_, Shape::Single) => {
-                self.expr(init);
+            (_, shape) if shape == Shape::Single || self.rules.arrays_are_values => {
+                // An array without a length takes that of its value.
+                let ty = match (ty, self.expr(init)) {
+                    (Ty::Array(element, None), Ty::Array(_, length)) => Ty::Array(element, length),
+                    _ => ty,
+                };
+                let is_known = !matches!(ty, Ty::Array(_, None));
+                self.inference.locals[local] = if is_known { ty } else { Ty::Error };
                 return self.require(
                     init,
                     ty,
@@ -78,7 +84,13 @@ impl<'db> Checker<'db> {
                 None,
             );
         }
-        if let Some(&extra) = elements.get(length as usize) {
+        if self.rules.arrays_are_values {
+            if ![1, length as usize].contains(&elements.len()) {
+                let message = format!("expected {length} elements, found {}", elements.len());
+                let diagnostic = Diagnostic::new(Code::WrongLength, self.place_of(list), message);
+                self.report(diagnostic.hint("give them all, or one to fill the array with"));
+            }
+        } else if let Some(&extra) = elements.get(length as usize) {
             let message =
                 format!("the array has room for {length} of these {} elements", elements.len());
             self.report(Diagnostic::new(Code::TooManyElements, self.place_of(extra), message));
