@@ -69,6 +69,26 @@ pub struct Position {
 }
 
 impl Diagnostic {
+    /// An error with a message and a place, and nothing more.
+    pub(crate) fn plain_error(
+        code: &'static str,
+        message: String,
+        span: quern_db::Span,
+        lines: &Lines<'_>,
+    ) -> Diagnostic {
+        let primary = Label::new(span, String::new(), lines);
+        Diagnostic {
+            severity: Severity::Error,
+            code,
+            course_code: None,
+            message,
+            primary,
+            related: Vec::new(),
+            hint: None,
+            replacement: None,
+        }
+    }
+
     pub(crate) fn new(found: quern_db::Diagnostic, lines: &Lines<'_>) -> Diagnostic {
         let label = |label: quern_db::Label| Label::new(label.place, label.text, lines);
         Diagnostic {

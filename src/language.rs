@@ -18,6 +18,8 @@ pub enum Language {
     Parl,
     /// VYPcode, the target code of VYPlanguage, in files that end in `.vypcode` or `.vc`.
     VypCode,
+    /// PArIR, the target code of PArL, in files that end in `.parir`.
+    ParIr,
 }
 
 impl Language {
@@ -36,12 +38,13 @@ impl Language {
         let ending = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
         match ending.to_str() {
             Some("vyp") => Some(Language::Vyp),
+            Some("parir") => Some(Language::ParIr),
             Some("vypcode") => Some(Language::VypCode),
             Some("vc") if vypcode::starts_like_vypcode(text) => Some(Language::VypCode),
             Some("vc") => Some(Language::Vc),
             Some("parl") => Some(Language::Parl),
             // These belong to other languages of the courses, whatever the text looks like.
-            Some("parir" | "ippecode") => None,
+            Some("ippecode") => None,
             _ if has_vypcode_header(text) => Some(Language::VypCode),
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
@@ -58,7 +61,7 @@ impl Language {
             Language::Vyp => Some("vypcode"),
             Language::Vc => Some("j"),
             Language::Parl => Some("parir"),
-            Language::VypCode => None,
+            Language::VypCode | Language::ParIr => None,
         }
     }
 }
@@ -115,6 +118,7 @@ impl Dialect {
             Language::Vyp => quern_db::Language::Vyp,
             Language::Vc => quern_db::Language::Vc,
             Language::Parl => quern_db::Language::Parl,
+            Language::ParIr => return Dialect(Kind::Target(Target::ParIr)),
             Language::VypCode => {
                 return Dialect(Kind::Target(Target::VypCode {
                     registers: vypcode::DEFAULT_REGISTERS,

@@ -26,6 +26,7 @@
 mod compiler;
 mod database;
 mod diagnostic;
+mod display;
 mod error;
 mod failure;
 mod language;
@@ -40,6 +41,7 @@ mod target;
 pub use compiler::{Compiler, Stage};
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
+pub use display::{DisplayEvent, Pace, Picture};
 pub use error::Error;
 pub use failure::{Call, Failure};
 pub use language::{Dialect, Extension, Language};

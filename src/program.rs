@@ -9,10 +9,11 @@ use std::{fmt, thread};
 
 use quern_vm::{Console, Limits, bytecode};
 
+use crate::display::{Display, DisplaySettings};
 use crate::error::contain_panics;
 use crate::source::Source;
 use crate::target::{Settings, TargetCode};
-use crate::{Error, failure};
+use crate::{DisplayEvent, Error, Pace, Picture, failure};
 
 /// A compiled file. It needs no [`Compiler`](crate::Compiler), is cheap to clone, and may run any
 /// number of times, on several threads at once.
@@ -48,6 +49,8 @@ impl Program {
             debug_output: None,
             traces: false,
             instructions: None,
+            display: DisplaySettings::default(),
+            picture: None,
         }
     }
 }
@@ -85,6 +88,8 @@ pub struct Runner<'a> {
     debug_output: Option<Box<dyn Write + 'a>>,
     traces: bool,
     instructions: Option<u64>,
+    display: DisplaySettings<'a>,
+    picture: Option<Picture>,
 }
 
 impl<'a> Runner<'a> {
@@ -158,6 +163,52 @@ impl<'a> Runner<'a> {
         Runner { traces, ..self }
     }
 
+    /// Gives PArL and PArIR a display of this size instead of 36 by 36 pixels. Each side is kept
+    /// between 1 and [`Picture::MAX_SIDE`].
+    pub fn display(mut self, width: usize, height: usize) -> Runner<'a> {
+        self.display.size = [width, height].map(|side| side.clamp(1, Picture::MAX_SIDE)).into();
+        self
+    }
+
+    /// Makes the program's random numbers the same in every run, as PArL and as its PArIR alike.
+    pub fn seed(mut self, seed: u64) -> Runner<'a> {
+        self.display.seed = Some(seed);
+        self
+    }
+
+    /// Whether to wait when the program asks for a delay. A viewer hears of it either way.
+    pub fn delays(mut self, waits: bool) -> Runner<'a> {
+        self.display.waits = waits;
+        self
+    }
+
+    /// Calls `viewer` whenever the program draws or asks for a delay. The program waits for it.
+    ///
+    /// ```
+    /// use quern::{Compiler, DisplayEvent, Language, Pace};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("a.parl", "__clear #0000ff; __delay 40; __clear #00ff00; __delay 40;", Language::Parl)?;
+    /// let mut frames = Vec::new();
+    /// let program = compiler.program("a.parl")?;
+    /// let runner = program.runner().delays(false);
+    /// runner.viewer(|picture, event| {
+    ///     frames.extend(matches!(event, DisplayEvent::Delay(_)).then(|| picture.pixels()[0]));
+    ///     Pace::Run
+    /// }).run()?;
+    /// assert_eq!(frames, [0x0000ff, 0x00ff00]);
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn viewer(mut self, viewer: impl FnMut(&Picture, DisplayEvent) -> Pace + 'a) -> Runner<'a> {
+        self.display.viewer = Some(Box::new(viewer));
+        self
+    }
+
+    /// What the display showed when the last run ended, however it did. `None` before the first.
+    pub fn picture(&self) -> Option<&Picture> {
+        self.picture.as_ref()
+    }
+
     /// How many instructions the last run completed, however it ended. Only target code counts them.
     ///
     /// ```
@@ -195,9 +246,11 @@ impl<'a> Runner<'a> {
                 start_timer(timeout, self.stop_flag.clone(), Arc::clone(&limits.stop))
             });
             let _timer = timer.transpose().map_err(Error::Io)?;
-            let console = Console::new(&mut self.input, &mut self.output);
+            let stop = Arc::clone(&limits.stop);
+            let mut display = Display::new(&mut self.display, &stop);
+            let console = Console::new(&mut self.input, &mut self.output).with_pad(&mut display);
             let (console, source) = (console.flush_lines(self.flushes_lines), &self.program.source);
-            match &self.program.code {
+            let result = match &self.program.code {
                 Code::Bytecode(code, dialect) => {
                     let options = bytecode::Options { limits, ..Default::default() };
                     code.run(console, &options)
@@ -211,7 +264,9 @@ impl<'a> Runner<'a> {
                     self.instructions = Some(outcome.instructions);
                     outcome.result
                 }
-            }
+            };
+            self.picture = Some(display.picture);
+            result
         })
     }
 }

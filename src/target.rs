@@ -1,6 +1,7 @@
 //! Files of target code. They are loaded whole, with no need for salsa, and each language has a
 //! machine of its own. A language adds a variant to [`Target`] and a module that loads it.
 
+mod parir;
 mod vypcode;
 
 use std::io::Write;
@@ -16,6 +17,7 @@ use crate::{Error, Program, Report};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     VypCode { registers: u64 },
+    ParIr,
 }
 
 pub(crate) struct TargetFile {
@@ -63,6 +65,7 @@ impl TargetFile {
     pub(crate) fn loaded(&self) -> &Loaded {
         self.loaded.get_or_init(|| match self.target {
             Target::VypCode { registers } => vypcode::load(&self.source, registers),
+            Target::ParIr => parir::load(&self.source),
         })
     }
 }

@@ -164,3 +164,24 @@ fn moving_a_vc_function_matters_only_to_those_who_lose_sight_of_it() {
     let ran = compiler.take_executed();
     assert_eq!([ran.parse, ran.resolve, ran.infer], [0, 1, 1]);
 }
+
+const SKETCH: &str = "
+let side:int = 3;
+fun area(n:int) -> int { return n * n; }
+__print area(side);
+fun twice(n:int) -> int { return n + n; }
+__print twice(side);
+";
+
+#[test]
+fn a_parl_function_and_the_top_level_are_redone_apart() {
+    assert_eq!(redone(Language::Parl, SKETCH, &[("n * n", "n * n * n")]), [1, 1, 0, 1, 1, 1]);
+    assert_eq!(redone(Language::Parl, SKETCH, &[("= 3", "= 4")]), [1, 1, 0, 1, 1, 1]);
+}
+
+#[test]
+fn a_parl_function_moves_among_the_statements_for_one_parse() {
+    let area = "fun area(n:int) -> int { return n * n; }";
+    let moved = [(area, ""), ("let side", &*format!("{area} let side"))];
+    assert_eq!(redone(Language::Parl, SKETCH, &moved), [1, 0, 0, 0, 0, 0]);
+}

@@ -17,6 +17,7 @@ fn their_target_code_does_the_same_and_draws_no_warning() {
     for case in Case::all("programs") {
         let target = match Language::detect(&case.path, &case.text) {
             Some(Language::Vyp) => Language::VypCode,
+            Some(Language::Parl) => Language::ParIr,
             _ => continue,
         };
         let mut compiler = Compiler::new();

@@ -7,6 +7,7 @@
 
 pub mod bytecode;
 mod jasmin;
+mod parir;
 mod queries;
 mod target;
 mod vypcode;

@@ -8,7 +8,7 @@ use quern_lower::mir::Outline;
 use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
 
-use crate::{jasmin, vypcode};
+use crate::{jasmin, parir, vypcode};
 
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
@@ -17,6 +17,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
     Arc::new(match item.dialect(db).language {
         Language::Vyp => TargetFunction::VypCode(vypcode::translate(mir)),
         Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir)),
+        Language::Parl => TargetFunction::ParIr(parir::translate(mir)),
     })
 }
 
@@ -24,6 +25,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
 pub enum TargetFunction {
     VypCode(vypcode::Function),
     Jasmin(jasmin::Function),
+    ParIr(parir::Function),
 }
 
 /// All that linking takes, for a file without errors. It outlives edits of the file.
@@ -66,6 +68,10 @@ impl TargetParts {
                 }),
                 name,
             ),
+            Language::Parl => Ok(parir::link(&self.all(|it| match it {
+                TargetFunction::ParIr(function) => Some(function),
+                _ => None,
+            }))),
             Language::Vyp => vypcode::link(
                 &self.outline,
                 &self.all(|it| match it {

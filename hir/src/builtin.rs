@@ -74,6 +74,23 @@ pub enum Builtin {
     IntToString,
     /// `(F64) -> Str`, as `PrintHexFloat` prints it.
     FloatToHexString,
+    /// `(Bool, I64 or F64)`, as JavaScript prints the number, on a line of its own.
+    PrintNumberLine,
+    /// `() -> I64`. This and the next seven use the display, and take only `I64`s.
+    DisplayWidth,
+    DisplayHeight,
+    /// `(x, y) -> I64`
+    ReadPixel,
+    /// `(x, y, colour)`
+    WritePixel,
+    /// `(x, y, width, height, colour)`
+    WriteBox,
+    /// `(colour)`
+    Clear,
+    /// `(milliseconds)`
+    Delay,
+    /// `(bound) -> I64`
+    RandomInt,
     /// `(FixedArray) -> FixedArray`
     CopyArray,
     /// `(Object) -> I64`: positive, the same for one object and different for two. Never null.

@@ -40,6 +40,7 @@ enum LanguageName {
     Vypcode,
     Vc,
     Parl,
+    Parir,
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
@@ -81,6 +82,7 @@ impl LanguageArgs {
         Ok(match self.lang {
             Some(LanguageName::Vyp) => Language::Vyp,
             Some(LanguageName::Parl) => Language::Parl,
+            Some(LanguageName::Parir) => Language::ParIr,
             Some(LanguageName::Vc) => Language::Vc,
             Some(LanguageName::Vypcode) => Language::VypCode,
             None => detect()?.ok_or_else(|| {

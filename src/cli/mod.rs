@@ -4,6 +4,7 @@
 mod batch;
 mod build;
 mod check;
+mod display;
 mod input;
 mod job;
 mod json;

@@ -10,6 +10,9 @@ use quern::{Report, Style};
 
 use super::problem::Problem;
 
+/// The status that shells give a command ended by Ctrl-C.
+pub const INTERRUPTED: u8 = 130;
+
 /// Writes what was asked for to standard output, at once.
 pub fn print(bytes: &[u8]) -> Result<(), Problem> {
     let mut stdout = io::stdout().lock();

@@ -2,11 +2,14 @@
 
 use std::io::{self, BufReader, ErrorKind, IsTerminal};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use quern::{Compiler, Error, Program, Runner};
 
+use super::display::DisplayArgs;
 use super::input::LanguageArgs;
 use super::output;
 use super::problem::Problem;
@@ -19,8 +22,13 @@ pub struct Args {
     /// What runs the program
     #[arg(long, value_enum, default_value_t = Engine::Auto)]
     engine: Engine,
+    /// Log each instruction of target code on standard error
+    #[arg(long)]
+    trace: bool,
     #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    display: DisplayArgs,
     #[command(flatten)]
     language: LanguageArgs,
 }
@@ -52,22 +60,26 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     }
     let program = compiler.program(&name)?;
 
-    let runner = match args.engine {
-        Engine::Auto | Engine::Vm => args.limits.runner(&program),
+    let stop = Arc::new(AtomicBool::new(false));
+    if args.display.saves() {
+        // Ctrl-C then only stops the run, and what it has drawn is still saved.
+        let stop = Arc::clone(&stop);
+        let _ = ctrlc::set_handler(move || {
+            if stop.swap(true, Ordering::Relaxed) {
+                output::exit_between_writes(output::INTERRUPTED);
+            }
+        });
+    }
+    let runner = || match args.engine {
+        Engine::Auto | Engine::Vm => Ok(args.limits.runner(&program).trace(args.trace)),
     };
-    present(runner)
-}
-
-/// A run as `quern run` and `quern watch --run` show it. Gives the exit status.
-pub fn present(runner: Runner<'_>) -> Result<u8, Problem> {
-    run_on_terminal(&mut runner.debug_output(io::stderr()))
+    args.display.present(runner, &stop, true, compiler.text(&name)?)
 }
 
 impl LimitArgs {
     /// A run within these limits, on standard input and output.
     pub fn runner<'a>(&self, program: &'a Program) -> Runner<'a> {
-        let runner =
-            program.runner().output(io::stdout().lock()).flush_lines(io::stdout().is_terminal());
+        let runner = program.runner().output(io::stdout()).flush_lines(io::stdout().is_terminal());
         let runner = match self.timeout {
             Some(timeout) => {
                 let start = Instant::now();
@@ -84,14 +96,14 @@ impl LimitArgs {
 }
 
 /// Shows a run-time error if there is one, and gives the exit status.
-pub fn run_on_terminal(runner: &mut Runner<'_>) -> Result<u8, Problem> {
-    match runner.run() {
+pub fn tell_outcome(outcome: Result<(), Error>) -> Result<u8, Problem> {
+    match outcome {
         Ok(()) => Ok(0),
         Err(Error::Failed(failure)) => {
             output::tell(&failure.render(output::style()));
             Ok(failure.exit_status())
         }
-        Err(error @ Error::Stopped) => Ok(error.exit_status()),
+        Err(Error::Stopped) => Ok(output::INTERRUPTED),
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(0),
         Err(Error::Io(error)) => Err(Problem::console(error)),
         Err(error) => Err(error.into()),

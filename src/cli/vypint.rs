@@ -10,7 +10,7 @@ use quern::{Compiler, Dialect, Language};
 use super::input::SourceText;
 use super::output;
 use super::problem::Problem;
-use super::run::{LimitArgs, run_on_terminal};
+use super::run::{LimitArgs, tell_outcome};
 
 const INVALID_ARGUMENTS: u8 = 20;
 const INTERNAL_ERROR: u8 = 30;
@@ -72,7 +72,7 @@ fn run(args: &Args, compiler: &Compiler, name: &str) -> Result<u8, Problem> {
     if !args.silent {
         runner = runner.debug_output(io::stderr());
     }
-    let status = run_on_terminal(&mut runner);
+    let status = tell_outcome(runner.run());
     if let Some(count) = runner.instructions().filter(|_| args.stats) {
         output::tell(&format!("instructions: {count}\n"));
     }

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, ErrorKind, Write};
 
+use crate::Pad;
+
 const FLUSH_AT_BYTES: usize = 32 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -10,6 +12,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub struct Console<'io> {
     input: &'io mut dyn BufRead,
     output: &'io mut dyn Write,
+    pad: Option<&'io mut dyn Pad>,
     unwritten: Vec<u8>,
     flushes_lines: bool,
     /// Whether `input` is known to hold bytes that it can give without waiting.
@@ -24,6 +27,7 @@ impl<'io> Console<'io> {
         Console {
             input,
             output,
+            pad: None,
             unwritten: Vec::new(),
             flushes_lines: false,
             input_is_ready: false,
@@ -35,6 +39,20 @@ impl<'io> Console<'io> {
     /// Whether to flush at the end of each line too, as suits a terminal.
     pub fn flush_lines(self, flushes_lines: bool) -> Console<'io> {
         Console { flushes_lines, ..self }
+    }
+
+    pub fn with_pad(self, pad: &'io mut dyn Pad) -> Console<'io> {
+        Console { pad: Some(pad), ..self }
+    }
+
+    pub fn pad(&mut self) -> io::Result<&mut (dyn Pad + 'io)> {
+        self.pad.as_deref_mut().ok_or_else(|| ErrorKind::Unsupported.into())
+    }
+
+    /// Waits, with what has been printed in plain sight.
+    pub fn delay(&mut self, milliseconds: i64) -> io::Result<()> {
+        self.flush()?;
+        self.pad().map(|pad| pad.delay(milliseconds))
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -7,7 +7,10 @@ mod console;
 pub mod decimal;
 mod limits;
 pub mod number;
+mod pad;
+pub mod parir;
 pub mod vypcode;
 
 pub use console::Console;
 pub use limits::Limits;
+pub use pad::Pad;

@@ -69,6 +69,17 @@ pub fn hex_float(value: f64) -> String {
     format!("{sign}0x{whole}.{fraction:0width$x}p{exponent}")
 }
 
+/// As JavaScript prints a number: `5`, `2.5`, `1e+21`, `1e-7`.
+pub fn js_float(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        1e-6..1e21 => value.to_string(),
+        f64::INFINITY => value.to_string().replace("inf", "Infinity"),
+        1e21.. => format!("{value:e}").replace('e', "e+"),
+        _ => format!("{value:e}"),
+    }
+}
+
 fn split_sign(text: &str) -> (bool, &str) {
     (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
 }
@@ -109,6 +120,23 @@ mod tests {
         let huge = ["0x1.fffffffffffff8p1023", "0x1p99999999999", "0xffffffffffffffffp99999999999"];
         assert_eq!(huge.map(bits), [f64::INFINITY.to_bits(); 3]);
         assert_eq!(bits("0x0.00000000000000001p-99999999999"), 0);
+    }
+
+    #[test]
+    fn javascript_uses_exponents_only_at_the_extremes() {
+        let values = [-0.0, 5.0, -2.5, 1e-6, 1.5e-7, 1e20, 1e21, f64::NEG_INFINITY, f64::NAN];
+        let shown = [
+            "0",
+            "5",
+            "-2.5",
+            "0.000001",
+            "1.5e-7",
+            "100000000000000000000",
+            "1e+21",
+            "-Infinity",
+            "NaN",
+        ];
+        assert_eq!(values.map(js_float), shown);
     }
 
     #[test]

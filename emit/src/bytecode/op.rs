@@ -165,8 +165,25 @@ impl Translator<'_> {
             mir::Builtin::FloatToHexString => Builtin::FloatToHexString,
             mir::Builtin::ObjectId => Builtin::ObjectId,
             mir::Builtin::ClassName => Builtin::ClassName,
+            mir::Builtin::CopyArray => Builtin::CopyArray,
+            mir::Builtin::PrintNumberLine if self.scalar(args[0]).is_float() => {
+                Builtin::PrintFloatLine
+            }
+            mir::Builtin::PrintNumberLine => Builtin::PrintIntLine,
+            mir::Builtin::DisplayWidth => Builtin::DisplayWidth,
+            mir::Builtin::DisplayHeight => Builtin::DisplayHeight,
+            mir::Builtin::ReadPixel => Builtin::ReadPixel,
+            mir::Builtin::WritePixel => Builtin::WritePixel,
+            mir::Builtin::WriteBox => Builtin::WriteBox,
+            mir::Builtin::Clear => Builtin::Clear,
+            mir::Builtin::Delay => Builtin::Delay,
+            mir::Builtin::RandomInt => Builtin::RandomInt,
         };
-        Instr::Builtin(builtin, Unary { dst, src: self.operand_or_void(args.first()) })
+        for &held in &args[..args.len().saturating_sub(1)] {
+            let op = Unary { dst: self.operand_or_void(None), src: self.operand(held) };
+            self.push(Instr::Builtin(Builtin::Hold, op));
+        }
+        Instr::Builtin(builtin, Unary { dst, src: self.operand_or_void(args.last()) })
     }
 
     fn unary(&mut self, dst: Slot, src: Operand) -> Unary {

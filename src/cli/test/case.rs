@@ -74,7 +74,7 @@ impl Case {
             }
             let runner = program.runner().input(&self.input[..]).output(&mut printed);
             let max_memory = (args.max_memory as usize).saturating_mul(1 << 20);
-            runner.timeout(args.timeout).max_memory(max_memory).run()
+            runner.delays(false).timeout(args.timeout).max_memory(max_memory).run()
         });
 
         let expected = self.output.as_ref().filter(|_| !self.is_only_checked);

@@ -8,15 +8,13 @@ mod watcher;
 use std::fs::{self, File};
 use std::path::PathBuf;
 
+use super::display::DisplayArgs;
 use super::input::{LanguageArgs, is_dash};
 use super::job::Format;
 use super::output;
 use super::plan::OutputArgs;
 use super::problem::Problem;
 use session::Session;
-
-/// The status that shells give a command ended by Ctrl-C.
-const INTERRUPTED: u8 = 130;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,6 +36,8 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
     #[command(flatten)]
+    display: DisplayArgs,
+    #[command(flatten)]
     language: LanguageArgs,
 }
 
@@ -47,7 +47,7 @@ pub fn watch(args: &Args) -> Result<u8, Problem> {
     // Without the handler Ctrl-C still ends the process, only less tidily.
     let _ = ctrlc::set_handler(|| {
         running::finish_line();
-        output::exit_between_writes(INTERRUPTED)
+        output::exit_between_writes(output::INTERRUPTED)
     });
     let mut session = Session::start(args)?;
     loop {

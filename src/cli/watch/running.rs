@@ -9,15 +9,23 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
 
-use quern::Program;
+use quern::{Program, Runner};
 
+use crate::cli::display::DisplayArgs;
 use crate::cli::job::Format;
+use crate::cli::output;
 use crate::cli::problem::Problem;
 use crate::cli::timed_input::TimedInput;
-use crate::cli::{output, run};
 
 /// A program that is stuck writing to a full pipe holds up the builds no longer than this.
 const TIME_TO_STOP: Duration = Duration::from_millis(500);
+
+/// A program to run, with the name and the text of its file.
+pub struct Ready {
+    pub name: String,
+    pub text: String,
+    pub program: Program,
+}
 
 pub struct Running {
     stop: Arc<AtomicBool>,
@@ -28,16 +36,19 @@ pub struct Running {
 impl Running {
     /// Runs the named programs one after another.
     pub fn start(
-        programs: Vec<(String, Program)>,
+        programs: Vec<Ready>,
         input: Option<PathBuf>,
         format: Format,
+        display: DisplayArgs,
     ) -> Running {
         let stop = Arc::new(AtomicBool::new(false));
         let (flag, (alive, ended)) = (Arc::clone(&stop), mpsc::channel());
         thread::spawn(move || {
             let _alive = alive;
-            for (name, program) in programs.iter().take_while(|_| !flag.load(Relaxed)) {
-                let status = run_one(program, input.as_deref(), format, &flag);
+            for Ready { name, text, program } in programs.iter().take_while(|_| !flag.load(Relaxed))
+            {
+                let runner = || runner(program, input.as_deref(), format, &flag);
+                let status = display.present(runner, &flag, format == Format::Human, text);
                 finish_line();
                 let status = status.unwrap_or_else(|problem| problem.tell());
                 output::tell(&if flag.load(Relaxed) {
@@ -56,12 +67,12 @@ impl Running {
     }
 }
 
-fn run_one(
-    program: &Program,
+fn runner<'a>(
+    program: &'a Program,
     input: Option<&Path>,
     format: Format,
-    stop: &Arc<AtomicBool>,
-) -> Result<u8, Problem> {
+    stop: &'a AtomicBool,
+) -> Result<Runner<'a>, Problem> {
     let input: Box<dyn Read> = match input {
         Some(path) => Box::new(File::open(path).map_err(|error| Problem::unreadable(path, error))?),
         None => Box::new(TimedInput::until(|| stop.load(Relaxed))),
@@ -71,7 +82,7 @@ fn run_one(
         Format::Json => Box::new(io::stderr()),
     };
     let runner = program.runner().input(BufReader::new(input)).output(LineTracker(output));
-    run::present(runner.flush_lines(true).stop_flag(Arc::clone(stop)))
+    Ok(runner.flush_lines(true))
 }
 
 /// Ends a line that a program left open, so that what follows starts on its own.

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 use std::{fs, mem};
 
-use quern::{Compiler, Program};
+use quern::Compiler;
 
-use super::running::Running;
+use super::running::{Ready, Running};
 use super::watcher::{Changes, Trail, Watcher};
 use super::{Args, summary};
 use crate::cli::batch::Planned;
@@ -124,12 +124,13 @@ impl<'a> Session<'a> {
         self.jobs = jobs;
         if !programs.is_empty() {
             let input = self.args.input_file().cloned();
-            self.running = Some(Running::start(programs, input, self.args.format));
+            self.running =
+                Some(Running::start(programs, input, self.args.format, self.args.display.clone()));
         }
     }
 
     /// Builds one file if its text is new. Gives its name and program if that is to be run.
-    fn rebuild(&mut self, job: &Job, changes: &Changes) -> Option<(String, Program)> {
+    fn rebuild(&mut self, job: &Job, changes: &Changes) -> Option<Ready> {
         let trail = Trail::of(&job.source);
         if let Err(problem) = self.watcher.watch_trail(&trail) {
             self.notices.complain(&problem);
@@ -156,11 +157,12 @@ impl<'a> Session<'a> {
         if self.args.run && outcome.exit_status() == 0 { self.program(name) } else { None }
     }
 
-    fn program(&mut self, name: String) -> Option<(String, Program)> {
+    fn program(&mut self, name: String) -> Option<Ready> {
         let program = self.compiler.program(&name);
         // This work must not count towards the next build.
         self.compiler.take_executed();
-        Some((name, program.map_err(|error| Problem::from(error).tell()).ok()?))
+        let program = program.map_err(|error| Problem::from(error).tell()).ok()?;
+        Some(Ready { text: self.compiler.text(&name).ok()?.to_owned(), name, program })
     }
 
     fn report(&mut self, outcome: &Outcome) {

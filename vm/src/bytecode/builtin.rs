@@ -1,5 +1,7 @@
 //! The routines behind the `Builtin` and `Convert` instructions.
 
+use std::sync::atomic::Ordering;
+
 use super::heap::{NULL, Word};
 use super::machine::{Machine, Trap};
 use super::{Builtin, Conversion, FaultKind};
@@ -35,7 +37,36 @@ impl Machine<'_, '_> {
             Builtin::ObjectId | Builtin::ClassName if arg == NULL => Err(FaultKind::NullReference)?,
             Builtin::ObjectId => self.heap.object_id(arg).ok_or(FaultKind::OutOfMemory)?,
             Builtin::ClassName => self.program.classes.info(self.heap.shape(arg)).name_string,
+            Builtin::CopyArray => self.heap.copy_array(arg)?,
+            Builtin::PrintIntLine => self.print(&format!("{int}\n"))?,
+            Builtin::PrintFloatLine => self.print(&(number::js_float(float) + "\n"))?,
+            Builtin::Hold => {
+                self.held.rotate_left(1);
+                self.held[3] = int;
+                0
+            }
+            Builtin::DisplayWidth => self.console.pad()?.size().0.cast_unsigned(),
+            Builtin::DisplayHeight => self.console.pad()?.size().1.cast_unsigned(),
+            Builtin::RandomInt => self.console.pad()?.random(int).cast_unsigned(),
+            Builtin::ReadPixel => self.console.pad()?.read(self.held[3], int).cast_unsigned(),
+            Builtin::WritePixel => self.paint([self.held[2], self.held[3], 1, 1], int)?,
+            Builtin::WriteBox => self.paint(self.held, int)?,
+            Builtin::Clear => self.paint([0, 0, i64::MAX, i64::MAX], int)?,
+            Builtin::Delay => {
+                self.console.delay(int)?;
+                // The wait may have been cut short, and no loop may follow to notice.
+                if self.options.limits.stop.load(Ordering::Relaxed) {
+                    Err(FaultKind::OutOfTime)?
+                } else {
+                    0
+                }
+            }
         })
+    }
+
+    fn paint(&mut self, [x, y, width, height]: [i64; 4], colour: i64) -> Result<Word, Trap> {
+        self.console.pad()?.paint((x, y), (width, height), colour);
+        Ok(0)
     }
 
     fn print(&mut self, text: &str) -> Result<Word, Trap> {

@@ -118,6 +118,13 @@ impl Heap {
         Ok(array as Word)
     }
 
+    pub fn copy_array(&mut self, array: Word) -> Result<Word, Full> {
+        let (start, size) = (array as usize, self.length(array) as usize + 1);
+        let copy = self.allocate(size)?;
+        self.words.copy_within(start..start + size, copy);
+        Ok(copy as Word)
+    }
+
     #[inline]
     pub fn element(&mut self, array: Word, index: Word) -> Option<&mut Word> {
         (index < self.length(array)).then(|| &mut self.words[(array + 1 + index) as usize])

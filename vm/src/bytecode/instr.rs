@@ -219,6 +219,19 @@ pub enum Builtin {
     FloatToHexString,
     ObjectId,
     ClassName,
+    CopyArray,
+    PrintIntLine,
+    PrintFloatLine,
+    /// Sets aside an argument, other than the last, for one of the routines below.
+    Hold,
+    DisplayWidth,
+    DisplayHeight,
+    ReadPixel,
+    WritePixel,
+    WriteBox,
+    Clear,
+    Delay,
+    RandomInt,
 }
 
 /// The slots that an instruction writes and reads.

@@ -51,12 +51,21 @@ impl Machine<'_, '_> {
                         r.set(op.dst, conversion.apply(r.get(op.src)));
                     }
 
-                    Instr::Add(op) => r.binary(op, i64::wrapping_add),
-                    Instr::Sub(op) => r.binary(op, i64::wrapping_sub),
+                    Instr::Add(op) => {
+                        r.binary(op, i64::wrapping_add);
+                        r.run_on_into_branch()?;
+                    }
+                    Instr::Sub(op) => {
+                        r.binary(op, i64::wrapping_sub);
+                        r.run_on_into_branch()?;
+                    }
                     Instr::Mul(op) => r.binary(op, i64::wrapping_mul),
                     Instr::Div(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.0),
                     Instr::Rem(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.1),
-                    Instr::AddConst(op) => r.with_const(op, i64::wrapping_add),
+                    Instr::AddConst(op) => {
+                        r.with_const(op, i64::wrapping_add);
+                        r.run_on_into_branch()?;
+                    }
                     Instr::MulConst(op) => r.with_const(op, i64::wrapping_mul),
                     Instr::DivConst(op) => {
                         r.set(op.dst, divide(r.get(op.left), op.right.0.cast_signed())?.0);
@@ -66,10 +75,16 @@ impl Machine<'_, '_> {
                     }
                     Instr::SubFromConst(op) => r.with_const(op, |a, b| i64::wrapping_sub(b, a)),
 
-                    Instr::Add32(op) => r.binary(op, i32::wrapping_add),
+                    Instr::Add32(op) => {
+                        r.binary(op, i32::wrapping_add);
+                        r.run_on_into_branch()?;
+                    }
                     Instr::Sub32(op) => r.binary(op, i32::wrapping_sub),
                     Instr::Mul32(op) => r.binary(op, i32::wrapping_mul),
-                    Instr::AddConst32(op) => r.with_const(op, i32::wrapping_add),
+                    Instr::AddConst32(op) => {
+                        r.with_const(op, i32::wrapping_add);
+                        r.run_on_into_branch()?;
+                    }
                     Instr::MulConst32(op) => r.with_const(op, i32::wrapping_mul),
 
                     Instr::AddFloat(op) => r.binary(op, |a: f64, b| a + b),
@@ -132,7 +147,10 @@ impl Machine<'_, '_> {
                     Instr::SetField { object, field, value } => {
                         *self.heap.field(non_null(r.get(*object))?, *field) = r.get(*value);
                     }
-                    Instr::GetGlobal { dst, global } => r.set(*dst, self.globals[*global as usize]),
+                    Instr::GetGlobal { dst, global } => {
+                        r.set(*dst, self.globals[*global as usize]);
+                        self.run_on_into_element(r)?;
+                    }
                     Instr::SetGlobal { global, value } => {
                         self.globals[*global as usize] = r.get(*value);
                     }
@@ -162,6 +180,22 @@ impl Machine<'_, '_> {
                 }
             }
         }
+    }
+
+    /// A global is most often an array that is about to be indexed. The registers must be valid.
+    #[inline(always)]
+    unsafe fn run_on_into_element(&mut self, r: &mut Registers<'_>) -> Result<(), Trap> {
+        // SAFETY: each arm passes the registers only the operands of the instruction it fetched.
+        unsafe {
+            if let Instr::GetElement { dst, array, index } = r.peek() {
+                r.fetch();
+                r.set(*dst, *self.element(r.get(*array), r.get(*index))?);
+            } else if let Instr::SetElementConst { array, index, value } = r.peek() {
+                r.fetch();
+                *self.element(r.get(*array), r.get(*index))? = value.0;
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -34,6 +34,8 @@ pub(super) struct Machine<'a, 'io> {
     pub globals: Vec<Word>,
     /// A line that was read when the heap had no room for it.
     pub pending_line: Option<String>,
+    /// The last four arguments that were set aside for a routine.
+    pub held: [i64; 4],
     /// Only the interpreter writes return addresses, and it trusts them.
     pub stack: Vec<Word>,
     /// The instruction to run next, or the one that failed.
@@ -72,6 +74,7 @@ impl<'a, 'io> Machine<'a, 'io> {
             heap: Heap::from_image(&program.heap_image),
             globals: vec![0; program.globals.len()],
             pending_line: None,
+            held: [0; 4],
             stack: Vec::new(),
             position: Position { address: program.start_address(), base: 0 },
             roots: Roots::default(),

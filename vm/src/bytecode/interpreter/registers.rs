@@ -72,6 +72,30 @@ impl<'a> Registers<'a> {
     }
 
     #[inline(always)]
+    pub unsafe fn peek(&self) -> &'a Instr {
+        // SAFETY: `next` is in the code.
+        unsafe { &*self.next }
+    }
+
+    /// Runs the next instruction too, if it is a test that ends a counted loop. A processor
+    /// predicts this look at it better than one more jump through the table of instructions.
+    #[inline(always)]
+    pub unsafe fn run_on_into_branch(&mut self) -> Result<(), Trap> {
+        // SAFETY: each arm uses only the operands of the instruction it fetched.
+        unsafe {
+            if let Instr::JumpLtConst(op) = self.peek() {
+                self.fetch();
+                return self.branch_const(op, |a: i64, b| a < b);
+            }
+            if let Instr::JumpLt(op) = self.peek() {
+                self.fetch();
+                return self.branch(op, |a: i64, b| a < b);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     pub unsafe fn get<T: Value>(&self, slot: Slot) -> T {
         // SAFETY: linking kept the slot within `max_reach`.
         T::from_word(unsafe { *self.slots.add(slot.index()) })

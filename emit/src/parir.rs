@@ -1,0 +1,20 @@
+//! MIR to PArIR. `docs/parl.md` describes the frames and how arrays keep their order.
+
+mod call;
+mod expression;
+mod function;
+mod trees;
+
+pub use function::translate;
+
+/// The code of one function. Its jumps are relative, so it can stand anywhere in a program.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Function {
+    code: String,
+}
+
+/// The top level goes first, as in the course's listings.
+pub(crate) fn link(functions: &[&Function]) -> String {
+    let (top_level, others) = functions.split_last().expect("every program has a top level");
+    [top_level].into_iter().chain(others).map(|function| function.code.as_str()).collect()
+}

@@ -1,0 +1,113 @@
+//! Showing and saving what a program draws.
+
+mod images;
+mod live;
+mod screen;
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use quern::{DisplayEvent, Pace, Picture, Runner};
+
+use super::output;
+use super::problem::Problem;
+use super::run::tell_outcome;
+use images::Animation;
+use live::{Ending, Live};
+
+/// The options of the pixel display.
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Display (PArL and PArIR)")]
+pub struct DisplayArgs {
+    /// The size of the display, in pixels
+    #[arg(long, value_name = "WxH", value_parser = parse_size, default_value = "36x36")]
+    display: (usize, usize),
+    /// Draw the same random numbers in every run
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Do not wait when the program asks for a delay
+    #[arg(long)]
+    no_delay: bool,
+    /// Save the last picture
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Save the animation, with a frame for each delay
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+}
+
+impl DisplayArgs {
+    /// Whether an interrupted run still has files to write.
+    pub fn saves(&self) -> bool {
+        self.png.is_some() || self.gif.is_some()
+    }
+
+    /// Runs a program until it ends or `stop` is set, and gives the exit status. If it may use the
+    /// terminal, its picture is drawn there. `text` is its source, to show the steps of.
+    pub fn present<'a>(
+        &self,
+        runner: impl Fn() -> Result<Runner<'a>, Problem>,
+        stop: &Arc<AtomicBool>,
+        may_use_terminal: bool,
+        text: &str,
+    ) -> Result<u8, Problem> {
+        let live =
+            (may_use_terminal && io::stdout().is_terminal()).then(|| Live::new(Arc::clone(stop)));
+        loop {
+            let animation = RefCell::new(self.gif.as_ref().map(|_| Animation::default()));
+            let mut runner =
+                runner()?.display(self.display.0, self.display.1).delays(!self.no_delay);
+            runner = runner.stop_flag(Arc::clone(stop)).debug_output(io::stderr());
+            if let Some(seed) = self.seed {
+                runner = runner.seed(seed);
+            }
+            if let Some(live) = &live {
+                runner = runner.output(live.log(io::stdout())).debug_output(live.log(io::stderr()));
+            }
+            let mut runner = runner.viewer(|picture, event| {
+                if let (DisplayEvent::Delay(delay), Some(animation)) =
+                    (event, &mut *animation.borrow_mut())
+                {
+                    animation.add(picture, delay);
+                }
+                live.as_ref().map_or(Pace::Run, |live| live.show(picture, event, text))
+            });
+            let outcome = runner.run();
+            let Some(picture) = runner.picture() else { return tell_outcome(outcome) };
+            let ending = live.as_ref().and_then(|live| live.finish(picture));
+            if ending == Some(Ending::Restart) {
+                continue;
+            }
+            let status = tell_outcome(outcome);
+            self.save(picture, animation.take())?;
+            return match ending {
+                Some(Ending::Interrupt) => output::exit_between_writes(output::INTERRUPTED),
+                Some(Ending::Quit) => Ok(0),
+                _ => status,
+            };
+        }
+    }
+
+    fn save(&self, last: &Picture, animation: Option<Animation>) -> Result<(), Problem> {
+        let png = self.png.as_ref().map(|path| (path, images::png(last)));
+        let gif = self.gif.as_ref().zip(animation.map(|animation| animation.finish(last)));
+        png.into_iter().chain(gif).try_for_each(|(path, bytes)| {
+            output::write_file(
+                path,
+                &bytes.map_err(|error| Problem::unwritable(path.display(), error))?,
+            )
+        })
+    }
+}
+
+fn parse_size(text: &str) -> Result<(usize, usize), String> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
+    let size =
+        text.split_once(['x', 'X']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| {
+        format!("expected a size such as 64x48, each side from 1 to {}", Picture::MAX_SIDE)
+    })
+}

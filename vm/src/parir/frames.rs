@@ -1,0 +1,79 @@
+//! The machine's memory: a stack of frames, all in one vector.
+
+use std::ops::Range;
+
+use super::{FaultKind, Slot};
+
+/// A NaN that no arithmetic gives, which marks a slot that was never written.
+const UNWRITTEN: u64 = 0x7ff4_dead_0000_0001;
+
+pub(super) struct Frames {
+    slots: Vec<u64>,
+    /// Where each frame starts. It ends where the next one does.
+    starts: Vec<usize>,
+    max_slots: usize,
+}
+
+impl Frames {
+    pub fn new(max_slots: usize) -> Frames {
+        Frames { slots: Vec::new(), starts: Vec::new(), max_slots }
+    }
+
+    pub fn open(&mut self, size: usize) -> Result<(), FaultKind> {
+        self.starts.push(self.slots.len());
+        self.grow(0, size)
+    }
+
+    pub fn close(&mut self) -> Result<(), FaultKind> {
+        self.slots.truncate(self.starts.pop().ok_or(FaultKind::NoSuchFrame(0))?);
+        Ok(())
+    }
+
+    /// Adds slots to the end of a frame.
+    pub fn grow(&mut self, level: u32, count: usize) -> Result<(), FaultKind> {
+        let end = self.range(level)?.end;
+        if count.saturating_add(self.slots.len() + self.starts.len()) > self.max_slots {
+            return Err(FaultKind::OutOfMemory);
+        }
+        self.slots.resize(self.slots.len() + count, UNWRITTEN);
+        if level > 0 {
+            self.slots[end..].rotate_right(count);
+            self.starts.iter_mut().rev().take(level as usize).for_each(|start| *start += count);
+        }
+        Ok(())
+    }
+
+    /// `None` if it was never written.
+    #[inline(always)]
+    pub fn get(&self, Slot { index, level }: Slot) -> Result<Option<f64>, FaultKind> {
+        let bits = self.slots[self.range(level)?].get(index as usize);
+        Ok(bits.filter(|&&bits| bits != UNWRITTEN).map(|&bits| f64::from_bits(bits)))
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, Slot { index, level }: Slot, value: f64) -> Result<(), FaultKind> {
+        let (frame, index) = (self.range(level)?, index as usize);
+        if index >= frame.len() {
+            self.grow(level, (index - frame.len()).saturating_add(1))?;
+        }
+        self.slots[frame.start + index] = value.to_bits();
+        Ok(())
+    }
+
+    /// The top frame first.
+    pub fn iter(&self) -> impl Iterator<Item = impl Iterator<Item = Option<f64>>> {
+        (0..).map_while(|level| self.range(level).ok()).map(|frame| {
+            self.slots[frame]
+                .iter()
+                .map(|&bits| (bits != UNWRITTEN).then_some(f64::from_bits(bits)))
+        })
+    }
+
+    #[inline(always)]
+    fn range(&self, level: u32) -> Result<Range<usize>, FaultKind> {
+        let Some(frame) = self.starts.len().checked_sub(level as usize + 1) else {
+            return Err(FaultKind::NoSuchFrame(level.into()));
+        };
+        Ok(self.starts[frame]..self.starts.get(frame + 1).copied().unwrap_or(self.slots.len()))
+    }
+}

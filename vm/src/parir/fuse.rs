@@ -1,0 +1,38 @@
+//! Decoded instructions, and the sequences of them that every PArIR compiler writes.
+
+use super::{Opcode, Slot};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Op {
+    Push(f64),
+    Load(Slot),
+    LoadIndexed(Slot),
+    LoadArray(Slot),
+    Plain(Opcode),
+
+    /// `push index; push level; st`
+    StoreIn(Slot),
+    /// `push address; jmp`
+    JumpTo(usize),
+    /// `push address; cjmp`
+    JumpToIf(usize),
+}
+
+/// Only the first op of a sequence is replaced, so a jump into its middle still works.
+pub(super) fn fuse(ops: &[Op]) -> Vec<Op> {
+    let whole = |value: f64, limit: usize| {
+        (value.fract() == 0.0 && (0.0..limit as f64).contains(&value)).then_some(value as usize)
+    };
+    let fused = |address: usize| match ops[address..] {
+        [Op::Push(index), Op::Push(level), Op::Plain(Opcode::Store), ..] => {
+            let [index, level] = [index, level].map(|value| whole(value, u32::MAX as usize));
+            Some(Op::StoreIn(Slot { index: index? as u64, level: level? as u32 }))
+        }
+        [Op::Push(target), Op::Plain(Opcode::Jump), ..] => whole(target, ops.len()).map(Op::JumpTo),
+        [Op::Push(target), Op::Plain(Opcode::JumpIf), ..] => {
+            whole(target, ops.len()).map(Op::JumpToIf)
+        }
+        _ => None,
+    };
+    (0..ops.len()).map(|address| fused(address).unwrap_or(ops[address])).collect()
+}

@@ -1,0 +1,163 @@
+//! What each instruction does that takes its operands from the stack. `a` is the top, `b` under it.
+
+use super::machine::{Machine, Next};
+use super::{FaultKind, Opcode, Slot};
+use crate::number::js_float;
+
+impl Machine<'_, '_, '_> {
+    #[inline(always)]
+    pub(super) fn operate(&mut self, opcode: Opcode) -> Result<Next, FaultKind> {
+        match opcode {
+            Opcode::Nop => {}
+            Opcode::Drop => _ = self.pop(),
+            Opcode::Dup => {
+                let a = self.pop();
+                self.stack.extend([a, a]);
+            }
+            Opcode::Add => self.binary(|a, b| a + b),
+            Opcode::Sub => self.binary(|a, b| a - b),
+            Opcode::Mul => self.binary(|a, b| a * b),
+            Opcode::Div => self.binary(|a, b| a / b),
+            Opcode::Mod => self.binary(|a, b| a % b),
+            Opcode::Max => self.binary(f64::max),
+            Opcode::Min => self.binary(f64::min),
+            Opcode::Inc => self.unary(|a| a + 1.0),
+            Opcode::Dec => self.unary(|a| a - 1.0),
+            Opcode::Not => self.unary(|a| (a != 1.0).into()),
+            Opcode::And => self.binary(|a, b| (a == 1.0 && b == 1.0).into()),
+            Opcode::Or => self.binary(|a, b| (a == 1.0 || b == 1.0).into()),
+            Opcode::Less => self.binary(|a, b| (a < b).into()),
+            Opcode::LessEqual => self.binary(|a, b| (a <= b).into()),
+            Opcode::Greater => self.binary(|a, b| (a > b).into()),
+            Opcode::GreaterEqual => self.binary(|a, b| (a >= b).into()),
+            Opcode::Equal => self.binary(|a, b| (a == b).into()),
+            _ => return self.control(opcode),
+        }
+        Ok(Next::Following)
+    }
+
+    #[inline(always)]
+    fn unary(&mut self, operation: impl FnOnce(f64) -> f64) {
+        let a = self.pop();
+        self.stack.push(operation(a));
+    }
+
+    #[inline(always)]
+    fn binary(&mut self, operation: impl FnOnce(f64, f64) -> f64) {
+        let a = self.pop();
+        match self.stack.last_mut() {
+            Some(b) => *b = operation(a, *b),
+            None => self.unary(|b| operation(a, b)),
+        }
+    }
+
+    /// Jumps, calls, frames and arrays.
+    fn control(&mut self, opcode: Opcode) -> Result<Next, FaultKind> {
+        match opcode {
+            Opcode::Jump => return self.pop_address().map(Next::At),
+            Opcode::JumpIf => {
+                let address = self.pop_address();
+                if self.pop() != 0.0 {
+                    return address.map(Next::At);
+                }
+            }
+            Opcode::Call => {
+                let (address, count) = (self.pop_address()?, self.pop_count()?);
+                self.frames.open(count)?;
+                for index in 0..count as u64 {
+                    let argument = self.pop();
+                    self.frames.set(Slot { index, level: 0 }, argument)?;
+                }
+                self.returns.push(self.address + 1);
+                return Ok(Next::At(address));
+            }
+            Opcode::Return => return self.leave(),
+            Opcode::ReturnArray => {
+                let values: Vec<f64> = (0..self.pop_count()?).map(|_| self.pop()).collect();
+                self.stack.extend(values);
+                return self.leave();
+            }
+            Opcode::Halt => return Ok(Next::Halt),
+            Opcode::OpenFrame => self.pop_count().and_then(|size| self.frames.open(size))?,
+            Opcode::Alloc => self.pop_count().and_then(|count| self.frames.grow(0, count))?,
+            Opcode::CloseFrame => self.frames.close()?,
+            Opcode::Store => self.pop_slot().and_then(|slot| self.store(slot))?,
+            Opcode::StoreArray => {
+                let slot = self.pop_slot()?;
+                for offset in 0..self.pop_count()? {
+                    self.store(Slot { index: slot.index.saturating_add(offset as u64), ..slot })?;
+                }
+            }
+            Opcode::DupArray => {
+                let (value, count) = (self.pop(), self.pop_count()?);
+                self.stack.resize(self.stack.len() + count, value);
+            }
+            _ => self.device(opcode)?,
+        }
+        Ok(Next::Following)
+    }
+
+    fn leave(&mut self) -> Result<Next, FaultKind> {
+        let Some(address) = self.returns.pop() else { return Ok(Next::Halt) };
+        self.frames.close().map(|()| Next::At(address))
+    }
+
+    fn pop_slot(&mut self) -> Result<Slot, FaultKind> {
+        let (level, index) = (self.pop() as i64, self.pop());
+        let level = level.try_into().map_err(|_| FaultKind::NoSuchFrame(level))?;
+        if index >= 0.0 {
+            Ok(Slot { index: index as u64, level })
+        } else {
+            Err(FaultKind::BadIndex(index))
+        }
+    }
+
+    /// The log and the display.
+    #[inline(never)]
+    fn device(&mut self, opcode: Opcode) -> Result<(), FaultKind> {
+        let result = match opcode {
+            Opcode::Print | Opcode::PrintArray => {
+                for _ in 0..if opcode == Opcode::Print { 1 } else { self.pop_count()? } {
+                    let line = js_float(self.pop()) + "\n";
+                    self.console.write(line.as_bytes())?;
+                }
+                None
+            }
+            Opcode::Width => Some(self.console.pad()?.size().0),
+            Opcode::Height => Some(self.console.pad()?.size().1),
+            Opcode::Random => {
+                let [bound] = self.pop_whole();
+                Some(self.console.pad()?.random(bound))
+            }
+            Opcode::Read => {
+                let [x, y] = self.pop_whole();
+                Some(self.console.pad()?.read(x, y))
+            }
+            _ => self.draw(opcode).map(|()| None)?,
+        };
+        self.stack.extend(result.map(|value| value as f64));
+        self.heed_viewer();
+        Ok(())
+    }
+
+    fn draw(&mut self, opcode: Opcode) -> Result<(), FaultKind> {
+        let (corner, size) = match opcode {
+            Opcode::Delay => {
+                let [milliseconds] = self.pop_whole();
+                self.console.delay(milliseconds)?;
+                return self.heed_stop();
+            }
+            Opcode::Write => (self.pop_whole().into(), (1, 1)),
+            Opcode::WriteBox => (self.pop_whole().into(), self.pop_whole().into()),
+            Opcode::Clear => ((0, 0), self.console.pad()?.size()),
+            other => unreachable!("{other:?} is handled on the way here"),
+        };
+        let [colour] = self.pop_whole();
+        self.console.pad()?.paint(corner, size, colour);
+        Ok(())
+    }
+
+    fn pop_whole<const N: usize>(&mut self) -> [i64; N] {
+        std::array::from_fn(|_| self.pop() as i64)
+    }
+}
