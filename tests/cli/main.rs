@@ -3,6 +3,7 @@
 mod batch;
 mod build;
 mod check;
+mod display;
 mod files;
 mod run;
 mod test;
