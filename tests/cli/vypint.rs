@@ -95,6 +95,6 @@ fn quern_runs_and_checks_vypcode() {
     folder.quern("run code/out.vc").assert_prints("4");
     folder.quern("build code/out.vc").assert_fails(2, &["already target code"]);
     let done = folder.quern("check code --format json");
-    assert_eq!((done.status, done.stdout.lines().count()), (22, 2));
+    assert_eq!((done.status, done.stdout.lines().count()), (22, 3));
     assert!(done.stdout.contains(r#""code":"unknown-label""#));
 }

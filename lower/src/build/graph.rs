@@ -1,5 +1,7 @@
 //! A control-flow graph under construction.
 
+use std::collections::BTreeMap;
+
 use quern_db::Site;
 use rustc_hash::FxHashMap;
 
@@ -18,6 +20,8 @@ pub(super) struct Graph {
     labels: Vec<BlockId>,
     /// The instructions of the block that is open.
     instrs: Vec<Instr>,
+    /// The globals that are read once, before anything else, and the variable of each.
+    entry_globals: BTreeMap<Symbol, Var>,
 }
 
 impl Graph {
@@ -29,6 +33,7 @@ impl Graph {
             blocks: Vec::with_capacity(12),
             labels: Vec::with_capacity(12),
             instrs: Vec::new(),
+            entry_globals: BTreeMap::new(),
         }
     }
 
@@ -62,6 +67,12 @@ impl Graph {
         dst.into()
     }
 
+    /// A variable with the value that a global had when the function was entered.
+    pub fn global_at_entry(&mut self, global: Symbol, ty: Type) -> Var {
+        let var = self.entry_globals.get(&global).copied().unwrap_or_else(|| self.var(ty));
+        *self.entry_globals.entry(global).or_insert(var)
+    }
+
     /// A jump target that is yet to be placed.
     pub fn label(&mut self) -> BlockId {
         self.labels.push(BlockId::ENTRY);
@@ -89,6 +100,12 @@ impl Graph {
         for target in self.blocks.iter_mut().flat_map(|block| block.exit.successors_mut()) {
             *target = self.labels[target.index()];
         }
+        let read = |(global, var)| Instr {
+            dst: Some(var),
+            op: Op::GetGlobal(global),
+            site: Site::default(),
+        };
+        self.blocks[0].instrs.splice(..0, self.entry_globals.into_iter().map(read));
         let mut strings = vec![Box::default(); self.strings.len()];
         for (text, id) in self.strings {
             strings[id.index()] = text;

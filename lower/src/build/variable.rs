@@ -45,9 +45,15 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn read(&self, name: ExprId) -> Op {
+    pub(super) fn read(&mut self, name: ExprId) -> Op {
         match self.storage(name) {
             Storage::Var(var) => Op::Copy(var.into()),
+            // Only its initialiser assigns a global array, so a loop need not fetch it on every pass.
+            Storage::Global(global)
+                if !self.loops.is_empty() && self.inference.exprs[name].element().is_some() =>
+            {
+                Op::Copy(self.graph.global_at_entry(global, self.type_of(name)).into())
+            }
             Storage::Global(global) => Op::GetGlobal(global),
             Storage::OwnField(field) => Op::GetField(field, THIS.into()),
         }

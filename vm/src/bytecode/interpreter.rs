@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+mod look_ahead;
 mod registers;
 
 use std::convert::Infallible;
@@ -55,10 +56,7 @@ impl Machine<'_, '_> {
                         r.binary(op, i64::wrapping_add);
                         r.run_on_into_branch()?;
                     }
-                    Instr::Sub(op) => {
-                        r.binary(op, i64::wrapping_sub);
-                        r.run_on_into_branch()?;
-                    }
+                    Instr::Sub(op) => r.binary(op, i64::wrapping_sub),
                     Instr::Mul(op) => r.binary(op, i64::wrapping_mul),
                     Instr::Div(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.0),
                     Instr::Rem(op) => r.set(op.dst, divide(r.get(op.left), r.get(op.right))?.1),
@@ -147,10 +145,7 @@ impl Machine<'_, '_> {
                     Instr::SetField { object, field, value } => {
                         *self.heap.field(non_null(r.get(*object))?, *field) = r.get(*value);
                     }
-                    Instr::GetGlobal { dst, global } => {
-                        r.set(*dst, self.globals[*global as usize]);
-                        self.run_on_into_element(r)?;
-                    }
+                    Instr::GetGlobal { dst, global } => r.set(*dst, self.globals[*global as usize]),
                     Instr::SetGlobal { global, value } => {
                         self.globals[*global as usize] = r.get(*value);
                     }
@@ -158,13 +153,22 @@ impl Machine<'_, '_> {
                     Instr::NewArray { dst, length } => r.set(*dst, self.heap.new_array(*length)?),
                     Instr::GetElement { dst, array, index } => {
                         r.set(*dst, *self.element(r.get(*array), r.get(*index))?);
+                        r.run_on_into_test()?;
                     }
-                    Instr::SetElement { array, index, value } => {
+                    store @ Instr::SetElement { array, index, value } => loop {
                         *self.element(r.get(*array), r.get(*index))? = r.get(*value);
-                    }
-                    Instr::SetElementConst { array, index, value } => {
+                        r.run_on_into_step()?;
+                        if !r.fetch_again(store) {
+                            break;
+                        }
+                    },
+                    store @ Instr::SetElementConst { array, index, value } => loop {
                         *self.element(r.get(*array), r.get(*index))? = value.0;
-                    }
+                        r.run_on_into_step()?;
+                        if !r.fetch_again(store) {
+                            break;
+                        }
+                    },
 
                     Instr::Concat(op) => {
                         r.set(op.dst, self.heap.concat(r.get(op.left), r.get(op.right))?);
@@ -180,22 +184,6 @@ impl Machine<'_, '_> {
                 }
             }
         }
-    }
-
-    /// A global is most often an array that is about to be indexed. The registers must be valid.
-    #[inline(always)]
-    unsafe fn run_on_into_element(&mut self, r: &mut Registers<'_>) -> Result<(), Trap> {
-        // SAFETY: each arm passes the registers only the operands of the instruction it fetched.
-        unsafe {
-            if let Instr::GetElement { dst, array, index } = r.peek() {
-                r.fetch();
-                r.set(*dst, *self.element(r.get(*array), r.get(*index))?);
-            } else if let Instr::SetElementConst { array, index, value } = r.peek() {
-                r.fetch();
-                *self.element(r.get(*array), r.get(*index))? = value.0;
-            }
-        }
-        Ok(())
     }
 
     #[inline(always)]

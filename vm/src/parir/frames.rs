@@ -11,21 +11,25 @@ pub(super) struct Frames {
     slots: Vec<u64>,
     /// Where each frame starts. It ends where the next one does.
     starts: Vec<usize>,
+    /// The last of `starts`, or past all slots if there is none.
+    top: usize,
     max_slots: usize,
 }
 
 impl Frames {
     pub fn new(max_slots: usize) -> Frames {
-        Frames { slots: Vec::new(), starts: Vec::new(), max_slots }
+        Frames { slots: Vec::new(), starts: Vec::new(), top: usize::MAX, max_slots }
     }
 
     pub fn open(&mut self, size: usize) -> Result<(), FaultKind> {
         self.starts.push(self.slots.len());
+        self.top = self.slots.len();
         self.grow(0, size)
     }
 
     pub fn close(&mut self) -> Result<(), FaultKind> {
         self.slots.truncate(self.starts.pop().ok_or(FaultKind::NoSuchFrame(0))?);
+        self.top = self.starts.last().copied().unwrap_or(usize::MAX);
         Ok(())
     }
 
@@ -39,19 +43,33 @@ impl Frames {
         if level > 0 {
             self.slots[end..].rotate_right(count);
             self.starts.iter_mut().rev().take(level as usize).for_each(|start| *start += count);
+            self.top += count;
         }
         Ok(())
     }
 
+    /// A slot that exists in the top frame, which is what nearly every access is to.
+    #[inline(always)]
+    fn near(&mut self, Slot { index, level }: Slot) -> Option<&mut u64> {
+        self.slots.get_mut(self.top.saturating_add(index as usize)).filter(|_| level == 0)
+    }
+
     /// `None` if it was never written.
     #[inline(always)]
-    pub fn get(&self, Slot { index, level }: Slot) -> Result<Option<f64>, FaultKind> {
-        let bits = self.slots[self.range(level)?].get(index as usize);
-        Ok(bits.filter(|&&bits| bits != UNWRITTEN).map(|&bits| f64::from_bits(bits)))
+    pub fn get(&mut self, slot: Slot) -> Result<Option<f64>, FaultKind> {
+        let bits = match self.near(slot) {
+            Some(&mut bits) => Some(bits),
+            None => self.slots[self.range(slot.level)?].get(slot.index as usize).copied(),
+        };
+        Ok(bits.filter(|&bits| bits != UNWRITTEN).map(f64::from_bits))
     }
 
     #[inline(always)]
-    pub fn set(&mut self, Slot { index, level }: Slot, value: f64) -> Result<(), FaultKind> {
+    pub fn set(&mut self, slot @ Slot { index, level }: Slot, value: f64) -> Result<(), FaultKind> {
+        if let Some(bits) = self.near(slot) {
+            *bits = value.to_bits();
+            return Ok(());
+        }
         let (frame, index) = (self.range(level)?, index as usize);
         if index >= frame.len() {
             self.grow(level, (index - frame.len()).saturating_add(1))?;

@@ -10,6 +10,10 @@ pub(super) enum Op {
     LoadArray(Slot),
     Plain(Opcode),
 
+    /// Two pushes of slots.
+    LoadTwo(Slot, Slot),
+    /// A push of a number, and one of a slot.
+    PushAndLoad(f64, Slot),
     /// `push index; push level; st`
     StoreIn(Slot),
     /// `push address; jmp`
@@ -32,6 +36,8 @@ pub(super) fn fuse(ops: &[Op]) -> Vec<Op> {
         [Op::Push(target), Op::Plain(Opcode::JumpIf), ..] => {
             whole(target, ops.len()).map(Op::JumpToIf)
         }
+        [Op::Load(first), Op::Load(second), ..] => Some(Op::LoadTwo(first, second)),
+        [Op::Push(value), Op::Load(slot), ..] => Some(Op::PushAndLoad(value, slot)),
         _ => None,
     };
     (0..ops.len()).map(|address| fused(address).unwrap_or(ops[address])).collect()

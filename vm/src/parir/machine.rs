@@ -114,6 +114,16 @@ impl Machine<'_, '_, '_> {
                     }
                     Next::Halt => return Ok(()),
                 },
+                Op::LoadTwo(first, second) => {
+                    self.load(first)?;
+                    self.pass(1);
+                    self.load(second)?;
+                }
+                Op::PushAndLoad(value, slot) => {
+                    self.stack.push(value);
+                    self.pass(1);
+                    self.load(slot)?;
+                }
                 Op::StoreIn(slot) => {
                     self.pass(2);
                     self.store(slot)?;

@@ -77,22 +77,15 @@ impl<'a> Registers<'a> {
         unsafe { &*self.next }
     }
 
-    /// Runs the next instruction too, if it is a test that ends a counted loop. A processor
-    /// predicts this look at it better than one more jump through the table of instructions.
+    /// Fetches `last` once more if it is next, as it is in a loop of one statement. What follows
+    /// then need not wait for the jump's target to be worked out.
     #[inline(always)]
-    pub unsafe fn run_on_into_branch(&mut self) -> Result<(), Trap> {
-        // SAFETY: each arm uses only the operands of the instruction it fetched.
-        unsafe {
-            if let Instr::JumpLtConst(op) = self.peek() {
-                self.fetch();
-                return self.branch_const(op, |a: i64, b| a < b);
-            }
-            if let Instr::JumpLt(op) = self.peek() {
-                self.fetch();
-                return self.branch(op, |a: i64, b| a < b);
-            }
+    pub fn fetch_again(&mut self, last: &'a Instr) -> bool {
+        if !std::ptr::eq(self.next, last) {
+            return false;
         }
-        Ok(())
+        self.next = self.next.with_addr(std::ptr::from_ref(last).addr() + size_of::<Instr>());
+        true
     }
 
     #[inline(always)]
