@@ -126,8 +126,10 @@ impl Heap {
     }
 
     #[inline]
-    pub fn element(&mut self, array: Word, index: Word) -> Option<&mut Word> {
-        (index < self.length(array)).then(|| &mut self.words[(array + 1 + index) as usize])
+    pub fn elements(&mut self, array: Word) -> &mut [Word] {
+        let (header, rest) =
+            self.words[array as usize..].split_first_mut().expect("an array has a header");
+        &mut rest[..(*header >> SHAPE_BITS) as usize]
     }
 
     #[inline]

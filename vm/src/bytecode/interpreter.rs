@@ -152,23 +152,19 @@ impl Machine<'_, '_> {
 
                     Instr::NewArray { dst, length } => r.set(*dst, self.heap.new_array(*length)?),
                     Instr::GetElement { dst, array, index } => {
-                        r.set(*dst, *self.element(r.get(*array), r.get(*index))?);
+                        r.set(*dst, *element(self.heap.elements(r.get(*array)), r.get(*index))?);
                         r.run_on_into_test()?;
                     }
-                    store @ Instr::SetElement { array, index, value } => loop {
-                        *self.element(r.get(*array), r.get(*index))? = r.get(*value);
-                        r.run_on_into_step()?;
-                        if !r.fetch_again(store) {
-                            break;
-                        }
-                    },
-                    store @ Instr::SetElementConst { array, index, value } => loop {
-                        *self.element(r.get(*array), r.get(*index))? = value.0;
-                        r.run_on_into_step()?;
-                        if !r.fetch_again(store) {
-                            break;
-                        }
-                    },
+                    store @ Instr::SetElement { array, index, value } => {
+                        r.store_elements(store, self.heap.elements(r.get(*array)), *index, |r| {
+                            r.get(*value)
+                        })?;
+                    }
+                    store @ Instr::SetElementConst { array, index, value } => {
+                        r.store_elements(store, self.heap.elements(r.get(*array)), *index, |_| {
+                            value.0
+                        })?;
+                    }
 
                     Instr::Concat(op) => {
                         r.set(op.dst, self.heap.concat(r.get(op.left), r.get(op.right))?);
@@ -204,13 +200,13 @@ impl Machine<'_, '_> {
         let [actual, target] = [shape, target].map(|shape| classes.info(shape).name.to_string());
         Err(FaultKind::FailedCast { actual, target }.into())
     }
+}
 
-    #[inline(always)]
-    fn element(&mut self, array: Word, index: Word) -> Result<&mut Word, Trap> {
-        let length = self.heap.length(array);
-        let out_of_range = || FaultKind::IndexOutOfRange { index: index.cast_signed(), length };
-        self.heap.element(array, index).ok_or_else(|| out_of_range().into())
-    }
+#[inline(always)]
+fn element(elements: &mut [Word], index: Word) -> Result<&mut Word, Trap> {
+    let length = elements.len() as u64;
+    let found = usize::try_from(index).ok().and_then(|index| elements.get_mut(index));
+    found.ok_or_else(|| FaultKind::IndexOutOfRange { index: index.cast_signed(), length }.into())
 }
 
 #[inline(always)]
