@@ -6,20 +6,23 @@ use criterion::{Criterion, criterion_group, criterion_main};
 use quern::{Compiler, Language};
 
 /// What each program stresses, its text, its input and its output.
-const PROGRAMS: [(&str, &str, &str, &str); 6] = [
+const PROGRAMS: [(&str, &str, &str, &str); 7] = [
     ("calls", include_str!("programs/fib.vyp"), "27", "196418\n"),
     ("arithmetic", include_str!("programs/primes.vyp"), "50000", "5133\n"),
     ("dispatch", include_str!("programs/shapes.vyp"), "300000", "32200000\n"),
     ("allocation", include_str!("programs/trees.vyp"), "10", "327670\n"),
     ("short_strings", include_str!("programs/strings.vyp"), "100000", "1099\n"),
     ("long_strings", include_str!("programs/text.vyp"), "100000", "100000\n"),
+    ("arrays.vc", include_str!("programs/sieve.vc"), "5", "47960\n"),
 ];
 
 fn hot_loop(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("hot_loop");
     for (name, text, input, expected) in PROGRAMS {
         let mut compiler = Compiler::new();
-        compiler.set_file(name, text, Language::Vyp).unwrap();
+        compiler
+            .set_file(name, text, Language::detect(name, text).unwrap_or(Language::Vyp))
+            .unwrap();
         let program = compiler.program(name).unwrap();
         group.bench_function(name, |bencher| {
             bencher.iter(|| {

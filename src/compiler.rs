@@ -208,6 +208,9 @@ impl Compiler {
     /// Like [`target_code`](Self::target_code), with a choice of name for the class in Jasmin.
     /// What a class's name cannot hold becomes `_`. Other targets do not name their programs.
     pub fn target_code_named(&self, name: &str, program_name: &str) -> Result<String, Error> {
+        if let Some(file) = self.targets.get(name) {
+            return contain_panics(|| file.target_code());
+        }
         let (db, file) = (&self.db, self.valid_file(name)?);
         let is_clean = self.check(name)?.diagnostics().is_empty();
         contain_panics(|| {

@@ -20,6 +20,10 @@ pub enum Language {
     VypCode,
     /// PArIR, the target code of PArL, in files that end in `.parir`.
     ParIr,
+    /// IPPeCode as text, in files that end in `.ippecode`.
+    IppeCode,
+    /// IPPeCode as XML, which is its target code, in files that end in `.xml`.
+    IppeXml,
 }
 
 impl Language {
@@ -43,8 +47,9 @@ impl Language {
             Some("vc") if vypcode::starts_like_vypcode(text) => Some(Language::VypCode),
             Some("vc") => Some(Language::Vc),
             Some("parl") => Some(Language::Parl),
-            // These belong to other languages of the courses, whatever the text looks like.
-            Some("ippecode") => None,
+            Some("ippecode") => Some(Language::IppeCode),
+            Some("xml") => Some(Language::IppeXml),
+            _ if is_ippe_xml(text) => Some(Language::IppeXml),
             _ if has_vypcode_header(text) => Some(Language::VypCode),
             _ => defines_vyp_main(text).then_some(Language::Vyp),
         }
@@ -61,9 +66,16 @@ impl Language {
             Language::Vyp => Some("vypcode"),
             Language::Vc => Some("j"),
             Language::Parl => Some("parir"),
-            Language::VypCode | Language::ParIr => None,
+            Language::IppeCode => Some("xml"),
+            Language::VypCode | Language::ParIr | Language::IppeXml => None,
         }
     }
+}
+
+fn is_ippe_xml(text: &str) -> bool {
+    text.trim_start().starts_with('<')
+        && text.contains("<program")
+        && (text.contains("<tac") || text.contains("\"IPPeCode\""))
 }
 
 fn has_vypcode_header(text: &str) -> bool {
@@ -118,6 +130,8 @@ impl Dialect {
             Language::Vyp => quern_db::Language::Vyp,
             Language::Vc => quern_db::Language::Vc,
             Language::Parl => quern_db::Language::Parl,
+            Language::IppeCode => return Dialect(Kind::Target(Target::IppeText)),
+            Language::IppeXml => return Dialect(Kind::Target(Target::IppeXml)),
             Language::ParIr => return Dialect(Kind::Target(Target::ParIr)),
             Language::VypCode => {
                 return Dialect(Kind::Target(Target::VypCode {

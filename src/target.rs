@@ -1,6 +1,7 @@
 //! Files of target code. They are loaded whole, with no need for salsa, and each language has a
 //! machine of its own. A language adds a variant to [`Target`] and a module that loads it.
 
+mod ippe;
 mod parir;
 mod vypcode;
 
@@ -14,10 +15,15 @@ use crate::source::Source;
 use crate::{Error, Program, Report};
 
 /// A target language, with the choices that decide whether a text is valid.
+/// What a call stack calls the code that no `CALL` led to.
+const TOP_LEVEL: &str = "<start>";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     VypCode { registers: u64 },
     ParIr,
+    IppeText,
+    IppeXml,
 }
 
 pub(crate) struct TargetFile {
@@ -56,6 +62,14 @@ impl TargetFile {
         TargetFile { source, target, loaded: OnceLock::new() }
     }
 
+    /// Only IPPeCode's text has a further form.
+    pub(crate) fn target_code(&self) -> Result<String, Error> {
+        match self.target {
+            Target::IppeText => ippe::to_xml(&self.source),
+            _ => Err(Error::NotSource(self.source.name.to_string())),
+        }
+    }
+
     pub(crate) fn program(&self) -> Result<Program, Error> {
         let Loaded { report, code } = self.loaded();
         let code = code.clone().ok_or_else(|| Error::Rejected(report.clone()))?;
@@ -65,6 +79,8 @@ impl TargetFile {
     pub(crate) fn loaded(&self) -> &Loaded {
         self.loaded.get_or_init(|| match self.target {
             Target::VypCode { registers } => vypcode::load(&self.source, registers),
+            Target::IppeText => ippe::load(&self.source, quern_vm::ippe::text::read),
+            Target::IppeXml => ippe::load(&self.source, quern_vm::ippe::xml::read),
             Target::ParIr => parir::load(&self.source),
         })
     }

@@ -18,6 +18,7 @@ fn their_target_code_does_the_same_and_draws_no_warning() {
         let target = match Language::detect(&case.path, &case.text) {
             Some(Language::Vyp) => Language::VypCode,
             Some(Language::Parl) => Language::ParIr,
+            Some(Language::IppeCode) => Language::IppeXml,
             _ => continue,
         };
         let mut compiler = Compiler::new();

@@ -41,6 +41,9 @@ enum LanguageName {
     Vc,
     Parl,
     Parir,
+    Ippecode,
+    /// The XML of IPPeCode
+    Xml,
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
@@ -83,6 +86,8 @@ impl LanguageArgs {
             Some(LanguageName::Vyp) => Language::Vyp,
             Some(LanguageName::Parl) => Language::Parl,
             Some(LanguageName::Parir) => Language::ParIr,
+            Some(LanguageName::Ippecode) => Language::IppeCode,
+            Some(LanguageName::Xml) => Language::IppeXml,
             Some(LanguageName::Vc) => Language::Vc,
             Some(LanguageName::Vypcode) => Language::VypCode,
             None => detect()?.ok_or_else(|| {
@@ -105,11 +110,16 @@ impl LanguageArgs {
 
 /// Reads the file only if its ending is not enough.
 pub fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
-    let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
     match Language::detect(path, "") {
-        Some(language) if !is_shared => Ok(Some(language)),
+        // VYPcode has that ending too.
+        Some(language) if language != Language::Vc => Ok(Some(language)),
         _ => Ok(Language::detect(path, &SourceText::read(path)?.text)),
     }
+}
+
+/// Whether the text leaves no doubt about its language, whatever the file's ending.
+pub fn reads_as(path: &Path, language: Language) -> bool {
+    SourceText::read(path).is_ok_and(|source| Language::detect("", &source.text) == Some(language))
 }
 
 /// A file that has been read, and whose language may not be known yet.

@@ -6,6 +6,7 @@ mod build;
 mod check;
 mod display;
 mod input;
+pub mod ippe_parser;
 mod job;
 mod json;
 mod output;
@@ -13,6 +14,7 @@ mod plan;
 mod problem;
 mod run;
 mod search;
+pub mod taci;
 mod test;
 mod timed_input;
 pub mod vypcomp;
@@ -58,6 +60,14 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
+}
+
+/// The arguments of a course's own command, which has its own status for wrong use.
+fn parse_or_exit<Args: Parser>(wrong_use: u8) -> Args {
+    Args::try_parse().unwrap_or_else(|error| {
+        let _ = error.print();
+        std::process::exit(if error.use_stderr() { wrong_use.into() } else { 0 })
+    })
 }
 
 fn completions(shell: Shell) -> Result<u8, Problem> {

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use quern::Language;
 
-use super::input::{detect_language, is_dash};
+use super::input::{detect_language, is_dash, reads_as};
 use super::plan::identity;
 use super::problem::Problem;
 
@@ -76,8 +76,11 @@ pub fn is_hidden(path: &Path) -> bool {
 
 /// A folder's files count only by their endings. Where two languages share one, the text decides.
 pub fn language_in_folder(path: &Path) -> Option<Language> {
-    let is_shared = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vc"));
-    if is_shared { detect_language(path).ok()? } else { Language::detect(path, "") }
+    match Language::detect(path, "")? {
+        Language::Vc => detect_language(path).ok()?,
+        Language::IppeXml if !reads_as(path, Language::IppeXml) => None,
+        language => Some(language),
+    }
 }
 
 impl Found {

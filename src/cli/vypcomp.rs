@@ -23,14 +23,8 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
-    let args = match Args::try_parse() {
-        Ok(args) => args,
-        // The course has no status for wrong use, and this one is for what is not the program's fault.
-        Err(error) => {
-            let _ = error.print();
-            return ExitCode::from(if error.use_stderr() { FILE_TROUBLE } else { 0 });
-        }
-    };
+    // The course has no status for wrong use, and this one is for what is not the program's fault.
+    let args: Args = super::parse_or_exit(FILE_TROUBLE);
     let outcome = build_one(args.input, args.output, &args.extensions.into());
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }

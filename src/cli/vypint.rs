@@ -44,13 +44,7 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
-    let args = match Args::try_parse() {
-        Ok(args) => args,
-        Err(error) => {
-            let _ = error.print();
-            return ExitCode::from(if error.use_stderr() { INVALID_ARGUMENTS } else { 0 });
-        }
-    };
+    let args: Args = super::parse_or_exit(INVALID_ARGUMENTS);
     let tell = |problem: Problem, exit_status| Problem { exit_status, ..problem }.tell();
     let mut compiler = Compiler::new();
     let dialect = Dialect::from(Language::VypCode).registers(args.regs);

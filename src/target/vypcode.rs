@@ -6,13 +6,10 @@ use std::sync::Arc;
 use quern_vm::Console;
 use quern_vm::vypcode::{self, Fault, FaultKind, Frame, Options, Place, Problem};
 
-use super::{Loaded, Outcome, Settings, TargetCode};
+use super::{Loaded, Outcome, Settings, TOP_LEVEL, TargetCode};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Call, Diagnostic, Error, Failure, Label, Report, Severity};
-
-/// What a call stack calls the code that no `CALL` led to.
-const TOP_LEVEL: &str = "<start>";
 
 pub(super) fn load(source: &Source, registers: u64) -> Loaded {
     let vypcode::Reading { problems, program } = vypcode::read(&source.text, registers);

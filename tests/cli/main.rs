@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod display;
 mod files;
+mod ippe;
 mod run;
 mod test;
 mod vypint;

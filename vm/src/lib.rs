@@ -5,6 +5,7 @@
 pub mod bytecode;
 mod console;
 pub mod decimal;
+pub mod ippe;
 mod limits;
 pub mod number;
 mod pad;

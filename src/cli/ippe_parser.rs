@@ -1,0 +1,46 @@
+//! `ippe-parser`: IPPeCode's text to its XML, as the course specifies it.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use quern::{Compiler, Error, Language};
+
+use super::input::{SourceText, is_dash};
+use super::plan::identity;
+use super::problem::{FILE_TROUBLE, Problem};
+use super::{output, parse_or_exit};
+
+/// Checks the syntax of an IPPeCode program, and writes it as XML
+#[derive(Parser)]
+#[command(name = "ippe-parser", version)]
+struct Args {
+    /// The program, or - for standard input
+    source: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(default_value = "out.xml")]
+    output: PathBuf,
+}
+
+pub fn main() -> ExitCode {
+    ExitCode::from(convert(&parse_or_exit(FILE_TROUBLE)).unwrap_or_else(|problem| problem.tell()))
+}
+
+fn convert(Args { source, output: destination }: &Args) -> Result<u8, Problem> {
+    let mut compiler = Compiler::new();
+    let name = SourceText::read(source)?.add_to(
+        &mut compiler,
+        Language::IppeCode,
+        Language::IppeCode.into(),
+    )?;
+    match compiler.target_code(&name) {
+        Ok(xml) if is_dash(destination) => output::print(xml.as_bytes())?,
+        Ok(_) if identity(destination) == identity(source) => {
+            return Err(Problem::unwritable(destination.display(), "it is the source file"));
+        }
+        Ok(xml) => output::write_file(destination, xml.as_bytes())?,
+        Err(Error::Rejected(report)) => return Ok(output::tell_report(&report)),
+        Err(error) => return Err(error.into()),
+    }
+    Ok(0)
+}

@@ -1,0 +1,74 @@
+//! `taci`: the interpreter of IPPeCode's XML, as the course specifies it.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use quern::{Compiler, Language};
+
+use super::input::{SourceText, is_dash};
+use super::plan::identity;
+use super::problem::Problem;
+use super::run::{LimitArgs, tell_outcome};
+use super::{output, parse_or_exit};
+
+/// The course's status for a file that cannot be opened, which serves for wrong use too.
+const BAD_INPUT: u8 = 20;
+const INTERNAL_ERROR: u8 = 99;
+
+/// Runs an IPPeCode program from its XML
+#[derive(Parser)]
+#[command(name = "taci", version)]
+struct Args {
+    /// The XML file
+    program: PathBuf,
+    /// Print into this file instead of standard output
+    output: Option<PathBuf>,
+    /// Read from this file instead of standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn main() -> ExitCode {
+    let tell = |problem: Problem| {
+        let is_about_a_file = matches!(problem.code, "unreadable-file" | "unwritable-file");
+        Problem { exit_status: if is_about_a_file { BAD_INPUT } else { INTERNAL_ERROR }, ..problem }
+            .tell()
+    };
+    ExitCode::from(run(&parse_or_exit(BAD_INPUT)).unwrap_or_else(tell))
+}
+
+fn run(args: &Args) -> Result<u8, Problem> {
+    let mut compiler = Compiler::new();
+    let name = SourceText::read(&args.program)?.add_to(
+        &mut compiler,
+        Language::IppeXml,
+        Language::IppeXml.into(),
+    )?;
+    let status = output::tell_report(&compiler.check(&name)?);
+    if status != 0 {
+        return Ok(status);
+    }
+    let program = compiler.program(&name)?;
+    let mut runner = args.limits.runner(&program);
+    if let Some(path) = args.input.as_ref().filter(|path| !is_dash(path)) {
+        runner = runner.input(BufReader::new(
+            File::open(path).map_err(|error| Problem::unreadable(path, error))?,
+        ));
+    }
+    if let Some(path) = args.output.as_ref().filter(|path| !is_dash(path)) {
+        if path.is_file()
+            && args.input.iter().chain([&args.program]).any(|read| identity(read) == identity(path))
+        {
+            return Err(Problem::unwritable(path.display(), "it is being read"));
+        }
+        runner = runner.output(
+            File::create(path).map_err(|error| Problem::unwritable(path.display(), error))?,
+        );
+    }
+    tell_outcome(runner.run())
+}

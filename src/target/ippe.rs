@@ -1,0 +1,93 @@
+//! IPPeCode and its XML: loading them, turning one into the other, and explaining a fault.
+
+use std::sync::Arc;
+
+use quern_vm::Console;
+use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
+
+use super::{Loaded, Outcome, Settings, TOP_LEVEL, TargetCode};
+use crate::lines::Lines;
+use crate::source::Source;
+use crate::{Call, Diagnostic, Error, Failure, Label, Report};
+
+pub(super) fn load(
+    source: &Source,
+    read: fn(&str) -> Result<Vec<Instruction>, Vec<Problem>>,
+) -> Loaded {
+    match read(&source.text).and_then(|instructions| ippe::Program::new(&instructions)) {
+        Ok(program) => Loaded { report: report(Vec::new(), source), code: Some(Arc::new(program)) },
+        Err(problems) => Loaded { report: report(problems, source), code: None },
+    }
+}
+
+/// The course's parser checks only the syntax, so a repeated label is no obstacle here.
+pub(super) fn to_xml(source: &Source) -> Result<String, Error> {
+    let instructions = ippe::text::read(&source.text)
+        .map_err(|problems| Error::Rejected(report(problems, source)))?;
+    Ok(ippe::xml::write(&instructions))
+}
+
+fn report(problems: Vec<Problem>, source: &Source) -> Report {
+    let exit_status = problems.first().map_or(0, |problem| describe(&problem.kind).1);
+    let lines = Lines::new(if problems.is_empty() { "" } else { &source.text });
+    let diagnostic = |Problem { kind, span, message }| {
+        let mut diagnostic =
+            Diagnostic::plain_error(describe(&kind).0, message, span.into(), &lines);
+        if let ProblemKind::DuplicateLabel(first) = kind {
+            diagnostic.related.push(Label::new(
+                first.into(),
+                "first defined here".to_owned(),
+                &lines,
+            ));
+        }
+        diagnostic
+    };
+    Report::from_diagnostics(
+        problems.into_iter().map(diagnostic).collect(),
+        exit_status,
+        source.clone(),
+    )
+}
+
+fn describe(kind: &ProblemKind) -> (&'static str, u8) {
+    match kind {
+        ProblemKind::UnknownOpcode => ("unknown-opcode", 11),
+        ProblemKind::OperandCount => ("wrong-operand-count", 12),
+        ProblemKind::OperandKind => ("wrong-operand-kind", 14),
+        ProblemKind::Lexical => ("invalid-operand", 17),
+        ProblemKind::InvalidXml => ("invalid-xml", 20),
+        ProblemKind::DuplicateLabel(_) => ("duplicate-definition", 21),
+        ProblemKind::NumberTooLarge => ("number-too-large", 30),
+    }
+}
+
+impl TargetCode for ippe::Program {
+    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
+        let (instructions, result) = self.run(console, &settings.limits);
+        Outcome { instructions, result: result.map_err(|fault| explain(fault, source)) }
+    }
+}
+
+fn explain(Fault { kind, frames, omitted_frames }: Fault, source: &Source) -> Error {
+    let (code, exit_status) = match kind {
+        FaultKind::Io(error) => return Error::Io(error),
+        FaultKind::UnknownLabel(_) => ("unknown-label", 23),
+        FaultKind::UndefinedVariable(_) => ("undefined-variable", 24),
+        FaultKind::DivisionByZero => ("division-by-zero", 25),
+        FaultKind::BadInput(_) => ("bad-input", 26),
+        FaultKind::WrongType(_) => ("mismatched-types", 27),
+        FaultKind::EmptyStack(_) => ("empty-stack", 28),
+        FaultKind::IndexOutOfRange(_) => ("index-out-of-range", 30),
+        FaultKind::NumberTooLarge => ("number-too-large", 30),
+        FaultKind::OutOfMemory => ("out-of-memory", 30),
+        FaultKind::OutOfTime => ("out-of-time", 30),
+    };
+    let lines = Lines::new(&source.text);
+    let span = frames.first().map_or(0..0, |(_, span)| span.clone());
+    let diagnostic = Diagnostic::plain_error(code, kind.to_string(), span.into(), &lines);
+    let calls = frames.into_iter().map(|(label, span)| Call {
+        function: label.unwrap_or_else(|| TOP_LEVEL.to_owned()),
+        position: Label::new(span.into(), String::new(), &lines).start,
+    });
+    Error::Failed(Failure::new(diagnostic, exit_status, calls.collect(), omitted_frames, source))
+}

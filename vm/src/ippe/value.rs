@@ -1,0 +1,135 @@
+//! The values of a running program, and the count of the memory that they take.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+use super::FaultKind;
+
+/// Over a million digits. One multiplication of larger numbers would outlast any timeout.
+pub(super) const MAX_INTEGER_BITS: u64 = 1 << 22;
+/// What a value on the heap takes besides its contents.
+const OVERHEAD: usize = 96;
+
+#[derive(Clone, Default)]
+pub(super) enum Value {
+    #[default]
+    Undefined,
+    Small(i64),
+    /// Never one that would fit `Small`.
+    Big(Rc<Counted<BigInt>>),
+    Str(Rc<Counted<Vec<char>>>),
+}
+
+impl Value {
+    pub fn integer(&self) -> Result<Cow<'_, BigInt>, FaultKind> {
+        match self {
+            Value::Small(small) => Ok(Cow::Owned((*small).into())),
+            Value::Big(big) => Ok(Cow::Borrowed(&big.contents)),
+            _ => Err(FaultKind::WrongType("an integer, found a string")),
+        }
+    }
+
+    pub fn string(&self) -> Result<&[char], FaultKind> {
+        match self {
+            Value::Str(string) => Ok(&string.contents),
+            _ => Err(FaultKind::WrongType("a string, found an integer")),
+        }
+    }
+
+    pub fn text(&self) -> String {
+        match self {
+            Value::Undefined => String::new(),
+            Value::Small(small) => small.to_string(),
+            Value::Big(big) => big.contents.to_string(),
+            Value::Str(string) => string.contents.iter().collect(),
+        }
+    }
+}
+
+/// Gives its bytes back to the [`Memory`] when it is dropped.
+pub(super) struct Counted<T> {
+    contents: T,
+    bytes: usize,
+    used: Rc<Cell<usize>>,
+}
+
+impl<T> Drop for Counted<T> {
+    fn drop(&mut self) {
+        self.used.set(self.used.get() - self.bytes);
+    }
+}
+
+pub(super) struct Memory {
+    pub limit: usize,
+    used: Rc<Cell<usize>>,
+}
+
+impl Memory {
+    pub fn new(limit: usize) -> Memory {
+        Memory { limit, used: Rc::default() }
+    }
+
+    /// Fails unless this many bytes fit beside the values.
+    pub fn check(&self, bytes: usize) -> Result<(), FaultKind> {
+        if bytes.saturating_add(self.used.get()) > self.limit {
+            Err(FaultKind::OutOfMemory)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn integer(&self, integer: BigInt) -> Result<Value, FaultKind> {
+        match i64::try_from(&integer) {
+            Ok(small) => Ok(Value::Small(small)),
+            Err(_) if integer.bits() > MAX_INTEGER_BITS => Err(FaultKind::NumberTooLarge),
+            Err(_) => self.count(integer.bits() as usize / 8, || integer).map(Value::Big),
+        }
+    }
+
+    /// A string with room for `capacity` characters, made only if that fits.
+    pub fn string(
+        &self,
+        capacity: usize,
+        characters: impl IntoIterator<Item = char>,
+    ) -> Result<Value, FaultKind> {
+        let make = || {
+            let mut string = Vec::with_capacity(capacity);
+            string.extend(characters);
+            string
+        };
+        self.count(capacity * size_of::<char>(), make).map(Value::Str)
+    }
+
+    /// Appends in place where nothing else holds `start`, so that a loop of appends is linear.
+    pub fn append(&self, mut start: Value, end: &[char]) -> Result<Value, FaultKind> {
+        let length = start.string()?.len() + end.len();
+        if let Value::Str(shared) = &mut start
+            && let Some(string) = Rc::get_mut(shared).filter(|it| length <= it.contents.capacity())
+        {
+            string.contents.extend(end);
+            return Ok(start);
+        }
+        self.string(length + length / 4, start.string()?.iter().chain(end).copied())
+    }
+
+    fn count<T>(
+        &self,
+        bytes: usize,
+        make: impl FnOnce() -> T,
+    ) -> Result<Rc<Counted<T>>, FaultKind> {
+        let bytes = bytes + OVERHEAD;
+        self.check(bytes)?;
+        self.used.set(self.used.get() + bytes);
+        Ok(Rc::new(Counted { contents: make(), bytes, used: Rc::clone(&self.used) }))
+    }
+}
+
+/// `None` if it is not a sign and digits, and `Some(None)` if it is far too long.
+pub(super) fn parse_integer(text: &str) -> Option<Option<BigInt>> {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_integer = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+    is_integer.then(|| (digits.len() as u64 <= MAX_INTEGER_BITS / 3).then(|| text.parse().ok())?)
+}

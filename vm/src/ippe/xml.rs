@@ -1,0 +1,145 @@
+//! The XML form of IPPeCode.
+
+use std::fmt::Write;
+
+use roxmltree::{Document, Node, ParsingOptions, TextPos};
+
+use super::instruction::{Kind, Opcode, Operand, Role};
+use super::{Instruction, Problem, ProblemKind, xml_limits};
+
+pub fn write(instructions: &[Instruction]) -> String {
+    let mut xml = String::from(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<program language=\"IPPeCode\">\n",
+    );
+    for (instruction, order) in instructions.iter().zip(1..) {
+        let _ = writeln!(xml, "  <tac opcode=\"{}\" order=\"{order}\">", instruction.opcode.name());
+        for (tag, Operand { kind, text }) in
+            tags(instruction.opcode).iter().zip(&instruction.operands)
+        {
+            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let _ = writeln!(xml, "    <{tag} type=\"{}\">{text}</{tag}>", kind.name());
+        }
+        xml.push_str("  </tac>\n");
+    }
+    xml + "</program>\n"
+}
+
+/// The instructions by their `order`, or the first problem of each faulty one.
+pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
+    xml_limits::check(text).map_err(|problem| vec![problem])?;
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text, options).map_err(|error| {
+        let offset = offset_of(text, error.pos());
+        vec![ProblemKind::InvalidXml.at(offset..offset, format!("malformed XML: {error}"))]
+    })?;
+    let root = document.root_element();
+    if !root.has_tag_name("program")
+        || root.attribute("language").is_some_and(|it| !it.eq_ignore_ascii_case("IPPeCode"))
+    {
+        return Err(vec![invalid(root, "the root must be `<program language=\"IPPeCode\">`")]);
+    }
+    let (mut ordered, mut problems) = (Vec::new(), Vec::new());
+    for node in contents(root) {
+        match instruction(node) {
+            Ok(instruction) => ordered.push(instruction),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    ordered.sort_by_key(|&(order, _)| order);
+    for pair in ordered.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        let (order, repeated) = &pair[1];
+        problems.push(
+            ProblemKind::InvalidXml
+                .at(repeated.span.clone(), format!("the order {order} is used twice")),
+        );
+    }
+    problems.sort_by_key(|problem| problem.span.start);
+    if problems.is_empty() {
+        Ok(ordered.into_iter().map(|(_, it)| it).collect())
+    } else {
+        Err(problems)
+    }
+}
+
+fn instruction(node: Node<'_, '_>) -> Result<(u128, Instruction), Problem> {
+    if !node.has_tag_name("tac") {
+        return Err(invalid(node, "expected a `<tac>` element"));
+    }
+    let order = node
+        .attribute("order")
+        .and_then(|order| order.trim().parse().ok())
+        .filter(|&order| order > 0);
+    let order = order.ok_or_else(|| invalid(node, "`order` must be a positive integer"))?;
+    let opcode = node.attribute("opcode").and_then(|name| Opcode::named(name.trim()));
+    let opcode = opcode.ok_or_else(|| invalid(node, "`opcode` must name an instruction"))?;
+    let misused = || {
+        let tags: Vec<_> = tags(opcode).iter().map(|tag| format!(" `<{tag}>`")).collect();
+        invalid(
+            node,
+            format!(
+                "{}{}{}",
+                opcode.usage(),
+                if tags.is_empty() { "" } else { ", as" },
+                tags.concat()
+            ),
+        )
+    };
+    if contents(node).count() != opcode.roles().len() {
+        return Err(misused());
+    }
+    let operand = |(&tag, &role)| {
+        operand(contents(node).find(|it| it.has_tag_name(tag)).ok_or_else(misused)?, role)
+    };
+    let operands =
+        tags(opcode).iter().zip(opcode.roles()).map(operand).collect::<Result<_, _>>()?;
+    Ok((order, Instruction { opcode, operands, span: node.range() }))
+}
+
+fn operand(node: Node<'_, '_>, role: Role) -> Result<Operand, Problem> {
+    let kind = Kind::ALL
+        .into_iter()
+        .find(|kind| node.attribute("type") == Some(kind.name()) && role.takes(*kind));
+    let kind = kind.ok_or_else(|| {
+        invalid(node, format!("the `type` must be that of {}", role.description()))
+    })?;
+    let text: String = node.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
+    match kind {
+        _ if node.children().any(|it| it.is_element()) => {
+            Err(invalid(node, "an operand holds only text"))
+        }
+        Kind::String => Ok(Operand { kind, text }),
+        _ if Kind::of_word(text.trim()) == Some(kind) => {
+            Ok(Operand { kind, text: text.trim().to_owned() })
+        }
+        _ => Err(invalid(node, format!("this is no valid {}", kind.name()))),
+    }
+}
+
+/// The elements that hold an opcode's operands.
+fn tags(opcode: Opcode) -> &'static [&'static str] {
+    let all = if opcode.roles().first() == Some(&Role::Source) {
+        &["src1", "src2"][..]
+    } else {
+        &["dst", "src1", "src2"]
+    };
+    &all[..opcode.roles().len()]
+}
+
+/// The children that are neither blank nor comments.
+fn contents<'a, 'text>(node: Node<'a, 'text>) -> impl Iterator<Item = Node<'a, 'text>> {
+    node.children().filter(|it| {
+        it.is_element() || it.is_text() && it.text().is_some_and(|text| !text.trim().is_empty())
+    })
+}
+
+fn invalid(node: Node<'_, '_>, message: impl Into<String>) -> Problem {
+    ProblemKind::InvalidXml.at(node.range(), message)
+}
+
+fn offset_of(text: &str, TextPos { row, col }: TextPos) -> usize {
+    let line_start: usize = text.split_inclusive('\n').take(row as usize - 1).map(str::len).sum();
+    text[line_start..]
+        .char_indices()
+        .nth(col as usize - 1)
+        .map_or(text.len(), |(index, _)| line_start + index)
+}
