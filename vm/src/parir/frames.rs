@@ -21,12 +21,16 @@ impl Frames {
         Frames { slots: Vec::new(), starts: Vec::new(), top: usize::MAX, max_slots }
     }
 
+    #[inline]
     pub fn open(&mut self, size: usize) -> Result<(), FaultKind> {
-        self.starts.push(self.slots.len());
+        self.check_room(size)?;
         self.top = self.slots.len();
-        self.grow(0, size)
+        self.starts.push(self.top);
+        self.slots.resize(self.top + size, UNWRITTEN);
+        Ok(())
     }
 
+    #[inline]
     pub fn close(&mut self) -> Result<(), FaultKind> {
         self.slots.truncate(self.starts.pop().ok_or(FaultKind::NoSuchFrame(0))?);
         self.top = self.starts.last().copied().unwrap_or(usize::MAX);
@@ -36,9 +40,7 @@ impl Frames {
     /// Adds slots to the end of a frame.
     pub fn grow(&mut self, level: u32, count: usize) -> Result<(), FaultKind> {
         let end = self.range(level)?.end;
-        if count.saturating_add(self.slots.len() + self.starts.len()) > self.max_slots {
-            return Err(FaultKind::OutOfMemory);
-        }
+        self.check_room(count)?;
         self.slots.resize(self.slots.len() + count, UNWRITTEN);
         if level > 0 {
             self.slots[end..].rotate_right(count);
@@ -46,6 +48,11 @@ impl Frames {
             self.top += count;
         }
         Ok(())
+    }
+
+    fn check_room(&self, count: usize) -> Result<(), FaultKind> {
+        let wanted = count.saturating_add(self.slots.len() + self.starts.len());
+        if wanted > self.max_slots { Err(FaultKind::OutOfMemory) } else { Ok(()) }
     }
 
     /// A slot that exists in the top frame, which is what nearly every access is to.

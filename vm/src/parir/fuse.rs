@@ -20,6 +20,11 @@ pub(super) enum Op {
     JumpTo(usize),
     /// `push address; cjmp`
     JumpToIf(usize),
+    /// `push arguments; push address; call`
+    CallTo {
+        address: usize,
+        arguments: usize,
+    },
 }
 
 /// Only the first op of a sequence is replaced, so a jump into its middle still works.
@@ -36,6 +41,10 @@ pub(super) fn fuse(ops: &[Op]) -> Vec<Op> {
         [Op::Push(target), Op::Plain(Opcode::JumpIf), ..] => {
             whole(target, ops.len()).map(Op::JumpToIf)
         }
+        [Op::Push(count), Op::Push(target), Op::Plain(Opcode::Call), ..] => Some(Op::CallTo {
+            address: whole(target, ops.len())?,
+            arguments: whole(count, u32::MAX as usize)?,
+        }),
         [Op::Load(first), Op::Load(second), ..] => Some(Op::LoadTwo(first, second)),
         [Op::Push(value), Op::Load(slot), ..] => Some(Op::PushAndLoad(value, slot)),
         _ => None,

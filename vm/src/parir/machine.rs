@@ -133,6 +133,12 @@ impl Machine<'_, '_, '_> {
                     self.jump(address)?;
                     continue;
                 }
+                Op::CallTo { address, arguments } => {
+                    self.pass(2);
+                    self.enter(arguments)?;
+                    self.jump(address)?;
+                    continue;
+                }
                 Op::JumpToIf(address) => {
                     self.pass(1);
                     if self.pop() != 0.0 {

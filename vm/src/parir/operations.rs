@@ -31,6 +31,7 @@ impl Machine<'_, '_, '_> {
             Opcode::Greater => self.binary(|a, b| (a > b).into()),
             Opcode::GreaterEqual => self.binary(|a, b| (a >= b).into()),
             Opcode::Equal => self.binary(|a, b| (a == b).into()),
+            Opcode::Return => return self.leave(),
             _ => return self.control(opcode),
         }
         Ok(Next::Following)
@@ -63,15 +64,8 @@ impl Machine<'_, '_, '_> {
             }
             Opcode::Call => {
                 let (address, count) = (self.pop_address()?, self.pop_count()?);
-                self.frames.open(count)?;
-                for index in 0..count as u64 {
-                    let argument = self.pop();
-                    self.frames.set(Slot { index, level: 0 }, argument)?;
-                }
-                self.returns.push(self.address + 1);
-                return Ok(Next::At(address));
+                return self.enter(count).map(|()| Next::At(address));
             }
-            Opcode::Return => return self.leave(),
             Opcode::ReturnArray => {
                 let values: Vec<f64> = (0..self.pop_count()?).map(|_| self.pop()).collect();
                 self.stack.extend(values);
@@ -97,6 +91,19 @@ impl Machine<'_, '_, '_> {
         Ok(Next::Following)
     }
 
+    /// All of a call but the jump.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, arguments: usize) -> Result<(), FaultKind> {
+        self.frames.open(arguments)?;
+        for index in 0..arguments as u64 {
+            let argument = self.pop();
+            self.frames.set(Slot { index, level: 0 }, argument)?;
+        }
+        self.returns.push(self.address + 1);
+        Ok(())
+    }
+
+    #[inline(always)]
     fn leave(&mut self) -> Result<Next, FaultKind> {
         let Some(address) = self.returns.pop() else { return Ok(Next::Halt) };
         self.frames.close().map(|()| Next::At(address))
