@@ -186,8 +186,9 @@ impl Compiler {
         })
     }
 
-    /// Compiles a file to its course's target code: VYPlanguage to VYPcode, VC to Jasmin.
-    /// The class in Jasmin is named after the file, without its folder and ending.
+    /// Compiles a file to its course's target code: VYPlanguage to VYPcode, VC to Jasmin, PArL to
+    /// PArIR, IPPeCode to XML. The class in Jasmin is named after the file, without its folder and
+    /// ending.
     ///
     /// Fails with [`Error::Rejected`] if the file has errors, or the target cannot express it,
     /// and with [`Error::NotSource`] if it is target code itself.
