@@ -38,6 +38,8 @@ fn hot_loop(criterion: &mut Criterion) {
 fn hello_world(criterion: &mut Criterion) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_quern"));
     command.args(["run", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs/hello.vyp")]);
+    // Cargo adds its own folders, and the loader would search each for every system library.
+    command.env_remove("LD_LIBRARY_PATH");
     criterion.bench_function("hello_world", |bencher| {
         bencher.iter(|| assert_eq!(command.output().unwrap().stdout, b"Hello, world!\n"));
     });
