@@ -1,5 +1,6 @@
 //! IPPeCode: its instructions, their text and XML forms, and the machine that runs them.
 
+mod fast_path;
 mod instruction;
 mod machine;
 mod program;

@@ -1,4 +1,4 @@
-//! Runs a program. Integers that fit a word take the short way through each instruction.
+//! Runs a program: every instruction that [`FastPath`] leaves, and every fault.
 
 use std::cmp::Ordering;
 use std::io;
@@ -9,9 +9,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::Program;
+use super::fast_path::FastPath;
 use super::instruction::Opcode;
 use super::program::{Cell, MISSING_LABEL, Op};
-use super::value::{MAX_INTEGER_BITS, Memory, Value, parse_integer};
+use super::value::{MAX_INTEGER_BITS, Memory, Value, checked_div_floor, parse_integer};
 use crate::{Console, Limits};
 
 const MAX_REPORTED_CALLS: usize = 64;
@@ -94,6 +95,10 @@ impl Machine<'_, '_> {
         }
         let (ops, mut address, mut executed) = (&self.program.ops[..], 0, 0);
         let result = loop {
+            let Machine { cells, data, calls, limits, .. } = self;
+            let (next, count) =
+                FastPath { cells, data, calls, stop: &limits.stop }.run(ops, address);
+            (address, executed) = (next, executed + count);
             let Some(op) = ops.get(address) else { break Ok(()) };
             match self.step(op, address) {
                 Ok(next) => address = next,
@@ -106,7 +111,7 @@ impl Machine<'_, '_> {
     }
 
     /// Gives the next address. The error is boxed, so that the result fits two registers.
-    #[inline(always)]
+    #[inline(never)]
     fn step(&mut self, op: &Op, address: usize) -> Result<usize, Box<FaultKind>> {
         let [first, left, right] = op.operands;
         match op.opcode {
@@ -115,8 +120,8 @@ impl Machine<'_, '_> {
             Opcode::Sub => self.arithmetic(op, i64::checked_sub, |a, b| Some(a - b))?,
             Opcode::Mul => self.arithmetic(op, i64::checked_mul, |a, b| Some(a * b))?,
             Opcode::Div => {
-                let small = |a: i64, b| a.checked_div(b).map(|_| Integer::div_floor(&a, &b));
-                self.arithmetic(op, small, |a, b| (*b != BigInt::ZERO).then(|| a.div_floor(b)))?;
+                let big = |a: &BigInt, b: &BigInt| (*b != BigInt::ZERO).then(|| a.div_floor(b));
+                self.arithmetic(op, checked_div_floor, big)?;
             }
             Opcode::JumpIfEq if self.compare(left, right)?.is_ne() => {}
             Opcode::JumpIfLt if self.compare(left, right)?.is_ge() => {}

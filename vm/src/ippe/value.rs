@@ -127,6 +127,11 @@ impl Memory {
     }
 }
 
+/// `None` for a zero divisor, or a quotient that does not fit a word.
+pub(super) fn checked_div_floor(dividend: i64, divisor: i64) -> Option<i64> {
+    dividend.checked_div(divisor).map(|_| num_integer::div_floor(dividend, divisor))
+}
+
 /// `None` if it is not a sign and digits, and `Some(None)` if it is far too long.
 pub(super) fn parse_integer(text: &str) -> Option<Option<BigInt>> {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
