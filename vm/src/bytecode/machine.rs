@@ -4,9 +4,9 @@ use super::heap::{Full, Heap, Word};
 use super::roots::Roots;
 use super::stack::Position;
 use super::{Fault, FaultKind, Frame, Kind, Program};
+use crate::limits::MAX_REPORTED_FRAMES;
 use crate::{Console, Limits};
 
-const MAX_REPORTED_FRAMES: usize = 64;
 /// A stack may always go this deep, if memory allows. Deeper, it may take only an eighth of the
 /// memory, so that an endless recursion ends quickly.
 const GUARANTEED_DEPTH: usize = 1 << 20;

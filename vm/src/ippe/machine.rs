@@ -13,9 +13,8 @@ use super::fast_path::FastPath;
 use super::instruction::Opcode;
 use super::program::{Cell, MISSING_LABEL, Op};
 use super::value::{MAX_INTEGER_BITS, Memory, Value, checked_div_floor, parse_integer};
+use crate::limits::MAX_REPORTED_FRAMES;
 use crate::{Console, Limits};
-
-const MAX_REPORTED_CALLS: usize = 64;
 
 pub struct Fault {
     pub kind: FaultKind,
@@ -252,7 +251,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// Every loop comes through here, so this is where time runs out.
+    /// [`FastPath`] leaves its jumps to this once `stop` is set, so this is where time runs out.
     #[inline(always)]
     fn jump(&self, target: u32, address: usize) -> Result<usize, Box<FaultKind>> {
         if target == MISSING_LABEL {
@@ -281,12 +280,8 @@ impl Machine<'_, '_> {
         FaultKind::UndefinedVariable(name.clone()).into()
     }
 
-    #[inline(always)]
     fn set(&mut self, cell: u32, value: Value) {
-        match (&mut self.cells[cell as usize], value) {
-            (Value::Small(old), Value::Small(new)) => *old = new,
-            (cell, value) => *cell = value,
-        }
+        self.cells[cell as usize] = value;
     }
 
     /// A stack that is full is about to double.
@@ -321,11 +316,11 @@ impl Machine<'_, '_> {
             .into_iter()
             .chain(calls())
             .map(|(span, _)| span.clone());
-        let frames = labels.zip(spans).take(MAX_REPORTED_CALLS).collect();
+        let frames = labels.zip(spans).take(MAX_REPORTED_FRAMES).collect();
         Fault {
             kind,
             frames,
-            omitted_frames: (self.calls.len() + 1).saturating_sub(MAX_REPORTED_CALLS),
+            omitted_frames: (self.calls.len() + 1).saturating_sub(MAX_REPORTED_FRAMES),
         }
     }
 }
