@@ -31,6 +31,9 @@ pub enum Error {
     /// The text is longer than [`MAX_SOURCE_BYTES`].
     #[error("a source file may hold at most {} MiB", MAX_SOURCE_BYTES >> 20)]
     TooLarge,
+    /// [`Engine::Jit`](crate::Engine::Jit) was asked for, and is unavailable for this reason.
+    #[error("the JIT is unavailable: {0}")]
+    NoJit(String),
     /// The caller's reader or writer failed.
     #[error(transparent)]
     Io(io::Error),

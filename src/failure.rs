@@ -118,6 +118,7 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
     };
     let (code, exit_status, hint) = match kind {
         FaultKind::Io(error) => return Error::Io(error),
+        FaultKind::NoJit(why) => return Error::NoJit(why),
         FaultKind::DivisionByZero => ("division-by-zero", 27, None),
         FaultKind::NullReference => (
             "null-reference",

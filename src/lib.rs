@@ -19,7 +19,8 @@
 //! The library reads no file, prints nothing and never exits. A bug in it comes back as
 //! [`Error::Internal`], after the process's panic hook has seen it.
 //!
-//! The default feature `cli` builds the commands. Turn it off to embed the library without them.
+//! The default feature `cli` builds the commands, and `jit` the engine that makes machine code.
+//! The library works without either.
 
 #![warn(missing_docs)]
 
@@ -45,7 +46,7 @@ pub use display::{DisplayEvent, Pace, Picture};
 pub use error::Error;
 pub use failure::{Call, Failure};
 pub use language::{Dialect, Extension, Language};
-pub use program::{Program, Runner};
+pub use program::{Engine, Program, Runner};
 pub use render::Style;
 pub use report::Report;
 pub use source::{MAX_SOURCE_BYTES, read_source};

@@ -42,6 +42,7 @@ impl Program {
             input: Box::new(io::empty()),
             output: Box::new(io::sink()),
             flushes_lines: false,
+            machine: bytecode::Options::default(),
             timeout: None,
             stop_flag: None,
             max_memory: Limits::DEFAULT_MAX_MEMORY,
@@ -59,6 +60,19 @@ impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Program").field("source", &self.source).finish_non_exhaustive()
     }
+}
+
+/// What runs a program that was compiled from a source language. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Starts in the interpreter, and makes machine code for what runs often, where it can.
+    #[default]
+    Auto,
+    /// The bytecode interpreter alone.
+    Vm,
+    /// Makes machine code for each function when it is first called.
+    Jit,
 }
 
 /// A [`Program`] with the input, output and limits to run it with.
@@ -81,6 +95,7 @@ pub struct Runner<'a> {
     input: Box<dyn BufRead + 'a>,
     output: Box<dyn Write + 'a>,
     flushes_lines: bool,
+    machine: bytecode::Options,
     timeout: Option<Duration>,
     stop_flag: Option<Arc<AtomicBool>>,
     max_memory: usize,
@@ -107,6 +122,16 @@ impl<'a> Runner<'a> {
     /// Whether to flush the output after each line too, for someone who is watching it.
     pub fn flush_lines(self, flushes_lines: bool) -> Runner<'a> {
         Runner { flushes_lines, ..self }
+    }
+
+    /// Chooses the engine. Target code has only one, and ignores this.
+    pub fn engine(mut self, engine: Engine) -> Runner<'a> {
+        self.machine.engine = match engine {
+            Engine::Auto => bytecode::Engine::Auto,
+            Engine::Vm => bytecode::Engine::Interpreter,
+            Engine::Jit => bytecode::Engine::Jit,
+        };
+        self
     }
 
     /// Stops the program after this long.
@@ -252,7 +277,7 @@ impl<'a> Runner<'a> {
             let (console, source) = (console.flush_lines(self.flushes_lines), &self.program.source);
             let result = match &self.program.code {
                 Code::Bytecode(code, dialect) => {
-                    let options = bytecode::Options { limits, ..Default::default() };
+                    let options = bytecode::Options { limits, ..self.machine.clone() };
                     code.run(console, &options)
                         .map_err(|fault| failure::explain(fault, source, *dialect))
                 }

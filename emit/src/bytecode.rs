@@ -48,7 +48,8 @@ fn storage(storage: &mir::Storage) -> vm::Storage<'_> {
 
 fn kind(ty: mir::Type) -> Kind {
     match ty {
-        mir::Type::Scalar(scalar) if scalar.is_float() => Kind::Float,
+        mir::Type::Scalar(mir::Scalar::F32) => Kind::Single,
+        mir::Type::Scalar(mir::Scalar::F64) => Kind::Float,
         mir::Type::Scalar(_) => Kind::Int,
         mir::Type::Str | mir::Type::Object | mir::Type::Array(_) | mir::Type::FixedArray(..) => {
             Kind::Reference

@@ -45,10 +45,12 @@ pub struct LimitArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Engine {
-    /// The best one for the program
+    /// The interpreter, and machine code for what runs often
     Auto,
     /// The bytecode interpreter
     Vm,
+    /// Machine code for each function that is called
+    Jit,
 }
 
 pub fn run(args: &Args) -> Result<u8, Problem> {
@@ -70,9 +72,12 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
             }
         });
     }
-    let runner = || match args.engine {
-        Engine::Auto | Engine::Vm => Ok(args.limits.runner(&program).trace(args.trace)),
+    let engine = match args.engine {
+        Engine::Auto => quern::Engine::Auto,
+        Engine::Vm => quern::Engine::Vm,
+        Engine::Jit => quern::Engine::Jit,
     };
+    let runner = || Ok(args.limits.runner(&program).engine(engine).trace(args.trace));
     args.display.present(runner, &stop, true, compiler.text(&name)?)
 }
 

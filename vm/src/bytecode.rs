@@ -3,13 +3,20 @@
 //! A [`Function`] is compiled alone and names everything outside itself. [`link`] numbers those
 //! names and checks the code, and the [`Program`] it gives can be run any number of times.
 
+// Some of what the program and the heap offer is only for machine code.
+#![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
+
 mod builtin;
 mod fault;
 mod function;
 mod heap;
+mod heat;
 mod instr;
 mod interpreter;
+#[cfg(feature = "jit")]
+mod jit;
 mod link;
+mod liveness;
 mod machine;
 mod print;
 mod program;
@@ -23,5 +30,5 @@ pub use instr::{
     Relation, Slot, Unary,
 };
 pub use link::{LinkError, link};
-pub use machine::Options;
+pub use machine::{Engine, Options};
 pub use program::Program;

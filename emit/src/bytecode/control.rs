@@ -68,7 +68,7 @@ impl Translator<'_> {
         if let Some(right) = immediate(operands[1]) {
             let op = BranchConst { left: self.operand(operands[0]), right, offset };
             return self.push(match kind(ty) {
-                Kind::Float => Instr::JumpFloatConst(relation, op),
+                Kind::Float | Kind::Single => Instr::JumpFloatConst(relation, op),
                 _ => int_branch_const(relation, op),
             });
         }
@@ -77,7 +77,7 @@ impl Translator<'_> {
         let mirrored = Branch { left: right, right: left, offset };
         self.push(match relation.outcomes() {
             _ if ty == Type::Str => Instr::JumpStrings(relation, op),
-            _ if kind(ty) == Kind::Float => Instr::JumpFloats(relation, op),
+            _ if is_float(ty) => Instr::JumpFloats(relation, op),
             [true, false, false] => Instr::JumpLt(op),
             [true, true, false] => Instr::JumpLe(op),
             [false, false, true] => Instr::JumpLt(mirrored),
@@ -90,7 +90,7 @@ impl Translator<'_> {
     pub(super) fn test(&mut self, dst: Slot, condition: Condition) -> Instr {
         let (relation, operands) = relation(condition);
         let ty = self.function.type_of(operands[0]);
-        if let Some(right) = immediate(operands[1]).filter(|_| kind(ty) != Kind::Float) {
+        if let Some(right) = immediate(operands[1]).filter(|_| !is_float(ty)) {
             let left = self.operand(operands[0]);
             return Instr::TestConst(relation, BinaryConst { dst, left, right });
         }
@@ -98,10 +98,14 @@ impl Translator<'_> {
         let op = Binary { dst, left, right };
         match kind(ty) {
             _ if ty == Type::Str => Instr::TestStrings(relation, op),
-            Kind::Float => Instr::TestFloats(relation, op),
+            Kind::Float | Kind::Single => Instr::TestFloats(relation, op),
             _ => Instr::Test(relation, op),
         }
     }
+}
+
+fn is_float(ty: Type) -> bool {
+    matches!(ty, Type::Scalar(scalar) if scalar.is_float())
 }
 
 fn is_worth_copying(block: &Block) -> bool {

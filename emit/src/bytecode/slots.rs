@@ -13,9 +13,9 @@ pub struct Slots {
     pub kinds: Vec<Kind>,
     of_var: Vec<Option<Slot>>,
     /// For each kind, slots that are free to share.
-    free: [Vec<Slot>; 4],
+    free: [Vec<Slot>; 5],
     /// For each kind, the slots that hold an instruction's constant operands.
-    scratch: [[Option<Slot>; 3]; 4],
+    scratch: [[Option<Slot>; 3]; 5],
     void: Option<Slot>,
 }
 

@@ -34,6 +34,8 @@ pub enum FaultKind {
     OutOfMemory,
     #[error("out of time")]
     OutOfTime,
+    #[error("machine code cannot be made here: {0}")]
+    NoJit(String),
     #[error(transparent)]
     Io(io::Error),
 }

@@ -35,8 +35,10 @@ pub enum Kind {
     Void,
     /// Narrower integers are sign-extended, and a truth value is zero or one.
     Int,
-    /// An `f64`. An `f32` is widened.
+    /// An `f64`.
     Float,
+    /// An `f32`, widened to an `f64`.
+    Single,
     /// A string, an array, an object or null.
     Reference,
 }

@@ -13,6 +13,7 @@ mod string;
 mod tests;
 
 pub use class::{ClassInfo, Classes};
+pub use string::{SHORT_CHARACTERS, SHORT_LENGTH_SHIFT};
 
 /// The contents of a slot, field, element or global.
 pub type Word = u64;
@@ -21,8 +22,8 @@ pub const NULL: Word = 0;
 
 /// The low bits of a header: a class's place in [`Classes`], or one of the constants below. The
 /// high bits are an object's id, or the length of anything else.
-type Shape = usize;
-const SHAPE_BITS: u32 = 28;
+pub type Shape = usize;
+pub const SHAPE_BITS: u32 = 28;
 /// Followed by its elements.
 const ARRAY: Shape = 0;
 /// A string with a byte for each character.
@@ -74,6 +75,16 @@ impl Heap {
 
     pub fn used(&self) -> usize {
         self.top
+    }
+
+    /// For machine code, which allocates by moving [`Heap::used`] on, as `allocate` does.
+    pub fn set_used(&mut self, used: usize) {
+        self.top = used;
+    }
+
+    /// Good until the heap's size is next set.
+    pub fn as_mut_ptr(&mut self) -> *mut Word {
+        self.words.as_mut_ptr()
     }
 
     /// Grows or shrinks to leave this many words free, unless the system has no memory for it.

@@ -96,7 +96,7 @@ pub enum Instr {
 }
 
 /// A word of the running function's frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub u32);
 
 impl Slot {
@@ -297,6 +297,13 @@ impl Instr {
             Substring { dst, string, start, count } => {
                 Operands::new(Some(dst), [string, start, count])
             }
+        }
+    }
+
+    pub(super) fn as_call(&self) -> Option<Call> {
+        match *self {
+            Instr::Call(call) | Instr::CallVirtual(call) => Some(call),
+            _ => None,
         }
     }
 

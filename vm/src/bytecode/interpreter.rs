@@ -9,27 +9,35 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use super::heap::{NULL, Word};
+use super::heat::{Meter, Unmetered};
 use super::machine::{Machine, Trap};
 use super::{FaultKind, Instr, Relation, Slot};
 use registers::Registers;
 
 impl Machine<'_, '_> {
     /// Runs from `position` until something needs the rest of the machine.
-    #[inline(never)]
     pub(super) fn interpret(&mut self) -> Trap {
+        let Some(mut heat) = self.heat.take() else { return self.interpret_with(Unmetered) };
+        let trap = self.interpret_with(heat.meter());
+        self.heat = Some(heat);
+        trap
+    }
+
+    #[inline(never)]
+    fn interpret_with(&mut self, meter: impl Meter) -> Trap {
         // Taken out, so that nothing but the registers can reach it meanwhile.
         let mut stack = std::mem::take(&mut self.stack);
-        let stop = &self.options.limits.stop;
-        let Some(mut registers) = Registers::new(self.program, &mut stack, self.position, stop)
+        let (position, stop) = (self.position, &self.options.limits.stop);
+        let Some(mut registers) = Registers::new(self.program, &mut stack, position, stop, meter)
         else {
             self.stack = stack;
             return Trap::StackFull;
         };
-        // SAFETY: `position` is the program's start or where the last call of this function
+        // SAFETY: `position` is the program's start, or where this function or machine code last
         // stopped. Since then slots and the stack's size may have changed, but no return address.
         let Err(trap) = unsafe { self.dispatch(&mut registers) };
         self.position = registers.position();
-        if !matches!(trap, Trap::StackFull) {
+        if !matches!(trap, Trap::StackFull | Trap::Hot) {
             self.position.address -= 1;
         }
         self.stack = stack;
@@ -38,7 +46,7 @@ impl Machine<'_, '_> {
 
     /// The registers must be valid.
     #[inline(always)]
-    unsafe fn dispatch(&mut self, r: &mut Registers<'_>) -> Result<Infallible, Trap> {
+    unsafe fn dispatch(&mut self, r: &mut Registers<'_, impl Meter>) -> Result<Infallible, Trap> {
         let classes = &self.program.classes;
         loop {
             // SAFETY: each arm passes the registers only the operands of the instruction it

@@ -6,8 +6,8 @@
 //! - each jump stays in its function, and no function runs off its end;
 //! - the function that the run starts in never returns.
 //!
-//! The heap is checked as the program runs. Code that confuses kinds may compute nonsense or
-//! panic, but it cannot touch memory that is not the machine's.
+//! Types are not checked here. The interpreter checks each access to the heap, but machine code
+//! trusts the compiler: what an instruction takes for an object of some class is one, or is null.
 
 use rustc_hash::FxHashMap;
 use thiserror::Error;
@@ -86,6 +86,8 @@ struct Linker<'a> {
     fields: Table<'a>,
     /// The index in a vtable.
     selectors: Table<'a>,
+    /// For each selector, the shape of the class that declares it.
+    declarers: Table<'a>,
     globals: Table<'a>,
 }
 
@@ -106,9 +108,6 @@ impl<'a> Linker<'a> {
             }
             size += 1;
         }
-        for (index, method) in class.vtable.iter().enumerate().skip(inherited_methods) {
-            self.selectors.define(method.selector, index)?;
-        }
         let vtable = class.vtable.iter().map(|method| self.functions.get(method.function));
         let vtable = vtable.collect::<Result<Vec<u32>, LinkError>>()?;
         let info = ClassInfo {
@@ -120,6 +119,10 @@ impl<'a> Linker<'a> {
             descendants: 0..0,
         };
         let shape = self.program.classes.push(info, &vtable).ok_or(LinkError::TooLarge)?;
+        for (index, method) in class.vtable.iter().enumerate().skip(inherited_methods) {
+            self.selectors.define(method.selector, index)?;
+            self.declarers.define(method.selector, shape)?;
+        }
         self.classes.define(class.symbol, shape)
     }
 
@@ -157,6 +160,11 @@ impl<'a> Linker<'a> {
         let frame_size = function.slots.len() + 1;
         if let Instr::Call(call) | Instr::CallVirtual(call) = &mut instr {
             call.frame_size = narrow(frame_size)?;
+        }
+        if let Instr::CallVirtual(call) = instr {
+            let selector = function.symbols.get(call.callee as usize).ok_or_else(missing)?;
+            let declarer = self.declarers.get(selector)? as usize;
+            self.program.virtual_calls.push((self.program.code.len(), declarer));
         }
         let (table, index) = match &mut instr {
             Instr::Call(call) => (&self.functions, &mut call.callee),

@@ -1,8 +1,9 @@
 //! One run of a program: its state, and all that is too rare to belong in the interpreter's loop.
 
 use super::heap::{Full, Heap, Word};
+use super::heat::Heat;
 use super::roots::Roots;
-use super::stack::Position;
+use super::stack::{INLINING_ROOM, Position};
 use super::{Fault, FaultKind, Frame, Kind, Program};
 use crate::limits::MAX_REPORTED_FRAMES;
 use crate::{Console, Limits};
@@ -22,8 +23,19 @@ const GENEROUS_FREE_HEAP: usize = 2 << 20;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub limits: Limits,
+    pub engine: Engine,
     /// Very slow, and meant for testing the collector.
     pub collect_at_every_allocation: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// Interprets, and makes machine code for what runs often, if it can.
+    #[default]
+    Auto,
+    Interpreter,
+    /// Makes machine code for each function and loop when it is first reached.
+    Jit,
 }
 
 pub(super) struct Machine<'a, 'io> {
@@ -36,19 +48,23 @@ pub(super) struct Machine<'a, 'io> {
     pub pending_line: Option<String>,
     /// The last four arguments that were set aside for a routine.
     pub held: [i64; 4],
-    /// Only the interpreter writes return addresses, and it trusts them.
+    /// Only the two engines write return addresses, and they trust them.
     pub stack: Vec<Word>,
     /// The instruction to run next, or the one that failed.
     pub position: Position,
+    /// `None` if no machine code is to be made.
+    pub heat: Option<Heat>,
     roots: Roots,
 }
 
-/// Why the interpreter stopped.
+/// Why an engine stopped.
 pub(super) enum Trap {
     Halt,
     HeapFull(Full),
     /// The function that was just entered has no room for its frame.
     StackFull,
+    /// The function or loop that was just entered has machine code, or deserves it.
+    Hot,
     Fault(Box<FaultKind>),
 }
 
@@ -77,24 +93,40 @@ impl<'a, 'io> Machine<'a, 'io> {
             held: [0; 4],
             stack: Vec::new(),
             position: Position { address: program.start_address(), base: 0 },
+            heat: None,
             roots: Roots::default(),
         }
     }
 
     pub fn run(mut self) -> Result<(), Fault> {
-        let outcome = self.run_to_end();
+        let outcome = match self.options.engine {
+            #[cfg(feature = "jit")]
+            Engine::Auto | Engine::Jit => super::jit::run(&mut self),
+            #[cfg(not(feature = "jit"))]
+            Engine::Jit => Err(FaultKind::NoJit("Quern was built without its JIT".to_owned())),
+            _ => self.run_to_end(|_| Ok(())),
+        };
         let flushed = self.console.flush().map_err(FaultKind::from);
         outcome.and(flushed).map_err(|kind| self.fault(kind))
     }
 
-    fn run_to_end(&mut self) -> Result<(), FaultKind> {
+    /// Interprets, but lets `run_hot` take over wherever the code is hot.
+    pub fn run_to_end(
+        &mut self,
+        mut run_hot: impl FnMut(&mut Self) -> Result<(), Trap>,
+    ) -> Result<(), FaultKind> {
         self.resize_heap(0, FIRST_FREE_HEAP)?;
         loop {
-            match self.interpret() {
-                Trap::Halt => return Ok(()),
-                Trap::HeapFull(Full(needed)) => self.make_room(needed)?,
-                Trap::StackFull => self.grow_stack()?,
-                Trap::Fault(kind) => return Err(*kind),
+            let trap = match self.interpret() {
+                Trap::Hot => run_hot(self).err(),
+                trap => Some(trap),
+            };
+            match trap {
+                None | Some(Trap::Hot) => {}
+                Some(Trap::Halt) => return Ok(()),
+                Some(Trap::HeapFull(Full(needed))) => self.make_room(needed)?,
+                Some(Trap::StackFull) => self.grow_stack()?,
+                Some(Trap::Fault(kind)) => return Err(*kind),
             }
         }
     }
@@ -106,7 +138,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         let wanted = (4 * work).clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(work);
         self.resize_heap(needed, wanted).or_else(|_| {
             // The stack may still hold the room of a recursion that has returned.
-            self.stack.truncate(self.position.base + self.program.max_reach);
+            self.stack.truncate(self.stack_needed());
             self.stack.shrink_to_fit();
             self.resize_heap(needed, wanted)
         })
@@ -136,7 +168,7 @@ impl<'a, 'io> Machine<'a, 'io> {
     }
 
     fn grow_stack(&mut self) -> Result<(), FaultKind> {
-        let needed = self.position.base + self.program.max_reach;
+        let needed = self.stack_needed();
         let wanted = needed + (needed / 2).max(FIRST_STACK_SIZE);
         let mut calls = self.position.calls(&self.stack, self.program);
         let is_runaway = needed > self.max_words() / 8 && calls.nth(GUARANTEED_DEPTH).is_some();
@@ -158,6 +190,11 @@ impl<'a, 'io> Machine<'a, 'io> {
         self.position = self.position.caller(&self.stack, self.program).unwrap_or(self.position);
         let is_mostly_heap = !is_runaway && self.heap.used() > needed;
         Err(if is_mostly_heap { FaultKind::OutOfMemory } else { FaultKind::StackOverflow })
+    }
+
+    /// The size that the stack must have for either engine to run the current function.
+    pub fn stack_needed(&self) -> usize {
+        self.position.base + self.program.max_reach + INLINING_ROOM
     }
 
     fn max_words(&self) -> usize {

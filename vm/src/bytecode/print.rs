@@ -30,7 +30,7 @@ impl Function {
         match self.slots.get(slot.index()) {
             Some(Kind::Void) => "_".to_owned(),
             Some(Kind::Int) => format!("i{}", slot.0),
-            Some(Kind::Float) => format!("f{}", slot.0),
+            Some(Kind::Float | Kind::Single) => format!("f{}", slot.0),
             Some(Kind::Reference) => format!("r{}", slot.0),
             None => format!("?{}", slot.0),
         }
@@ -101,7 +101,7 @@ fn name(instr: &Instr) -> String {
 
 fn constant(Bits(bits): Bits, kind: Kind) -> String {
     match kind {
-        Kind::Float => format!("{:?}", f64::from_bits(bits)),
+        Kind::Float | Kind::Single => format!("{:?}", f64::from_bits(bits)),
         Kind::Reference if bits == 0 => "null".to_owned(),
         _ => bits.cast_signed().to_string(),
     }

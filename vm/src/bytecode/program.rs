@@ -19,6 +19,9 @@ pub struct Program {
     /// No function touches this many words from its first slot, even to pass arguments.
     pub(super) max_reach: usize,
     pub(super) classes: Classes,
+    /// The address of each virtual call, in order, and the shape of the class that declares its
+    /// method.
+    pub(super) virtual_calls: Vec<(usize, usize)>,
     pub(super) globals: Vec<Kind>,
     /// What each run's heap starts with: the literals and the names of the classes.
     pub(super) heap_image: Vec<Word>,
@@ -42,6 +45,14 @@ impl Program {
     /// The index of the function that the instruction at `address` belongs to.
     pub(super) fn function_at(&self, address: usize) -> usize {
         self.functions.partition_point(|function| function.code.end <= address)
+    }
+
+    pub(super) fn code_of(&self, function: &LinkedFunction) -> &[Instr] {
+        &self.code[function.code.clone()]
+    }
+
+    pub(super) fn slots_of(&self, function: &LinkedFunction) -> &[Kind] {
+        &self.slots[function.slots.clone()]
     }
 
     pub(super) fn start_address(&self) -> usize {

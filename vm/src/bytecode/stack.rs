@@ -6,6 +6,9 @@
 use super::heap::Word;
 use super::{Instr, Program};
 
+/// The words that the stack keeps spare for the frames of calls that machine code has inlined.
+pub const INLINING_ROOM: usize = 256;
+
 /// Where a function stands.
 #[derive(Clone, Copy)]
 pub struct Position {
@@ -21,10 +24,17 @@ impl Position {
         // A return address is a pointer, which saves the interpreter a step.
         let return_address = stack[self.base.checked_sub(1)?] as usize;
         let address = (return_address - program.code.as_ptr().addr()) / size_of::<Instr>() - 1;
-        let (Instr::Call(call) | Instr::CallVirtual(call)) = program.code[address] else {
-            unreachable!("a return address follows a call");
-        };
+        let call = program.code[address].as_call().expect("a return address follows a call");
         Some(Position { address, base: self.base - call.frame_size as usize })
+    }
+
+    /// Returns `result` from this function, and gives the position after its call.
+    pub fn finish(self, result: Word, stack: &mut [Word], program: &Program) -> Position {
+        let caller = self.caller(stack, program).expect("the start function never returns");
+        if let Some(call) = program.code[caller.address].as_call() {
+            stack[caller.base + call.dst.index()] = result;
+        }
+        Position { address: caller.address + 1, ..caller }
     }
 
     /// This position and its callers', innermost first, without the start function.

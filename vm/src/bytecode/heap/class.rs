@@ -72,6 +72,18 @@ impl Classes {
         &self.infos
     }
 
+    /// Indexed by a shape plus a selector.
+    pub fn methods(&self) -> &[u32] {
+        &self.methods
+    }
+
+    /// For each shape, its class's number in preorder. Zero for the shapes that are no class.
+    pub fn preorder_by_shape(&self) -> Vec<u32> {
+        let info = |&(index, _): &(u32, u32)| self.infos.get(index as usize);
+        let number = |info: &ClassInfo| info.descendants.start as u32;
+        self.by_shape.iter().map(|entry| info(entry).map_or(0, number)).collect()
+    }
+
     #[inline]
     pub fn info(&self, shape: Shape) -> &ClassInfo {
         &self.infos[self.by_shape[shape].0 as usize]

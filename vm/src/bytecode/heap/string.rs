@@ -14,8 +14,8 @@ use std::ops::Range;
 use super::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
 
 const MAX_SHORT: usize = 7;
-const SHORT_LENGTH_SHIFT: u32 = 56;
-const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
+pub const SHORT_LENGTH_SHIFT: u32 = 56;
+pub const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
 /// A substring up to this long is copied, so that it does not keep a large buffer alive.
 const MAX_COPIED_SUBSTRING: usize = 32;
 

@@ -1,9 +1,10 @@
-//! The interpreter's two pointers, and the only unchecked memory accesses in the machine.
+//! The interpreter's two pointers, and its only unchecked memory accesses.
 
 use std::hint::unreachable_unchecked;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::bytecode::heap::Word;
+use crate::bytecode::heat::Meter;
 use crate::bytecode::machine::Trap;
 use crate::bytecode::stack::Position;
 use crate::bytecode::{
@@ -16,7 +17,7 @@ use crate::bytecode::{
 /// with `max_reach` words of stack from it, and the return addresses below it are those that
 /// [`Registers::call`] wrote. Each unsafe method needs them valid and its operands to be those of
 /// the instruction last fetched. It leaves them valid, unless it returns a trap.
-pub struct Registers<'a> {
+pub struct Registers<'a, M> {
     next: *const Instr,
     slots: *mut Word,
     /// The highest that `slots` may be.
@@ -24,6 +25,7 @@ pub struct Registers<'a> {
     code: &'a [Instr],
     bottom: *mut Word,
     stop: &'a AtomicBool,
+    meter: M,
 }
 
 /// What a word can be read as.
@@ -32,14 +34,15 @@ pub trait Value: Copy {
     fn to_word(self) -> Word;
 }
 
-impl<'a> Registers<'a> {
+impl<'a, M: Meter> Registers<'a, M> {
     /// `None` if the stack has no room for the frame.
     pub fn new(
         program: &'a Program,
         stack: &'a mut [Word],
         position: Position,
         stop: &'a AtomicBool,
-    ) -> Option<Registers<'a>> {
+        meter: M,
+    ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
         let bottom = stack.as_mut_ptr();
         (position.base <= limit).then(|| Registers {
@@ -49,6 +52,7 @@ impl<'a> Registers<'a> {
             code: &program.code,
             bottom,
             stop,
+            meter,
         })
     }
 
@@ -148,11 +152,14 @@ impl<'a> Registers<'a> {
             }
             // SAFETY: linking checked that the target is in the function.
             self.next = unsafe { self.next.offset(offset.0 as isize) };
+            if offset.0 < 0 {
+                return self.meter.visit(self.position().address);
+            }
         }
         Ok(())
     }
 
-    /// `address` must be the start of a function. If the stack is full, the call has been made.
+    /// `address` must be the start of a function. Only a fault leaves the call unmade.
     #[inline(always)]
     pub unsafe fn call(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
         if self.stop.load(Ordering::Relaxed) {
@@ -169,7 +176,7 @@ impl<'a> Registers<'a> {
             std::hint::cold_path();
             return Err(Trap::StackFull);
         }
-        Ok(())
+        self.meter.visit(address as usize)
     }
 
     #[inline(always)]

@@ -1,0 +1,137 @@
+//! The border between Rust and machine code: how one calls the other, and the memory they share.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::{ptr, thread};
+
+use crate::bytecode::heap::Word;
+use crate::bytecode::machine::{Machine, Trap};
+use crate::bytecode::stack::{INLINING_ROOM, Position};
+
+/// How many arguments go in registers. The others go in the callee's frame.
+pub const REGISTER_ARGS: usize = 5;
+
+/// Takes the address of its frame, and gives its result. Code that has fewer parameters ignores the
+/// rest, as the C convention allows.
+pub type Code = unsafe extern "C" fn(*mut Word, Word, Word, Word, Word, Word) -> Word;
+
+#[repr(C)]
+pub struct Context {
+    // These stay the same for as long as machine code runs.
+    pub heap: *mut Word,
+    pub heap_size: usize,
+    pub globals: *mut Word,
+    /// The highest that a function's frame may be.
+    pub frame_limit: *mut Word,
+    /// The lowest that the processor's stack pointer may be.
+    pub native_stack_limit: usize,
+
+    pub heap_used: usize,
+    /// Null until machine code must leave, which it checks after every call. Then the frame of the
+    /// innermost unit.
+    pub exit_frame: *mut Word,
+    /// In the low half, the address that the interpreter is to go on from. In the high half, how
+    /// many words after `exit_frame` its frame is. One word keeps the many exits short.
+    pub exit: u64,
+
+    machine: *mut (),
+    /// Why a routine failed.
+    trouble: Option<thread::Result<Trap>>,
+}
+
+/// A context that never moves, so that code can hold its address.
+pub struct SharedContext(*mut Context);
+
+impl SharedContext {
+    /// Machine code will leave `reserve` bytes of the current stack unused.
+    pub fn new(reserve: usize) -> Result<SharedContext, String> {
+        let remaining = stacker::remaining_stack().filter(|&remaining| remaining > reserve);
+        let remaining = remaining.ok_or("the size of the stack is unknown")?;
+        let stack_pointer = ptr::from_ref(&remaining).addr();
+        Ok(SharedContext(Box::into_raw(Box::new(Context {
+            heap: ptr::null_mut(),
+            heap_size: 0,
+            globals: ptr::null_mut(),
+            frame_limit: ptr::null_mut(),
+            native_stack_limit: stack_pointer - (remaining - reserve),
+            heap_used: 0,
+            exit_frame: ptr::null_mut(),
+            exit: 0,
+            machine: ptr::null_mut(),
+            trouble: None,
+        }))))
+    }
+
+    pub fn address(&self) -> *const Context {
+        self.0
+    }
+
+    /// Runs `code` and moves the machine to where it ends. Tells whether its function returned.
+    ///
+    /// `code` must have been compiled for this context, this machine and its position, and the
+    /// machine's stack must be as large as it needs.
+    pub unsafe fn call(&mut self, code: Code, machine: &mut Machine<'_, '_>) -> Result<bool, Trap> {
+        // Taken out, so that a routine's use of the machine cannot touch them.
+        let mut stack = std::mem::take(&mut machine.stack);
+        let mut globals = std::mem::take(&mut machine.globals);
+        let base = machine.position.base;
+        let [a, b, c, d, e]: [Word; REGISTER_ARGS] = std::array::from_fn(|arg| stack[base + arg]);
+        let limit = stack.len() - machine.program.max_reach - INLINING_ROOM;
+        let bottom = stack.as_mut_ptr();
+
+        // SAFETY: the context is this value's own, and no reference to it is held while the code
+        // runs. Nothing resizes the heap, the stack or the globals until the code is back.
+        let (result, context) = unsafe {
+            let context = &mut *self.0;
+            context.heap = machine.heap.as_mut_ptr();
+            (context.heap_size, context.heap_used) = (machine.heap.size(), machine.heap.used());
+            context.globals = globals.as_mut_ptr();
+            context.frame_limit = bottom.add(limit);
+            context.exit_frame = ptr::null_mut();
+            context.machine = ptr::from_mut(machine).cast();
+            (code(bottom.add(base), a, b, c, d, e), &mut *self.0)
+        };
+        (machine.stack, machine.globals) = (stack, globals);
+        machine.heap.set_used(context.heap_used);
+
+        if context.exit_frame.is_null() {
+            machine.position = machine.position.finish(result, &mut machine.stack, machine.program);
+            return Ok(true);
+        }
+        let frame = (context.exit_frame.addr() - bottom.addr()) / size_of::<Word>();
+        let (address, offset) = (context.exit as u32 as usize, (context.exit >> 32) as usize);
+        machine.position = Position { address, base: frame + offset };
+        match context.trouble.take() {
+            None => Ok(false),
+            Some(Ok(trap)) => Err(trap),
+            Some(Err(panic)) => resume_unwind(panic),
+        }
+    }
+}
+
+impl Drop for SharedContext {
+    fn drop(&mut self) {
+        // SAFETY: it came from a box, and no code that knows its address is running.
+        drop(unsafe { Box::from_raw(self.0) });
+    }
+}
+
+impl Context {
+    /// Does `work` for the machine code that is running, which must leave if it fails.
+    #[inline(always)]
+    pub fn serve(&mut self, work: impl FnOnce(&mut Machine<'_, '_>) -> Result<Word, Trap>) -> Word {
+        // SAFETY: only machine code hands out a context, during `SharedContext::call`, which has
+        // lent the machine to it.
+        let machine = unsafe { &mut *self.machine.cast::<Machine<'_, '_>>() };
+        machine.heap.set_used(self.heap_used);
+        // A panic, as in the caller's writer, cannot pass through machine code.
+        let outcome = catch_unwind(AssertUnwindSafe(|| work(machine)));
+        self.heap_used = machine.heap.used();
+        self.trouble = Some(match outcome {
+            Ok(Ok(result)) => return result,
+            Ok(Err(trap)) => Ok(trap),
+            Err(panic) => Err(panic),
+        });
+        self.exit_frame = ptr::dangling_mut();
+        0
+    }
+}

@@ -1,0 +1,144 @@
+//! What each instruction becomes.
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{InstBuilder, Value};
+
+use super::Translator;
+use super::arithmetic::{Operation::*, Pair};
+use crate::bytecode::jit::routines;
+use crate::bytecode::{Instr, Relation};
+
+impl Translator<'_> {
+    /// `instr` is the program's own, not a copy. `None` if what it inlines grows too large.
+    pub(super) fn instruction(&mut self, instr: &Instr) -> Option<()> {
+        let address = self.body.address;
+        if instr.target(address).is_some_and(|target| target <= address) {
+            self.leave_if_stopped();
+        }
+        match *instr {
+            Instr::Jump(_) => {
+                let target = self.label(instr.target(address)?);
+                self.builder.ins().jump(target, []);
+            }
+            Instr::Arg { value, .. } => self.pass(&[value]),
+            Instr::ArgPair { values, .. } => self.pass(&values),
+            Instr::Call(call) => self.call(call, &[call.callee as usize])?,
+            Instr::CallVirtual(call) => self.call_virtual(call)?,
+            Instr::Return(slot) => {
+                let result = self.get(slot);
+                self.finish(result);
+            }
+            Instr::ReturnConst(bits) => {
+                let result = self.constant(bits, I64);
+                self.finish(result);
+            }
+            Instr::SetField { object, field, value } => self.set_field(object, field, value),
+            Instr::SetGlobal { global, value } => self.set_global(global, value),
+            Instr::SetElement { array, index, value } => {
+                let value = self.get(value);
+                self.set_element(array, index, value);
+            }
+            Instr::SetElementConst { array, index, value } => {
+                let value = self.constant(value, I64);
+                self.set_element(array, index, value);
+            }
+            _ if let Some(target) = instr.target(address) => {
+                let (condition, target) = (self.condition(instr), self.label(target));
+                self.branch(condition, target);
+            }
+            _ => {
+                let (dst, value) = (instr.operands().dst?, self.value(instr));
+                self.set(dst, value);
+            }
+        }
+        Some(())
+    }
+
+    /// The result of an instruction that has one.
+    fn value(&mut self, instr: &Instr) -> Value {
+        match *instr {
+            Instr::Copy(op) => self.get(op.src),
+            Instr::Const { dst, value } => self.constant(value, self.type_of(dst)),
+            Instr::Convert(conversion, op) => self.convert(conversion, op.src),
+
+            Instr::Add(op) => self.arithmetic(Add, op),
+            Instr::Sub(op) => self.arithmetic(Sub, op),
+            Instr::Mul(op) => self.arithmetic(Mul, op),
+            Instr::Div(op) => self.division(Div, op),
+            Instr::Rem(op) => self.division(Rem, op),
+            Instr::AddConst(op) => self.arithmetic(Add, op),
+            Instr::MulConst(op) => self.arithmetic(Mul, op),
+            Instr::DivConst(op) => self.division_by_constant(Div, op),
+            Instr::RemConst(op) => self.division_by_constant(Rem, op),
+            Instr::SubFromConst(op) => {
+                let [left, right] = op.values(self);
+                self.builder.ins().isub(right, left)
+            }
+            Instr::Add32(op) => self.arithmetic32(Add, op),
+            Instr::Sub32(op) => self.arithmetic32(Sub, op),
+            Instr::Mul32(op) => self.arithmetic32(Mul, op),
+            Instr::AddConst32(op) => self.arithmetic32(Add, op),
+            Instr::MulConst32(op) => self.arithmetic32(Mul, op),
+            Instr::AddFloat(op) => self.arithmetic(Add, op),
+            Instr::SubFloat(op) => self.arithmetic(Sub, op),
+            Instr::MulFloat(op) => self.arithmetic(Mul, op),
+            Instr::DivFloat(op) => self.arithmetic(Div, op),
+            Instr::AddFloatConst(op) => self.arithmetic(Add, op),
+            Instr::MulFloatConst(op) => self.arithmetic(Mul, op),
+            Instr::DivFloatConst(op) => self.arithmetic(Div, op),
+            Instr::NegateFloat(op) => {
+                let value = self.get(op.src);
+                self.builder.ins().fneg(value)
+            }
+            Instr::Test(..)
+            | Instr::TestConst(..)
+            | Instr::TestFloats(..)
+            | Instr::TestStrings(..) => {
+                let condition = self.condition(instr);
+                self.builder.ins().uextend(I64, condition)
+            }
+
+            Instr::New { class, .. } => self.new_object(class as usize),
+            Instr::Downcast { object, class, .. } => self.downcast(object, class as usize),
+            Instr::GetField { object, field, .. } => self.get_field(object, field),
+            Instr::GetGlobal { global, .. } => self.get_global(global),
+            Instr::NewArray { length, .. } => {
+                let length = self.integer(length as usize);
+                self.call_routine(routines::new_array as *const (), &[length])
+            }
+            Instr::GetElement { array, index, .. } => self.get_element(array, index),
+
+            Instr::Concat(op) => self.concat(op),
+            Instr::Length(op) => self.string_length(op.src),
+            Instr::Substring { string, start, count, .. } => self.substring(string, start, count),
+            Instr::Builtin(ref builtin, op) => {
+                let args = [self.pointer(builtin), self.get_as(op.src, I64)];
+                self.call_routine(routines::builtin as *const (), &args)
+            }
+            _ => unreachable!("{instr:?} has no result"),
+        }
+    }
+
+    /// Whether a test holds, or a conditional jump is taken.
+    fn condition(&mut self, instr: &Instr) -> Value {
+        match *instr {
+            Instr::Test(relation, op) | Instr::TestFloats(relation, op) => {
+                self.compare(relation, op)
+            }
+            Instr::TestConst(relation, op) => self.compare(relation, op),
+            Instr::TestStrings(relation, op) => self.compare_strings(relation, op),
+            Instr::JumpEq(op) => self.compare(Relation::EQ, op),
+            Instr::JumpNe(op) => self.compare(Relation::NE, op),
+            Instr::JumpLt(op) => self.compare(Relation::LT, op),
+            Instr::JumpLe(op) => self.compare(Relation::LE, op),
+            Instr::JumpEqConst(op) => self.compare(Relation::EQ, op),
+            Instr::JumpNeConst(op) => self.compare(Relation::NE, op),
+            Instr::JumpLtConst(op) => self.compare(Relation::LT, op),
+            Instr::JumpGtConst(op) => self.compare(Relation::GT, op),
+            Instr::JumpFloats(relation, op) => self.compare(relation, op),
+            Instr::JumpFloatConst(relation, op) => self.compare(relation, op),
+            Instr::JumpStrings(relation, op) => self.compare_strings(relation, op),
+            _ => unreachable!("{instr:?} has no condition"),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Which slots hold a value that will still be read.
+//!
+//! The collector asks about references, to find its roots. Machine code asks about every slot, to
+//! know what it must hand back to the interpreter.
+
+use fixedbitset::FixedBitSet;
+
+use super::{Instr, Kind, Slot};
+
+/// Which of some slots are live at the start of each basic block of one function.
+pub struct Liveness {
+    /// The slot that each bit of a set stands for, in order.
+    tracked: Vec<Slot>,
+    /// The first instruction of each block, in order, and then the end of the code.
+    bounds: Vec<usize>,
+    live_in: Vec<FixedBitSet>,
+}
+
+impl Liveness {
+    /// `tracked` must be in order.
+    pub fn new(code: &[Instr], tracked: impl Iterator<Item = Slot>) -> Liveness {
+        let mut bounds = vec![0, code.len()];
+        for (index, instr) in code.iter().enumerate() {
+            bounds.extend(instr.target(index));
+            if instr.target(index).is_some() || !instr.falls_through() {
+                bounds.push(index + 1);
+            }
+        }
+        bounds.sort_unstable();
+        bounds.dedup();
+        let tracked: Vec<Slot> = tracked.collect();
+        let live_in = vec![FixedBitSet::with_capacity(tracked.len()); bounds.len() - 1];
+        let mut liveness = Liveness { tracked, bounds, live_in };
+
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for block in (0..liveness.live_in.len()).rev() {
+                let live = liveness.set_before(liveness.bounds[block], code);
+                has_changed |= live != liveness.live_in[block];
+                liveness.live_in[block] = live;
+            }
+        }
+        liveness
+    }
+
+    /// What is live just before the instruction at `index`.
+    pub fn before(&self, index: usize, code: &[Instr]) -> Box<[Slot]> {
+        self.slots(&self.set_before(index, code))
+    }
+
+    /// What is live while the call at `index` waits for its result.
+    pub fn during_call(&self, index: usize, code: &[Instr]) -> Box<[Slot]> {
+        let mut live = self.set_before(index + 1, code);
+        self.set(&mut live, code[index].operands().dst, false);
+        self.slots(&live)
+    }
+
+    fn slots(&self, live: &FixedBitSet) -> Box<[Slot]> {
+        live.ones().map(|bit| self.tracked[bit]).collect()
+    }
+
+    fn set_before(&self, index: usize, code: &[Instr]) -> FixedBitSet {
+        let last = self.bounds[self.block_of(index) + 1] - 1;
+        let next = code[last].falls_through().then_some(last + 1);
+        let mut live = FixedBitSet::with_capacity(self.tracked.len());
+        for successor in next.into_iter().chain(code[last].target(last)) {
+            live.union_with(&self.live_in[self.block_of(successor)]);
+        }
+        for instr in code[index..=last].iter().rev() {
+            let operands = instr.operands();
+            self.set(&mut live, operands.dst, false);
+            self.set(&mut live, operands.sources(), true);
+        }
+        live
+    }
+
+    fn set(&self, live: &mut FixedBitSet, slots: impl IntoIterator<Item = Slot>, is_live: bool) {
+        for slot in slots {
+            if let Ok(bit) = self.tracked.binary_search_by_key(&slot.0, |slot| slot.0) {
+                live.set(bit, is_live);
+            }
+        }
+    }
+
+    fn block_of(&self, index: usize) -> usize {
+        self.bounds.partition_point(|&start| start <= index) - 1
+    }
+}
+
+pub fn slots_where(kinds: &[Kind], is_wanted: fn(Kind) -> bool) -> impl Iterator<Item = Slot> {
+    (0..).zip(kinds).filter(move |(_, kind)| is_wanted(**kind)).map(|(index, _)| Slot(index))
+}
