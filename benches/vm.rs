@@ -1,9 +1,9 @@
-//! The bytecode machine's hot loop, and the cost of a whole process that does nothing.
+//! The interpreter's hot loop and the JIT, and the cost of a whole process that does nothing.
 
 use std::process::Command;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use quern::{Compiler, Language};
+use quern::{Compiler, Engine, Language};
 
 /// What each program stresses, its text, its input and its output.
 const PROGRAMS: [(&str, &str, &str, &str); 7] = [
@@ -24,13 +24,21 @@ fn hot_loop(criterion: &mut Criterion) {
             .set_file(name, text, Language::detect(name, text).unwrap_or(Language::Vyp))
             .unwrap();
         let program = compiler.program(name).unwrap();
-        group.bench_function(name, |bencher| {
-            bencher.iter(|| {
-                let mut output = Vec::new();
-                program.runner().input(input.as_bytes()).output(&mut output).run().unwrap();
-                assert_eq!(output, expected.as_bytes());
+        for engine in [Engine::Vm, Engine::Auto] {
+            group.bench_function(format!("{name}/{engine:?}"), |bencher| {
+                bencher.iter(|| {
+                    let mut output = Vec::new();
+                    program
+                        .runner()
+                        .engine(engine)
+                        .input(input.as_bytes())
+                        .output(&mut output)
+                        .run()
+                        .unwrap();
+                    assert_eq!(output, expected.as_bytes());
+                });
             });
-        });
+        }
     }
     group.finish();
 }

@@ -18,6 +18,7 @@ mod jit;
 mod link;
 mod liveness;
 mod machine;
+mod memory;
 mod print;
 mod program;
 mod roots;

@@ -2,7 +2,7 @@
 
 use quern_lower::mir::{self, Arithmetic, Const, Op, Operand, Scalar, Symbol, Type};
 use quern_vm::bytecode::{
-    Binary, BinaryConst, Bits, Builtin, Call, Conversion, Instr, Slot, Unary,
+    Binary, BinaryConst, Bits, Builtin, Call, Conversion, Instr, Kind, Slot, Unary,
 };
 
 use super::translator::{Translator, immediate};
@@ -59,7 +59,11 @@ impl Translator<'_> {
         let instr = match *op {
             Op::SetField(ref field, operands) => {
                 let [object, value] = self.operands(operands);
-                Instr::SetField { object, field: self.symbol(field), value }
+                let field = self.symbol(field);
+                match operands[1].as_var().map(|_| self.slots.kinds[value.index()]) {
+                    Some(Kind::Reference) => Instr::SetReference { object, field, value },
+                    _ => Instr::SetField { object, field, value },
+                }
             }
             Op::SetGlobal(ref global, value) => {
                 Instr::SetGlobal { global: self.symbol(global), value: self.operand(value) }
@@ -77,21 +81,21 @@ impl Translator<'_> {
         self.push(instr);
     }
 
-    /// Narrow types are computed in 64 bits and narrowed, where they have no instruction of their
-    /// own. For an `f32` that rounds twice, which is known to give the same for these operations.
+    /// A 32-bit quotient is computed in 64 bits, and narrowed if it can overflow.
     fn arithmetic(&mut self, dst: Slot, arithmetic: Arithmetic, operands: [Operand; 2]) -> Instr {
         let scalar = self.scalar(operands[0]);
         let instr = self
             .with_constant(dst, arithmetic, scalar, operands)
             .unwrap_or_else(|| with_slots(arithmetic, scalar)(self.binary(dst, operands)));
-        let narrowing = match (scalar, instr) {
-            (Scalar::F32, _) => Conversion::FloatToF32,
-            (Scalar::I32, Instr::DivConst(op)) if op.right != Bits(u64::MAX) => return instr,
-            (Scalar::I32, Instr::Div(_) | Instr::DivConst(_)) => Conversion::IntToI32,
-            _ => return instr,
-        };
+        let can_overflow = matches!(
+            instr,
+            Instr::Div(_) | Instr::DivConst(BinaryConst { right: Bits(u64::MAX), .. })
+        );
+        if scalar != Scalar::I32 || !can_overflow {
+            return instr;
+        }
         self.push(instr);
-        Instr::Convert(narrowing, Unary { dst, src: dst })
+        Instr::Convert(Conversion::IntToI32, Unary { dst, src: dst })
     }
 
     /// The instruction that holds one of the operands itself, if there is one.
@@ -119,9 +123,12 @@ impl Translator<'_> {
         };
         let op = BinaryConst { dst, left: self.operand(left), right: Bits(bits) };
         Some(match (arithmetic, scalar) {
-            (Add | Sub, Scalar::F32 | Scalar::F64) => Instr::AddFloatConst(op),
-            (Mul, Scalar::F32 | Scalar::F64) => Instr::MulFloatConst(op),
-            (Div, Scalar::F32 | Scalar::F64) => Instr::DivFloatConst(op),
+            (Add | Sub, Scalar::F32) => Instr::AddSingleConst(op),
+            (Add | Sub, Scalar::F64) => Instr::AddFloatConst(op),
+            (Mul, Scalar::F32) => Instr::MulSingleConst(op),
+            (Mul, Scalar::F64) => Instr::MulFloatConst(op),
+            (Div, Scalar::F32) => Instr::DivSingleConst(op),
+            (Div, Scalar::F64) => Instr::DivFloatConst(op),
             (Add | Sub, Scalar::I32) => Instr::AddConst32(op),
             (Mul, Scalar::I32) => Instr::MulConst32(op),
             (Add | Sub, _) => Instr::AddConst(op),
@@ -205,10 +212,14 @@ impl Translator<'_> {
 
 fn with_slots(arithmetic: Arithmetic, scalar: Scalar) -> fn(Binary) -> Instr {
     match (arithmetic, scalar) {
-        (Arithmetic::Add, Scalar::F32 | Scalar::F64) => Instr::AddFloat,
-        (Arithmetic::Sub, Scalar::F32 | Scalar::F64) => Instr::SubFloat,
-        (Arithmetic::Mul, Scalar::F32 | Scalar::F64) => Instr::MulFloat,
-        (Arithmetic::Div, Scalar::F32 | Scalar::F64) => Instr::DivFloat,
+        (Arithmetic::Add, Scalar::F32) => Instr::AddSingle,
+        (Arithmetic::Add, Scalar::F64) => Instr::AddFloat,
+        (Arithmetic::Sub, Scalar::F32) => Instr::SubSingle,
+        (Arithmetic::Sub, Scalar::F64) => Instr::SubFloat,
+        (Arithmetic::Mul, Scalar::F32) => Instr::MulSingle,
+        (Arithmetic::Mul, Scalar::F64) => Instr::MulFloat,
+        (Arithmetic::Div, Scalar::F32) => Instr::DivSingle,
+        (Arithmetic::Div, Scalar::F64) => Instr::DivFloat,
         (Arithmetic::Add, Scalar::I32) => Instr::Add32,
         (Arithmetic::Sub, Scalar::I32) => Instr::Sub32,
         (Arithmetic::Mul, Scalar::I32) => Instr::Mul32,

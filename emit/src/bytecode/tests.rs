@@ -9,7 +9,7 @@ use quern_lower::mir::{
     Scalar, StringId, Type, Var,
 };
 use quern_vm::Console;
-use quern_vm::bytecode::{Fault, Options};
+use quern_vm::bytecode::{Engine, Fault, Options};
 
 use super::{link, translate};
 
@@ -83,10 +83,23 @@ fn program(outline: Outline, functions: &[Builder]) -> quern_vm::bytecode::Progr
     link(&Outline { entry: vec!["main".into()], ..outline }, &functions).unwrap()
 }
 
+/// On both engines, which must agree.
 fn run(outline: Outline, functions: &[Builder], options: &Options) -> (String, Result<(), Fault>) {
-    let (mut input, mut output) = ("a line that is not short\n".as_bytes(), Vec::new());
-    let result = program(outline, functions).run(Console::new(&mut input, &mut output), options);
-    (String::from_utf8(output).unwrap(), result)
+    let program = program(outline, functions);
+    let [interpreted, compiled] = [Engine::Interpreter, Engine::Jit].map(|engine| {
+        let (mut input, mut output) = ("a line that is not short\n".as_bytes(), Vec::new());
+        let console = Console::new(&mut input, &mut output);
+        let result = program.run(console, &Options { engine, ..options.clone() });
+        (String::from_utf8(output).unwrap(), result)
+    });
+    let summary = |(output, result): &(String, Result<(), Fault>)| {
+        (
+            output.clone(),
+            result.as_ref().err().map(|fault| (fault.to_string(), fault.frames.clone())),
+        )
+    };
+    assert!(summary(&interpreted) == summary(&compiled), "{interpreted:?} or {compiled:?}");
+    compiled
 }
 
 /// What `main` prints, or its fault.

@@ -13,7 +13,8 @@ mod string;
 mod tests;
 
 pub use class::{ClassInfo, Classes};
-pub use string::{SHORT_CHARACTERS, SHORT_LENGTH_SHIFT};
+pub use collect::Generation;
+pub use string::{BUFFER_FIELD, MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD};
 
 /// The contents of a slot, field, element or global.
 pub type Word = u64;
@@ -27,7 +28,7 @@ pub const SHAPE_BITS: u32 = 28;
 /// Followed by its elements.
 const ARRAY: Shape = 0;
 /// A string with a byte for each character.
-const NARROW_STRING: Shape = 1;
+pub const NARROW_STRING: Shape = 1;
 /// A string with four.
 const WIDE_STRING: Shape = 2;
 /// The characters of one string or more. Its length is in words.
@@ -45,7 +46,25 @@ pub struct Heap {
     top: usize,
     /// The words before this are the program's literals, which never move or die.
     permanent: usize,
+    /// What starts here or later is young: it has not been through a collection.
+    young: usize,
+    /// Starts with the fields of old objects that have been given a young one.
+    remembered: Vec<usize>,
+    remembered_count: usize,
     last_id: u64,
+}
+
+/// The heap as machine code uses it. It holds until the heap is next collected or resized.
+#[repr(C)]
+pub struct RawHeap {
+    pub words: *mut Word,
+    pub size: usize,
+    pub young: usize,
+    pub remembered: *mut usize,
+    pub remembered_room: usize,
+    // Machine code changes only these, as `allocate` and `set_reference` do.
+    pub top: usize,
+    pub remembered_count: usize,
 }
 
 /// An allocation needs this many words, and they are not free.
@@ -60,7 +79,9 @@ impl Default for Heap {
 
 impl Heap {
     pub fn from_image(image: &[Word]) -> Heap {
-        Heap { words: image.to_vec(), top: image.len(), permanent: image.len(), last_id: 0 }
+        let top = image.len();
+        let (words, remembered) = (image.to_vec(), Vec::new());
+        Heap { words, top, permanent: top, young: top, remembered, remembered_count: 0, last_id: 0 }
     }
 
     pub fn into_image(mut self) -> Vec<Word> {
@@ -77,24 +98,58 @@ impl Heap {
         self.top
     }
 
-    /// For machine code, which allocates by moving [`Heap::used`] on, as `allocate` does.
-    pub fn set_used(&mut self, used: usize) {
-        self.top = used;
+    /// The words that have been through a collection.
+    pub fn old(&self) -> usize {
+        self.young
     }
 
-    /// Good until the heap's size is next set.
-    pub fn as_mut_ptr(&mut self) -> *mut Word {
-        self.words.as_mut_ptr()
+    pub fn raw(&mut self) -> RawHeap {
+        RawHeap {
+            words: self.words.as_mut_ptr(),
+            size: self.words.len(),
+            young: self.young,
+            remembered: self.remembered.as_mut_ptr(),
+            remembered_room: self.remembered.len(),
+            top: self.top,
+            remembered_count: self.remembered_count,
+        }
+    }
+
+    /// Takes over what machine code has changed.
+    #[inline]
+    pub fn catch_up(&mut self, raw: &RawHeap) {
+        (self.top, self.remembered_count) = (raw.top, raw.remembered_count);
     }
 
     /// Grows or shrinks to leave this many words free, unless the system has no memory for it.
     pub fn set_free(&mut self, free: usize) -> Option<()> {
-        let size = self.top.checked_add(free).filter(|&size| size as u64 <= MAX_LENGTH / 8)?;
+        self.reserve(free)?;
+        self.open(free).then_some(())
+    }
+
+    /// Gets memory for this many more words, and gives back any other, but leaves none free yet.
+    pub fn reserve(&mut self, words: usize) -> Option<()> {
+        let size = self.top.checked_add(words).filter(|&size| size as u64 <= MAX_LENGTH / 8)?;
         self.words.truncate(self.top);
-        self.words.try_reserve_exact(free).ok()?;
-        self.words.resize(size, 0);
+        self.words.try_reserve_exact(words).ok()?;
         self.words.shrink_to(size);
         Some(())
+    }
+
+    /// How many words are reserved beyond those that are used.
+    pub fn reserved(&self) -> usize {
+        self.words.capacity() - self.top
+    }
+
+    /// Leaves this many of the reserved words free, if there are so many.
+    pub fn open(&mut self, free: usize) -> bool {
+        if free > self.reserved() {
+            return false;
+        }
+        self.words.resize(self.top + free, 0);
+        // In proportion, so that running out of it cannot make collections frequent.
+        self.remembered.resize(self.remembered.len().max((free / 8).clamp(64, 1 << 18)), 0);
+        true
     }
 
     #[inline]
@@ -107,6 +162,18 @@ impl Heap {
     #[inline]
     pub fn field(&mut self, object: Word, field: u32) -> &mut Word {
         &mut self.words[object as usize + field as usize]
+    }
+
+    /// Stores a reference, and remembers the field if it leads from an old object to a young one.
+    #[inline]
+    pub fn set_reference(&mut self, object: Word, field: u32, value: Word) -> Result<(), Full> {
+        let field = object as usize + field as usize;
+        if field < self.young && (self.young as Word..self.top as Word).contains(&value) {
+            *self.remembered.get_mut(self.remembered_count).ok_or(Full(0))? = field;
+            self.remembered_count += 1;
+        }
+        self.words[field] = value;
+        Ok(())
     }
 
     #[inline]

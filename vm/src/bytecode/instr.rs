@@ -45,6 +45,15 @@ pub enum Instr {
     DivFloatConst(BinaryConst),
     NegateFloat(Unary),
 
+    // The same, rounded to an `f32`. Rounding twice is known to do these operations no harm.
+    AddSingle(Binary),
+    SubSingle(Binary),
+    MulSingle(Binary),
+    DivSingle(Binary),
+    AddSingleConst(BinaryConst),
+    MulSingleConst(BinaryConst),
+    DivSingleConst(BinaryConst),
+
     // One if the relation holds, and zero if not. Objects compare as integers.
     Test(Relation, Binary),
     TestConst(Relation, BinaryConst),
@@ -81,6 +90,8 @@ pub enum Instr {
     Downcast { dst: Slot, object: Slot, class: u32 },
     GetField { dst: Slot, object: Slot, field: u32 },
     SetField { object: Slot, field: u32, value: Slot },
+    /// `SetField` for a value that may be in the heap, so that the collector must hear of it.
+    SetReference { object: Slot, field: u32, value: Slot },
     GetGlobal { dst: Slot, global: u32 },
     SetGlobal { global: u32, value: Slot },
 
@@ -264,7 +275,8 @@ impl Instr {
                 Operands::new(Some(op.dst), [op.src])
             }
             Add(op) | Sub(op) | Mul(op) | Div(op) | Rem(op) | Add32(op) | Sub32(op) | Mul32(op)
-            | AddFloat(op) | SubFloat(op) | MulFloat(op) | DivFloat(op) | Concat(op) => {
+            | AddFloat(op) | SubFloat(op) | MulFloat(op) | DivFloat(op) | AddSingle(op)
+            | SubSingle(op) | MulSingle(op) | DivSingle(op) | Concat(op) => {
                 Operands::new(Some(op.dst), [op.left, op.right])
             }
             Test(_, op) | TestFloats(_, op) | TestStrings(_, op) => {
@@ -272,7 +284,9 @@ impl Instr {
             }
             AddConst(op) | MulConst(op) | DivConst(op) | RemConst(op) | SubFromConst(op)
             | AddConst32(op) | MulConst32(op) | AddFloatConst(op) | MulFloatConst(op)
-            | DivFloatConst(op) => Operands::new(Some(op.dst), [op.left]),
+            | DivFloatConst(op) | AddSingleConst(op) | MulSingleConst(op) | DivSingleConst(op) => {
+                Operands::new(Some(op.dst), [op.left])
+            }
             TestConst(_, op) => Operands::new(Some(op.dst), [op.left]),
             JumpEq(op) | JumpNe(op) | JumpLt(op) | JumpLe(op) => {
                 Operands::new(None, [op.left, op.right])
@@ -290,7 +304,9 @@ impl Instr {
             Downcast { dst, object, .. } | GetField { dst, object, .. } => {
                 Operands::new(Some(dst), [object])
             }
-            SetField { object, value, .. } => Operands::new(None, [object, value]),
+            SetField { object, value, .. } | SetReference { object, value, .. } => {
+                Operands::new(None, [object, value])
+            }
             GetElement { dst, array, index } => Operands::new(Some(dst), [array, index]),
             SetElement { array, index, value } => Operands::new(None, [array, index, value]),
             SetElementConst { array, index, .. } => Operands::new(None, [array, index]),

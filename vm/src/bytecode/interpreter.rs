@@ -102,6 +102,14 @@ impl Machine<'_, '_> {
                     Instr::DivFloatConst(op) => r.with_const(op, |a: f64, b| a / b),
                     Instr::NegateFloat(op) => r.set(op.dst, -r.get::<f64>(op.src)),
 
+                    Instr::AddSingle(op) => r.binary(op, |a: f64, b| (a + b) as f32),
+                    Instr::SubSingle(op) => r.binary(op, |a: f64, b| (a - b) as f32),
+                    Instr::MulSingle(op) => r.binary(op, |a: f64, b| (a * b) as f32),
+                    Instr::DivSingle(op) => r.binary(op, |a: f64, b| (a / b) as f32),
+                    Instr::AddSingleConst(op) => r.with_const(op, |a: f64, b| (a + b) as f32),
+                    Instr::MulSingleConst(op) => r.with_const(op, |a: f64, b| (a * b) as f32),
+                    Instr::DivSingleConst(op) => r.with_const(op, |a: f64, b| (a / b) as f32),
+
                     Instr::Test(relation, op) => r.binary(op, relates::<i64>(relation)),
                     Instr::TestConst(relation, op) => r.with_const(op, relates::<i64>(relation)),
                     Instr::TestFloats(relation, op) => r.binary(op, relates::<f64>(relation)),
@@ -152,6 +160,13 @@ impl Machine<'_, '_> {
                     }
                     Instr::SetField { object, field, value } => {
                         *self.heap.field(non_null(r.get(*object))?, *field) = r.get(*value);
+                    }
+                    Instr::SetReference { object, field, value } => {
+                        self.heap.set_reference(
+                            non_null(r.get(*object))?,
+                            *field,
+                            r.get(*value),
+                        )?;
                     }
                     Instr::GetGlobal { dst, global } => r.set(*dst, self.globals[*global as usize]),
                     Instr::SetGlobal { global, value } => {

@@ -170,7 +170,9 @@ impl<'a> Linker<'a> {
             Instr::Call(call) => (&self.functions, &mut call.callee),
             Instr::CallVirtual(call) => (&self.selectors, &mut call.callee),
             Instr::New { class, .. } | Instr::Downcast { class, .. } => (&self.classes, class),
-            Instr::GetField { field, .. } | Instr::SetField { field, .. } => (&self.fields, field),
+            Instr::GetField { field, .. }
+            | Instr::SetField { field, .. }
+            | Instr::SetReference { field, .. } => (&self.fields, field),
             Instr::GetGlobal { global, .. } | Instr::SetGlobal { global, .. } => {
                 (&self.globals, global)
             }

@@ -1,24 +1,12 @@
-//! One run of a program: its state, and all that is too rare to belong in the interpreter's loop.
+//! One run of a program: its state, and the loop that answers the engines' traps.
 
 use super::heap::{Full, Heap, Word};
 use super::heat::Heat;
 use super::roots::Roots;
-use super::stack::{INLINING_ROOM, Position};
-use super::{Fault, FaultKind, Frame, Kind, Program};
+use super::stack::Position;
+use super::{Fault, FaultKind, Frame, Program};
 use crate::limits::MAX_REPORTED_FRAMES;
 use crate::{Console, Limits};
-
-/// A stack may always go this deep, if memory allows. Deeper, it may take only an eighth of the
-/// memory, so that an endless recursion ends quickly.
-const GUARANTEED_DEPTH: usize = 1 << 20;
-
-// Sizes in words. A run starts small, because touching memory is most of what a short one costs.
-const FIRST_STACK_SIZE: usize = 256;
-const FIRST_FREE_HEAP: usize = 2 << 10;
-/// Small enough to stay in a processor's second-level cache.
-const MIN_FREE_HEAP: usize = 32 << 10;
-/// Up to this much is spent freely to make collections rare.
-const GENEROUS_FREE_HEAP: usize = 2 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -43,6 +31,8 @@ pub(super) struct Machine<'a, 'io> {
     pub options: &'a Options,
     pub console: Console<'io>,
     pub heap: Heap,
+    /// How many words are allocated between one collection and the next.
+    pub nursery: usize,
     pub globals: Vec<Word>,
     /// A line that was read when the heap had no room for it.
     pub pending_line: Option<String>,
@@ -54,7 +44,7 @@ pub(super) struct Machine<'a, 'io> {
     pub position: Position,
     /// `None` if no machine code is to be made.
     pub heat: Option<Heat>,
-    roots: Roots,
+    pub roots: Roots,
 }
 
 /// Why an engine stopped.
@@ -88,6 +78,7 @@ impl<'a, 'io> Machine<'a, 'io> {
             options,
             console,
             heap: Heap::from_image(&program.heap_image),
+            nursery: 0,
             globals: vec![0; program.globals.len()],
             pending_line: None,
             held: [0; 4],
@@ -115,7 +106,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         &mut self,
         mut run_hot: impl FnMut(&mut Self) -> Result<(), Trap>,
     ) -> Result<(), FaultKind> {
-        self.resize_heap(0, FIRST_FREE_HEAP)?;
+        self.start_heap()?;
         loop {
             let trap = match self.interpret() {
                 Trap::Hot => run_hot(self).err(),
@@ -129,76 +120,6 @@ impl<'a, 'io> Machine<'a, 'io> {
                 Some(Trap::Fault(kind)) => return Err(*kind),
             }
         }
-    }
-
-    fn make_room(&mut self, needed: usize) -> Result<(), FaultKind> {
-        self.collect();
-        // Room in proportion to a collection's work keeps the total work linear.
-        let work = self.heap.used() + self.position.base + self.globals.len();
-        let wanted = (4 * work).clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(work);
-        self.resize_heap(needed, wanted).or_else(|_| {
-            // The stack may still hold the room of a recursion that has returned.
-            self.stack.truncate(self.stack_needed());
-            self.stack.shrink_to_fit();
-            self.resize_heap(needed, wanted)
-        })
-    }
-
-    /// Leaves `needed` words free, and as many of `wanted` more as the limit allows.
-    fn resize_heap(&mut self, needed: usize, wanted: usize) -> Result<(), FaultKind> {
-        let taken = (self.stack.len() + self.heap.used()).saturating_add(needed);
-        let spare = self.max_words().checked_sub(taken);
-        // With less to spare, the program would do little else than collect.
-        let spare = spare.filter(|&spare| spare >= self.heap.used() / 32);
-        let spare = spare.ok_or(FaultKind::OutOfMemory)?.min(wanted);
-        let spare = if self.options.collect_at_every_allocation { 0 } else { spare };
-        self.heap.set_free(needed + spare).ok_or(FaultKind::OutOfMemory)
-    }
-
-    fn collect(&mut self) {
-        let program = self.program;
-        self.heap.collect(&program.classes, |visit| {
-            self.roots.visit(program, &mut self.stack, self.position, visit);
-            for (global, kind) in self.globals.iter_mut().zip(&program.globals) {
-                if *kind == Kind::Reference {
-                    visit(global);
-                }
-            }
-        });
-    }
-
-    fn grow_stack(&mut self) -> Result<(), FaultKind> {
-        let needed = self.stack_needed();
-        let wanted = needed + (needed / 2).max(FIRST_STACK_SIZE);
-        let mut calls = self.position.calls(&self.stack, self.program);
-        let is_runaway = needed > self.max_words() / 8 && calls.nth(GUARANTEED_DEPTH).is_some();
-        drop(calls);
-        if !is_runaway && wanted + self.heap.size() > self.max_words() {
-            self.collect();
-            self.heap.set_free(0).ok_or(FaultKind::OutOfMemory)?;
-        }
-        // Half of what is left stays for the heap.
-        let spare = self.max_words().checked_sub(needed + self.heap.size());
-        if let Some(size) = spare.map(|spare| wanted.min(needed + spare / 2))
-            && !is_runaway
-            && self.stack.try_reserve_exact(size - self.stack.len()).is_ok()
-        {
-            self.stack.resize(size, 0);
-            return Ok(());
-        }
-        // The call is to blame, not the function it was about to start.
-        self.position = self.position.caller(&self.stack, self.program).unwrap_or(self.position);
-        let is_mostly_heap = !is_runaway && self.heap.used() > needed;
-        Err(if is_mostly_heap { FaultKind::OutOfMemory } else { FaultKind::StackOverflow })
-    }
-
-    /// The size that the stack must have for either engine to run the current function.
-    pub fn stack_needed(&self) -> usize {
-        self.position.base + self.program.max_reach + INLINING_ROOM
-    }
-
-    fn max_words(&self) -> usize {
-        self.options.limits.max_memory / size_of::<Word>()
     }
 
     fn fault(&self, kind: FaultKind) -> Fault {

@@ -50,7 +50,9 @@ impl Function {
             }
             AddConst(op) | MulConst(op) | DivConst(op) | RemConst(op) | SubFromConst(op)
             | AddConst32(op) | MulConst32(op) | AddFloatConst(op) | MulFloatConst(op)
-            | DivFloatConst(op) => (None, Some(constant(op.right, kind(op.left)))),
+            | DivFloatConst(op) | AddSingleConst(op) | MulSingleConst(op) | DivSingleConst(op) => {
+                (None, Some(constant(op.right, kind(op.left))))
+            }
             JumpEqConst(op) | JumpNeConst(op) | JumpLtConst(op) | JumpGtConst(op) => {
                 (None, Some(constant(op.right, kind(op.left))))
             }
@@ -71,7 +73,9 @@ impl Function {
             NewArray { length, .. } => (Some(length.to_string()), None),
             Call(call) | CallVirtual(call) => (symbol(call.callee), None),
             New { class, .. } | Downcast { class, .. } => (symbol(class), None),
-            GetField { field, .. } | SetField { field, .. } => (symbol(field), None),
+            GetField { field, .. } | SetField { field, .. } | SetReference { field, .. } => {
+                (symbol(field), None)
+            }
             GetGlobal { global, .. } | SetGlobal { global, .. } => (symbol(global), None),
             _ => (None, None),
         }

@@ -13,15 +13,15 @@ use std::ops::Range;
 
 use super::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
 
-const MAX_SHORT: usize = 7;
+pub const MAX_SHORT: usize = 7;
 pub const SHORT_LENGTH_SHIFT: u32 = 56;
 pub const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
 /// A substring up to this long is copied, so that it does not keep a large buffer alive.
 const MAX_COPIED_SUBSTRING: usize = 32;
 
 // A view is a header, its buffer, and the byte of that buffer where it starts.
-pub(super) const BUFFER_FIELD: usize = 1;
-const START_FIELD: usize = 2;
+pub const BUFFER_FIELD: usize = 1;
+pub const START_FIELD: usize = 2;
 pub(super) const STRING_WORDS: usize = 3;
 
 // A buffer is a header, the bounds of its used bytes, and its characters.

@@ -35,7 +35,11 @@ impl Fixture {
     }
 
     fn collect(&mut self) {
-        self.heap.collect(&self.classes, |visit| self.roots.iter_mut().for_each(visit));
+        self.collect_only(Generation::All);
+    }
+
+    fn collect_only(&mut self, generation: Generation) {
+        self.heap.collect(generation, &self.classes, |visit| self.roots.iter_mut().for_each(visit));
     }
 
     fn push_string(&mut self, text: &str) {
@@ -89,6 +93,23 @@ fn a_million_long_ring_survives_until_it_is_unreachable() {
     fixture.roots.clear();
     fixture.collect();
     assert_eq!(fixture.heap.used(), RESERVED_WORDS);
+}
+
+#[test]
+fn a_young_object_that_only_an_old_one_holds_survives_a_young_collection() {
+    let mut fixture = Fixture { spare: 99, ..Fixture::default() };
+    fixture.list(1);
+    fixture.collect();
+    let old = fixture.roots[0];
+    let garbage = fixture.allocate(|heap, _, _| heap.new_array(5));
+    let young = fixture.allocate(|heap, _, _| heap.new_string("too long to be short"));
+    for _ in 0..2 {
+        fixture.heap.set_reference(old, 1, young).unwrap();
+    }
+    fixture.collect_only(Generation::Young);
+    let moved = *fixture.heap.field(old, 1);
+    assert!(moved <= garbage);
+    assert_eq!(fixture.text(moved), "too long to be short");
 }
 
 #[test]

@@ -234,6 +234,16 @@ impl Value for f64 {
     }
 }
 
+impl Value for f32 {
+    fn from_word(word: Word) -> f32 {
+        f64::from_bits(word) as f32
+    }
+
+    fn to_word(self) -> Word {
+        f64::from(self).to_bits()
+    }
+}
+
 impl Value for bool {
     fn from_word(word: Word) -> bool {
         word != 0

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{ptr, thread};
 
-use crate::bytecode::heap::Word;
+use crate::bytecode::heap::{Heap, RawHeap, Word};
 use crate::bytecode::machine::{Machine, Trap};
 use crate::bytecode::stack::{INLINING_ROOM, Position};
 
@@ -16,16 +16,12 @@ pub type Code = unsafe extern "C" fn(*mut Word, Word, Word, Word, Word, Word) ->
 
 #[repr(C)]
 pub struct Context {
-    // These stay the same for as long as machine code runs.
-    pub heap: *mut Word,
-    pub heap_size: usize,
+    pub heap: RawHeap,
     pub globals: *mut Word,
     /// The highest that a function's frame may be.
     pub frame_limit: *mut Word,
     /// The lowest that the processor's stack pointer may be.
     pub native_stack_limit: usize,
-
-    pub heap_used: usize,
     /// Null until machine code must leave, which it checks after every call. Then the frame of the
     /// innermost unit.
     pub exit_frame: *mut Word,
@@ -48,12 +44,10 @@ impl SharedContext {
         let remaining = remaining.ok_or("the size of the stack is unknown")?;
         let stack_pointer = ptr::from_ref(&remaining).addr();
         Ok(SharedContext(Box::into_raw(Box::new(Context {
-            heap: ptr::null_mut(),
-            heap_size: 0,
+            heap: Heap::default().raw(),
             globals: ptr::null_mut(),
             frame_limit: ptr::null_mut(),
             native_stack_limit: stack_pointer - (remaining - reserve),
-            heap_used: 0,
             exit_frame: ptr::null_mut(),
             exit: 0,
             machine: ptr::null_mut(),
@@ -82,8 +76,7 @@ impl SharedContext {
         // runs. Nothing resizes the heap, the stack or the globals until the code is back.
         let (result, context) = unsafe {
             let context = &mut *self.0;
-            context.heap = machine.heap.as_mut_ptr();
-            (context.heap_size, context.heap_used) = (machine.heap.size(), machine.heap.used());
+            context.heap = machine.heap.raw();
             context.globals = globals.as_mut_ptr();
             context.frame_limit = bottom.add(limit);
             context.exit_frame = ptr::null_mut();
@@ -91,7 +84,7 @@ impl SharedContext {
             (code(bottom.add(base), a, b, c, d, e), &mut *self.0)
         };
         (machine.stack, machine.globals) = (stack, globals);
-        machine.heap.set_used(context.heap_used);
+        machine.heap.catch_up(&context.heap);
 
         if context.exit_frame.is_null() {
             machine.position = machine.position.finish(result, &mut machine.stack, machine.program);
@@ -122,10 +115,10 @@ impl Context {
         // SAFETY: only machine code hands out a context, during `SharedContext::call`, which has
         // lent the machine to it.
         let machine = unsafe { &mut *self.machine.cast::<Machine<'_, '_>>() };
-        machine.heap.set_used(self.heap_used);
+        machine.heap.catch_up(&self.heap);
         // A panic, as in the caller's writer, cannot pass through machine code.
         let outcome = catch_unwind(AssertUnwindSafe(|| work(machine)));
-        self.heap_used = machine.heap.used();
+        self.heap.top = machine.heap.used();
         self.trouble = Some(match outcome {
             Ok(Ok(result)) => return result,
             Ok(Err(trap)) => Ok(trap),

@@ -73,6 +73,7 @@ pub fn translate(
         frame: params[0],
         args: Vec::new(),
         non_null: Vec::new(),
+        fresh: Vec::new(),
         exits: Vec::new(),
         spilled: 0,
         inlined: 0,
@@ -97,6 +98,8 @@ struct Translator<'a> {
     args: Vec<Value>,
     /// The references that have been checked on every way to here.
     non_null: Vec<Value>,
+    /// The objects that this code has made, which are young.
+    fresh: Vec<Value>,
     exits: Vec<Exit>,
     /// How many slots the exits write, and how many instructions have been inlined.
     spilled: usize,
@@ -226,20 +229,19 @@ impl Translator<'_> {
         self.builder.switch_to_block(block);
     }
 
-    /// The word that one of two pieces of code gives. The first should be the likelier.
+    /// The word that `then` gives if any of the conditions is not zero, or else `otherwise`.
     fn either(
         &mut self,
-        condition: Value,
+        conditions: &[Value],
         then: impl FnOnce(&mut Self) -> Value,
         otherwise: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let [then_block, otherwise_block, end] = [(); 3].map(|()| self.builder.create_block());
-        self.builder.ins().brif(condition, then_block, [], otherwise_block, []);
+        let [then_block, end] = [(); 2].map(|()| self.builder.create_block());
+        conditions.iter().for_each(|&condition| self.branch(condition, then_block));
+        let value = otherwise(self);
+        self.builder.ins().jump(end, &[value.into()]);
         self.continue_in(then_block);
         let value = then(self);
-        self.builder.ins().jump(end, &[value.into()]);
-        self.continue_in(otherwise_block);
-        let value = otherwise(self);
         self.builder.ins().jump(end, &[value.into()]);
         let result = self.builder.append_block_param(end, I64);
         self.continue_in(end);

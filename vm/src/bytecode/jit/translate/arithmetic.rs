@@ -22,7 +22,7 @@ pub(super) trait Pair {
 }
 
 impl Translator<'_> {
-    /// Two `f32`s give an `f32`, which is what rounding their exact result twice gives too.
+    /// The type of the operands decides the width.
     pub(super) fn arithmetic(&mut self, operation: Operation, operands: impl Pair) -> Value {
         let operands = operands.values(self);
         self.apply(operation, operands)
@@ -50,10 +50,10 @@ impl Translator<'_> {
             };
             this.builder.ins().uextend(I64, result)
         };
-        self.either(are_small, narrow, |this| {
+        self.either(&[are_small], narrow, |this| {
             let is_minus_one = this.builder.ins().icmp_imm_s(IntCC::Equal, right, -1);
             let by_minus_one = |this: &mut Self| this.divide_by_minus_one(operation, left);
-            this.either(is_minus_one, by_minus_one, |this| this.apply(operation, [left, right]))
+            this.either(&[is_minus_one], by_minus_one, |this| this.apply(operation, [left, right]))
         })
     }
 

@@ -12,7 +12,7 @@ use crate::bytecode::heap::{SHAPE_BITS, Shape, Word};
 impl Translator<'_> {
     /// The free words are zero already, so it needs only its header.
     pub(super) fn new_object(&mut self, shape: Shape) -> Value {
-        let (used, size) = (context_field!(self, heap_used), context_field!(self, heap_size));
+        let (used, size) = (context_field!(self, heap.top), context_field!(self, heap.size));
         let (object, size) =
             (self.load(Area::Machine, I64, used), self.load(Area::Fixed, I64, size));
         let words = self.env.program.classes.size(shape);
@@ -23,6 +23,7 @@ impl Translator<'_> {
         let (header, shape) = (self.word_of(object, 0), self.integer(shape));
         self.store(Area::Headers, header, shape);
         self.non_null.push(object);
+        self.fresh.push(object);
         object
     }
 
@@ -51,6 +52,43 @@ impl Translator<'_> {
         let object = self.object(object);
         let (place, value) = (self.word_of(object, field as usize), self.get(value));
         self.store(Area::Field(field), place, value);
+    }
+
+    /// As `Heap::set_reference`.
+    pub(super) fn set_reference(&mut self, object: Slot, field: u32, value: Slot) {
+        let (holder, reference) = (self.object(object), self.get(value));
+        if !self.fresh.contains(&holder) {
+            let (young, size) = (context_field!(self, heap.young), context_field!(self, heap.size));
+            let [young, size] = [young, size].map(|place| self.load(Area::Fixed, I64, place));
+            let done = self.builder.create_block();
+            for (outside, left, right) in [
+                (IntCC::UnsignedGreaterThanOrEqual, holder, young),
+                (IntCC::UnsignedLessThan, reference, young),
+                (IntCC::UnsignedGreaterThanOrEqual, reference, size),
+            ] {
+                let is_harmless = self.builder.ins().icmp(outside, left, right);
+                self.branch(is_harmless, done);
+            }
+            let word = self.builder.ins().iadd_imm_u(holder, i64::from(field));
+            self.remember(word);
+            self.builder.ins().jump(done, []);
+            self.continue_in(done);
+        }
+        self.set_field(object, field, value);
+    }
+
+    fn remember(&mut self, word: Value) {
+        let (list, room) =
+            (context_field!(self, heap.remembered), context_field!(self, heap.remembered_room));
+        let count_place = context_field!(self, heap.remembered_count);
+        let [list, room, count] =
+            [list, room, count_place].map(|place| self.load(Area::Machine, I64, place));
+        let is_full = self.builder.ins().icmp(IntCC::Equal, count, room);
+        self.leave_if(is_full);
+        let entry = self.element::<usize>(list, count, 0);
+        self.store(Area::Machine, entry, word);
+        let count = self.builder.ins().iadd_imm_u(count, 1);
+        self.store(Area::Machine, count_place, count);
     }
 
     pub(super) fn get_element(&mut self, array: Slot, index: Slot) -> Value {
@@ -99,7 +137,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn word_of(&mut self, reference: Value, word: usize) -> Place {
-        let heap = context_field!(self, heap);
+        let heap = context_field!(self, heap.words);
         let heap = self.load(Area::Fixed, I64, heap);
         self.element::<Word>(heap, reference, word)
     }

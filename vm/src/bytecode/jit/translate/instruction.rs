@@ -1,5 +1,6 @@
 //! What each instruction becomes.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
@@ -33,6 +34,9 @@ impl Translator<'_> {
                 self.finish(result);
             }
             Instr::SetField { object, field, value } => self.set_field(object, field, value),
+            Instr::SetReference { object, field, value } => {
+                self.set_reference(object, field, value)
+            }
             Instr::SetGlobal { global, value } => self.set_global(global, value),
             Instr::SetElement { array, index, value } => {
                 let value = self.get(value);
@@ -79,13 +83,13 @@ impl Translator<'_> {
             Instr::Mul32(op) => self.arithmetic32(Mul, op),
             Instr::AddConst32(op) => self.arithmetic32(Add, op),
             Instr::MulConst32(op) => self.arithmetic32(Mul, op),
-            Instr::AddFloat(op) => self.arithmetic(Add, op),
-            Instr::SubFloat(op) => self.arithmetic(Sub, op),
-            Instr::MulFloat(op) => self.arithmetic(Mul, op),
-            Instr::DivFloat(op) => self.arithmetic(Div, op),
-            Instr::AddFloatConst(op) => self.arithmetic(Add, op),
-            Instr::MulFloatConst(op) => self.arithmetic(Mul, op),
-            Instr::DivFloatConst(op) => self.arithmetic(Div, op),
+            Instr::AddFloat(op) | Instr::AddSingle(op) => self.arithmetic(Add, op),
+            Instr::SubFloat(op) | Instr::SubSingle(op) => self.arithmetic(Sub, op),
+            Instr::MulFloat(op) | Instr::MulSingle(op) => self.arithmetic(Mul, op),
+            Instr::DivFloat(op) | Instr::DivSingle(op) => self.arithmetic(Div, op),
+            Instr::AddFloatConst(op) | Instr::AddSingleConst(op) => self.arithmetic(Add, op),
+            Instr::MulFloatConst(op) | Instr::MulSingleConst(op) => self.arithmetic(Mul, op),
+            Instr::DivFloatConst(op) | Instr::DivSingleConst(op) => self.arithmetic(Div, op),
             Instr::NegateFloat(op) => {
                 let value = self.get(op.src);
                 self.builder.ins().fneg(value)
@@ -95,7 +99,8 @@ impl Translator<'_> {
             | Instr::TestFloats(..)
             | Instr::TestStrings(..) => {
                 let condition = self.condition(instr);
-                self.builder.ins().uextend(I64, condition)
+                let holds = self.builder.ins().icmp_imm_u(IntCC::NotEqual, condition, 0);
+                self.builder.ins().uextend(I64, holds)
             }
 
             Instr::New { class, .. } => self.new_object(class as usize),
@@ -119,7 +124,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Whether a test holds, or a conditional jump is taken.
+    /// Not zero if a test holds, or a conditional jump is taken.
     fn condition(&mut self, instr: &Instr) -> Value {
         match *instr {
             Instr::Test(relation, op) | Instr::TestFloats(relation, op) => {

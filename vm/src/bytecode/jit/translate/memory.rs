@@ -15,6 +15,8 @@ pub enum Area {
     Machine,
     Headers,
     Elements,
+    /// All of a string but its header. Only routines write there.
+    Strings,
     Field(u32),
     Global(u32),
 }
@@ -25,10 +27,10 @@ pub struct Place(pub Value, pub usize);
 
 /// The place of a field of the context.
 macro_rules! context_field {
-    ($translator:ident, $field:ident) => {
+    ($translator:ident, $($field:ident).+) => {
         $crate::bytecode::jit::translate::memory::Place(
             $translator.pointer($translator.env.context),
-            std::mem::offset_of!($crate::bytecode::jit::context::Context, $field),
+            std::mem::offset_of!($crate::bytecode::jit::context::Context, $($field).+),
         )
     };
 }
@@ -86,6 +88,7 @@ impl Translator<'_> {
             Area::Machine => 0,
             Area::Headers => 1,
             Area::Elements => 2,
+            Area::Strings => 3,
             Area::Field(field) => SHARED + field % SHARED,
             Area::Global(global) => 2 * SHARED + global % SHARED,
         };

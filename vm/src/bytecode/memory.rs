@@ -1,0 +1,120 @@
+//! Shares a run's memory between its heap and its stack, and decides when to collect what.
+
+use super::heap::{Generation, Word};
+use super::machine::Machine;
+use super::stack::INLINING_ROOM;
+use super::{FaultKind, Kind};
+
+/// A stack may always go this deep, if memory allows. Deeper, it may take only an eighth of the
+/// memory, so that an endless recursion ends quickly.
+const GUARANTEED_DEPTH: usize = 1 << 20;
+
+// Sizes in words. A run starts small, because touching memory is most of what a short one costs.
+const FIRST_STACK_SIZE: usize = 256;
+const FIRST_FREE_HEAP: usize = 2 << 10;
+/// Small enough to stay in a processor's second-level cache.
+const MIN_FREE_HEAP: usize = 32 << 10;
+/// Up to this much is spent freely to make collections rare.
+const GENEROUS_FREE_HEAP: usize = 2 << 20;
+
+impl Machine<'_, '_> {
+    pub(super) fn start_heap(&mut self) -> Result<(), FaultKind> {
+        self.resize_heap(0, FIRST_FREE_HEAP, FIRST_FREE_HEAP)
+    }
+
+    /// Collects, and leaves at least `needed` words free.
+    pub(super) fn make_room(&mut self, needed: usize) -> Result<(), FaultKind> {
+        let old = self.heap.old();
+        self.collect(Generation::Young);
+        // Room in proportion to a collection's work keeps the total work linear.
+        let roots = self.position.base + self.globals.len();
+        let work = self.heap.used() - old + roots;
+        // It shrinks slowly, since what survives varies much from one collection to the next.
+        let nursery = (8 * work).max(self.nursery * 3 / 4);
+        self.nursery = nursery.clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(roots);
+        let free = needed.saturating_add(self.nursery);
+        if self.spare_words().is_some_and(|spare| free <= spare)
+            && !self.options.collect_at_every_allocation
+            && self.heap.open(free)
+        {
+            return Ok(());
+        }
+
+        self.collect(Generation::All);
+        let wanted = self.nursery + self.nursery / 2 + self.heap.used();
+        self.resize_heap(needed, self.nursery, wanted).or_else(|_| {
+            // The stack may still hold the room of a recursion that has returned.
+            self.stack.truncate(self.stack_needed());
+            self.stack.shrink_to_fit();
+            self.resize_heap(needed, self.nursery, wanted)
+        })
+    }
+
+    /// Leaves `needed` words free. Beyond them it reserves `wanted` and opens `nursery` of those,
+    /// as far as the limit allows.
+    fn resize_heap(
+        &mut self,
+        needed: usize,
+        nursery: usize,
+        wanted: usize,
+    ) -> Result<(), FaultKind> {
+        let spare = self.spare_words().and_then(|spare| spare.checked_sub(needed));
+        // With less to spare, the program would do little else than collect.
+        let spare = spare.filter(|&spare| spare >= self.heap.used() / 32);
+        let spare = spare.ok_or(FaultKind::OutOfMemory)?.min(wanted);
+        self.heap.reserve(needed + spare).ok_or(FaultKind::OutOfMemory)?;
+        let nursery = if self.options.collect_at_every_allocation { 0 } else { nursery.min(spare) };
+        self.heap.open(needed + nursery).then_some(()).ok_or(FaultKind::OutOfMemory)
+    }
+
+    fn collect(&mut self, generation: Generation) {
+        let program = self.program;
+        self.heap.collect(generation, &program.classes, |visit| {
+            self.roots.visit(program, &mut self.stack, self.position, visit);
+            for (global, kind) in self.globals.iter_mut().zip(&program.globals) {
+                if *kind == Kind::Reference {
+                    visit(global);
+                }
+            }
+        });
+    }
+
+    pub(super) fn grow_stack(&mut self) -> Result<(), FaultKind> {
+        let needed = self.stack_needed();
+        let wanted = needed + (needed / 2).max(FIRST_STACK_SIZE);
+        let mut calls = self.position.calls(&self.stack, self.program);
+        let is_runaway = needed > self.max_words() / 8 && calls.nth(GUARANTEED_DEPTH).is_some();
+        drop(calls);
+        if !is_runaway && wanted + self.heap.used() + self.heap.reserved() > self.max_words() {
+            self.collect(Generation::All);
+            self.heap.set_free(0).ok_or(FaultKind::OutOfMemory)?;
+        }
+        // Half of what is left stays for the heap.
+        let spare = self.max_words().checked_sub(needed + self.heap.size());
+        if let Some(size) = spare.map(|spare| wanted.min(needed + spare / 2))
+            && !is_runaway
+            && self.stack.try_reserve_exact(size - self.stack.len()).is_ok()
+        {
+            self.stack.resize(size, 0);
+            return Ok(());
+        }
+        // The call is to blame, not the function it was about to start.
+        self.position = self.position.caller(&self.stack, self.program).unwrap_or(self.position);
+        let is_mostly_heap = !is_runaway && self.heap.used() > needed;
+        Err(if is_mostly_heap { FaultKind::OutOfMemory } else { FaultKind::StackOverflow })
+    }
+
+    /// The size that the stack must have for either engine to run the current function.
+    pub(super) fn stack_needed(&self) -> usize {
+        self.position.base + self.program.max_reach + INLINING_ROOM
+    }
+
+    /// What the limit leaves, beyond the stack and the used part of the heap.
+    fn spare_words(&self) -> Option<usize> {
+        self.max_words().checked_sub(self.stack.len() + self.heap.used())
+    }
+
+    fn max_words(&self) -> usize {
+        self.options.limits.max_memory / size_of::<Word>()
+    }
+}
