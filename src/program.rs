@@ -345,10 +345,11 @@ mod tests {
             compiler.set_file("a", &std::fs::read_to_string(&path).unwrap(), language).unwrap();
             let (program, input) =
                 (compiler.program("a").unwrap(), beside("in").unwrap_or_default());
-            for engine in [Engine::Vm, Engine::Jit] {
+            // With a few words between collections, machine code gets to allocate too.
+            for (engine, nursery) in [(Engine::Vm, 0), (Engine::Jit, 0), (Engine::Jit, 40)] {
                 let mut output = Vec::new();
                 let mut runner = program.runner().input(input.as_bytes()).output(&mut output);
-                runner.machine.collect_at_every_allocation = true;
+                runner.machine.fixed_nursery = Some(nursery);
                 let status = runner.engine(engine).run().map_or_else(|it| it.exit_status(), |()| 0);
                 assert_eq!(status.to_string(), beside("code").unwrap_or("0".into()).trim());
                 assert_eq!(output, beside("out").unwrap().as_bytes(), "{path:?} on {engine:?}");

@@ -116,6 +116,24 @@ fn a_panic_in_the_callers_writer_passes_through_machine_code() {
 }
 
 #[test]
+fn small_parts_of_large_strings_do_not_keep_them_alive() {
+    let text = "class Part : Object { Part next; string text; }
+                void main(void) {
+                    string large = \"0123456789\";
+                    while (length(large) < 100000) { large = large + large; }
+                    Part all;
+                    for (int i = 0; i < 200; i = i + 1) {
+                        Part one = new Part;
+                        one.text = subStr((string) i + large + large, 0, 100);
+                        one.next = all;
+                        all = one;
+                    }
+                    print(length(all.next.text));
+                }";
+    program("a.vyp", text).runner().max_memory(8 << 20).run().unwrap();
+}
+
+#[test]
 fn a_function_too_large_to_compile_runs_its_hot_loop_and_its_callees() {
     let steps = "sum = next(sum) * 3;".repeat(3000);
     let text = format!(

@@ -18,7 +18,7 @@ impl Machine<'_, '_> {
     /// Runs from `position` until something needs the rest of the machine.
     pub(super) fn interpret(&mut self) -> Trap {
         let Some(mut heat) = self.heat.take() else { return self.interpret_with(Unmetered) };
-        let trap = self.interpret_with(heat.meter());
+        let trap = self.interpret_with(&mut heat);
         self.heat = Some(heat);
         trap
     }
@@ -36,7 +36,7 @@ impl Machine<'_, '_> {
         // SAFETY: `position` is the program's start, or where this function or machine code last
         // stopped. Since then slots and the stack's size may have changed, but no return address.
         let Err(trap) = unsafe { self.dispatch(&mut registers) };
-        self.position = registers.position();
+        self.position = registers.finish();
         if !matches!(trap, Trap::StackFull | Trap::Hot) {
             self.position.address -= 1;
         }

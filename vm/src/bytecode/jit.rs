@@ -6,34 +6,31 @@
 //! next enters a hot function or loop.
 //!
 //! So no machine code is under way when the machine collects, grows its stack, reports a fault or
-//! compiles. Roots, call stacks and limits are the interpreter's own, and cannot differ from them.
+//! compiles. Roots, call stacks and limits are the interpreter's own.
 
 #![allow(unsafe_code)]
 
 mod backend;
+mod budget;
 mod context;
 mod routines;
 mod survey;
 mod translate;
 mod unit;
 
-use rustc_hash::FxHashSet;
-
 use super::heap::NULL;
 use super::heat::Heat;
 use super::machine::{Machine, Trap};
 use super::{Engine, FaultKind, Instr};
 use backend::Backend;
+use budget::Budget;
 use context::{Code, SharedContext};
 use survey::Survey;
 use translate::Environment;
 use unit::Unit;
 
-/// Interpreting a small function this often takes about as long as compiling it.
-const HOT_VISITS: i32 = 12_000;
-/// A unit with more instructions than this waits for more visits, in proportion to its size.
-const SMALL_UNIT: usize = 200;
-const VISITS_PER_INSTRUCTION: i32 = 50;
+/// How often a function or loop is entered between one bid for the budget and the next.
+const HOT_VISITS: i32 = 1_000;
 /// What it counts for when machine code has to leave because its callee has none.
 const VISITS_PER_MISSED_CALL: i32 = 15;
 /// Half is for machine code, which leaves when it has used that up. The rest is for what it calls.
@@ -48,10 +45,12 @@ pub fn run(machine: &mut Machine<'_, '_>) -> Result<(), FaultKind> {
         // Most runs are short, and never need it.
         let mut jit = None;
         machine.run_to_end(|machine| {
-            let jit = jit.get_or_insert_with(|| Jit::new(machine)).as_mut();
-            match jit.map_err(|why| why.clone()).and_then(|jit| Ok((jit.code_for(machine)?, jit))) {
-                Ok((Some(code), jit)) => jit.enter(code, machine),
-                Ok((None, _)) => Ok(()),
+            let outcome = match jit.get_or_insert_with(|| Jit::new(machine)) {
+                Ok(jit) => jit.take_over(machine),
+                Err(why) => Err(why.clone()),
+            };
+            match outcome {
+                Ok(outcome) => outcome,
                 Err(why) if is_eager => Err(FaultKind::NoJit(why).into()),
                 Err(_) => {
                     machine.heat = None;
@@ -69,8 +68,8 @@ struct Jit {
     survey: Survey,
     /// For each instruction, the code that starts there. Machine code finds its callees here.
     entries: Box<[Option<Code>]>,
-    /// The large units that have been told to wait once.
-    postponed: FxHashSet<usize>,
+    /// `None` if everything is to be compiled at once.
+    budget: Option<Budget>,
 }
 
 impl Jit {
@@ -81,24 +80,25 @@ impl Jit {
             context: SharedContext::new(NATIVE_STACK_BYTES / 2)?,
             survey: Survey::new(machine.program),
             entries: vec![None; machine.program.code.len()].into(),
-            postponed: FxHashSet::default(),
+            budget: (machine.options.engine == Engine::Auto).then(Budget::default),
         })
     }
 
-    /// The code for where the machine stands, unless that is better interpreted for now.
-    fn code_for(&mut self, machine: &mut Machine<'_, '_>) -> Result<Option<Code>, String> {
-        let (program, address) = (machine.program, machine.position.address);
-        let (None, Some(heat)) = (self.entries[address], &mut machine.heat) else {
-            return Ok(self.entries[address]);
-        };
-        let Some(unit) = Unit::starting_at(address, program) else {
-            heat.add(address, i32::MIN);
-            return Ok(None);
-        };
-        let is_large = unit.code.len() > SMALL_UNIT && machine.options.engine == Engine::Auto;
-        if is_large && self.postponed.insert(address) {
-            heat.add(address, -VISITS_PER_INSTRUCTION * unit.code.len() as i32);
-            return Ok(None);
+    /// Runs machine code from where the machine stands, unless that is better interpreted for now.
+    /// The outer error is the reason why there can be none.
+    fn take_over(&mut self, machine: &mut Machine<'_, '_>) -> Result<Result<(), Trap>, String> {
+        let address = machine.position.address;
+        if self.entries[address].is_none() {
+            self.compile(address, machine)?;
+        }
+        Ok(self.entries[address].map_or(Ok(()), |code| self.enter(code, machine)))
+    }
+
+    fn compile(&mut self, address: usize, machine: &mut Machine<'_, '_>) -> Result<(), String> {
+        let (program, Some(heat)) = (machine.program, &mut machine.heat) else { return Ok(()) };
+        if self.budget.as_ref().is_some_and(|budget| !budget.may_try(address, heat)) {
+            heat.cool(address);
+            return Ok(());
         }
         let environment = Environment {
             program,
@@ -108,12 +108,24 @@ impl Jit {
             context: self.context.address(),
             stop: &machine.options.limits.stop,
         };
-        let code = self.backend.compile(&unit, &environment)?;
-        if code.is_none() {
-            heat.add(address, i32::MIN);
+        let unit = Unit::starting_at(address, program);
+        let draft = unit.as_ref().and_then(|unit| self.backend.translate(unit, &environment));
+        let (Some(unit), Some(draft)) = (unit, draft) else {
+            heat.freeze(address);
+            return Ok(());
+        };
+        if let Some(budget) = &mut self.budget {
+            if !budget.try_spend(address, draft.size, heat) {
+                heat.cool(address);
+                return Ok(());
+            }
+            // Then only machine code will call it.
+            if unit.is_trivial(program) {
+                heat.freeze(address);
+            }
         }
-        self.entries[address] = code;
-        Ok(code)
+        self.entries[address] = Some(self.backend.finish(draft)?);
+        Ok(())
     }
 
     fn enter(&mut self, code: Code, machine: &mut Machine<'_, '_>) -> Result<(), Trap> {
@@ -123,11 +135,12 @@ impl Jit {
         // SAFETY: `code` was compiled for this context, this machine and its position, and
         // `backend` still holds it. The stack has the room that it needs.
         let has_returned = unsafe { self.context.call(code, machine)? };
+        self.budget.iter_mut().for_each(Budget::note_crossing);
         if !has_returned
             && let Some(callee) = next_callee(machine)
             && let Some(heat) = &mut machine.heat
         {
-            heat.add(callee, VISITS_PER_MISSED_CALL);
+            heat.add_visits(callee, VISITS_PER_MISSED_CALL);
         }
         Ok(())
     }

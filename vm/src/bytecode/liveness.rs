@@ -5,7 +5,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Instr, Kind, Slot};
+use super::{Instr, Slot};
 
 /// Which of some slots are live at the start of each basic block of one function.
 pub struct Liveness {
@@ -17,11 +17,12 @@ pub struct Liveness {
 }
 
 impl Liveness {
-    /// `tracked` must be in order.
+    /// `tracked` must be in order. If `code` is only part of a function, all of them count as live
+    /// outside it.
     pub fn new(code: &[Instr], tracked: impl Iterator<Item = Slot>) -> Liveness {
         let mut bounds = vec![0, code.len()];
         for (index, instr) in code.iter().enumerate() {
-            bounds.extend(instr.target(index));
+            bounds.extend(instr.target(index).filter(|&target| target < code.len()));
             if instr.target(index).is_some() || !instr.falls_through() {
                 bounds.push(index + 1);
             }
@@ -60,11 +61,18 @@ impl Liveness {
     }
 
     fn set_before(&self, index: usize, code: &[Instr]) -> FixedBitSet {
+        let mut live = FixedBitSet::with_capacity(self.tracked.len());
+        if index >= code.len() {
+            live.insert_range(..);
+            return live;
+        }
         let last = self.bounds[self.block_of(index) + 1] - 1;
         let next = code[last].falls_through().then_some(last + 1);
-        let mut live = FixedBitSet::with_capacity(self.tracked.len());
         for successor in next.into_iter().chain(code[last].target(last)) {
-            live.union_with(&self.live_in[self.block_of(successor)]);
+            match self.live_in.get(self.block_of(successor)) {
+                Some(live_in) => live.union_with(live_in),
+                None => live.insert_range(..),
+            }
         }
         for instr in code[index..=last].iter().rev() {
             let operands = instr.operands();
@@ -85,8 +93,4 @@ impl Liveness {
     fn block_of(&self, index: usize) -> usize {
         self.bounds.partition_point(|&start| start <= index) - 1
     }
-}
-
-pub fn slots_where(kinds: &[Kind], is_wanted: fn(Kind) -> bool) -> impl Iterator<Item = Slot> {
-    (0..).zip(kinds).filter(move |(_, kind)| is_wanted(**kind)).map(|(index, _)| Slot(index))
 }

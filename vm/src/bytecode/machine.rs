@@ -12,8 +12,9 @@ use crate::{Console, Limits};
 pub struct Options {
     pub limits: Limits,
     pub engine: Engine,
-    /// Very slow, and meant for testing the collector.
-    pub collect_at_every_allocation: bool,
+    /// For testing the collector: the words between two collections. With none, every allocation
+    /// starts one of the young objects and one of all.
+    pub fixed_nursery: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -31,10 +31,11 @@ impl Machine<'_, '_> {
         let work = self.heap.used() - old + roots;
         // It shrinks slowly, since what survives varies much from one collection to the next.
         let nursery = (8 * work).max(self.nursery * 3 / 4);
-        self.nursery = nursery.clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(roots);
+        let nursery = nursery.clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(roots);
+        self.nursery = self.options.fixed_nursery.unwrap_or(nursery);
         let free = needed.saturating_add(self.nursery);
         if self.spare_words().is_some_and(|spare| free <= spare)
-            && !self.options.collect_at_every_allocation
+            && self.nursery > 0
             && self.heap.open(free)
         {
             return Ok(());
@@ -63,7 +64,7 @@ impl Machine<'_, '_> {
         let spare = spare.filter(|&spare| spare >= self.heap.used() / 32);
         let spare = spare.ok_or(FaultKind::OutOfMemory)?.min(wanted);
         self.heap.reserve(needed + spare).ok_or(FaultKind::OutOfMemory)?;
-        let nursery = if self.options.collect_at_every_allocation { 0 } else { nursery.min(spare) };
+        let nursery = self.options.fixed_nursery.unwrap_or(nursery).min(spare);
         self.heap.open(needed + nursery).then_some(()).ok_or(FaultKind::OutOfMemory)
     }
 

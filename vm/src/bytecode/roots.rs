@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::Word;
-use super::liveness::{Liveness, slots_where};
+use super::liveness::Liveness;
 use super::stack::Position;
 use super::{Kind, Program, Slot};
 
@@ -60,5 +60,5 @@ fn live_at(point: Point, program: &Program, cache: &mut FxHashMap<usize, Livenes
 }
 
 fn references(kinds: &[Kind]) -> impl Iterator<Item = Slot> {
-    slots_where(kinds, |kind| kind == Kind::Reference)
+    (0..).zip(kinds).filter(|(_, kind)| **kind == Kind::Reference).map(|(index, _)| Slot(index))
 }

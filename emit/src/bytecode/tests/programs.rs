@@ -16,7 +16,7 @@ fn call(function: &str, args: &[Operand]) -> Op {
 }
 
 fn stressed() -> Options {
-    Options { collect_at_every_allocation: true, ..Options::default() }
+    Options { fixed_nursery: Some(0), ..Options::default() }
 }
 
 fn with_memory(max_memory: usize) -> Options {

@@ -18,6 +18,8 @@ pub const SHORT_LENGTH_SHIFT: u32 = 56;
 pub const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
 /// A substring up to this long is copied, so that it does not keep a large buffer alive.
 const MAX_COPIED_SUBSTRING: usize = 32;
+/// So is one up to this long, if its buffer is over sixteen times its size.
+const MAX_COPIED_SLIVER: usize = 1024;
 
 // A view is a header, its buffer, and the byte of that buffer where it starts.
 pub const BUFFER_FIELD: usize = 1;
@@ -212,7 +214,8 @@ impl Heap {
         {
             return Ok(short);
         }
-        if count > MAX_COPIED_SUBSTRING {
+        let is_sliver = self.length(whole.buffer as Word) * 8 > 16 * part.bytes().len() as u64;
+        if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_COPIED_SUBSTRING } {
             return self.new_view(part);
         }
         let (string, copy) = self.allocate_string(count, part.width, [0, 0])?;

@@ -45,20 +45,41 @@ impl<'a, M: Meter> Registers<'a, M> {
     ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
         let bottom = stack.as_mut_ptr();
-        (position.base <= limit).then(|| Registers {
-            next: program.code.as_ptr().wrapping_add(position.address),
-            slots: bottom.wrapping_add(position.base),
-            limit: bottom.wrapping_add(limit),
-            code: &program.code,
-            bottom,
-            stop,
-            meter,
-        })
+        let next = program.code.as_ptr().wrapping_add(position.address);
+        (position.base <= limit)
+            .then(|| Registers {
+                next,
+                slots: bottom.wrapping_add(position.base),
+                limit: bottom.wrapping_add(limit),
+                code: &program.code,
+                bottom,
+                stop,
+                meter,
+            })
+            .map(Registers::start)
+    }
+
+    fn start(mut self) -> Self {
+        self.meter.transfer(self.code.as_ptr(), self.next);
+        self
+    }
+
+    /// Where it has stopped.
+    #[inline(always)]
+    pub fn finish(mut self) -> Position {
+        self.meter.transfer(self.next, self.code.as_ptr());
+        self.position()
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, next: *const Instr) {
+        self.meter.transfer(self.next, next);
+        self.next = next;
     }
 
     /// That of the instruction to run next.
     #[inline(always)]
-    pub fn position(&self) -> Position {
+    fn position(&self) -> Position {
         Position {
             address: (self.next.addr() - self.code.as_ptr().addr()) / size_of::<Instr>(),
             base: (self.slots.addr() - self.bottom.addr()) / size_of::<Word>(),
@@ -151,7 +172,7 @@ impl<'a, M: Meter> Registers<'a, M> {
                 }
             }
             // SAFETY: linking checked that the target is in the function.
-            self.next = unsafe { self.next.offset(offset.0 as isize) };
+            self.go_to(unsafe { self.next.offset(offset.0 as isize) });
             if offset.0 < 0 {
                 return self.meter.visit(self.position().address);
             }
@@ -170,7 +191,7 @@ impl<'a, M: Meter> Registers<'a, M> {
             self.slots = self.slots.add(call.frame_size as usize);
             *self.slots.sub(1) = self.next.addr() as Word;
             *self.slots = first_arg;
-            self.next = self.code.as_ptr().add(address as usize);
+            self.go_to(self.code.as_ptr().add(address as usize));
         }
         if self.slots > self.limit {
             std::hint::cold_path();
@@ -184,7 +205,7 @@ impl<'a, M: Meter> Registers<'a, M> {
         // SAFETY: the start function never returns, so `call` wrote the word below this frame. It
         // points after a call instruction, which says where the caller's frame is.
         unsafe {
-            self.next = self.next.with_addr(*self.slots.sub(1) as usize);
+            self.go_to(self.next.with_addr(*self.slots.sub(1) as usize));
             let (Instr::Call(call) | Instr::CallVirtual(call)) = &*self.next.sub(1) else {
                 unreachable_unchecked()
             };

@@ -3,12 +3,11 @@
 use std::mem::ManuallyDrop;
 
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use super::context::Code;
-use super::translate::{Environment, translate};
+use super::translate::{Draft, Environment, translate};
 use super::unit::Unit;
 
 const SETTINGS: [(&str, &str); 5] = [
@@ -24,7 +23,6 @@ const SETTINGS: [(&str, &str); 5] = [
 pub struct Backend {
     module: ManuallyDrop<JITModule>,
     context: cranelift_codegen::Context,
-    builder_context: FunctionBuilderContext,
 }
 
 impl Backend {
@@ -39,26 +37,23 @@ impl Backend {
         let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags));
         let isa = isa.map_err(|error| error.to_string())?;
         let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
-        Ok(Backend {
-            context: module.make_context(),
-            module: ManuallyDrop::new(module),
-            builder_context: FunctionBuilderContext::new(),
-        })
+        Ok(Backend { context: module.make_context(), module: ManuallyDrop::new(module) })
     }
 
-    /// `None` if the unit turns out too large.
-    pub fn compile(&mut self, unit: &Unit, env: &Environment<'_>) -> Result<Option<Code>, String> {
-        let Backend { module, context, builder_context } = self;
-        module.clear_context(context);
-        let Some(id) = translate(unit, env, module, &mut context.func, builder_context) else {
-            *builder_context = FunctionBuilderContext::new();
-            return Ok(None);
-        };
+    /// `None` if the unit turns out too large. It replaces any earlier draft.
+    pub fn translate(&mut self, unit: &Unit, env: &Environment<'_>) -> Option<Draft> {
+        self.module.clear_context(&mut self.context);
+        translate(unit, env, &mut self.module, &mut self.context.func)
+    }
+
+    /// Makes the machine code of the last draft.
+    pub fn finish(&mut self, Draft { id, .. }: Draft) -> Result<Code, String> {
+        let Backend { module, context } = self;
         module.define_function(id, context).map_err(|error| format!("{error:?}"))?;
         module.finalize_definitions().map_err(|error| error.to_string())?;
         let code = module.get_finalized_function(id);
         // SAFETY: `translate` gives a function the C convention and the parameters of `Code`.
-        Ok(Some(unsafe { std::mem::transmute::<*const u8, Code>(code) }))
+        Ok(unsafe { std::mem::transmute::<*const u8, Code>(code) })
     }
 }
 

@@ -124,6 +124,7 @@ impl Context {
             Ok(Err(trap)) => Ok(trap),
             Err(panic) => Err(panic),
         });
+        // Anything but null says so. The exit that follows writes the real frame.
         self.exit_frame = ptr::dangling_mut();
         0
     }

@@ -24,12 +24,21 @@ use super::context::{Code, Context, REGISTER_ARGS};
 use super::survey::Survey;
 use super::unit::Unit;
 use crate::bytecode::heat::Heat;
-use crate::bytecode::liveness::{Liveness, slots_where};
+use crate::bytecode::liveness::Liveness;
 use crate::bytecode::{Instr, Kind, Program, Slot};
 use exit::Exit;
 
-/// Of Cranelift's instructions, nearly all of them then for leaving.
-const MAX_SIZE: usize = 100_000;
+/// The most that a draft's size may be.
+const MAX_SIZE: usize = 40_000;
+/// Of a longer function, only the part that is translated is searched for live slots.
+const MAX_ANALYSED: usize = 1_000;
+
+/// A unit in Cranelift's form.
+pub struct Draft {
+    pub id: FuncId,
+    /// Its instructions, and the values that its jumps carry.
+    pub size: usize,
+}
 
 /// What the code may know of its run. All but the heat must outlast it, and stay where they are.
 pub struct Environment<'a> {
@@ -47,8 +56,7 @@ pub fn translate(
     env: &Environment<'_>,
     module: &mut JITModule,
     function: &mut ir::Function,
-    builder_context: &mut FunctionBuilderContext,
-) -> Option<FuncId> {
+) -> Option<Draft> {
     let linked = &env.program.functions[unit.function];
     let register_args = match unit.entry == linked.code.start {
         true => linked.param_count.min(REGISTER_ARGS),
@@ -58,7 +66,8 @@ pub fn translate(
     let id = module.declare_anonymous_function(&function.signature).ok()?;
     let itself = module.declare_func_in_func(id, function);
 
-    let mut builder = FunctionBuilder::new(function, builder_context);
+    let mut builder_context = FunctionBuilderContext::new();
+    let mut builder = FunctionBuilder::new(function, &mut builder_context);
     let [start, unwind] = [(); 2].map(|()| builder.create_block());
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
@@ -75,15 +84,16 @@ pub fn translate(
         non_null: Vec::new(),
         fresh: Vec::new(),
         exits: Vec::new(),
-        spilled: 0,
+        carried: 0,
         inlined: 0,
     };
     translator.enter(&params[1..]);
     translator.instructions(unit.entry)?;
+    let size = translator.size();
     translator.fill_exits(unwind);
     translator.builder.seal_all_blocks();
     translator.builder.finalize(module.target_config());
-    Some(id)
+    Some(Draft { id, size })
 }
 
 struct Translator<'a> {
@@ -101,14 +111,15 @@ struct Translator<'a> {
     /// The objects that this code has made, which are young.
     fresh: Vec<Value>,
     exits: Vec<Exit>,
-    /// How many slots the exits write, and how many instructions have been inlined.
-    spilled: usize,
+    /// How many slots are live at the labels and the exits so far.
+    carried: usize,
+    /// How many instructions have been inlined.
     inlined: usize,
 }
 
 /// The function being translated: the unit's own, or one that is inlined into it.
 struct Body<'a> {
-    /// The address and the code of the whole function.
+    /// The address and the code that `liveness` is about.
     start: usize,
     code: &'a [Instr],
     /// The addresses to translate, and the one that is being translated.
@@ -130,14 +141,22 @@ struct Body<'a> {
 impl<'a> Body<'a> {
     fn new(function: usize, part: Range<usize>, unwind: Block, program: &'a Program) -> Body<'a> {
         let function = &program.functions[function];
-        let (code, kinds) = (program.code_of(function), program.slots_of(function));
+        let kinds = program.slots_of(function);
+        let analysed = if function.code.len() <= MAX_ANALYSED { &function.code } else { &part };
+        let code = &program.code[analysed.clone()];
+        // The other slots stay in the frame, untouched.
+        let operands = program.code[part.clone()].iter().map(Instr::operands);
+        let mut used: Vec<Slot> = operands.flat_map(|it| it.sources().chain(it.dst)).collect();
+        used.retain(|slot| kinds[slot.index()] != Kind::Void);
+        used.sort_unstable_by_key(|slot| slot.0);
+        used.dedup();
         Body {
-            start: function.code.start,
+            start: analysed.start,
             code,
             address: part.start,
             part,
             kinds,
-            liveness: Liveness::new(code, slots_where(kinds, |kind| kind != Kind::Void)),
+            liveness: Liveness::new(code, used.into_iter()),
             variables: FxHashMap::default(),
             labels: FxHashMap::default(),
             offset: 0,
@@ -148,7 +167,7 @@ impl<'a> Body<'a> {
     }
 
     fn live_before(&self, address: usize) -> Box<[Slot]> {
-        self.liveness.before(address - self.start, self.code)
+        self.liveness.before(address.wrapping_sub(self.start), self.code)
     }
 }
 
@@ -161,7 +180,7 @@ impl Translator<'_> {
             let value = in_register.unwrap_or_else(|| self.load_from_frame(slot.index()));
             self.set(slot, value);
         }
-        if self.unit.entry == self.body.start {
+        if self.unit.entry == self.env.program.functions[self.unit.function].code.start {
             self.leave_unless_call_may_start();
         }
     }
@@ -193,13 +212,14 @@ impl Translator<'_> {
                     self.builder.seal_block(label);
                 }
                 self.non_null.truncate(checked_by_callers);
+                self.carried += self.body.live_before(address).len();
             } else if !is_reached {
                 continue;
             }
             self.body.address = address;
             self.instruction(&code[address])?;
             is_reached = code[address].falls_through();
-            if self.spilled + self.builder.func.dfg.num_insts() > MAX_SIZE {
+            if self.size() > MAX_SIZE {
                 return None;
             }
         }
@@ -209,6 +229,10 @@ impl Translator<'_> {
         }
         self.non_null.truncate(checked_by_callers);
         Some(())
+    }
+
+    fn size(&self) -> usize {
+        self.builder.func.dfg.num_insts() + self.carried + 4 * self.exits.len()
     }
 
     /// Where to jump for the instruction at `address`.

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use crate::bytecode::Program;
-use crate::bytecode::program::LinkedFunction;
 
 /// Cranelift's time grows faster than a function does.
 const MAX_INSTRUCTIONS: usize = 5_000;
 /// A hot loop brings the loops around it along, while they are no longer than this.
 const MAX_OUTER_LOOP: usize = 150;
-/// Finding the live slots costs a bit for each slot and each block of the whole function.
-const MAX_LIVENESS_BITS: usize = 1 << 28;
+/// Without a loop or a call, no more than this is quicker interpreted than entered.
+const MAX_TRIVIAL: usize = 24;
 
 /// A whole function, or some loops of one that is already running.
 pub struct Unit {
@@ -27,31 +26,38 @@ impl Unit {
     pub fn starting_at(entry: usize, program: &Program) -> Option<Unit> {
         let index = program.function_at(entry);
         let function = &program.functions[index];
-        // The collector would read references there that leaving does not write.
-        if function.clears_references
-            || function.code.len() * function.slots.len() > MAX_LIVENESS_BITS
-        {
-            return None;
-        }
         let code = match entry == function.code.start {
+            // The collector would read references in the new frame that leaving does not write.
+            true if function.clears_references => return None,
             true => function.code.clone(),
-            false => loops_around(entry, function, program),
+            false => loops_around(entry, function.code.end, program)?,
         };
         (code.len() <= MAX_INSTRUCTIONS).then_some(Unit { function: index, entry, code })
     }
+
+    pub fn is_trivial(&self, program: &Program) -> bool {
+        let is_plain = |at: usize| {
+            program.code[at].as_call().is_none() && loop_ending_at(at, program).is_none()
+        };
+        self.code.len() <= MAX_TRIVIAL && self.code.clone().all(is_plain)
+    }
 }
 
-fn loops_around(entry: usize, function: &LinkedFunction, program: &Program) -> Range<usize> {
-    let as_loop = |address: usize| {
-        let start = program.code[address].target(address).filter(|&start| start <= address)?;
-        Some(start..address + 1)
-    };
-    let mut loops: Vec<Range<usize>> = function.code.clone().filter_map(as_loop).collect();
-    loops.sort_by_key(|code| (code.start != entry, code.len()));
-    loops.into_iter().fold(entry..entry + 1, |unit, other| {
+/// The loop that starts at `entry`, grown by each that overlaps it and does not add too much.
+fn loops_around(entry: usize, function_end: usize, program: &Program) -> Option<Range<usize>> {
+    let reach = entry..function_end.min(entry + MAX_INSTRUCTIONS);
+    let loops: Vec<_> = reach.filter_map(|address| loop_ending_at(address, program)).collect();
+    let own = loops.iter().rfind(|code| code.start == entry)?.clone();
+    // They are in the order of their ends, so inner ones come first.
+    Some(loops.into_iter().fold(own, |unit, other| {
         let both = unit.start.min(other.start)..unit.end.max(other.end);
         let overlaps = both.len() < unit.len() + other.len();
         let is_cheap = both.len() <= MAX_OUTER_LOOP.max(2 * unit.len()).min(MAX_INSTRUCTIONS);
-        if other.start == entry || overlaps && is_cheap { both } else { unit }
-    })
+        if overlaps && is_cheap { both } else { unit }
+    }))
+}
+
+fn loop_ending_at(address: usize, program: &Program) -> Option<Range<usize>> {
+    let start = program.code[address].target(address).filter(|&start| start <= address)?;
+    Some(start..address + 1)
 }

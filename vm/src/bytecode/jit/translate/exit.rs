@@ -129,7 +129,7 @@ impl Translator<'_> {
     ) -> Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
-        self.spilled += words.len();
+        self.carried += words.len();
         let position = address.map(|address| Position { address, base: self.body.offset });
         self.exits.push(Exit { block, words, position, next });
         block
