@@ -8,14 +8,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use quern_db::{Db, SourceFile};
-use quern_emit::{TargetParts, target_function};
 use salsa::Setter;
 
 use crate::database::Database;
 use crate::error::contain_panics;
 use crate::language::Kind;
 use crate::program::Code;
-use crate::shortcut::Clean;
+use crate::shortcut::Checked;
 use crate::source::{Source, check_size};
 use crate::target::{Target, TargetFile};
 use crate::{Dialect, Error, Executed, Program, Report};
@@ -50,7 +49,7 @@ pub struct Compiler {
     spare: Vec<SourceFile>,
     /// Of the files that are unchanged since they were checked, as every other answer starts there.
     reports: RefCell<HashMap<SourceFile, Report>>,
-    last_clean: RefCell<HashMap<SourceFile, Clean>>,
+    checked: RefCell<HashMap<SourceFile, Checked>>,
 }
 
 /// A form that a program takes on its way through the compiler.
@@ -213,20 +212,10 @@ impl Compiler {
             return contain_panics(|| file.target_code());
         }
         let (db, file) = (&self.db, self.valid_file(name)?);
-        let is_clean = self.check(name)?.diagnostics().is_empty();
         contain_panics(|| {
-            let prepare = || {
-                db.prepare(quern_lower::functions(db, file), |db, item| {
-                    _ = target_function(db, item)
-                })
-            };
-            let linked = match self.last_clean.borrow_mut().get_mut(&file).filter(|_| is_clean) {
-                Some(clean) => clean.parts(db, file, prepare).link(db, file, program_name),
-                None => {
-                    prepare();
-                    TargetParts::new(db, file).link(db, file, program_name)
-                }
-            };
+            let mut checked = self.checked.borrow_mut();
+            let checked = checked.get_mut(&file).expect("a valid file has been checked");
+            let linked = checked.parts(db, file).link(db, file, program_name);
             linked.map_err(|error| {
                 Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
             })
@@ -273,22 +262,19 @@ impl Compiler {
     }
 
     fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
-        let (db, mut last_clean) = (&self.db, self.last_clean.borrow_mut());
-        if last_clean.get_mut(&file).is_some_and(|clean| clean.follow(db, file)) {
-            return Vec::new();
-        }
-        let faulty = db.select(quern_parse::items(db, file), quern_ty::has_diagnostics);
-        let found = quern_ty::diagnostics(db, file, &faulty);
-        if found.is_empty() {
-            last_clean.insert(file, Clean::new(db, file));
-        }
+        // It is taken out, so that a panic cannot leave it half up to date.
+        let (db, earlier) = (&self.db, self.checked.borrow_mut().remove(&file));
+        let followed = earlier.and_then(|earlier| earlier.follow(db, file));
+        let mut checked = followed.unwrap_or_else(|| Checked::new(db, file));
+        let found = checked.diagnostics(db, file);
+        self.checked.borrow_mut().insert(file, checked);
         found
     }
 
     /// Drops what is kept of a file outside the database.
     fn forget(&mut self, file: SourceFile) {
         self.reports.get_mut().remove(&file);
-        self.last_clean.get_mut().remove(&file);
+        self.checked.get_mut().remove(&file);
     }
 
     fn valid_file(&self, name: &str) -> Result<SourceFile, Error> {
@@ -332,7 +318,7 @@ impl Compiler {
             }
             self.spare.clear();
             self.reports.get_mut().clear();
-            self.last_clean.get_mut().clear();
+            self.checked.get_mut().clear();
             self.db = fresh;
         }
     }

@@ -1,7 +1,7 @@
 //! The salsa database that the queries run against, and the count of those that really ran.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use quern_db::{Db, Interner};
 use quern_parse::Item;
@@ -36,36 +36,31 @@ pub struct Executed {
 }
 
 impl Database {
-    /// The items that pass `test`. Those of a large file are tested on all cores.
-    pub(crate) fn select<'db>(
+    /// Calls `work` on each item and what goes with it. Many are spread over all cores.
+    pub(crate) fn for_each<'db, T: Send>(
         &'db self,
-        items: &[Item<'db>],
-        test: impl for<'a> Fn(&'a dyn Db, Item<'a>) -> bool + Sync,
-    ) -> Vec<Item<'db>> {
+        mut items: Vec<(&Item<'db>, T)>,
+        work: impl for<'a> Fn(&'a dyn Db, Item<'a>, &mut T) + Sync,
+    ) {
         const ITEMS_PER_TURN: usize = 64;
         /// Fewer are done before another thread has woken up.
         const WORTH_THREADS: usize = 256;
-        let turns = Mutex::new(items.chunks(ITEMS_PER_TURN));
-        let selected = Mutex::new(Vec::new());
-        let work = |db: &Database| {
+        let is_worth_threads = items.len() > WORTH_THREADS;
+        let turns = Mutex::new(items.chunks_mut(ITEMS_PER_TURN));
+        let take_turns = |db: &Database| {
             let items = std::iter::from_fn(|| turns.lock().ok()?.next()).flatten();
-            let mut own: Vec<_> = items.copied().filter(|&item| test(db, item)).collect();
-            selected.lock().unwrap_or_else(PoisonError::into_inner).append(&mut own);
+            items.for_each(|(item, data)| work(db, **item, data));
         };
-        if items.len() <= WORTH_THREADS {
-            work(self);
-        } else {
-            // This thread takes turns too, so a helper that wakes up late holds nothing up.
-            rayon::in_place_scope(|scope| {
-                for db in (1..rayon::current_num_threads()).map(|_| self.clone()) {
-                    scope.spawn(move |_| work(&db));
-                }
-                work(self);
-            });
+        if !is_worth_threads {
+            return take_turns(self);
         }
-        let mut selected = selected.into_inner().unwrap_or_else(PoisonError::into_inner);
-        selected.sort_by_key(|item| item.order(self));
-        selected
+        // This thread takes turns too, so a helper that wakes up late holds nothing up.
+        rayon::in_place_scope(|scope| {
+            for db in (1..rayon::current_num_threads()).map(|_| self.clone()) {
+                scope.spawn(move |_| take_turns(&db));
+            }
+            take_turns(self);
+        });
     }
 
     /// Runs a query on the items in parallel, so that whoever then goes through them in order
@@ -75,9 +70,8 @@ impl Database {
         items: &[Item<'db>],
         query: impl for<'a> Fn(&'a dyn Db, Item<'a>) + Sync,
     ) {
-        self.select(items, |db, item| {
-            query(db, item);
-            false
+        self.for_each(items.iter().map(|item| (item, ())).collect(), |db, item, ()| {
+            query(db, item)
         });
     }
 

@@ -1,87 +1,138 @@
-//! The commonest edit, inside one function's body, without asking about any other function.
+//! After an edit, asks salsa only about the items that the edit can have reached.
 //!
-//! Salsa finds out that a result still holds by walking all that it depends on. In a program of
-//! 100,000 lines that walk takes three times as long as the rest of a rebuild. But nothing depends
-//! on a body except the function's own steps, so after such an edit there is no need to ask.
+//! Salsa finds out that a result still holds by walking all that it depends on, which in a large
+//! program takes many times as long as the rest of a rebuild. But an item sees only the signatures
+//! of other items, and only of those whose names it spells. So an edit reaches the items whose text
+//! it changed, and, if it changed a signature, those that mention its name.
+//!
+//! There are two exceptions. A change to a class's header can reach anything, through inheritance.
+//! And `new` runs the initialisers and constructors of ancestors that it does not name.
+
+mod changes;
+mod reach;
 
 use std::sync::Arc;
 
-use quern_db::{Db, SourceFile, Span};
-use quern_emit::TargetParts;
-use quern_lower::functions;
-use quern_parse::ast::Definition;
-use quern_parse::{Item, parse};
+use quern_db::{Db, Diagnostic, Site, SourceFile};
+use quern_emit::{TargetFunction, TargetParts, target_function};
+use quern_hir::{Place, Signature, signature};
+use quern_lower::has_code;
+use quern_lower::mir::Outline;
+use quern_parse::{Cut, ItemKind, cut, items};
 
-/// A file as it last was without any diagnostic.
-pub(crate) struct Clean {
-    text: Arc<str>,
-    /// Where each of its [`functions`] ends.
-    ends: Vec<u32>,
-    parts: Option<TargetParts>,
-    /// The functions that have been edited since `parts` was made.
-    stale: Vec<usize>,
+use crate::database::Database;
+use changes::Changes;
+use reach::Reach;
+
+/// What is known of a file, as it was when it was last checked.
+pub(crate) struct Checked {
+    cut: Arc<Cut>,
+    /// In the order of the file's [`items`].
+    items: Vec<CheckedItem>,
+    /// Their places are an item's index and a site, as an item cannot be kept past an edit.
+    signature_diagnostics: Option<Vec<Diagnostic<(u32, Site)>>>,
+    outline: Option<Arc<Outline>>,
 }
 
-impl Clean {
-    pub(crate) fn new(db: &dyn Db, file: SourceFile) -> Clean {
-        let ends = functions(db, file).iter().map(|&item| extent(db, item).end).collect();
-        Clean { text: file.contents(db).clone(), ends, parts: None, stale: Vec::new() }
+/// Whatever is `None` has to be asked for.
+#[derive(Default)]
+struct CheckedItem {
+    verdict: Option<Verdict>,
+    /// Not every item has any.
+    code: Option<Option<Arc<TargetFunction>>>,
+}
+
+struct Verdict {
+    signature: Signature,
+    has_diagnostics: bool,
+}
+
+impl Checked {
+    /// Knows nothing yet.
+    pub(crate) fn new(db: &dyn Db, file: SourceFile) -> Checked {
+        let cut = cut(db, file).clone();
+        let items = (0..cut.item_count()).map(|_| CheckedItem::default()).collect();
+        Checked { cut, items, signature_diagnostics: None, outline: None }
     }
 
-    /// Moves on to the file's present text if that differs within one body only, and has no
-    /// diagnostic either. Tells whether it did.
-    pub(crate) fn follow(&mut self, db: &dyn Db, file: SourceFile) -> bool {
-        let Some(index) = self.only_edited_function(db, file) else { return false };
-        let growth = (file.text(db).len() as u32).wrapping_sub(self.text.len() as u32);
-        self.ends[index..].iter_mut().for_each(|end| *end = end.wrapping_add(growth));
-        self.text = file.contents(db).clone();
-        if self.parts.is_some() && !self.stale.contains(&index) {
-            self.stale.push(index);
+    /// Moves on to the file's present text, and forgets what the edits can have reached.
+    /// Gives up if that may be everything.
+    pub(crate) fn follow(mut self, db: &dyn Db, file: SourceFile) -> Option<Checked> {
+        let (old_cut, items) = (self.cut, items(db, file));
+        self.cut = cut(db, file).clone();
+        let Changes { removed, added, edited } = Changes::between(&old_cut, &self.cut);
+        let mut reach = Reach::default();
+
+        let blanks = added.clone().map(|_| CheckedItem::default());
+        for (index, old) in removed.clone().zip(self.items.splice(removed, blanks)) {
+            reach.add(db, &old_cut, index, &old.verdict?.signature)?;
         }
-        true
+        for index in added {
+            reach.add(db, &self.cut, index, signature(db, items[index]))?;
+        }
+        for index in edited {
+            let old = std::mem::take(&mut self.items[index]).verdict?.signature;
+            let new = signature(db, items[index]);
+            // Whether variables have an initialiser shows outside, though not in their signature.
+            if old != *new || self.cut.head(index).kind == ItemKind::Variables {
+                reach.add(db, &self.cut, index, &old)?;
+                reach.add(db, &self.cut, index, new)?;
+            }
+        }
+        self.forget(&reach);
+        Some(self)
     }
 
-    fn only_edited_function(&self, db: &dyn Db, file: SourceFile) -> Option<usize> {
-        let (old, new) = (self.text.as_bytes(), file.text(db).as_bytes());
-        let same_start = common_prefix(old, new);
-        let index = self.ends.partition_point(|&end| end as usize <= same_start);
-        let item = *functions(db, file)
-            .get(index)
-            .filter(|_| functions(db, file).len() == self.ends.len())?;
-        let ast = parse(db, item);
-        let Definition::Function(function) = &ast.definition else { return None };
-        let body = item.place_in_file(db, ast.stmts[function.body].span);
-        let same_header = (body.start as usize) < same_start;
-        let same_rest =
-            old[*self.ends.get(index)? as usize..] == new[extent(db, item).end as usize..];
-        (same_header && same_rest && !quern_ty::has_diagnostics(db, item)).then_some(index)
+    fn forget(&mut self, reach: &Reach) {
+        if !reach.changes_signatures {
+            return;
+        }
+        (self.signature_diagnostics, self.outline) = (None, None);
+        for (index, item) in self.items.iter_mut().enumerate() {
+            if reach.is_named_in(&self.cut.text(index)) {
+                *item = CheckedItem::default();
+            } else if reach.changes_construction {
+                item.code = None;
+            }
+        }
     }
 
-    /// The code of every function. `prepare` runs first if they all have to be asked for.
-    pub(crate) fn parts(
-        &mut self,
-        db: &dyn Db,
-        file: SourceFile,
-        prepare: impl FnOnce(),
-    ) -> &TargetParts {
-        let parts = self.parts.get_or_insert_with(|| {
-            prepare();
-            TargetParts::new(db, file)
+    /// Everything that is wrong with the file, in source order.
+    pub(crate) fn diagnostics(&mut self, db: &Database, file: SourceFile) -> Vec<Diagnostic> {
+        let items = items(db, file);
+        let unknown = items.iter().zip(&mut self.items).filter(|(_, it)| it.verdict.is_none());
+        db.for_each(unknown.collect(), |db, item, checked| {
+            let has_diagnostics = quern_ty::has_diagnostics(db, item);
+            let signature = signature(db, item).clone();
+            checked.verdict = Some(Verdict { signature, has_diagnostics });
         });
-        self.stale.iter().for_each(|&index| parts.refresh(db, file, index));
-        self.stale.clear();
-        parts
+        let is_faulty = |it: &CheckedItem| it.verdict.as_ref().is_some_and(|it| it.has_diagnostics);
+        let faulty = items.iter().zip(&self.items).filter(|(_, checked)| is_faulty(checked));
+        let faulty: Vec<_> = faulty.map(|(&item, _)| item).collect();
+
+        let kept = self.signature_diagnostics.get_or_insert_with(|| {
+            let to_index = |place: Place<'_>| (place.item.order(db), place.site);
+            quern_ty::signature_diagnostics(db, file).map(|it| it.map_places(to_index)).collect()
+        });
+        let to_place = |(index, site)| Place { item: items[index as usize], site };
+        let of_signatures = kept.iter().map(|it| it.clone().map_places(to_place));
+        quern_ty::diagnostics(db, file, &faulty, of_signatures)
     }
-}
 
-fn extent<'db>(db: &'db dyn Db, item: Item<'db>) -> Span {
-    item.place_in_file(db, Span::from(0..item.text(db).len()))
-}
-
-fn common_prefix(old: &[u8], new: &[u8]) -> usize {
-    // Whole blocks compare much faster than bytes.
-    const BLOCK: usize = 1024;
-    let blocks = old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK));
-    let start = BLOCK * blocks.take_while(|(old, new)| old == new).count();
-    start + old[start..].iter().zip(&new[start..]).take_while(|(old, new)| old == new).count()
+    /// The code of a file without errors.
+    pub(crate) fn parts(&mut self, db: &Database, file: SourceFile) -> TargetParts<'_> {
+        let items = items(db, file).iter().zip(&mut self.items);
+        let unknown = items.filter(|(_, checked)| checked.code.is_none());
+        db.for_each(unknown.collect(), |db, item, checked| {
+            checked.code = Some(has_code(db, item).then(|| target_function(db, item).clone()));
+        });
+        TargetParts {
+            outline: self.outline.get_or_insert_with(|| quern_lower::outline(db, file).clone()),
+            functions: self
+                .items
+                .iter()
+                .filter_map(|item| item.code.as_ref()?.as_deref())
+                .collect(),
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quern_db::{Code, Db, Diagnostic, Language, SourceFile, Span};
 use quern_hir::Definition;
 use quern_lower::mir::Outline;
-use quern_lower::{functions, optimised_mir, outline};
+use quern_lower::{functions, optimised_mir};
 use quern_parse::Item;
 
 use crate::{jasmin, parir, vypcode};
@@ -28,10 +28,11 @@ pub enum TargetFunction {
     ParIr(parir::Function),
 }
 
-/// All that linking takes, for a file without errors. It outlives edits of the file.
-pub struct TargetParts {
-    outline: Arc<Outline>,
-    functions: Vec<Arc<TargetFunction>>,
+/// All that linking takes, for a file without errors.
+pub struct TargetParts<'a> {
+    pub outline: &'a Outline,
+    /// The code of each of the file's [`functions`].
+    pub functions: Vec<&'a TargetFunction>,
 }
 
 /// A function that the target code cannot hold.
@@ -41,17 +42,7 @@ pub(crate) struct Inexpressible {
     pub reason: String,
 }
 
-impl TargetParts {
-    pub fn new(db: &dyn Db, file: SourceFile) -> TargetParts {
-        let functions = functions(db, file).iter().map(|&item| target_function(db, item).clone());
-        TargetParts { outline: outline(db, file).clone(), functions: functions.collect() }
-    }
-
-    /// Takes the present code of one of the file's [`functions`].
-    pub fn refresh(&mut self, db: &dyn Db, file: SourceFile, index: usize) {
-        self.functions[index] = target_function(db, functions(db, file)[index]).clone();
-    }
-
+impl TargetParts<'_> {
     /// The text of the program, unless the target cannot hold it. Jasmin calls its class `name`.
     pub fn link(
         &self,
@@ -61,7 +52,7 @@ impl TargetParts {
     ) -> Result<String, Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
             Language::Vc => jasmin::link(
-                &self.outline,
+                self.outline,
                 &self.all(|it| match it {
                     TargetFunction::Jasmin(function) => Some(function),
                     _ => None,
@@ -73,7 +64,7 @@ impl TargetParts {
                 _ => None,
             }))),
             Language::Vyp => vypcode::link(
-                &self.outline,
+                self.outline,
                 &self.all(|it| match it {
                     TargetFunction::VypCode(function) => Some(function),
                     _ => None,

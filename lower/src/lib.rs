@@ -13,7 +13,7 @@ use quern_parse::Item;
 
 pub use build::build;
 pub use optimise::optimise;
-pub use program::{functions, outline};
+pub use program::{functions, has_code, outline};
 
 /// The optimised code of one of a file's [`functions`]. Only for a file without errors.
 #[salsa::tracked]

@@ -18,7 +18,8 @@ pub fn functions(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
     items(db, file).iter().copied().filter(|&item| has_code(db, item)).collect()
 }
 
-fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+/// Whether an item is one of the [`functions`].
+pub fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     match item.kind(db) {
         ItemKind::Function | ItemKind::TopLevel => true,
         ItemKind::Variables => {

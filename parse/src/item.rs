@@ -1,9 +1,10 @@
 //! Items: the units of reuse. Every later query runs once per item.
 
+use std::sync::Arc;
+
 use quern_db::{Db, Dialect, Name, SourceFile, Span};
 
-use crate::Syntax;
-use crate::split::Piece;
+use crate::{Cut, Head, cut};
 
 /// A function, a class without its members, or one definition of variables.
 ///
@@ -27,18 +28,6 @@ pub struct Item<'db> {
     #[returns(copy)]
     pub overload: u64,
 
-    #[tracked]
-    #[returns(deref)]
-    pub text: String,
-    /// Where the text starts in the file. Only what is shown to a person may depend on this.
-    #[tracked]
-    #[returns(copy)]
-    start: u32,
-    /// For text that is gathered from several places: where each later part starts in it, and in
-    /// the file. The same goes for this.
-    #[tracked]
-    #[returns(deref)]
-    later_parts: Vec<(u32, u32)>,
     /// Its index in [`items`].
     #[tracked]
     #[returns(copy)]
@@ -49,16 +38,32 @@ pub struct Item<'db> {
 }
 
 impl<'db> Item<'db> {
-    /// Turns a span of this item's text into a span of its file.
+    pub fn text(self, db: &'db dyn Db) -> &'db str {
+        item_text(db, self)
+    }
+
+    /// Turns a span of this item's text into a span of its file. Only what is shown to a person
+    /// may depend on this.
     pub fn place_in_file(self, db: &'db dyn Db, span: Span) -> Span {
-        let later = self.later_parts(db);
+        let starts = part_starts(db, self);
         let in_file = |offset: u32| {
-            let parts = &later[..later.partition_point(|&(in_text, _)| in_text <= offset)];
-            let (in_text, in_file) = parts.last().copied().unwrap_or((0, self.start(db)));
+            let part = starts.partition_point(|&(in_text, _)| in_text <= offset) - 1;
+            let (in_text, in_file) = starts[part];
             in_file + (offset - in_text)
         };
         Span { start: in_file(span.start), end: in_file(span.end) }
     }
+}
+
+/// Every edit makes a new [`cut`], and for all but the edited items it stops here.
+#[salsa::tracked(returns(deref))]
+fn item_text<'db>(db: &'db dyn Db, item: Item<'db>) -> Box<str> {
+    cut(db, item.file(db)).text(item.order(db) as usize).into()
+}
+
+#[salsa::tracked(returns(deref))]
+fn part_starts<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(u32, u32)> {
+    cut(db, item.file(db)).part_starts(item.order(db) as usize)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -80,55 +85,34 @@ pub const TOP_LEVEL: &str = "the top level";
 /// Every item of a file in source order, except that a class follows its members.
 #[salsa::tracked(returns(deref))]
 pub fn items(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
-    let pieces = (Syntax::of(file.dialect(db)).split)(file.text(db));
-    let mut maker = ItemMaker {
-        db,
-        file,
-        text: file.text(db),
-        dialect: file.dialect(db),
-        items: Vec::with_capacity(pieces.len()),
+    let (Heads(cut), dialect) = (heads(db, file), file.dialect(db));
+    let mut items = Vec::with_capacity(cut.item_count());
+    let make = |head: Head<'_>, class, order: usize, members| {
+        let name = head.name.map(|name| Name::new(db, name));
+        Item::new(db, file, dialect, head.kind, name, class, head.overload, order as u32, members)
     };
-    for piece in &pieces {
-        maker.make(piece, None);
+    for (order, head) in cut.heads().enumerate().filter(|(_, head)| !head.is_member) {
+        let member_orders = items.len()..order;
+        let class = head.name.filter(|_| !member_orders.is_empty()).map(|it| Name::new(db, it));
+        let members: Vec<_> =
+            member_orders.map(|order| make(cut.head(order), class, order, Vec::new())).collect();
+        items.extend_from_slice(&members);
+        items.push(make(head, None, order, members));
     }
-    maker.items
+    items
 }
 
-struct ItemMaker<'db> {
-    db: &'db dyn Db,
-    file: SourceFile,
-    text: &'db str,
-    dialect: Dialect,
-    items: Vec<Item<'db>>,
+/// Spares [`items`] the edits that stay within items.
+#[salsa::tracked]
+fn heads(db: &dyn Db, file: SourceFile) -> Heads {
+    Heads(cut(db, file).clone())
 }
 
-impl<'db> ItemMaker<'db> {
-    fn make(&mut self, piece: &Piece<'_>, class: Option<Name>) -> Item<'db> {
-        let name = piece.name.map(|name| Name::new(self.db, name));
-        let members = piece.members.iter().map(|member| self.make(member, name)).collect();
-        let (mut text, mut later_parts) = (String::new(), Vec::new());
-        let next_ranges = piece.earlier_ranges.iter().skip(1).chain([&piece.range]);
-        for (range, next) in piece.earlier_ranges.iter().zip(next_ranges) {
-            // The blank keeps a token at the end of one part from running into the next.
-            text.extend([&self.text[range.clone()], " "]);
-            later_parts.push((text.len() as u32, next.start as u32));
-        }
-        text.push_str(&self.text[piece.range.clone()]);
-        let item = Item::new(
-            self.db,
-            self.file,
-            self.dialect,
-            piece.kind,
-            name,
-            class,
-            piece.overload,
-            text,
-            piece.earlier_ranges.first().unwrap_or(&piece.range).start as u32,
-            later_parts,
-            self.items.len() as u32,
-            members,
-        );
-        self.items.push(item);
-        item
+/// A [`Cut`] of which nothing but the heads may be read.
+struct Heads(Arc<Cut>);
+
+impl PartialEq for Heads {
+    fn eq(&self, other: &Heads) -> bool {
+        self.0.has_same_heads(&other.0)
     }
 }

@@ -1,11 +1,12 @@
 //! Splitting a file into items, and a lexer and a parser for each source language.
 //!
-//! [`items`] reads the whole file on every edit, so it only matches braces. [`parse`] then runs on
+//! [`cut`] reads the whole file on every edit, so it only matches braces. [`parse`] then runs on
 //! the items whose text changed. A language is a [`Syntax`] value in a module of its own.
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
 pub mod ast;
+mod cutting;
 mod item;
 mod lexer;
 mod literal;
@@ -19,6 +20,7 @@ mod vyp;
 
 use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
 
+pub use cutting::{Cut, Head, cut};
 pub use item::{Item, ItemKind, TOP_LEVEL, items};
 pub use show::{show_ast, show_tokens};
 

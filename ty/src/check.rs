@@ -24,10 +24,24 @@ pub fn has_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     !is_clean
 }
 
-/// Everything that is wrong with a file, in source order, given the items that [`has_diagnostics`].
+/// What is wrong with how the definitions fit together. No body has a say in this.
+pub fn signature_diagnostics(
+    db: &dyn Db,
+    file: SourceFile,
+) -> impl Iterator<Item = Diagnostic<Place<'_>>> {
+    class_diagnostics(db, file).iter().chain(globals::global_diagnostics(db, file)).cloned()
+}
+
+/// Everything that is wrong with a file, in source order, given the items that [`has_diagnostics`]
+/// and its [`signature_diagnostics`].
 ///
 /// Positions change with nearly every edit, so there is nothing to gain from making this a query.
-pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) -> Vec<Diagnostic> {
+pub fn diagnostics<'db>(
+    db: &'db dyn Db,
+    file: SourceFile,
+    items: &[Item<'db>],
+    of_signatures: impl Iterator<Item = Diagnostic<Place<'db>>>,
+) -> Vec<Diagnostic> {
     let mut syntactic = Vec::new();
     let mut semantic: Vec<Diagnostic<Place<'_>>> = Vec::new();
     let mut lost_names = FxHashSet::<Name>::default();
@@ -54,8 +68,7 @@ pub fn diagnostics<'db>(db: &'db dyn Db, file: SourceFile, items: &[Item<'db>]) 
         semantic.extend(globals::locals_named_like_globals(db, item));
         semantic.extend_from_slice(&inference(db, item).diagnostics);
     }
-    semantic.extend_from_slice(class_diagnostics(db, file));
-    semantic.extend_from_slice(globals::global_diagnostics(db, file));
+    semantic.extend(of_signatures);
 
     // What a syntax error hid may have defined the names that seem to be missing.
     let text = file.text(db);
