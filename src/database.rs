@@ -130,7 +130,7 @@ impl Counters {
         let EventKind::WillExecute { database_key } = event.kind else { return };
         salsa::with_attached_database(|db| {
             let counter = match &*db.ingredient_debug_name(database_key.ingredient_index()) {
-                "parse" => &self.parse,
+                "parsed" => &self.parse,
                 "resolution" => &self.resolve,
                 "class_layout" => &self.layout,
                 "inference" => &self.infer,

@@ -1,15 +1,16 @@
 //! The code of an item, without positions and without sugar.
 
+use std::sync::Arc;
+
 use la_arena::{Arena, Idx};
 use quern_db::{Db, Name, Site};
-use quern_parse::{Item, parse};
+use quern_parse::Item;
 
-use crate::from_ast::Lowering;
-use crate::{BinaryOp, Ident, Literal, TypeRef, UnaryOp, Variable};
+use crate::{BinaryOp, Ident, Literal, TypeRef, UnaryOp, Variable, parsed};
 
-#[salsa::tracked]
-pub fn body<'db>(db: &'db dyn Db, item: Item<'db>) -> Body {
-    Lowering::new(parse(db, item), None).body()
+#[salsa::tracked(returns(deref))]
+pub fn body<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<Body> {
+    parsed(db, item).body.clone()
 }
 
 /// For a function, what it does; for fields or globals, a `Let` for each of them.

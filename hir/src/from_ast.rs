@@ -28,7 +28,7 @@ impl<'a> Lowering<'a> {
         Lowering { ast, next_site: 0, spans, locals, exprs, stmts }
     }
 
-    pub fn signature(&mut self) -> Signature {
+    fn signature(&mut self) -> Signature {
         match &self.ast.definition {
             ast::Definition::Function(function) => Signature::Function(FunctionSignature {
                 visibility: function.visibility,
@@ -49,8 +49,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn body(mut self) -> Body {
-        self.locals = self.signature().variables().iter().copied().collect();
+    pub fn item(mut self) -> (Signature, Body) {
+        let signature = self.signature();
+        self.locals = signature.variables().iter().copied().collect();
         self.exprs = Arena::with_capacity(self.ast.exprs.len());
         self.stmts = Arena::with_capacity(self.ast.stmts.len() + 4);
         let mut root = Vec::new();
@@ -70,7 +71,8 @@ impl<'a> Lowering<'a> {
             }
             ast::Definition::Class { .. } | ast::Definition::Broken => {}
         }
-        Body { locals: self.locals, exprs: self.exprs, stmts: self.stmts, root: root.into() }
+        let Lowering { locals, exprs, stmts, .. } = self;
+        (signature, Body { locals, exprs, stmts, root: root.into() })
     }
 
     fn site(&mut self, span: Span) -> Site {

@@ -11,6 +11,7 @@ mod bodies;
 mod builtin;
 mod from_ast;
 mod globals;
+mod parsing;
 mod resolve;
 mod rules;
 mod show;
@@ -23,6 +24,7 @@ pub use bodies::{
 };
 pub use builtin::{Builtin, BuiltinFunction, Intrinsic};
 pub use globals::{Definition, GlobalName, NameTable, definitions, name_table, precedes};
+pub use parsing::{Parsed, parsed};
 pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
 pub use rules::{Kind, Main, Overloading, Rules, Width};

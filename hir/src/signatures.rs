@@ -1,14 +1,13 @@
 //! What the rest of a program can see of an item.
 
 use quern_db::{Db, Name, Site};
-use quern_parse::{Item, parse};
+use quern_parse::Item;
 
-use crate::from_ast::Lowering;
-use crate::{Shape, TypeName, Visibility};
+use crate::{Shape, TypeName, Visibility, parsed};
 
 #[salsa::tracked]
 pub fn signature<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature {
-    Lowering::new(parse(db, item), None).signature()
+    parsed(db, item).signature.clone()
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

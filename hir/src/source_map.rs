@@ -28,6 +28,6 @@ pub fn site_spans<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Span> {
 #[salsa::tracked(returns(deref))]
 fn source_map<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Span> {
     let mut spans = Vec::new();
-    Lowering::new(parse(db, item), Some(&mut spans)).body();
+    Lowering::new(&parse(db, item), Some(&mut spans)).item();
     spans
 }

@@ -30,7 +30,8 @@ use parser::{Parsed, Parser};
 use token::TokenKind;
 
 /// The syntax tree of one item, with spans that count from the item's start.
-#[salsa::tracked(no_eq)]
+///
+/// Not a query: the tree is as large as the HIR that is made of it, and nothing else needs it.
 pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
     let syntax = Syntax::of(item.dialect(db));
     let mut parser = Parser::new(db, item.text(db), syntax, item.dialect(db).extensions);
@@ -38,18 +39,13 @@ pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
     parser.finish(definition)
 }
 
-/// The error for an [`ItemKind::UnclosedClass`], which no one item's text shows. There is none if
-/// a member has a syntax error, as that may be where the `}` went.
-pub fn unclosed_class<'db>(db: &'db dyn Db, class: Item<'db>) -> Option<Diagnostic> {
-    let parts = || std::iter::once(class).chain(class.members(db).iter().copied());
-    if parts().any(|item| !parse(db, item).diagnostics.is_empty()) {
-        return None;
-    }
+/// The error for an [`ItemKind::UnclosedClass`], which no one item's text shows.
+pub fn unclosed_class<'db>(db: &'db dyn Db, class: Item<'db>) -> Diagnostic {
     let whole = |item: Item<'db>| item.place_in_file(db, Span::from(0..item.text(db).len()));
-    let end = whole(parts().last()?).end;
+    let end = whole(class.members(db).last().copied().unwrap_or(class)).end;
     let diagnostic =
         Diagnostic::new(Code::UnclosedBlock, Span { start: end, end }, "a `}` is missing");
-    Some(diagnostic.also(whole(class), "this class is still open"))
+    diagnostic.also(whole(class), "this class is still open")
 }
 
 /// Advice on a word that means nothing here, but does in a neighbouring language or dialect.

@@ -41,7 +41,7 @@ pub fn show_ast(db: &dyn Db, file: SourceFile) -> String {
 }
 
 fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
-    let printer = Printer { db, ast: parse(db, item) };
+    let printer = Printer { db, ast: &parse(db, item) };
     match &printer.ast.definition {
         Definition::Function(function) => {
             let (name, result) = (printer.name(function.name), printer.ty(function.result));

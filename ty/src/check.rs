@@ -4,9 +4,8 @@ mod globals;
 mod unknown;
 
 use quern_db::{Category, Code, Db, Diagnostic, Name, SourceFile};
-use quern_hir::{Place, Rules, resolution};
-use quern_parse::ast::Definition;
-use quern_parse::{Item, ItemKind, parse};
+use quern_hir::{Place, Rules, Signature, parsed, resolution, signature};
+use quern_parse::{Item, ItemKind};
 use rustc_hash::FxHashSet;
 
 use crate::{Class, class_layout, hierarchy, inference};
@@ -14,11 +13,11 @@ use crate::{Class, class_layout, hierarchy, inference};
 /// Whether an item has a share in the [`diagnostics`]. Nearly all the work of checking is done
 /// here, and items may be asked in any order and on any thread.
 pub fn has_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
-    let (ast, resolution) = (parse(db, item), resolution(db, item));
+    let (syntax, resolution) = (parsed(db, item), resolution(db, item));
     let is_clean = inference(db, item).diagnostics.is_empty()
         && resolution.diagnostics.is_empty()
         && resolution.unknown.is_empty()
-        && ast.diagnostics.is_empty()
+        && syntax.diagnostics.is_empty()
         && item.kind(db) != ItemKind::UnclosedClass
         && globals::locals_named_like_globals(db, item).next().is_none();
     !is_clean
@@ -48,16 +47,20 @@ pub fn diagnostics<'db>(
     let mut lost_functions = FxHashSet::<&str>::default();
     let mut explainer = unknown::Explainer::new(db, file);
     for &item in items {
-        let ast = parse(db, item);
+        let syntax = parsed(db, item);
         let in_file = |span| item.place_in_file(db, span);
-        syntactic.extend(ast.diagnostics.iter().map(|it| it.clone().map_places(in_file)));
-        lost_names.extend(&ast.lost_names);
-        if matches!(ast.definition, Definition::Broken) {
-            lost_functions.extend(ast.lost_names.first().map(|name| name.text(db)));
+        syntactic.extend(syntax.diagnostics.iter().map(|it| it.clone().map_places(in_file)));
+        lost_names.extend(&syntax.lost_names);
+        if *signature(db, item) == Signature::Broken {
+            lost_functions.extend(syntax.lost_names.first().map(|name| name.text(db)));
         }
         if item.kind(db) == ItemKind::UnclosedClass {
             lost_names.extend(item.members(db).iter().filter_map(|member| member.name(db)));
-            syntactic.extend(quern_parse::unclosed_class(db, item));
+            // A syntax error within the class may be where the `}` went.
+            let mut parts = item.members(db).iter().chain([&item]);
+            if parts.all(|&part| parsed(db, part).diagnostics.is_empty()) {
+                syntactic.push(quern_parse::unclosed_class(db, item));
+            }
         }
 
         let resolution = resolution(db, item);

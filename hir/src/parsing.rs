@@ -1,0 +1,29 @@
+//! All that is kept of an item's syntax tree.
+
+use std::sync::Arc;
+
+use quern_db::{Db, Diagnostic, Name};
+use quern_parse::{Item, parse};
+
+use crate::from_ast::Lowering;
+use crate::{Body, Signature};
+
+/// Syntax errors hold positions, so later steps read [`signature`](crate::signature) and
+/// [`body`](crate::body), which stay the same when text only moves.
+#[salsa::tracked(no_eq)]
+pub fn parsed<'db>(db: &'db dyn Db, item: Item<'db>) -> Parsed {
+    let ast = parse(db, item);
+    let (signature, body) = Lowering::new(&ast, None).item();
+    let (diagnostics, lost_names) = (ast.diagnostics, ast.lost_names);
+    Parsed { signature, body: Arc::new(body), diagnostics, lost_names }
+}
+
+#[derive(Debug)]
+pub struct Parsed {
+    pub(crate) signature: Signature,
+    pub(crate) body: Arc<Body>,
+    /// With spans that count from the item's start.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Names that text which did not parse may have defined. Using one is no new mistake.
+    pub lost_names: Vec<Name>,
+}
