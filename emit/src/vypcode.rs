@@ -53,7 +53,7 @@ fn prototype_constant(class: &Symbol) -> String {
 
 /// The constant for a method's index in vtables.
 fn slot_constant(selector: &Symbol) -> String {
-    format!("{selector}@slot")
+    [selector.as_str(), "@slot"].concat()
 }
 
 /// The word of an object that holds its vtable. The fields follow.

@@ -80,20 +80,23 @@ pub enum Exit {
 }
 
 impl Exit {
-    pub fn successors(mut self) -> impl Iterator<Item = BlockId> {
-        self.targets().map(|target| target.copied()).into_iter().flatten()
+    #[inline]
+    pub fn successors(&self) -> impl Iterator<Item = BlockId> + use<> {
+        let (targets, count) = match *self {
+            Exit::Jump(target) => ([target; 2], 1),
+            Exit::Branch { then, otherwise, .. } => ([then, otherwise], 2),
+            Exit::Return(_) => ([BlockId::ENTRY; 2], 0),
+        };
+        (0..count).map(move |index| targets[index])
     }
 
     pub fn successors_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
-        self.targets().into_iter().flatten()
-    }
-
-    fn targets(&mut self) -> [Option<&mut BlockId>; 2] {
-        match self {
-            Exit::Jump(target) => [Some(target), None],
-            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
-            Exit::Return(_) => [None, None],
-        }
+        let (first, second) = match self {
+            Exit::Jump(target) => (Some(target), None),
+            Exit::Branch { then, otherwise, .. } => (Some(then), Some(otherwise)),
+            Exit::Return(_) => (None, None),
+        };
+        first.into_iter().chain(second)
     }
 
     pub fn operands(&self) -> &[Operand] {

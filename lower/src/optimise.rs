@@ -19,13 +19,15 @@ use crate::mir::Function;
 const MAX_ROUNDS: usize = 3;
 
 pub fn optimise(function: &mut Function) {
-    blocks::tidy(function);
+    let mut edges_into = blocks::tidy(function);
     coalesce::coalesce_copies(function);
     for _ in 0..MAX_ROUNDS {
-        propagate::propagate(function);
+        propagate::propagate(function, &edges_into);
         let removed_code = dead_code::remove_dead_code(function);
         let moved_jumps = thread::thread_jumps(function);
-        let removed_blocks = blocks::tidy(function);
+        let block_count = function.blocks.len();
+        edges_into = blocks::tidy(function);
+        let removed_blocks = function.blocks.len() < block_count;
         // One round finds all there is to find in a single block.
         if !(moved_jumps || removed_blocks || removed_code && function.blocks.len() > 1) {
             break;
@@ -34,6 +36,3 @@ pub fn optimise(function: &mut Function) {
     coalesce::coalesce_copies(function);
     compact::compact(function);
 }
-
-/// A table with an entry for each variable or block, which stays off the heap for most functions.
-type Table<T> = smallvec::SmallVec<[T; 32]>;

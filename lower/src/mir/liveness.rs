@@ -1,10 +1,11 @@
 //! Which variables hold a value that may still be read, at the edges of each block.
 
+mod bits;
+
 use std::mem;
 
-use smallvec::SmallVec;
-
 use super::{BlockId, Function, Operand, Var};
+use bits::Bits;
 
 /// The variables live into and out of each block of one function.
 ///
@@ -61,8 +62,8 @@ impl Liveness {
     /// What each block reads and writes by itself.
     fn within_blocks(function: &Function) -> Liveness {
         let mut vars = vec![VarState::default(); function.vars.len()];
-        let mut crossing = Vec::new();
-        let mut blocks = vec![BlockSets::default(); function.blocks.len()];
+        let mut crossing = Vec::with_capacity(8);
+        let mut blocks: Vec<_> = function.blocks.iter().map(|_| BlockSets::default()).collect();
 
         for ((id, block), sets) in (0..).map(BlockId).zip(&function.blocks).zip(&mut blocks) {
             let mut read = |operands: &[Operand], vars: &mut [VarState]| {
@@ -118,70 +119,5 @@ impl Liveness {
                 break;
             }
         }
-    }
-}
-
-/// A bit set that stores only the words in use, in order: both a few high bits and thousands of
-/// neighbouring ones are cheap.
-#[derive(Clone, Debug, Default)]
-struct Bits(SmallVec<[Word; 1]>);
-
-#[derive(Clone, Copy, Debug)]
-struct Word {
-    index: u32,
-    bits: u64,
-}
-
-impl Bits {
-    fn contains(&self, bit: u32) -> bool {
-        let found = self.0.binary_search_by_key(&(bit / u64::BITS), |word| word.index);
-        found.is_ok_and(|at| self.0[at].bits & 1 << (bit % u64::BITS) != 0)
-    }
-
-    fn insert(&mut self, bit: u32) {
-        let word = Word { index: bit / u64::BITS, bits: 1 << (bit % u64::BITS) };
-        self.merge(self.0.partition_point(|own| own.index < word.index), word);
-    }
-
-    /// Adds the bits of `other` that are not in `except`, and tells whether any was new.
-    fn add_except(&mut self, other: &Bits, except: &Bits) -> bool {
-        self.0.reserve_exact(other.0.len().saturating_sub(self.0.len()));
-        let mut except = except.0.iter().peekable();
-        let (mut at, mut grew) = (0, false);
-        for &(mut word) in &other.0 {
-            while let Some(mask) = except.next_if(|mask| mask.index <= word.index) {
-                if mask.index == word.index {
-                    word.bits &= !mask.bits;
-                }
-            }
-            at += self.0[at..].iter().take_while(|own| own.index < word.index).count();
-            grew |= word.bits != 0 && self.merge(at, word);
-        }
-        grew
-    }
-
-    /// Adds `word`, which belongs at position `at`, and tells whether any bit was new.
-    fn merge(&mut self, at: usize, word: Word) -> bool {
-        match self.0.get_mut(at) {
-            Some(own) if own.index == word.index => {
-                let new = word.bits & !own.bits;
-                own.bits |= new;
-                new != 0
-            }
-            _ => {
-                self.0.insert(at, word);
-                true
-            }
-        }
-    }
-
-    fn iter(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().flat_map(|&Word { index, mut bits }| {
-            std::iter::from_fn(move || {
-                let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-                bits &= bits - 1;
-                Some((index * u64::BITS + lowest) as usize)
-            })
-        })
     }
 }

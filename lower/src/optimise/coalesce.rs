@@ -1,17 +1,13 @@
 //! Turns `t = op; x = t` into `x = op`, where nothing else reads `t`.
 
-use smallvec::smallvec;
-
-use super::Table;
 use crate::mir::{Function, Op, Operand};
 
 pub(super) fn coalesce_copies(function: &mut Function) {
-    let mut reads: Table<u32> = smallvec![0; function.vars.len()];
+    let mut reads: Vec<u32> = vec![0; function.vars.len()];
     for block in &function.blocks {
         let operands = block.instrs.iter().flat_map(|instr| instr.op.operands());
-        for var in operands.chain(block.exit.operands()).filter_map(|operand| operand.as_var()) {
-            reads[var.index()] += 1;
-        }
+        let vars = operands.chain(block.exit.operands()).filter_map(|operand| operand.as_var());
+        vars.for_each(|var| reads[var.index()] += 1);
     }
 
     for block in &mut function.blocks {

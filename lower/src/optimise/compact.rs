@@ -2,9 +2,6 @@
 
 use std::mem;
 
-use smallvec::smallvec;
-
-use super::Table;
 use crate::mir::{Const, Function, Operand, StringId, Var};
 
 /// Parameters keep their numbers. The rest are numbered as the code first mentions them.
@@ -42,14 +39,14 @@ pub(super) fn compact(function: &mut Function) {
 
 struct Renumbering {
     /// The new number of each old one.
-    new: Table<Option<u32>>,
+    new: Vec<Option<u32>>,
     /// The old number of each new one.
-    old: Table<usize>,
+    old: Vec<usize>,
 }
 
 impl Renumbering {
     fn new(count: usize) -> Renumbering {
-        Renumbering { new: smallvec![None; count], old: Table::new() }
+        Renumbering { new: vec![None; count], old: Vec::with_capacity(count) }
     }
 
     fn number(&mut self, old: usize) -> u32 {

@@ -1,15 +1,12 @@
 //! Removes the instructions whose result is never read, unless they can fail or have an effect.
 
-use smallvec::smallvec;
-
-use super::Table;
 use crate::mir::{Arithmetic, BlockId, Builtin, Const, Function, Liveness, Op, Operand, Type};
 
 /// Tells whether anything went.
 pub(super) fn remove_dead_code(function: &mut Function) -> bool {
     let liveness = (function.blocks.len() > 1).then(|| Liveness::new(function));
     // Walking backwards: the block in which each variable was last met, and whether as a read.
-    let mut last_met: Table<Option<(BlockId, bool)>> = smallvec![None; function.vars.len()];
+    let mut last_met: Vec<Option<(BlockId, bool)>> = vec![None; function.vars.len()];
     let mut removed = false;
 
     for (id, block) in (0..).map(BlockId).zip(&mut function.blocks) {
@@ -28,7 +25,8 @@ pub(super) fn remove_dead_code(function: &mut Function) -> bool {
                 Some((block, is_read)) if block == id => is_read,
                 _ => liveness.as_ref().is_some_and(|liveness| liveness.is_live_out(id, dst)),
             });
-            let copies_itself = instr.dst.is_some_and(|dst| instr.op == Op::Copy(dst.into()));
+            let copies_itself =
+                matches!(instr.op, Op::Copy(Operand::Var(source)) if instr.dst == Some(source));
             if copies_itself || !is_live && is_pure(&instr.op, &function.vars) {
                 continue;
             }
@@ -40,10 +38,14 @@ pub(super) fn remove_dead_code(function: &mut Function) -> bool {
             }
             read(instr.op.operands(), &mut last_met);
             first_kept -= 1;
-            block.instrs.swap(index, first_kept);
+            if index != first_kept {
+                block.instrs.swap(index, first_kept);
+            }
         }
-        removed |= first_kept > 0;
-        block.instrs.drain(..first_kept);
+        if first_kept > 0 {
+            block.instrs.drain(..first_kept);
+            removed = true;
+        }
     }
     removed
 }

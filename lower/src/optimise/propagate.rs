@@ -4,30 +4,28 @@
 //! What is known at the end of a block also holds in a successor that has no other way in. Such
 //! blocks form trees (extended basic blocks), which are walked with a log of what to forget.
 
-use smallvec::smallvec;
-
 use super::fold::{decide, fold};
-use super::{Table, blocks};
 use crate::mir::{
     Block, BlockId, Comparison, Condition, Const, Exit, Function, Op, Operand, Type, Var,
 };
 
-pub(super) fn propagate(function: &mut Function) {
-    let edges_into = blocks::count_edges(function);
+/// Takes how many edges lead to each block.
+pub(super) fn propagate(function: &mut Function, edges_into: &[u32]) {
     let mut facts = Facts::new(&function.vars, &function.strings);
     facts.count_writes(function.param_count, &function.blocks);
 
     // Each block to visit, with the length of the log at the end of its predecessor.
-    let mut pending: Table<(BlockId, usize)> = Table::new();
-    let roots = (0..).map(BlockId).zip(&edges_into);
+    let mut pending: Vec<(BlockId, usize)> = Vec::new();
+    let roots = (0..).map(BlockId).zip(edges_into);
     for (root, _) in roots.filter(|&(id, &edges)| id == BlockId::ENTRY || edges > 1) {
         pending.push((root, 0));
         while let Some((id, log_length)) = pending.pop() {
             facts.forget_since(log_length);
             let block = &mut function.blocks[id.index()];
             facts.rewrite(block);
-            let children = block.exit.successors().filter(|next| edges_into[next.index()] == 1);
-            pending.extend(children.map(|child| (child, facts.log.len())));
+            for child in block.exit.successors().filter(|next| edges_into[next.index()] == 1) {
+                pending.push((child, facts.log.len()));
+            }
         }
     }
 }
@@ -35,7 +33,7 @@ pub(super) fn propagate(function: &mut Function) {
 struct Facts<'f> {
     types: &'f [Type],
     strings: &'f [Box<str>],
-    vars: Table<VarFacts>,
+    vars: Vec<VarFacts>,
     /// The writes on the path from the root of the tree to here. Positions in it serve as time.
     log: Vec<Write>,
 }
@@ -66,15 +64,14 @@ enum Value {
 
 impl<'f> Facts<'f> {
     fn new(types: &'f [Type], strings: &'f [Box<str>]) -> Facts<'f> {
-        let vars = smallvec![VarFacts::default(); types.len()];
+        let vars = vec![VarFacts::default(); types.len()];
         Facts { types, strings, vars, log: Vec::with_capacity(types.len()) }
     }
 
     fn count_writes(&mut self, param_count: usize, blocks: &[Block]) {
+        self.vars[..param_count].iter_mut().for_each(|param| param.write_count = 1);
         let written = blocks.iter().flat_map(|block| &block.instrs).filter_map(|instr| instr.dst);
-        for var in (0..param_count).chain(written.map(Var::index)) {
-            self.vars[var].write_count += 1;
-        }
+        written.for_each(|var| self.vars[var.index()].write_count += 1);
     }
 
     fn rewrite(&mut self, block: &mut Block) {
@@ -107,7 +104,7 @@ impl<'f> Facts<'f> {
 
     fn substitute(&self, operands: &mut [Operand]) {
         for operand in operands {
-            if let Some(Value::Copy(source)) = operand.as_var().map(|var| self.value_of(var)) {
+            if let Some(source) = operand.as_var().and_then(|var| self.source_of(var)) {
                 *operand = source;
             }
         }
@@ -131,9 +128,9 @@ impl<'f> Facts<'f> {
         else {
             return None;
         };
-        match (self.value_of(var), condition.comparison) {
-            (Value::Test(inner), Comparison::Ne) => Some((inner, true)),
-            (Value::Test(inner), Comparison::Eq) => Some((inner, false)),
+        match condition.comparison {
+            Comparison::Ne => Some((self.test_in(var)?, true)),
+            Comparison::Eq => Some((self.test_in(var)?, false)),
             _ => None,
         }
     }
@@ -156,20 +153,23 @@ impl<'f> Facts<'f> {
         Some(Condition { comparison, operands })
     }
 
-    /// What `var` was last given, if the variables in that have not been written since.
-    fn value_of(&self, var: Var) -> Value {
+    /// What `var` is a copy of, if that has not been written since.
+    fn source_of(&self, var: Var) -> Option<Operand> {
         let facts = &self.vars[var.index()];
-        let Some(time) = facts.latest else {
-            return facts.always.map_or(Value::Unknown, |value| Value::Copy(value.into()));
-        };
-        let unchanged = |operand: Operand| {
-            operand.as_var().is_none_or(|source| self.vars[source.index()].latest < Some(time))
-        };
-        match self.log[time as usize].value {
-            Value::Copy(source) if unchanged(source) => Value::Copy(source),
-            Value::Test(test) if test.operands.into_iter().all(unchanged) => Value::Test(test),
-            _ => Value::Unknown,
-        }
+        let Some(time) = facts.latest else { return facts.always.map(Operand::from) };
+        let Value::Copy(source) = self.log[time as usize].value else { return None };
+        self.is_unchanged_since(time, source).then_some(source)
+    }
+
+    /// The test whose result `var` holds, if its operands have not been written since.
+    fn test_in(&self, var: Var) -> Option<Condition> {
+        let time = self.vars[var.index()].latest?;
+        let Value::Test(test) = self.log[time as usize].value else { return None };
+        test.operands.iter().all(|&it| self.is_unchanged_since(time, it)).then_some(test)
+    }
+
+    fn is_unchanged_since(&self, time: u32, operand: Operand) -> bool {
+        operand.as_var().is_none_or(|var| self.vars[var.index()].latest < Some(time))
     }
 
     fn record(&mut self, var: Var, op: &Op) {

@@ -3,9 +3,6 @@
 //! A jump to a block that only branches or returns becomes that branch or return. For the jump
 //! that closes a loop, this puts the test at the bottom, and saves a jump in each iteration.
 
-use smallvec::smallvec;
-
-use super::Table;
 use super::fold::decide;
 use crate::mir::{Block, BlockId, Condition, Exit, Function, Op, Operand};
 
@@ -45,8 +42,11 @@ pub(super) fn thread_jumps(function: &mut Function) -> bool {
 
 /// Points each edge past the blocks that do nothing but jump. A cycle of them shrinks to one.
 fn skip_empty_blocks(blocks: &mut [Block]) -> bool {
-    let mut destinations: Table<Option<BlockId>> = smallvec![None; blocks.len()];
-    let mut path: Table<BlockId> = Table::new();
+    if !blocks.iter().any(|block| block.instrs.is_empty() && matches!(block.exit, Exit::Jump(_))) {
+        return false;
+    }
+    let mut destinations: Vec<Option<BlockId>> = vec![None; blocks.len()];
+    let mut path: Vec<BlockId> = Vec::new();
     for start in (0..blocks.len() as u32).map(BlockId) {
         let mut at = start;
         let destination = loop {

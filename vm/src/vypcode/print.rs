@@ -13,7 +13,10 @@ impl Instruction<'_> {
         }
         text.push_str(self.opcode.name());
         for (index, operand) in self.operands.iter().enumerate() {
-            text.push_str(if index == 0 { " " } else { ", " });
+            if index > 0 {
+                text.push(',');
+            }
+            text.push(' ');
             operand.write(text);
         }
         text.push('\n');
@@ -31,12 +34,12 @@ impl Operand<'_> {
                     text.push_str(if offset > 0 { "+" } else { "" });
                 }
                 if base.is_none() || offset != 0 {
-                    text.push_str(itoa::Buffer::new().format(offset));
+                    write_int(offset, text);
                 }
                 text.push(']');
             }
             Operand::StackAt(ref name) => text.extend(["[", name, "]"]),
-            Operand::Int(value) => text.push_str(itoa::Buffer::new().format(value)),
+            Operand::Int(value) => write_int(value, text),
             Operand::Float(value) => write_float(value, text),
             Operand::Str(ref string) => write_string(string, text),
             Operand::Name(ref name) => text.push_str(name),
@@ -47,7 +50,10 @@ impl Operand<'_> {
 impl Register {
     fn write(self, text: &mut String) {
         match self {
-            Register::General(number) => text.extend(["$", itoa::Buffer::new().format(number)]),
+            Register::General(number) => {
+                text.push('$');
+                write_int(number.into(), text);
+            }
             Register::StackPointer => text.push_str("$SP"),
         }
     }
@@ -58,6 +64,14 @@ impl fmt::Display for Operand<'_> {
         let mut text = String::new();
         self.write(&mut text);
         f.write_str(&text)
+    }
+}
+
+fn write_int(value: i64, text: &mut String) {
+    match value {
+        // Most numbers have one digit, and a byte is pushed much faster than a string is copied.
+        0..=9 => text.push(char::from(b'0' + value as u8)),
+        _ => text.push_str(itoa::Buffer::new().format(value)),
     }
 }
 
