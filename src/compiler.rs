@@ -215,8 +215,7 @@ impl Compiler {
         contain_panics(|| {
             let mut checked = self.checked.borrow_mut();
             let checked = checked.get_mut(&file).expect("a valid file has been checked");
-            let linked = checked.parts(db, file).link(db, file, program_name);
-            linked.map_err(|error| {
+            checked.target_code(db, file, program_name).map_err(|error| {
                 Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
             })
         })

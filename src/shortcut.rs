@@ -14,10 +14,9 @@ mod reach;
 use std::sync::Arc;
 
 use quern_db::{Db, Diagnostic, Site, SourceFile};
-use quern_emit::{TargetFunction, TargetParts, target_function};
+use quern_emit::{TargetFunction, TargetLinker, target_function};
 use quern_hir::{Place, Signature, signature};
 use quern_lower::has_code;
-use quern_lower::mir::Outline;
 use quern_parse::{Cut, ItemKind, cut, items};
 
 use crate::database::Database;
@@ -31,7 +30,7 @@ pub(crate) struct Checked {
     items: Vec<CheckedItem>,
     /// Their places are an item's index and a site, as an item cannot be kept past an edit.
     signature_diagnostics: Option<Vec<Diagnostic<(u32, Site)>>>,
-    outline: Option<Arc<Outline>>,
+    linker: Option<TargetLinker>,
 }
 
 /// Whatever is `None` has to be asked for.
@@ -52,7 +51,7 @@ impl Checked {
     pub(crate) fn new(db: &dyn Db, file: SourceFile) -> Checked {
         let cut = cut(db, file).clone();
         let items = (0..cut.item_count()).map(|_| CheckedItem::default()).collect();
-        Checked { cut, items, signature_diagnostics: None, outline: None }
+        Checked { cut, items, signature_diagnostics: None, linker: None }
     }
 
     /// Moves on to the file's present text, and forgets what the edits can have reached.
@@ -87,7 +86,7 @@ impl Checked {
         if !reach.changes_signatures {
             return;
         }
-        (self.signature_diagnostics, self.outline) = (None, None);
+        (self.signature_diagnostics, self.linker) = (None, None);
         for (index, item) in self.items.iter_mut().enumerate() {
             if reach.is_named_in(&self.cut.text(index)) {
                 *item = CheckedItem::default();
@@ -119,20 +118,20 @@ impl Checked {
         quern_ty::diagnostics(db, file, &faulty, of_signatures)
     }
 
-    /// The code of a file without errors.
-    pub(crate) fn parts(&mut self, db: &Database, file: SourceFile) -> TargetParts<'_> {
+    /// The target code of a file without errors, unless the target cannot hold it.
+    pub(crate) fn target_code(
+        &mut self,
+        db: &Database,
+        file: SourceFile,
+        program_name: &str,
+    ) -> Result<String, Box<Diagnostic>> {
         let items = items(db, file).iter().zip(&mut self.items);
         let unknown = items.filter(|(_, checked)| checked.code.is_none());
         db.for_each(unknown.collect(), |db, item, checked| {
             checked.code = Some(has_code(db, item).then(|| target_function(db, item).clone()));
         });
-        TargetParts {
-            outline: self.outline.get_or_insert_with(|| quern_lower::outline(db, file).clone()),
-            functions: self
-                .items
-                .iter()
-                .filter_map(|item| item.code.as_ref()?.as_deref())
-                .collect(),
-        }
+        let code = self.items.iter().filter_map(|item| item.code.as_ref()?.as_deref());
+        let linker = self.linker.get_or_insert_with(|| TargetLinker::new(db, file));
+        linker.link(db, file, code, program_name)
     }
 }

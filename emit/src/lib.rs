@@ -14,4 +14,4 @@ mod vypcode;
 
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
-pub use target::{TargetFunction, TargetParts, target_function};
+pub use target::{TargetFunction, TargetLinker, target_function};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quern_db::{Code, Db, Diagnostic, Language, SourceFile, Span};
 use quern_hir::Definition;
 use quern_lower::mir::Outline;
-use quern_lower::{functions, optimised_mir};
+use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
 
 use crate::{jasmin, parir, vypcode};
@@ -28,11 +28,24 @@ pub enum TargetFunction {
     ParIr(parir::Function),
 }
 
-/// All that linking takes, for a file without errors.
-pub struct TargetParts<'a> {
-    pub outline: &'a Outline,
-    /// The code of each of the file's [`functions`].
-    pub functions: Vec<&'a TargetFunction>,
+impl TargetFunction {
+    fn as_vypcode(&self) -> Option<&vypcode::Function> {
+        if let TargetFunction::VypCode(function) = self { Some(function) } else { None }
+    }
+
+    fn as_jasmin(&self) -> Option<&jasmin::Function> {
+        if let TargetFunction::Jasmin(function) = self { Some(function) } else { None }
+    }
+
+    fn as_parir(&self) -> Option<&parir::Function> {
+        if let TargetFunction::ParIr(function) = self { Some(function) } else { None }
+    }
+}
+
+/// Links a file without errors, again and again for as long as only its bodies change.
+pub struct TargetLinker {
+    outline: Arc<Outline>,
+    vypcode_support: Option<vypcode::Support>,
 }
 
 /// A function that the target code cannot hold.
@@ -42,34 +55,32 @@ pub(crate) struct Inexpressible {
     pub reason: String,
 }
 
-impl TargetParts<'_> {
-    /// The text of the program, unless the target cannot hold it. Jasmin calls its class `name`.
-    pub fn link(
-        &self,
+impl TargetLinker {
+    pub fn new(db: &dyn Db, file: SourceFile) -> TargetLinker {
+        TargetLinker { outline: outline(db, file).clone(), vypcode_support: None }
+    }
+
+    /// The text of the program, unless the target cannot hold it. Takes the code of each of the
+    /// file's [`functions`]. Jasmin calls its class `name`.
+    pub fn link<'a>(
+        &mut self,
         db: &dyn Db,
         file: SourceFile,
+        code: impl Iterator<Item = &'a TargetFunction>,
         name: &str,
     ) -> Result<String, Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
-            Language::Vc => jasmin::link(
-                self.outline,
-                &self.all(|it| match it {
-                    TargetFunction::Jasmin(function) => Some(function),
-                    _ => None,
-                }),
-                name,
-            ),
-            Language::Parl => Ok(parir::link(&self.all(|it| match it {
-                TargetFunction::ParIr(function) => Some(function),
-                _ => None,
-            }))),
-            Language::Vyp => vypcode::link(
-                self.outline,
-                &self.all(|it| match it {
-                    TargetFunction::VypCode(function) => Some(function),
-                    _ => None,
-                }),
-            ),
+            Language::Vc => {
+                let code: Vec<_> = code.filter_map(TargetFunction::as_jasmin).collect();
+                jasmin::link(&self.outline, &code, name)
+            }
+            Language::Parl => {
+                Ok(parir::link(&code.filter_map(TargetFunction::as_parir).collect::<Vec<_>>()))
+            }
+            Language::Vyp => {
+                let code: Vec<_> = code.filter_map(TargetFunction::as_vypcode).collect();
+                vypcode::link(&self.outline, &code, &mut self.vypcode_support)
+            }
         };
         linked.map_err(|Inexpressible { function, reason }| {
             let item = functions(db, file)[function];
@@ -80,9 +91,5 @@ impl TargetParts<'_> {
                 Diagnostic::new(Code::TooLargeForTarget, span, "this is too large for the target");
             Box::new(diagnostic.label(reason).hint("split it up; `quern run` has no such limit"))
         })
-    }
-
-    fn all<T>(&self, pick: fn(&TargetFunction) -> Option<&T>) -> Vec<&T> {
-        self.functions.iter().filter_map(|function| pick(function)).collect()
     }
 }

@@ -13,7 +13,7 @@ mod writer;
 use quern_lower::mir::Symbol;
 
 pub use function::translate;
-pub(crate) use link::link;
+pub(crate) use link::{Support, link};
 
 use routines::Routine;
 
