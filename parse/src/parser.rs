@@ -167,7 +167,12 @@ impl<'a> Parser<'a> {
 
     pub fn intern(&mut self, span: Span) -> Name {
         let text = self.text_of(span);
-        *self.names.entry(text).or_insert_with(|| Name::new(self.db, text))
+        if let Some(&name) = self.names.get(text) {
+            return name;
+        }
+        let name = Name::new(self.db, text);
+        self.names.insert(text, name);
+        name
     }
 
     /// Passes the current token, which is a literal, and gives its value.

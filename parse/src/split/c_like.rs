@@ -45,6 +45,13 @@ struct Splitter<'a> {
     surplus: usize,
 }
 
+/// The start of a definition.
+struct Header<'a> {
+    name: &'a str,
+    /// For a function, the offset after its `(`.
+    parameters: Option<usize>,
+}
+
 impl<'a> Splitter<'a> {
     /// The members of the class that starts at the offset `class`, or else the file's definitions.
     fn pieces(&mut self, class: Option<usize>) -> Vec<Piece<'a>> {
@@ -60,8 +67,8 @@ impl<'a> Splitter<'a> {
                 first if self.is_class(first) && class.is_some() => return pieces,
                 first if self.is_class(first) => self.class(),
                 _ => match self.header() {
-                    Some((name, Rough::Symbol(b'('))) => self.function(name),
-                    Some((name, _)) => self.plain(ItemKind::Variables, Some(name)),
+                    Some(Header { name, parameters: Some(start) }) => self.function(name, start),
+                    Some(Header { name, .. }) => self.plain(ItemKind::Variables, Some(name)),
                     None => self.plain(ItemKind::Junk, None),
                 },
             };
@@ -104,24 +111,24 @@ impl<'a> Splitter<'a> {
         self.words.class.is_some_and(|class| rough == Rough::Word(class))
     }
 
-    /// If `type name` comes next: the name, and what follows it.
-    fn header(&self) -> Option<(&'a str, Rough<'a>)> {
+    /// The `type name` that comes next, if any.
+    fn header(&self) -> Option<Header<'a>> {
         let mut ahead = self.scanner;
         let Rough::Word(first) = ahead.next() else { return None };
         let Rough::Word(second) = ahead.next() else { return None };
-        match ahead.next() {
-            Rough::Word(third) if self.words.modifiers.contains(&first) => {
-                Some((third, ahead.next()))
-            }
-            after => (!self.words.before_call.contains(&first)).then_some((second, after)),
-        }
+        let (name, has_parameters) = match ahead.next() {
+            Rough::Word(third) if self.words.modifiers.contains(&first) => (third, ahead.eat(b'(')),
+            _ if self.words.before_call.contains(&first) => return None,
+            after => (second, after == Rough::Symbol(b'(')),
+        };
+        Some(Header { name, parameters: has_parameters.then_some(ahead.offset) })
     }
 
     /// Whether a function or a class comes next. No statement starts like either.
     fn at_definition(&self) -> bool {
         let mut ahead = self.scanner;
         let is_class = self.is_class(ahead.next()) && matches!(ahead.next(), Rough::Word(_));
-        is_class || matches!(self.header(), Some((_, Rough::Symbol(b'('))))
+        is_class || self.header().is_some_and(|header| header.parameters.is_some())
     }
 
     fn class(&mut self) -> Piece<'a> {
@@ -148,17 +155,15 @@ impl<'a> Splitter<'a> {
         class
     }
 
-    fn function(&mut self, name: &'a str) -> Piece<'a> {
+    /// The function that comes next, whose parameters start at this offset.
+    fn function(&mut self, name: &'a str, parameters: usize) -> Piece<'a> {
         let start = self.scanner.offset;
-        while self.scanner.next() != Rough::Symbol(b'(') {}
+        self.scanner.offset = parameters;
         let overload = self.parameters();
-        match self.scanner.peek() {
-            Rough::Symbol(b';') => _ = self.scanner.next(),
-            Rough::Symbol(b'{') if !self.careful => {
-                self.scanner.next();
-                self.balanced &= self.scanner.close_block();
-            }
-            _ => self.body_with_care(),
+        if !self.careful && self.scanner.eat(b'{') {
+            self.balanced &= self.scanner.close_block();
+        } else if !self.scanner.eat(b';') {
+            self.body_with_care();
         }
         Piece { overload, ..Piece::new(ItemKind::Function, Some(name), start..self.scanner.offset) }
     }
@@ -167,9 +172,14 @@ impl<'a> Splitter<'a> {
     fn parameters(&mut self) -> u64 {
         let mut types = FxHasher::default();
         let mut at_start = true;
-        while !matches!(self.scanner.peek(), Rough::Symbol(b'{' | b'}') | Rough::End) {
+        loop {
+            let before = self.scanner;
             let rough = self.scanner.next();
             match rough {
+                Rough::Symbol(b'{' | b'}') | Rough::End => {
+                    self.scanner = before;
+                    break;
+                }
                 Rough::Symbol(b')') => break,
                 Rough::Word(word) if at_start => word.hash(&mut types),
                 _ => {}
@@ -184,16 +194,32 @@ impl<'a> Splitter<'a> {
         let mut depth = 1;
         let mut has_statement = false;
         let mut opened = false;
-        while depth > 0 && !self.at_definition() {
-            match self.scanner.peek() {
-                Rough::End => return,
+        let mut landmark = 0;
+        while depth > 0 {
+            // Within the braces, all that counts is other braces and what may start a definition.
+            if opened && self.scanner.offset > landmark {
+                landmark = self.scanner.leap_to_landmark(self.words.class);
+            }
+            let before = self.scanner;
+            match self.scanner.next() {
+                // Every definition starts with two words, and few statements do.
+                Rough::Word(_)
+                    if self.scanner.at_word()
+                        && Splitter { scanner: before, ..*self }.at_definition() =>
+                {
+                    self.scanner = before;
+                    return;
+                }
+                Rough::End => {
+                    self.scanner = before;
+                    return;
+                }
                 Rough::Symbol(b';') => has_statement = true,
                 Rough::Symbol(b'{') if opened || has_statement => depth += 1,
                 Rough::Symbol(b'{') => opened = true,
                 Rough::Symbol(b'}') => depth -= 1,
                 _ => {}
             }
-            self.scanner.next();
         }
     }
 

@@ -35,23 +35,56 @@ impl<'a> Scanner<'a> {
         self.next()
     }
 
-    #[inline]
+    /// Passes `symbol` if it comes next.
+    pub fn eat(&mut self, symbol: u8) -> bool {
+        let mut ahead = *self;
+        ahead.skip_trivia();
+        let found = self.text.as_bytes().get(ahead.offset) == Some(&symbol);
+        if found {
+            self.offset = ahead.offset + 1;
+        }
+        found
+    }
+
+    pub fn at_word(mut self) -> bool {
+        self.skip_trivia();
+        self.text.as_bytes().get(self.offset).is_some_and(|&byte| is_word_byte(byte))
+    }
+
+    #[inline(always)]
     pub fn next(&mut self) -> Rough<'a> {
         self.skip_trivia();
-        let rest = &self.text[self.offset..];
-        let (rough, length) = match rest.as_bytes() {
+        let (start, rest) = (self.offset, &self.text.as_bytes()[self.offset..]);
+        let (rough, length) = match rest {
             [] => (Rough::End, 0),
-            [b'"', ..] => (Rough::Other, string_length(rest).0),
-            [b'/', b'*', ..] => (Rough::Other, rest.len()),
             [first, ..] if is_word_byte(*first) => {
-                let length = rest.bytes().take_while(|&byte| is_word_byte(byte)).count();
-                (Rough::Word(&rest[..length]), length)
+                let length = rest.iter().position(|&byte| !is_word_byte(byte));
+                let length = length.unwrap_or(rest.len());
+                (Rough::Word(&self.text[start..start + length]), length)
             }
+            [b'"', ..] => (Rough::Other, string_length(&self.text[start..]).0),
+            [b'/', b'*', ..] => (Rough::Other, rest.len()),
             [first, ..] if first.is_ascii() => (Rough::Symbol(*first), 1),
-            _ => (Rough::Other, rest.ceil_char_boundary(1)),
+            _ => (Rough::Other, self.text[start..].ceil_char_boundary(1)),
         };
         self.offset += length;
         rough
+    }
+
+    /// Leaps to the run of words before the next brace, `(`, string, comment or `keyword`, and
+    /// gives the offset where that run ends.
+    pub fn leap_to_landmark(&mut self, keyword: Option<&str>) -> usize {
+        let rest = &self.text.as_bytes()[self.offset..];
+        let keyword = keyword.unwrap_or("{").as_bytes();
+        let is_landmark = |(at, &byte): (usize, &u8)| {
+            matches!(byte, b'{' | b'}' | b'(' | b'"' | b'/')
+                || byte == keyword[0] && rest[at..].starts_with(keyword)
+        };
+        let length = rest.iter().enumerate().position(is_landmark).unwrap_or(rest.len());
+        let landmark = self.offset + length;
+        let last_sign = rest[..length].iter().rposition(|&it| !is_word_byte(it) && !is_blank(it));
+        self.offset += last_sign.map_or(0, |at| at + 1);
+        landmark
     }
 
     /// How many blanks start the line that holds `offset`.
@@ -62,16 +95,13 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes blanks and comments, but not a comment that is never closed.
-    #[inline]
+    #[inline(always)]
     pub fn skip_trivia(&mut self) {
-        loop {
-            self.offset += match &self.text.as_bytes()[self.offset..] {
-                [first, ..] if is_blank(*first) => 1,
-                rest @ [b'/', b'/', ..] => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
-                [b'/', b'*', rest @ ..] => match memmem::find(rest, b"*/") {
-                    Some(length) => length + 4,
-                    None => return,
-                },
+        let bytes = self.text.as_bytes();
+        while let Some(&byte) = bytes.get(self.offset) {
+            self.offset += match byte {
+                _ if is_blank(byte) => 1,
+                b'/' if let Some(length) = comment_length(&bytes[self.offset..]) => length,
                 _ => return,
             };
         }
@@ -90,13 +120,31 @@ impl<'a> Scanner<'a> {
             }
             let plain = &bytes[self.offset..self.next_quote];
             self.offset += memchr3(b'{', b'}', b'/', plain).unwrap_or(plain.len());
-            match self.next() {
-                Rough::Symbol(b'{') => depth += 1,
-                Rough::Symbol(b'}') => depth -= 1,
-                Rough::End => return false,
-                _ => {}
-            }
+            let rest = &bytes[self.offset..];
+            self.offset += match rest {
+                [] => return false,
+                [b'{', ..] => {
+                    depth += 1;
+                    1
+                }
+                [b'}', ..] => {
+                    depth -= 1;
+                    1
+                }
+                [b'"', ..] => string_length(&self.text[self.offset..]).0,
+                [b'/', b'/' | b'*', ..] => comment_length(rest).unwrap_or(rest.len()),
+                _ => 1,
+            };
         }
         true
+    }
+}
+
+/// The length of the comment that `text` starts with, if it does and that is closed.
+fn comment_length(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'/', b'/', ..] => Some(memchr2(b'\n', b'\r', text).unwrap_or(text.len())),
+        [b'/', b'*', rest @ ..] => Some(memmem::find(rest, b"*/")? + 4),
+        _ => None,
     }
 }

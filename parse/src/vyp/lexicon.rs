@@ -62,8 +62,10 @@ fn number(text: &str, extensions: Extensions) -> (usize, Number) {
         return (1, Number::Other(T::Dot));
     }
     let written = &text[..number_length(text, floats)];
+    if digit_count(written) == written.len() {
+        return (written.len(), integer(written));
+    }
     let number = match float(written) {
-        _ if digit_count(written) == written.len() => integer(written),
         Some(value) if floats => Number::Valid(Literal::Float(value.to_bits())),
         Some(_) => Number::Invalid(Extension::Float.hint()),
         None => Number::Invalid("this is neither a number nor a name".to_owned()),
