@@ -4,7 +4,7 @@ mod generate;
 
 use std::fs;
 use std::process::Command;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use criterion::{BatchSize, Criterion, SamplingMode, criterion_group, criterion_main};
 use quern::{Compiler, Language};
@@ -28,6 +28,15 @@ const EDITS: [(&str, &[(&str, &str)]); 5] = [
         "signature",
         &[("f4000(int seed)", "f4000(int seed, int added)"), ("f4000(value)", "f4000(value, 1)")],
     ),
+];
+
+/// What may have been typed so far at the start of one body.
+const HALF_TYPED: [(&str, &str); 5] = [
+    ("valid", "seed = 1;"),
+    ("syntax_error", "seed = 1 +"),
+    ("type_error", "seed = \"1\";"),
+    ("unknown_function", "seed = f400x(1);"),
+    ("open_brace", "if (seed) {"),
 ];
 
 fn build(compiler: &mut Compiler, text: &str) -> String {
@@ -60,6 +69,39 @@ fn large_program(criterion: &mut Criterion) {
     group.finish();
 }
 
+/// What an editor asks for after each key.
+fn check_large_program(criterion: &mut Criterion) {
+    let original = generate::program(FUNCTIONS);
+    let header = "int f4000(int seed) {";
+    let in_body = HALF_TYPED.map(|(kind, typed)| (kind, format!("{header} {typed}")));
+    let outside = [
+        ("signature", "int f4000(int seed, int added) {".to_owned()),
+        ("new_function", format!("void added(void) {{}} {header}")),
+    ];
+    let mut group = criterion.benchmark_group("check_large_program");
+    let mut compiler = Compiler::new();
+    let mut check = |text: &str| {
+        compiler.set_file("large.vyp", text, Language::Vyp).unwrap();
+        compiler.check("large.vyp").unwrap()
+    };
+    for (kind, replacement) in in_body.into_iter().chain(outside) {
+        let edited = original.replace(header, &replacement);
+        group.sampling_mode(SamplingMode::Flat).bench_function(kind, |bencher| {
+            // Only the step from the valid text is timed, not the way back.
+            bencher.iter_custom(|rounds| {
+                let round = |_| {
+                    check(&original);
+                    let start = Instant::now();
+                    check(&edited);
+                    start.elapsed()
+                };
+                (0..rounds).map(round).sum()
+            });
+        });
+    }
+    group.finish();
+}
+
 fn small_programs(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     for number in 0..SMALL_PROGRAMS {
@@ -86,6 +128,6 @@ criterion_group! {
         .sample_size(10)
         .warm_up_time(Duration::from_millis(300))
         .measurement_time(Duration::from_secs(1));
-    targets = large_program, small_programs
+    targets = large_program, check_large_program, small_programs
 }
 criterion_main!(benches);

@@ -10,7 +10,7 @@ use common::Case;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use quern::{Compiler, Error};
+use quern::{Compiler, Error, Language};
 
 #[test]
 fn edited_programs_compile_as_fresh_ones_do() {
@@ -28,6 +28,80 @@ fn so_does_one_large_enough_for_several_threads() {
         0,
         2,
     );
+}
+
+const FAMILY: &str = r#"
+class Base : Object {
+    int size;
+    int area(void) { return this.size; }
+}
+class Middle : Base { int twice(void) { return 2 * this.area(); } }
+class Leaf : Middle {}
+int square(int n) { int product = n * n; return product; }
+int measure(Middle it) { return square(it.twice() + it.area()); }
+void main(void) { print(measure(new Leaf)); }
+"#;
+
+#[test]
+fn so_does_half_typed_code_in_a_body() {
+    for typed in [
+        r#"if (n > 0) { print("}", square(n - 1)); } else { /* { */ n = 0; } // }"#,
+        "} int inner(int n) { Base b = new Leaf; class X ",
+    ] {
+        type_and_delete(Language::Vyp, FAMILY, "int product", typed);
+        type_and_delete(Language::Vyp, FAMILY, "return 2", typed);
+    }
+}
+
+#[test]
+fn a_new_definition_reaches_those_who_spell_its_name() {
+    for (before, typed) in [
+        ("int square", "int product(void) { return 1; } "),
+        ("int square", "int other, product; "),
+        ("int measure", "int square(int n) { return n; } "),
+        ("int n)", "int m, "),
+        ("(int n)", "d"),
+        ("int twice", "private int area(void) { return 1; } "),
+        ("int area", "int twice(void) { return 1; } "),
+        ("int size", "private "),
+    ] {
+        type_and_delete(Language::Vyp, FAMILY, before, typed);
+    }
+}
+
+#[test]
+fn an_ancestor_reaches_those_who_do_not_name_it() {
+    for (before, typed) in [
+        ("int area", "void Base(void) { this.size = 1; } "),
+        ("int area", "int colour = 7; "),
+        (";\n    int area", " = 3"),
+        (" : Object", "ment"),
+    ] {
+        type_and_delete(Language::Vyp, FAMILY, before, typed);
+    }
+}
+
+#[test]
+fn so_do_globals_and_statements_outside_functions() {
+    let vc = "int a; int f() { return a; } int g() { return f() + b; } int b; int main() { g(); }";
+    type_and_delete(Language::Vc, vc, "int g", "float b = 2, f; ");
+    type_and_delete(Language::Vc, &vc.replace("+ b", ""), "; int f", " = 1");
+    let parl = "let a:int = 1; fun f(n:int) -> int { return n; } __print f(a);";
+    type_and_delete(Language::Parl, parl, "__print", "fun g() -> int { return f(2); } a = g(); ");
+}
+
+/// Types in front of `before` one key at a time, and takes it all back the same way.
+fn type_and_delete(language: Language, text: &str, before: &str, typed: &str) {
+    let (start, end) = text.split_at(text.find(before).unwrap());
+    let mut compiler = Compiler::new();
+    // Then all at once, as what the keys in between reach can hide what the whole edit misses.
+    for length in (0..typed.len()).chain((0..=typed.len()).rev()).chain([typed.len(), 0]) {
+        let text = [start, &typed[..length], end].concat();
+        let mut fresh = Compiler::new();
+        compiler.set_file("a", &text, language).unwrap();
+        fresh.set_file("a", &text, language).unwrap();
+        assert_eq!(answers(&compiler, "a"), answers(&fresh, "a"), "for:\n{text}");
+    }
 }
 
 fn edit_at_random(case: Case, seed: u64, sequences: u32) {

@@ -54,6 +54,21 @@ fn a_changed_body_redoes_only_that_function() {
 }
 
 #[test]
+fn half_typed_code_is_checked_alone() {
+    let mut compiler = Compiler::new();
+    let mut check = |body: &str| {
+        compiler.set_file("a", &SHAPES.replace("return n * n;", body), Language::Vyp).unwrap();
+        assert!(compiler.check("a").unwrap().has_errors());
+        let ran = compiler.take_executed();
+        [ran.parse, ran.layout]
+    };
+    check("return n *");
+    for body in ["return n * m;", "if (n) {", "return n; }", "return \"n;", "return \"n\";"] {
+        assert_eq!(check(body), [1, 0], "{body}");
+    }
+}
+
+#[test]
 fn a_body_that_optimises_to_the_same_code_is_not_emitted_again() {
     let text = "void main(void) { print(2 + 3); }";
     assert_eq!(redone(Language::Vyp, text, &[("2 + 3", "1 + 4")]), [1, 1, 0, 1, 1, 0]);
