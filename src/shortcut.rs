@@ -17,7 +17,8 @@ use quern_db::{Db, Diagnostic, Site, SourceFile};
 use quern_emit::{TargetFunction, TargetLinker, target_function};
 use quern_hir::{Place, Signature, signature};
 use quern_lower::has_code;
-use quern_parse::{Cut, ItemKind, cut, items};
+use quern_parse::{Cut, Item, ItemKind, cut, items};
+use quern_ty::{has_diagnostics, signature_diagnostics};
 
 use crate::database::Database;
 use changes::Changes;
@@ -100,21 +101,24 @@ impl Checked {
     pub(crate) fn diagnostics(&mut self, db: &Database, file: SourceFile) -> Vec<Diagnostic> {
         let items = items(db, file);
         let unknown = items.iter().zip(&mut self.items).filter(|(_, it)| it.verdict.is_none());
-        db.for_each(unknown.collect(), |db, item, checked| {
-            let has_diagnostics = quern_ty::has_diagnostics(db, item);
-            let signature = signature(db, item).clone();
-            checked.verdict = Some(Verdict { signature, has_diagnostics });
-        });
+        let gather_signature_diagnostics = || {
+            let to_index = |place: Place<'_>| (place.item.order(db), place.site);
+            self.signature_diagnostics.get_or_insert_with(|| {
+                signature_diagnostics(db, file).map(|it| it.map_places(to_index)).collect()
+            });
+        };
+        db.for_each(
+            unknown.collect(),
+            |db, item, it| it.check(db, item),
+            gather_signature_diagnostics,
+        );
+
         let is_faulty = |it: &CheckedItem| it.verdict.as_ref().is_some_and(|it| it.has_diagnostics);
         let faulty = items.iter().zip(&self.items).filter(|(_, checked)| is_faulty(checked));
         let faulty: Vec<_> = faulty.map(|(&item, _)| item).collect();
-
-        let kept = self.signature_diagnostics.get_or_insert_with(|| {
-            let to_index = |place: Place<'_>| (place.item.order(db), place.site);
-            quern_ty::signature_diagnostics(db, file).map(|it| it.map_places(to_index)).collect()
-        });
         let to_place = |(index, site)| Place { item: items[index as usize], site };
-        let of_signatures = kept.iter().map(|it| it.clone().map_places(to_place));
+        let kept = self.signature_diagnostics.iter().flatten();
+        let of_signatures = kept.map(|it| it.clone().map_places(to_place));
         quern_ty::diagnostics(db, file, &faulty, of_signatures)
     }
 
@@ -127,11 +131,21 @@ impl Checked {
     ) -> Result<String, Box<Diagnostic>> {
         let items = items(db, file).iter().zip(&mut self.items);
         let unknown = items.filter(|(_, checked)| checked.code.is_none());
-        db.for_each(unknown.collect(), |db, item, checked| {
-            checked.code = Some(has_code(db, item).then(|| target_function(db, item).clone()));
-        });
+        let make_linker = || _ = self.linker.get_or_insert_with(|| TargetLinker::new(db, file));
+        db.for_each(unknown.collect(), |db, item, it| it.compile(db, item), make_linker);
+
         let code = self.items.iter().filter_map(|item| item.code.as_ref()?.as_deref());
-        let linker = self.linker.get_or_insert_with(|| TargetLinker::new(db, file));
-        linker.link(db, file, code, program_name)
+        self.linker.as_mut().expect("it has just been made").link(db, file, code, program_name)
+    }
+}
+
+impl CheckedItem {
+    fn check<'db>(&mut self, db: &'db dyn Db, item: Item<'db>) {
+        let has_diagnostics = has_diagnostics(db, item);
+        self.verdict = Some(Verdict { signature: signature(db, item).clone(), has_diagnostics });
+    }
+
+    fn compile<'db>(&mut self, db: &'db dyn Db, item: Item<'db>) {
+        self.code = Some(has_code(db, item).then(|| target_function(db, item).clone()));
     }
 }

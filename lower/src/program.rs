@@ -60,16 +60,20 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
             symbol: name_symbol(db, Some(field.class), field.name),
             ty: machine_type(&rules, field.ty).expect("a field has a value"),
         });
-        let vtable = layout.vtable.iter().map(|method| mir::Method {
-            selector: selector(db, method),
-            function: function_symbol(db, &method.function),
+        let parent = hierarchy.parent(name).map(|parent| indices[&parent]);
+        // Symbols take long to spell, and the parent has most of them already.
+        let inherited = parent.map_or(&[][..], |parent| &outline.classes[parent].vtable);
+        let vtable = layout.vtable.iter().enumerate().map(|(slot, method)| {
+            let function = || function_symbol(db, &method.function);
+            match inherited.get(slot) {
+                Some(same) if method.function.class != Some(name) => same.clone(),
+                Some(old) => mir::Method { selector: old.selector.clone(), function: function() },
+                None => mir::Method { selector: selector(db, method), function: function() },
+            }
         });
-        outline.classes.push(mir::Class {
-            symbol: name_symbol(db, None, name),
-            parent: hierarchy.parent(name).map(|parent| indices[&parent]),
-            fields: fields.collect(),
-            vtable: vtable.collect(),
-        });
+        let (fields, vtable) = (fields.collect(), vtable.collect());
+        let symbol = name_symbol(db, None, name);
+        outline.classes.push(mir::Class { symbol, parent, fields, vtable });
         for method in &own_members(db, class).methods {
             if let Origin::Builtin(builtin) = method.origin {
                 outline
