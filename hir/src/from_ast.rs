@@ -51,10 +51,13 @@ impl<'a> Lowering<'a> {
 
     pub fn item(mut self) -> (Signature, Body) {
         let signature = self.signature();
-        self.locals = signature.variables().iter().copied().collect();
+        // A body is kept for long, and vectors that grow by doubling would waste much room.
+        let (own, local) = (signature.variables(), self.local_count());
+        self.locals = Arena::with_capacity(own.len() + local);
+        own.iter().for_each(|&variable| _ = self.locals.alloc(variable));
         self.exprs = Arena::with_capacity(self.ast.exprs.len());
-        self.stmts = Arena::with_capacity(self.ast.stmts.len() + 4);
-        let mut root = Vec::new();
+        self.stmts = Arena::with_capacity(self.ast.stmts.len() + local);
+        let mut root = Vec::with_capacity(self.ast.stmts.len());
         match &self.ast.definition {
             ast::Definition::Function(function) => match &self.ast.stmts[function.body].kind {
                 ast::StmtKind::Block(stmts) => {
@@ -72,7 +75,15 @@ impl<'a> Lowering<'a> {
             ast::Definition::Class { .. } | ast::Definition::Broken => {}
         }
         let Lowering { locals, exprs, stmts, .. } = self;
-        (signature, Body { locals, exprs, stmts, root: root.into() })
+        (signature, Body { locals, exprs, stmts, root: root[..].into() })
+    }
+
+    fn local_count(&self) -> usize {
+        let count = |stmt: &ast::Stmt| match &stmt.kind {
+            ast::StmtKind::Variables(variables) => variables.len(),
+            _ => 0,
+        };
+        self.ast.stmts.values().map(count).sum()
     }
 
     fn site(&mut self, span: Span) -> Site {

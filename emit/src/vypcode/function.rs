@@ -116,7 +116,12 @@ impl<'a> Translator<'a> {
     }
 
     fn label(&self, block: BlockId) -> Operand<'static> {
-        name([self.function.symbol.as_str(), "@", itoa::Buffer::new().format(block.0)].concat())
+        let symbol = self.function.symbol.as_str();
+        let mut label = String::with_capacity(symbol.len() + 4);
+        label.push_str(symbol);
+        label.push('@');
+        label.push_str(itoa::Buffer::new().format(block.0));
+        name(label)
     }
 
     fn move_stack_pointer(&mut self, opcode: Opcode) {

@@ -71,7 +71,7 @@ impl Writer {
     pub fn string<'a>(&mut self, owner: &str, text: &'a str) -> Operand<'a> {
         const PIECE_CHARACTERS: usize = 300;
         const TERMS_IN_A_LINE: usize = 16;
-        if text.chars().nth(PIECE_CHARACTERS).is_none() {
+        if text.len() <= PIECE_CHARACTERS || text.chars().nth(PIECE_CHARACTERS).is_none() {
             return Operand::Str(text.into());
         }
         let mut define = |terms: &[Operand<'_>]| {

@@ -2,8 +2,6 @@
 
 mod bits;
 
-use std::mem;
-
 use super::{BlockId, Function, Operand, Var};
 use bits::Bits;
 
@@ -17,6 +15,7 @@ pub struct Liveness {
     crossing: Vec<Var>,
     vars: Vec<VarState>,
     blocks: Vec<BlockSets>,
+    live_out: Vec<Bits>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,7 +30,6 @@ struct VarState {
 struct BlockSets {
     /// Starts as what the block reads before writing it, and grows to the answer.
     live_in: Bits,
-    live_out: Bits,
     written: Bits,
 }
 
@@ -51,11 +49,11 @@ impl Liveness {
 
     /// The variables live into any successor. What the block's own exit reads does not count.
     pub fn live_out(&self, block: BlockId) -> impl Iterator<Item = Var> {
-        self.blocks[block.index()].live_out.iter().map(|bit| self.crossing[bit])
+        self.live_out[block.index()].iter().map(|bit| self.crossing[bit])
     }
 
     pub fn is_live_out(&self, block: BlockId, var: Var) -> bool {
-        let live_out = &self.blocks[block.index()].live_out;
+        let live_out = &self.live_out[block.index()];
         self.vars[var.index()].bit.is_some_and(|bit| live_out.contains(bit))
     }
 
@@ -90,7 +88,8 @@ impl Liveness {
             let bits = block.instrs.iter().filter_map(|instr| vars[instr.dst?.index()].bit);
             bits.for_each(|bit| sets.written.insert(bit));
         }
-        Liveness { crossing, vars, blocks }
+        let live_out = function.blocks.iter().map(|_| Bits::default()).collect();
+        Liveness { crossing, vars, blocks, live_out }
     }
 
     /// Sweeps from the last block to the first until nothing changes, passing over the blocks
@@ -101,7 +100,7 @@ impl Liveness {
         for sweep in 1.. {
             let mut changed = false;
             for (index, block) in function.blocks.iter().enumerate().rev() {
-                let mut live_out = mem::take(&mut self.blocks[index].live_out);
+                let live_out = &mut self.live_out[index];
                 let mut grew = false;
                 for next in block.exit.successors().map(BlockId::index) {
                     if changed_in_sweep[next] + 1 >= sweep {
@@ -109,11 +108,10 @@ impl Liveness {
                     }
                 }
                 let sets = &mut self.blocks[index];
-                if grew && sets.live_in.add_except(&live_out, &sets.written) {
+                if grew && sets.live_in.add_except(live_out, &sets.written) {
                     changed_in_sweep[index] = sweep;
                     changed = true;
                 }
-                sets.live_out = live_out;
             }
             if !changed {
                 break;
