@@ -43,7 +43,7 @@ void main(void) { print(measure(new Leaf)); }
 "#;
 
 #[test]
-fn so_does_half_typed_code_in_a_body() {
+fn half_typed_bodies_compile_as_fresh_ones_do() {
     for typed in [
         r#"if (n > 0) { print("}", square(n - 1)); } else { /* { */ n = 0; } // }"#,
         "} int inner(int n) { Base b = new Leaf; class X ",
@@ -82,7 +82,7 @@ fn an_ancestor_reaches_those_who_do_not_name_it() {
 }
 
 #[test]
-fn so_do_globals_and_statements_outside_functions() {
+fn globals_and_statements_outside_functions_can_be_typed() {
     let vc = "int a; int f() { return a; } int g() { return f() + b; } int b; int main() { g(); }";
     type_and_delete(Language::Vc, vc, "int g", "float b = 2, f; ");
     type_and_delete(Language::Vc, &vc.replace("+ b", ""), "; int f", " = 1");
