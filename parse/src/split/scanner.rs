@@ -13,6 +13,16 @@ pub(super) enum Rough<'a> {
     End,
 }
 
+/// For each byte. A table is quicker than five comparisons.
+const IS_LANDMARK: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b'{' | b'}' | b'(' | b'"' | b'/');
+        byte += 1;
+    }
+    table
+};
+
 /// A position in the text. Copy it to look ahead.
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
@@ -77,8 +87,7 @@ impl<'a> Scanner<'a> {
         let rest = &self.text.as_bytes()[self.offset..];
         let keyword = keyword.unwrap_or("{").as_bytes();
         let is_landmark = |(at, &byte): (usize, &u8)| {
-            matches!(byte, b'{' | b'}' | b'(' | b'"' | b'/')
-                || byte == keyword[0] && rest[at..].starts_with(keyword)
+            IS_LANDMARK[usize::from(byte)] || byte == keyword[0] && rest[at..].starts_with(keyword)
         };
         let length = rest.iter().enumerate().position(is_landmark).unwrap_or(rest.len());
         let landmark = self.offset + length;
