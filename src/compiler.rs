@@ -6,6 +6,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use quern_db::{Db, SourceFile};
 use salsa::Setter;
@@ -17,7 +18,7 @@ use crate::program::Code;
 use crate::shortcut::Checked;
 use crate::source::{Source, check_size};
 use crate::target::{Target, TargetFile};
-use crate::{Dialect, Error, Executed, Program, Report};
+use crate::{Analysis, Dialect, Error, Executed, Program, Report};
 
 /// Holds source files, each a whole program, and remembers what it has worked out about them.
 ///
@@ -139,10 +140,10 @@ impl Compiler {
         self.forget(file);
         self.set_text(file, "");
         // What was stored for its items goes once salsa sees that they are gone.
-        contain_panics(|| {
-            quern_parse::items(&self.db, file);
-            Ok(())
-        })
+        match contain_panics(|| Ok(quern_parse::items(&self.db, file))) {
+            Ok(_) | Err(Error::Stopped) => Ok(()),
+            Err(error) => Err(error),
+        }
     }
 
     /// The text of a file, as edited.
@@ -248,6 +249,20 @@ impl Compiler {
         })
     }
 
+    /// Answers an editor's questions about a file. Fails with [`Error::NotSource`] unless it is in
+    /// VYPlanguage, VC or PArL.
+    pub fn analysis(&self, name: &str) -> Result<Analysis<'_>, Error> {
+        Ok(Analysis::new(&self.db, self.file(name)?))
+    }
+
+    /// While any thread keeps `flag` set, work on source files soon fails with [`Error::Stopped`].
+    /// What it had finished is kept for the next time.
+    ///
+    /// Call this first, as it forgets all that has been worked out so far.
+    pub fn set_stop_flag(&mut self, flag: Arc<AtomicBool>) {
+        self.move_to(self.db.successor_stopped_by(flag));
+    }
+
     /// The work done since the last call, or since the compiler was made.
     pub fn take_executed(&mut self) -> Executed {
         self.db.take_executed()
@@ -307,19 +322,19 @@ impl Compiler {
         let Some(excess) = self.db.interner().name_count().checked_sub(TOLERATED) else { return };
         let text_bytes: usize = self.files.values().map(|file| file.text(&self.db).len()).sum();
         if excess > text_bytes / BYTES_PER_NAME {
-            let fresh = self.db.successor();
-            for file in self.files.values_mut() {
-                *file = SourceFile::new(
-                    &fresh,
-                    file.contents(&self.db).clone(),
-                    file.dialect(&self.db),
-                );
-            }
-            self.spare.clear();
-            self.reports.get_mut().clear();
-            self.checked.get_mut().clear();
-            self.db = fresh;
+            self.move_to(self.db.successor());
         }
+    }
+
+    fn move_to(&mut self, fresh: Database) {
+        for file in self.files.values_mut() {
+            *file =
+                SourceFile::new(&fresh, file.contents(&self.db).clone(), file.dialect(&self.db));
+        }
+        self.spare.clear();
+        self.reports.get_mut().clear();
+        self.checked.get_mut().clear();
+        self.db = fresh;
     }
 
     /// A setter invalidates even when the value is the same.

@@ -1,6 +1,6 @@
 //! The salsa database that the queries run against, and the count of those that really ran.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use quern_db::{Db, Interner};
@@ -13,6 +13,7 @@ pub(crate) struct Database {
     storage: Storage<Database>,
     interner: Arc<Interner>,
     counters: Arc<Counters>,
+    stop: Arc<AtomicBool>,
 }
 
 /// On how many items each step of the compiler ran, as opposed to having its result reused.
@@ -78,15 +79,25 @@ impl Database {
         self.for_each(items, |db, item, ()| query(db, item), || {});
     }
 
-    /// An empty database that goes on with this one's counts.
+    /// An empty database that goes on with this one's counts and stop flag.
     pub(crate) fn successor(&self) -> Database {
-        Database::counting_in(Arc::clone(&self.counters))
+        self.successor_stopped_by(Arc::clone(&self.stop))
     }
 
-    fn counting_in(counters: Arc<Counters>) -> Database {
-        let observer = Arc::clone(&counters);
-        let storage = Storage::new(Some(Box::new(move |event| observer.observe(event))));
-        Database { storage, interner: Arc::default(), counters }
+    pub(crate) fn successor_stopped_by(&self, stop: Arc<AtomicBool>) -> Database {
+        Database::new(Arc::clone(&self.counters), stop)
+    }
+
+    fn new(counters: Arc<Counters>, stop: Arc<AtomicBool>) -> Database {
+        let (observer, flag) = (Arc::clone(&counters), Arc::clone(&stop));
+        let storage = Storage::new(Some(Box::new(move |event| match event.kind {
+            // Salsa's own token would stop only one of the threads.
+            EventKind::WillCheckCancellation if flag.load(Relaxed) => {
+                std::panic::resume_unwind(Box::new(salsa::Cancelled::Local))
+            }
+            _ => observer.observe(event),
+        })));
+        Database { storage, interner: Arc::default(), counters, stop }
     }
 
     pub(crate) fn take_executed(&self) -> Executed {
@@ -104,7 +115,7 @@ impl Database {
 
 impl Default for Database {
     fn default() -> Database {
-        Database::counting_in(Arc::default())
+        Database::new(Arc::default(), Arc::default())
     }
 }
 

@@ -16,8 +16,9 @@ pub enum Error {
     /// The program stopped with a run-time error.
     #[error("{0}")]
     Failed(Failure),
-    /// The caller stopped the program, through [`Runner::stop_flag`](crate::Runner::stop_flag).
-    #[error("the program was stopped")]
+    /// The caller stopped the work, through [`Runner::stop_flag`](crate::Runner::stop_flag) or
+    /// [`Compiler::set_stop_flag`](crate::Compiler::set_stop_flag).
+    #[error("the work was stopped")]
     Stopped,
     /// The compiler holds no file of this name.
     #[error("there is no file named `{0}`")]
@@ -28,6 +29,9 @@ pub enum Error {
     /// This range is backwards, passes the end of the file or splits a character.
     #[error("bytes {0:?} are not a range of the file's characters")]
     InvalidEdit(Range<usize>),
+    /// [`Analysis::rename`](crate::Analysis::rename) refuses, for this reason.
+    #[error("cannot rename: {0}")]
+    CannotRename(String),
     /// The text is longer than [`MAX_SOURCE_BYTES`].
     #[error("a source file may hold at most {} MiB", MAX_SOURCE_BYTES >> 20)]
     TooLarge,
@@ -58,6 +62,9 @@ impl Error {
 /// Turns a panic into an error. Salsa stores nothing for a query that panics, so it stays usable.
 pub(crate) fn contain_panics<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        if payload.is::<salsa::Cancelled>() {
+            return Err(Error::Stopped);
+        }
         let owned = payload.downcast_ref::<String>().map(String::as_str);
         let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic");
         Err(Error::Internal(message.to_owned()))

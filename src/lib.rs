@@ -24,6 +24,7 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod compiler;
 mod database;
 mod diagnostic;
@@ -39,6 +40,10 @@ mod shortcut;
 mod source;
 mod target;
 
+pub use analysis::{
+    Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
+    SymbolKind,
+};
 pub use compiler::{Compiler, Stage};
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};

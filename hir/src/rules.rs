@@ -54,7 +54,9 @@ pub struct Rules {
     /// The course's own number for a mistake.
     pub course_code: fn(Code) -> Option<u8>,
     /// What messages write, and how this language spells it.
-    pub vocabulary: &'static [(&'static str, &'static str)],
+    vocabulary: &'static [(&'static str, &'static str)],
+    /// Whether definitions read `a:int` and `fun f() -> int`, rather than as in C.
+    pub types_follow_names: bool,
     all_builtins: &'static [BuiltinFunction],
     extensions: Extensions,
 }
@@ -71,6 +73,11 @@ impl Rules {
     pub fn builtins(&self) -> impl Iterator<Item = &'static BuiltinFunction> {
         let is_on = |extension: Extension| self.extensions.has(extension);
         self.all_builtins.iter().filter(move |builtin| builtin.extension.is_none_or(is_on))
+    }
+
+    /// Puts what the shared code says into the language's own words.
+    pub fn respell(&self, text: String) -> String {
+        self.vocabulary.iter().fold(text, |text, (shared, own)| text.replace(shared, own))
     }
 
     pub fn printer(&self, primitive: Primitive) -> Option<Builtin> {

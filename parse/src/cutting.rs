@@ -100,6 +100,12 @@ impl Cut {
         parts.join(BETWEEN_PARTS).into()
     }
 
+    /// From the start of an item's first part to the end of its last.
+    pub fn span(&self, index: usize) -> Span {
+        let Entry { earlier_parts, last_part, .. } = &self.entries[index];
+        earlier_parts.first().unwrap_or(last_part).to(*last_part)
+    }
+
     /// For each part of an item's text: where it starts in that text, and where in the file.
     pub(crate) fn part_starts(&self, index: usize) -> Vec<(u32, u32)> {
         let Entry { earlier_parts, last_part, .. } = &self.entries[index];

@@ -8,6 +8,7 @@
 pub mod ast;
 mod cutting;
 mod item;
+mod lexeme;
 mod lexer;
 mod literal;
 mod parl;
@@ -22,6 +23,7 @@ use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
 
 pub use cutting::{Cut, Head, cut};
 pub use item::{Item, ItemKind, TOP_LEVEL, items};
+pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes};
 pub use show::{show_ast, show_tokens};
 
 use ast::{Ast, Definition, ExprId, StmtId};

@@ -106,13 +106,13 @@ pub fn diagnostics<'db>(
     all.dedup();
     for diagnostic in &mut all {
         diagnostic.course_code = (rules.course_code)(diagnostic.code);
-        respell(diagnostic, rules.vocabulary);
+        respell(diagnostic, &rules);
     }
     all
 }
 
-/// Puts what the shared checks say into the language's own words.
-fn respell(diagnostic: &mut Diagnostic, vocabulary: &[(&str, &str)]) {
+/// The lexer and the parser speak each language already.
+fn respell(diagnostic: &mut Diagnostic, rules: &Rules) {
     if matches!(diagnostic.code.category(), Category::Lexical | Category::Syntax) {
         return;
     }
@@ -122,7 +122,7 @@ fn respell(diagnostic: &mut Diagnostic, vocabulary: &[(&str, &str)]) {
         .chain([&mut diagnostic.primary])
         .map(|label| &mut label.text);
     for text in labels.chain([&mut diagnostic.message]).chain(&mut diagnostic.hint) {
-        vocabulary.iter().for_each(|(shared, own)| *text = text.replace(shared, own));
+        *text = rules.respell(std::mem::take(text));
     }
 }
 

@@ -43,10 +43,7 @@ pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Function<'db>> 
 }
 
 impl<'db> Function<'db> {
-    pub(crate) fn defined_by(
-        db: &'db dyn Db,
-        definition: Definition<'db>,
-    ) -> Option<Function<'db>> {
+    pub fn defined_by(db: &'db dyn Db, definition: Definition<'db>) -> Option<Function<'db>> {
         match definition {
             Definition::Function(item) => function(db, item),
             Definition::BuiltinFunction(builtin) => Some(Function::builtin(db, None, builtin)),
@@ -84,6 +81,11 @@ impl<'db> Function<'db> {
 
     pub fn is_constructor(&self) -> bool {
         self.class == Some(self.name)
+    }
+
+    /// Whether it takes any printable values, whatever its parameters.
+    pub fn takes_anything(&self) -> bool {
+        matches!(self.origin, Origin::Builtin(builtin) if builtin.takes_anything)
     }
 
     /// Whether no error has left a gap in its parameters.

@@ -19,6 +19,6 @@ pub use function::{Function, Origin, function};
 pub use infer::{Inference, Target, inference};
 pub use inheritance::{Class, ancestry, hierarchy};
 pub use layout::{Layout, Member, Method, class_layout, member};
-pub use members::{Field, own_members};
+pub use members::{Field, may_access, own_members};
 pub use show::show_layout;
 pub use types::Ty;

@@ -1,9 +1,10 @@
 //! The members that a class defines itself.
 
-use quern_db::{Db, Name};
+use quern_db::{Db, Name, SourceFile};
 use quern_hir::{Definition, Place, Rules, Signature, Visibility, definitions, signature};
 use quern_parse::Item;
 
+use crate::inheritance::descends_from;
 use crate::{Class, Function, Ty, function};
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
@@ -43,6 +44,21 @@ pub fn own_members<'db>(db: &'db dyn Db, class: Class<'db>) -> OwnMembers<'db> {
         (method.name.text(db), method.item().map(|it| it.overload(db)))
     });
     own
+}
+
+/// Whether code in the class `accessor`, or in none, may use a member of `owner`.
+pub fn may_access(
+    db: &dyn Db,
+    file: SourceFile,
+    accessor: Option<Name>,
+    visibility: Visibility,
+    owner: Name,
+) -> bool {
+    match visibility {
+        Visibility::Public => true,
+        Visibility::Protected => accessor.is_some_and(|it| descends_from(db, file, it, owner)),
+        Visibility::Private => accessor == Some(owner),
+    }
 }
 
 impl<'db> OwnMembers<'db> {

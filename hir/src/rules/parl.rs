@@ -48,6 +48,7 @@ pub(super) const RULES: Rules = Rules {
         ("`(float) value`", "`value as float`"),
         ("`(int) value`", "`value as int`"),
     ],
+    types_follow_names: true,
     all_builtins: FUNCTIONS,
     extensions: Extensions::NONE,
 };

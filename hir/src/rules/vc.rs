@@ -37,6 +37,7 @@ pub(super) const RULES: Rules = Rules {
     root_methods: &[],
     course_code,
     vocabulary: &[],
+    types_follow_names: false,
     all_builtins: FUNCTIONS,
     extensions: Extensions::NONE,
 };

@@ -41,6 +41,7 @@ pub(super) fn rules(extensions: Extensions) -> Rules {
         root_methods: OBJECT_METHODS,
         course_code: |_| None,
         vocabulary: &[],
+        types_follow_names: false,
         all_builtins: FUNCTIONS,
         extensions,
     }

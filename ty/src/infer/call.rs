@@ -7,7 +7,7 @@ use quern_hir::{
 };
 
 use super::{Checker, Target};
-use crate::{Class, Function, Origin, Ty, member};
+use crate::{Class, Function, Ty, member};
 
 /// A call whose arguments have been inferred.
 #[derive(Clone, Copy)]
@@ -111,10 +111,10 @@ impl<'db> Checker<'db> {
             _ => self.choose_overload(call, candidates)?,
         };
         let function = candidates[index];
-        match function.origin {
-            Origin::Builtin(builtin) if builtin.takes_anything => self.check_printed(call),
-            _ if function.params_known => self.check_arguments(call, function),
-            _ => {}
+        if function.takes_anything() {
+            self.check_printed(call);
+        } else if function.params_known {
+            self.check_arguments(call, function);
         }
         if let Some(owner) = function.class {
             let db = self.db;

@@ -4,7 +4,7 @@ use quern_db::{Code, Diagnostic, Name, Site};
 use quern_hir::{ExprId, ExprKind, Ident, Place, Visibility, closest, precedes};
 
 use super::{Checker, Target};
-use crate::{Class, Field, Member, Ty, ancestry, class_layout, member};
+use crate::{Class, Field, Member, Ty, ancestry, class_layout, may_access, member};
 
 impl<'db> Checker<'db> {
     pub(super) fn field(&mut self, id: ExprId, object: ExprId, name: Ident) -> Ty {
@@ -78,16 +78,11 @@ impl<'db> Checker<'db> {
         owner: Name,
         defined_at: impl FnOnce() -> Option<Place<'db>>,
     ) {
-        let (db, accessor) = (self.db, self.item.class(self.db));
-        let who = match visibility {
-            Visibility::Public => return,
-            Visibility::Private if accessor == Some(owner) => return,
-            Visibility::Protected if accessor.is_some_and(|it| self.descends_from(it, owner)) => {
-                return;
-            }
-            Visibility::Private => "",
-            Visibility::Protected => " and its descendants",
-        };
+        let db = self.db;
+        if may_access(db, self.file, self.item.class(db), visibility, owner) {
+            return;
+        }
+        let who = if visibility == Visibility::Protected { " and its descendants" } else { "" };
         let message = format!("`{}` is {visibility}", name.text(db));
         self.report(
             Diagnostic::new(Code::InaccessibleMember, self.place(site), message)

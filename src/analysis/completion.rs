@@ -1,0 +1,136 @@
+//! The names that could be typed at a point.
+
+use std::collections::HashSet;
+
+use quern_db::Name;
+use quern_hir::{Definition, name_table};
+use quern_parse::{Lexeme, LexemeKind, TOP_LEVEL, keywords};
+use quern_ty::{class_layout, may_access};
+
+use super::cursor::{Cursor, last_text};
+use super::entity::Entity;
+use super::{Analysis, SymbolKind};
+use crate::Error;
+use crate::error::contain_panics;
+
+/// A word that may be typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The whole word.
+    pub name: String,
+    /// What it names.
+    pub kind: SymbolKind,
+    /// Its type or signature, for people. It may be empty.
+    pub description: String,
+}
+
+/// Thousands may be in sight, so only the chosen ones are looked into.
+enum Candidate<'db> {
+    Known(Entity<'db>),
+    Global(Name, Definition<'db>),
+    Word(SymbolKind),
+}
+
+type Candidates<'db> = Vec<(&'db str, Candidate<'db>)>;
+
+impl<'db> Analysis<'db> {
+    /// Up to `limit` words that start like the one before `offset`, in any letter case: the members
+    /// after a `.`, and otherwise the names in scope, nearest first, and the keywords.
+    pub fn completions(&self, offset: usize, limit: usize) -> Result<Vec<Completion>, Error> {
+        contain_panics(|| {
+            let offset = self.clamp(offset);
+            let cursor = Cursor::new(*self, offset);
+            let is_word = |text: &str| text.starts_with(|c: char| c.is_alphabetic() || c == '_');
+            let (typed, before) = match cursor.before.split_last() {
+                _ if cursor.is_in_comment => return Ok(Vec::new()),
+                Some((last, rest)) if last.span.end == offset && is_word(last.text) => {
+                    (last.text, rest)
+                }
+                Some((last, _)) if last.span.end == offset && last.kind != LexemeKind::Sign => {
+                    return Ok(Vec::new());
+                }
+                _ => ("", &cursor.before[..]),
+            };
+            let mut candidates = match last_text(before) {
+                "." => self.members(&cursor, before),
+                "new" => self.globals(&cursor, Definition::is_class),
+                _ => self.in_scope(&cursor, before),
+            };
+            candidates.retain(|(name, _)| {
+                name.get(..typed.len()).is_some_and(|it| it.eq_ignore_ascii_case(typed))
+            });
+            let mut seen = HashSet::new();
+            let distinct = candidates.into_iter().filter(|(name, _)| seen.insert(*name));
+            Ok(distinct.filter_map(|(name, it)| self.completion(name, it)).take(limit).collect())
+        })
+    }
+
+    fn completion(&self, name: &str, candidate: Candidate<'db>) -> Option<Completion> {
+        let described = |entity| (self.kind(&entity), self.describe(&entity));
+        let (kind, description) = match candidate {
+            Candidate::Known(entity) => described(entity),
+            Candidate::Global(name, definition) => described(self.entity(name, definition)?),
+            Candidate::Word(kind) => (kind, String::new()),
+        };
+        Some(Completion { name: name.to_owned(), kind, description })
+    }
+
+    fn members(&self, cursor: &Cursor<'db>, before: &[Lexeme<'db>]) -> Candidates<'db> {
+        let Some(class) = cursor.receiver(before) else { return Vec::new() };
+        let layout = class_layout(self.db, self.class(class));
+        let sees =
+            |visibility, owner| may_access(self.db, self.file, cursor.class(), visibility, owner);
+        let fields = layout.fields.iter().rev().filter(|it| sees(it.visibility, it.class));
+        let methods = layout.vtable.iter().rev().map(|method| &method.function);
+        let methods = methods
+            .filter(|it| !it.is_constructor() && sees(it.visibility, it.class.unwrap_or(class)));
+        let members =
+            fields.copied().map(Entity::Field).chain(methods.cloned().map(Entity::Function));
+        members.map(|entity| (self.name(&entity), Candidate::Known(entity))).collect()
+    }
+
+    fn in_scope(&self, cursor: &Cursor<'db>, before: &[Lexeme<'db>]) -> Candidates<'db> {
+        let locals =
+            cursor.locals.iter().rev().filter_map(|&it| Some(Entity::Local(cursor.item?, it)));
+        let mut candidates: Vec<_> =
+            locals.map(|it| (self.name(&it), Candidate::Known(it))).collect();
+        // The header of a `for` is lost as a whole until it is finished.
+        let mut line = before.iter().rev().take_while(|it| !matches!(it.text, "{" | "}" | ")"));
+        if let Some(distance) = line.position(|it| it.text == "for")
+            && let [_, keyword, name, ..] = before[before.len() - distance..]
+            && (keyword.kind == LexemeKind::Type || keyword.text == "let")
+        {
+            candidates.insert(0, (name.text, Candidate::Word(SymbolKind::Variable)));
+        }
+        let mut shared = self.globals(cursor, |_| true);
+        let keywords = keywords(self.file.dialect(self.db));
+        shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));
+        shared.sort_by_key(|&(name, _)| name);
+        candidates.extend(shared);
+        candidates
+    }
+
+    /// In the order of their names.
+    fn globals(
+        &self,
+        cursor: &Cursor<'db>,
+        is_wanted: fn(Definition<'db>) -> bool,
+    ) -> Candidates<'db> {
+        let (db, here) = (self.db, cursor.item.filter(|_| self.rules().top_down));
+        let is_visible = |definition: Definition<'db>| match (here, definition.item()) {
+            (Some(here), Some(item)) => item.order(db) <= here.order(db),
+            _ => true,
+        };
+        let candidate = |(&name, definitions): (&Name, &Vec<Definition<'db>>)| {
+            let definition =
+                definitions.iter().copied().find(|&it| is_wanted(it) && is_visible(it))?;
+            Some((name.text(db), Candidate::Global(name, definition)))
+        };
+        let mut globals: Vec<_> =
+            name_table(db, self.file).0.iter().filter_map(candidate).collect();
+        globals.retain(|&(name, _)| name != TOP_LEVEL);
+        globals.sort_unstable_by_key(|&(name, _)| name);
+        globals
+    }
+}

@@ -1,0 +1,206 @@
+//! What can be known at a point in half-typed code, from the tokens before it.
+
+use quern_db::{Name, Span, with_stack};
+use quern_hir::{Definition, LocalId, StmtKind, body, signature, site_spans};
+use quern_parse::{Item, Lexeme, LexemeKind};
+use quern_ty::{Function, Ty, hierarchy, inference, member};
+
+use super::Analysis;
+
+pub struct Cursor<'db> {
+    analysis: Analysis<'db>,
+    /// The item that it is in.
+    pub item: Option<Item<'db>>,
+    /// The tokens before it, back to the start of an item.
+    pub before: Vec<Lexeme<'db>>,
+    /// The local variables in sight, outermost first.
+    pub locals: Vec<LocalId>,
+    pub is_in_comment: bool,
+}
+
+impl<'db> Cursor<'db> {
+    pub fn new(analysis: Analysis<'db>, offset: u32) -> Cursor<'db> {
+        let nearest = analysis.item_before(offset);
+        let start = nearest.map_or(0, |(_, span)| span.start);
+        let mut before = analysis.lexemes(Span { start, end: offset });
+        // A word typed here would be part of the comment.
+        let is_in_comment = before.last().is_some_and(|last| {
+            let rest = [&analysis.text()[last.span.start as usize..offset as usize], " x"].concat();
+            let dialect = analysis.file.dialect(analysis.db);
+            last.kind == LexemeKind::Comment
+                && quern_parse::lexemes(&rest, Span::from(0..rest.len()), dialect).len() == 1
+        });
+        before.retain(|it| it.kind != LexemeKind::Comment);
+
+        // An item whose `}` is still to be typed reaches beyond its last token.
+        let count =
+            |brace, end| before.iter().filter(|it| it.text == brace && it.span.end <= end).count();
+        let is_inside =
+            |span: &Span| offset < span.end || count("{", span.end) > count("}", span.end);
+        let item = nearest.filter(|(_, span)| is_inside(span)).map(|(item, _)| item);
+        let item = item.or(analysis.top_level());
+        let locals =
+            item.map(|item| locals_in_sight(analysis, item, before.last())).unwrap_or_default();
+        Cursor { analysis, item, before, locals, is_in_comment }
+    }
+
+    pub fn class(&self) -> Option<Name> {
+        self.item?.class(self.analysis.db)
+    }
+
+    /// The type of the operand that `tokens` end with.
+    pub fn type_of_last(&self, tokens: &[Lexeme<'db>]) -> Option<Ty> {
+        let Analysis { db, file } = self.analysis;
+        let (last, rest) = tokens.split_last()?;
+        with_stack(|| match (last.kind, last.text, last_text(rest)) {
+            (_, "this", _) => self.class().map(Ty::Class),
+            (_, "super", _) => hierarchy(db, file).parent(self.class()?).map(Ty::Class),
+            (_, ")", _) => self.type_of_brackets(rest),
+            (LexemeKind::Name, name, "new") => self.class_named(name).map(Ty::Class),
+            (LexemeKind::Name, name, ".") => {
+                let class = self.analysis.class(self.receiver(rest)?);
+                Some(member(db, class, Name::new(db, name)).field?.ty)
+            }
+            (LexemeKind::Name, name, _) => {
+                let (item, name) = (self.item?, Name::new(db, name));
+                let local =
+                    self.locals.iter().rfind(|&&it| body(db, item).locals[it].name.name == name);
+                Some(inference(db, item).locals[*local?])
+            }
+            (LexemeKind::Text, ..) => Some(Ty::STRING),
+            (LexemeKind::Number, text, _) => text.parse::<u64>().ok().map(|_| Ty::INT),
+            _ => None,
+        })
+    }
+
+    /// The class of the object before the `.` that `tokens` end with.
+    pub fn receiver(&self, tokens: &[Lexeme<'db>]) -> Option<Name> {
+        let Ty::Class(class) = self.type_of_last(tokens.split_last()?.1)? else { return None };
+        Some(class)
+    }
+
+    /// The functions that a call may mean, if `tokens` end with its name.
+    pub fn callees(&self, tokens: &[Lexeme<'db>]) -> Vec<Function<'db>> {
+        let db = self.analysis.db;
+        let Some((last, rest)) = tokens.split_last() else { return Vec::new() };
+        let name = Name::new(db, last.text);
+        let methods = |class: Option<Name>| {
+            let methods = class.map(|class| &member(db, self.analysis.class(class), name).methods);
+            methods.into_iter().flatten().map(|method| method.function.clone())
+        };
+        let function = |&it: &Definition<'db>| Function::defined_by(db, it);
+        match last_text(rest) {
+            "." => methods(self.receiver(rest)).collect(),
+            "new" => {
+                methods(self.class_named(last.text)).filter(Function::is_constructor).collect()
+            }
+            _ => self.analysis.definitions(name).iter().filter_map(function).collect(),
+        }
+    }
+
+    /// The index of the function that suits these arguments best. The last may be unfinished.
+    pub fn choose(&self, functions: &[Function<'db>], args: &[&[Lexeme<'db>]]) -> usize {
+        let types: Vec<_> = args.iter().map(|arg| self.type_of_last(arg)).collect();
+        let misfit = |(_, function): &(usize, &Function<'db>)| {
+            let pairs = types.iter().zip(&function.params);
+            let wrong =
+                pairs.filter(|&(found, due)| found.is_some_and(|found| found != *due)).count();
+            (function.params.len() < args.len(), wrong, function.params.len())
+        };
+        functions.iter().enumerate().min_by_key(misfit).map_or(0, |(index, _)| index)
+    }
+
+    /// Of a call, a cast or a group, given all before its `)`.
+    fn type_of_brackets(&self, tokens: &[Lexeme<'db>]) -> Option<Ty> {
+        let (open, mut args) = open_bracket(tokens)?;
+        let (outside, inside) = (&tokens[..open], &tokens[open + 1..]);
+        match (outside, inside) {
+            ([.., new, _], _) if new.text == "new" => self.type_of_last(outside),
+            ([.., callee], _) if callee.kind == LexemeKind::Name => {
+                args.retain(|arg| !arg.is_empty());
+                let functions = self.callees(outside);
+                functions.get(self.choose(&functions, &args)).map(|function| function.result)
+            }
+            (_, [open, class, close, operand, ..])
+                if [open.text, close.text] == ["(", ")"] && operand.text != "." =>
+            {
+                self.class_named(class.text).map(Ty::Class)
+            }
+            _ => self.type_of_last(inside),
+        }
+    }
+
+    fn class_named(&self, text: &str) -> Option<Name> {
+        let name = Name::new(self.analysis.db, text);
+        self.analysis.definitions(name).iter().any(|it| it.is_class()).then_some(name)
+    }
+}
+
+/// The index of the innermost bracket of this statement that is still open, and what the commas
+/// after it separate.
+pub fn open_bracket<'a, 'db>(tokens: &'a [Lexeme<'db>]) -> Option<(usize, Vec<&'a [Lexeme<'db>]>)> {
+    let (start, parts) = list_at_end(tokens, |_, _| false);
+    let open = start.checked_sub(1).filter(|&open| matches!(tokens[open].text, "(" | "["))?;
+    Some((open, parts))
+}
+
+/// Goes back to an open bracket, to the start of the statement, or to a token that `starts_list`
+/// of so many parts. Gives the index after that, and what the commas from there on separate.
+pub fn list_at_end<'a, 'db>(
+    tokens: &'a [Lexeme<'db>],
+    starts_list: impl Fn(usize, usize) -> bool,
+) -> (usize, Vec<&'a [Lexeme<'db>]>) {
+    let (mut parts, mut start, mut end, mut depth) = (Vec::new(), tokens.len(), tokens.len(), 0);
+    for (index, token) in tokens.iter().enumerate().rev() {
+        match token.text {
+            ";" | "{" | "}" => break,
+            "(" | "[" if depth == 0 => break,
+            _ if depth == 0 && starts_list(index, parts.len() + 1) => break,
+            "(" | "[" => depth -= 1,
+            ")" | "]" => depth += 1,
+            "," if depth == 0 => parts.push(&tokens[start..std::mem::replace(&mut end, index)]),
+            _ => {}
+        }
+        start = index;
+    }
+    parts.push(&tokens[start..end]);
+    parts.reverse();
+    (start, parts)
+}
+
+pub fn last_text<'db>(tokens: &[Lexeme<'db>]) -> &'db str {
+    tokens.last().map_or("", |last| last.text)
+}
+
+/// Goes down through the statements around the token `last`, and gathers what they have defined.
+fn locals_in_sight<'db>(
+    analysis: Analysis<'db>,
+    item: Item<'db>,
+    last: Option<&Lexeme<'db>>,
+) -> Vec<LocalId> {
+    let db = analysis.db;
+    let (Some(function), Some(last)) = (signature(db, item).as_function(), last) else {
+        return Vec::new();
+    };
+    let (body, spans) = (body(db, item), site_spans(db, item));
+    let mut locals: Vec<_> =
+        body.locals.iter().take(function.params.len()).map(|(id, _)| id).collect();
+    let mut level = body.root.to_vec();
+    while !level.is_empty() {
+        for stmt in std::mem::take(&mut level).into_iter().map(|id| &body.stmts[id]) {
+            let span = spans[stmt.site.0 as usize];
+            let is_just_closed = last.text == "}" && last.span.end == span.end;
+            let is_around = span.range().contains(&last.span.range().start) && !is_just_closed;
+            match stmt.kind {
+                StmtKind::Let { local, .. } if span.end <= last.span.start => locals.push(local),
+                StmtKind::Block(ref stmts) if is_around => level = stmts.to_vec(),
+                StmtKind::If { then, otherwise, .. } if is_around => {
+                    level = [then].into_iter().chain(otherwise).collect()
+                }
+                StmtKind::Loop { body, .. } if is_around => level = vec![body],
+                _ => {}
+            }
+        }
+    }
+    locals
+}

@@ -1,0 +1,105 @@
+//! The things that names stand for.
+
+use quern_db::{Name, Span};
+use quern_hir::{Definition, GlobalName, LocalId, Place, body, definitions, signature};
+use quern_parse::Item;
+use quern_ty::{Class, Field, Function, Ty, inference, member};
+
+use super::{Analysis, SymbolKind};
+
+#[derive(Clone, PartialEq)]
+pub enum Entity<'db> {
+    Local(Item<'db>, LocalId),
+    /// One of the variables of an item.
+    Global(Item<'db>, usize),
+    Function(Function<'db>),
+    Class(Name),
+    Field(Field<'db>),
+}
+
+impl<'db> Analysis<'db> {
+    pub(super) fn entity(&self, name: Name, definition: Definition<'db>) -> Option<Entity<'db>> {
+        match definition {
+            Definition::RootClass | Definition::Class(_) => Some(Entity::Class(name)),
+            Definition::Variable(item, index) => Some(Entity::Global(item, index)),
+            _ => Function::defined_by(self.db, definition).map(Entity::Function),
+        }
+    }
+
+    /// What must have the same name: the method that this overrides, or the class it constructs.
+    pub(super) fn root(&self, entity: &Entity<'db>) -> Entity<'db> {
+        let Entity::Function(function) = entity else { return entity.clone() };
+        let slot_in = |class: Name| {
+            let methods = &member(self.db, self.class(class), function.name).methods;
+            methods.iter().find(|method| method.function.params == function.params)
+        };
+        let first = function.class.and_then(slot_in).and_then(|slot| slot_in(slot.introduced_by));
+        match first.map_or(function, |method| &method.function) {
+            first if first.is_constructor() => Entity::Class(first.name),
+            first => Entity::Function(first.clone()),
+        }
+    }
+
+    /// Where its name is written, unless it is built in.
+    pub(super) fn definition(&self, entity: &Entity<'db>) -> Option<Span> {
+        let db = self.db;
+        let place = match *entity {
+            Entity::Local(item, local) => {
+                Place { item, site: body(db, item).locals[local].name.site }
+            }
+            Entity::Global(item, index) => Definition::Variable(item, index).place(db)?,
+            Entity::Function(ref function) => function.place(db)?,
+            Entity::Class(name) => {
+                self.definitions(name).iter().find(|it| it.is_class())?.place(db)?
+            }
+            Entity::Field(field) => field.place,
+        };
+        Some(place.span(db))
+    }
+
+    pub(super) fn name(&self, entity: &Entity<'db>) -> &'db str {
+        let name = match *entity {
+            Entity::Local(item, local) => body(self.db, item).locals[local].name.name,
+            Entity::Global(item, index) => signature(self.db, item).variables()[index].name.name,
+            Entity::Function(Function { name, .. }) | Entity::Field(Field { name, .. }) => name,
+            Entity::Class(name) => name,
+        };
+        name.text(self.db)
+    }
+
+    /// For a function, that of its result.
+    pub(super) fn type_of(&self, entity: &Entity<'db>) -> Ty {
+        match *entity {
+            Entity::Local(item, local) => inference(self.db, item).locals[local],
+            Entity::Global(item, index) => {
+                Ty::of(self.db, self.file, signature(self.db, item).variables()[index].ty)
+            }
+            Entity::Function(Function { result: ty, .. }) | Entity::Field(Field { ty, .. }) => ty,
+            Entity::Class(name) => Ty::Class(name),
+        }
+    }
+
+    pub(super) fn kind(&self, entity: &Entity<'db>) -> SymbolKind {
+        let param_count = |item| signature(self.db, item).variables().len();
+        match *entity {
+            Entity::Local(item, local)
+                if (local.into_raw().into_u32() as usize) < param_count(item) =>
+            {
+                SymbolKind::Parameter
+            }
+            Entity::Local(..) | Entity::Global(..) => SymbolKind::Variable,
+            Entity::Function(Function { class: Some(_), .. }) => SymbolKind::Method,
+            Entity::Function(_) => SymbolKind::Function,
+            Entity::Class(_) => SymbolKind::Class,
+            Entity::Field(_) => SymbolKind::Field,
+        }
+    }
+
+    pub(super) fn class(&self, name: Name) -> Class<'db> {
+        Class::new(self.db, self.file, name)
+    }
+
+    pub(super) fn definitions(&self, name: Name) -> &'db [Definition<'db>] {
+        definitions(self.db, GlobalName::new(self.db, self.file, name))
+    }
+}

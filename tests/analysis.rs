@@ -1,0 +1,188 @@
+//! What the library tells an editor. In these texts `$` marks the cursor.
+
+mod common;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use common::Case;
+use quern::{Analysis, Compiler, Error, Language, SymbolKind};
+
+const SHAPES: &str = "class Shape : Object {
+    int size; private int secret; Shape next;
+    void Shape(void) {}
+    int area(void) { return this.size; }
+    Square grown(int by) { return new Square; }
+    Shape grown(string how) { return this; }
+}
+class Square : Shape { int side; int area(void) { return super.area(); } }
+";
+
+fn at<T>(language: Language, marked: &str, ask: impl FnOnce(Analysis<'_>, usize) -> T) -> T {
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", &marked.replace('$', ""), language).unwrap();
+    ask(compiler.analysis("a").unwrap(), marked.find('$').unwrap())
+}
+
+fn in_main(statements: &str) -> String {
+    format!("{SHAPES}void main(void) {{ Shape shape; int count; {statements}")
+}
+
+fn completions(language: Language, marked: &str) -> String {
+    let found = at(language, marked, |it, offset| it.completions(offset, 99).unwrap());
+    found.into_iter().map(|it| it.name).collect::<Vec<_>>().join(" ")
+}
+
+/// The renamed text, or why not.
+fn renamed(language: Language, marked: &str, name: &str) -> String {
+    let mut text = marked.replace('$', "");
+    match at(language, marked, |it, offset| it.rename(offset, name)) {
+        Ok(ranges) => ranges.into_iter().rev().for_each(|range| text.replace_range(range, name)),
+        Err(error) => text = error.to_string(),
+    }
+    text
+}
+
+#[test]
+fn members_follow_any_receiver_in_a_half_typed_line() {
+    for receiver in
+        ["shape", "shape.next.next", "(shape)", "new Shape", "shape.grown(\"a\")", "f(1, shape"]
+    {
+        for rest in ["", "\n}", "\n count = 1; }"] {
+            let found =
+                completions(Language::Vyp, &in_main(&format!("count = {receiver}.${rest}")));
+            assert_eq!(found, "next size grown area toString getClass", "{receiver}{rest}");
+        }
+    }
+    for receiver in ["((Square) shape)", "shape.grown(count)"] {
+        assert_eq!(
+            completions(Language::Vyp, &in_main(&format!("{receiver}.si$ }}"))),
+            "side size"
+        );
+    }
+    let inside = SHAPES.replace("this.size;", "this.s$");
+    assert_eq!(completions(Language::Vyp, &inside), "secret size");
+}
+
+#[test]
+fn only_names_in_scope_are_offered() {
+    let text = "int v1; int main() { int v2; { int v3; } { int v4; v$ \n int v5; } } int v6;";
+    assert_eq!(completions(Language::Vc, text), "v4 v2 v1 void");
+    let text = "let x1:int = 0; fun xf(x2:int) -> int { for (let x3:int = 0; x$ }";
+    assert_eq!(completions(Language::Parl, text), "x3 x2 xf");
+    assert_eq!(
+        completions(Language::Parl, "let w:int = 1; fun f() -> int { return 1; } w$"),
+        "w while"
+    );
+    assert_eq!(completions(Language::Parl, "__wr$"), "__write __write_box");
+    assert_eq!(completions(Language::Vyp, &in_main("shape = new $")), "Object Shape Square");
+    for quiet in ["// cou$", "/* cou$ */", "print(\"cou$", "// $\n"] {
+        assert_eq!(completions(Language::Vyp, &in_main(quiet)), "", "{quiet}");
+    }
+    assert_eq!(completions(Language::Vyp, &in_main("// a\n /* b */ cou$")), "count");
+}
+
+#[test]
+fn an_open_call_knows_its_overload_and_its_argument() {
+    let shown = |language, marked: &str| {
+        let call = at(language, marked, |it, offset| it.call_at(offset).unwrap())?;
+        let signature = &call.signatures[call.best];
+        Some(format!(
+            "{} | {}",
+            signature.text,
+            &signature.text[signature.parameters[call.argument].clone()]
+        ))
+    };
+    let grown = shown(Language::Vyp, &in_main("shape.grown(\"a\"$"));
+    assert_eq!(grown.unwrap(), "Shape Shape.grown(string how) | string how");
+    let text = "int f(int a[], float b) { return f(a, (a[f(a, 1)] + $";
+    assert_eq!(shown(Language::Vc, text).unwrap(), "int f(int a[], float b) | float b");
+    assert_eq!(
+        shown(Language::Parl, "__write 1, __width, $").unwrap(),
+        "__write int, int, colour | colour"
+    );
+    assert_eq!(shown(Language::Vc, "int f(int a$) { return 1; }"), None);
+}
+
+#[test]
+fn renaming_takes_overrides_and_constructors_along_and_leaves_overloads() {
+    let text = in_main("print(shape.area(), shape.grown(1).area()); }");
+    let marked = |old: &str, new: &str| text.replacen(old, new, 1);
+    assert_eq!(
+        renamed(Language::Vyp, &marked("super.area", "super.$area"), "extent"),
+        text.replace("area", "extent")
+    );
+    assert_eq!(
+        renamed(Language::Vyp, &marked("void Shape", "void $Shape"), "Form"),
+        text.replace("Shape", "Form")
+    );
+    let only_one = marked("grown(int", "big(int").replace("grown(1)", "big(1)");
+    assert_eq!(renamed(Language::Vyp, &marked("grown(1)", "grown$(1)"), "big"), only_one);
+}
+
+#[test]
+fn renaming_is_refused_if_it_would_change_the_program() {
+    let refusals = [
+        (Language::Vc, "int a; int main() { int $b; return a; }", "a", "stand for something else"),
+        (Language::Vc, "int main() { int a, $b; return 0; }", "a", "defined twice"),
+        (Language::Vc, "int $main() { return 0; }", "start", "no function `main`"),
+        (Language::Vc, "int main() { int $a; a + ; }", "b", "mend that first"),
+        (Language::Parl, "let $a:int = 1;", "fun", "cannot be a name"),
+        (Language::Parl, "let $a:int = 1;", "b c", "cannot be a name"),
+        (Language::Vyp, "void main(void) { $print(1); }", "show", "built in"),
+        (Language::Vyp, "class A : Object { void $f(void) {} }", "A", "something else"),
+        (Language::Vyp, "class A : Object { string $f(void) {} }", "toString", "something else"),
+    ];
+    for (language, marked, name, reason) in refusals {
+        let outcome = renamed(language, marked, name);
+        assert!(
+            outcome.starts_with("cannot rename") && outcome.contains(reason),
+            "{marked}: {outcome}"
+        );
+    }
+}
+
+#[test]
+fn every_name_of_a_valid_program_is_understood_and_no_offset_fails() {
+    for case in Case::all("programs").into_iter().chain(Case::all("errors")) {
+        let compiler = case.compiler();
+        let Ok(analysis) = compiler.analysis(&case.name) else { continue };
+        let mut rest = case.text.clone().into_bytes();
+        for highlight in analysis.highlights(0..usize::MAX).unwrap() {
+            if highlight.is_definition {
+                let symbol = analysis.symbol_at(highlight.range.start).unwrap().unwrap();
+                assert_eq!(symbol.kind, highlight.kind);
+                assert_ne!(symbol.kind, SymbolKind::Keyword);
+            }
+            rest[highlight.range].fill(b' ');
+        }
+        if !compiler.check(&case.name).unwrap().has_errors() {
+            assert!(
+                !rest.iter().any(u8::is_ascii_alphanumeric),
+                "{}",
+                String::from_utf8_lossy(&rest)
+            );
+        }
+        analysis.outline().unwrap();
+        for offset in (0..case.text.len() + 9).step_by(7) {
+            analysis.completions(offset, 9).unwrap();
+            analysis.call_at(offset).unwrap();
+            analysis.highlights(offset..offset + 5).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_stop_flag_ends_the_work_until_it_is_cleared() {
+    let (mut compiler, stop) = (Compiler::new(), Arc::new(AtomicBool::new(true)));
+    compiler.set_file("a", &in_main("}"), Language::Vyp).unwrap();
+    compiler.set_stop_flag(Arc::clone(&stop));
+    assert!(matches!(compiler.check("a"), Err(Error::Stopped)));
+    assert!(matches!(compiler.analysis("a").unwrap().outline(), Err(Error::Stopped)));
+    stop.store(false, Ordering::Relaxed);
+    assert!(!compiler.check("a").unwrap().has_errors());
+    let outline = compiler.analysis("a").unwrap().outline().unwrap();
+    let square = &outline[1];
+    assert_eq!(&SHAPES[square.range.clone()], SHAPES.lines().last().unwrap());
+    assert_eq!(square.members[1].description, "int Square.area()");
+}
