@@ -9,7 +9,7 @@ use crate::bytecode::heat::Heat;
 
 /// What Cranelift takes for any unit, and for each step of its size.
 const COST_OF_UNIT: i64 = 200_000;
-const COST_OF_STEP: i64 = 4_000;
+const COST_OF_STEP: i64 = 1_200;
 /// Translating is this many times quicker than the rest of compiling.
 const TRANSLATION_SHARE: i64 = 5;
 /// What it costs to go from the interpreter to machine code and back.

@@ -29,14 +29,14 @@ use crate::bytecode::{Instr, Kind, Program, Slot};
 use exit::Exit;
 
 /// The most that a draft's size may be.
-const MAX_SIZE: usize = 40_000;
+const MAX_SIZE: usize = 80_000;
 /// Of a longer function, only the part that is translated is searched for live slots.
 const MAX_ANALYSED: usize = 1_000;
 
 /// A unit in Cranelift's form.
 pub struct Draft {
     pub id: FuncId,
-    /// Its instructions, and the values that its jumps carry.
+    /// Its instructions, and weighing more, the values that its jumps carry.
     pub size: usize,
 }
 
@@ -232,7 +232,7 @@ impl Translator<'_> {
     }
 
     fn size(&self) -> usize {
-        self.builder.func.dfg.num_insts() + self.carried + 4 * self.exits.len()
+        self.builder.func.dfg.num_insts() + 3 * self.carried + 4 * self.exits.len()
     }
 
     /// Where to jump for the instruction at `address`.
