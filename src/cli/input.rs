@@ -64,7 +64,7 @@ impl LanguageArgs {
     pub fn load(&self, path: &Path, compiler: &mut Compiler) -> Result<String, Problem> {
         let source = SourceText::read(path)?;
         let language = self.language(path, || Ok(Language::detect(path, &source.text)))?;
-        source.add_to(compiler, language, self.dialect(language))
+        source.add_to(compiler, language, self.extensions.dialect(language))
     }
 
     /// The same options with `--base`.
@@ -98,11 +98,13 @@ impl LanguageArgs {
             })?,
         })
     }
+}
 
-    fn dialect(&self, language: Language) -> Dialect {
-        match &self.extensions.extensions {
+impl ExtensionArgs {
+    pub fn dialect(&self, language: Language) -> Dialect {
+        match &self.extensions {
             Some(chosen) => Dialect::new(language, chosen.iter().copied()),
-            None if self.extensions.base => Dialect::new(language, []),
+            None if self.base => Dialect::new(language, []),
             None => language.into(),
         }
     }

@@ -9,6 +9,7 @@ mod input;
 pub mod ippe_parser;
 mod job;
 mod json;
+mod lsp;
 mod output;
 mod plan;
 mod problem;
@@ -42,6 +43,8 @@ enum Command {
     Watch(watch::Args),
     /// Run programs and compare them with the expected results beside them
     Test(test::Args),
+    /// Serve an editor, with the Language Server Protocol on standard input and output
+    Lsp(lsp::Args),
     /// Print a script that completes quern's arguments in a shell
     Completions { shell: Shell },
 }
@@ -57,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Build(args) => build::build(&args),
         Command::Watch(args) => watch::watch(&args),
         Command::Test(args) => test::test(&args),
+        Command::Lsp(args) => lsp::serve(&args),
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
