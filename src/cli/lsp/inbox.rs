@@ -17,7 +17,8 @@ use super::wire::Incoming;
 #[derive(Default)]
 pub struct Inbox {
     state: Mutex<State>,
-    changed: Condvar,
+    arrived: Condvar,
+    interrupted: Condvar,
     stop_flag: Arc<AtomicBool>,
 }
 
@@ -51,9 +52,10 @@ impl Inbox {
         let (reader, watcher) = (inbox.clone(), inbox.clone());
         thread::spawn(move || {
             while let Some(message) = receive() {
-                reader.change(|state| state.push(message));
+                reader.deliver(message);
             }
-            reader.change(|state| state.input_has_ended = true);
+            reader.state().input_has_ended = true;
+            reader.arrived.notify_one();
         });
         thread::spawn(move || watcher.stop_pointless_work());
         inbox
@@ -67,7 +69,7 @@ impl Inbox {
     /// Waits for the next message. Gives `None` when there will be no more.
     pub fn take(&self) -> Option<Incoming> {
         let must_wait = |state: &mut State| state.messages.is_empty() && !state.input_has_ended;
-        let state = self.changed.wait_while(self.state(), must_wait);
+        let state = self.arrived.wait_while(self.state(), must_wait);
         state.unwrap_or_else(PoisonError::into_inner).pop()
     }
 
@@ -88,17 +90,30 @@ impl Inbox {
         grace: Duration,
         work: impl FnOnce() -> T,
     ) -> Result<T, Interruption> {
-        let waiting = self.change(|state| {
-            state.work = Some(Work { stopped_by, not_before: Instant::now() + grace });
-            state.interruption_of_work()
-        });
-        let result = waiting.map_or_else(|| Ok(work()), Err);
-        self.change(|state| {
-            let arrived = state.interruption_of_work();
-            state.work = None;
-            self.stop_flag.store(false, Ordering::Relaxed);
-            arrived.map_or(result, Err)
-        })
+        let mut state = self.state();
+        if let Some(waiting) = state.first_waiting(&stopped_by) {
+            return Err(waiting);
+        }
+        state.work = Some(Work { stopped_by, not_before: Instant::now() + grace });
+        drop(state);
+
+        let result = work();
+
+        let mut state = self.state();
+        let interruption = state.interruption_of_work();
+        state.work = None;
+        self.stop_flag.store(false, Ordering::Relaxed);
+        interruption.map_or(Ok(result), Err)
+    }
+
+    fn deliver(&self, message: Incoming) {
+        let mut state = self.state();
+        state.push(message);
+        if state.interruption_of_work().is_some() {
+            self.interrupted.notify_one();
+        }
+        drop(state);
+        self.arrived.notify_one();
     }
 
     /// The flag only changes under the lock, so it cannot hit the work after the one it was for.
@@ -112,15 +127,9 @@ impl Inbox {
                     None => self.stop_flag.store(true, Ordering::Relaxed),
                 }
             }
-            let woken = self.changed.wait_timeout(state, patience);
+            let woken = self.interrupted.wait_timeout(state, patience);
             (state, _) = woken.unwrap_or_else(PoisonError::into_inner);
         }
-    }
-
-    fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
-        let result = change(&mut self.state());
-        self.changed.notify_all();
-        result
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -147,8 +156,11 @@ impl State {
     }
 
     fn interruption_of_work(&self) -> Option<Interruption> {
-        let mut stopped_by = self.work.as_ref()?.stopped_by.iter();
-        stopped_by.find(|&candidate| self.interruptions.contains_key(candidate)).cloned()
+        self.first_waiting(&self.work.as_ref()?.stopped_by)
+    }
+
+    fn first_waiting(&self, candidates: &[Interruption]) -> Option<Interruption> {
+        candidates.iter().find(|&candidate| self.interruptions.contains_key(candidate)).cloned()
     }
 }
 
