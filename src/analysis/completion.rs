@@ -54,12 +54,10 @@ impl<'db> Analysis<'db> {
             };
             let mut candidates = match last_text(before) {
                 "." => self.members(&cursor, before),
-                "new" => self.globals(&cursor, Definition::is_class),
-                _ => self.in_scope(&cursor, before),
+                "new" => self.globals(&cursor, typed, Definition::is_class),
+                _ => self.in_scope(&cursor, typed, before),
             };
-            candidates.retain(|(name, _)| {
-                name.get(..typed.len()).is_some_and(|it| it.eq_ignore_ascii_case(typed))
-            });
+            candidates.retain(|(name, _)| starts_like(name, typed));
             let mut seen = HashSet::new();
             let distinct = candidates.into_iter().filter(|(name, _)| seen.insert(*name));
             Ok(distinct.filter_map(|(name, it)| self.completion(name, it)).take(limit).collect())
@@ -90,7 +88,12 @@ impl<'db> Analysis<'db> {
         members.map(|entity| (self.name(&entity), Candidate::Known(entity))).collect()
     }
 
-    fn in_scope(&self, cursor: &Cursor<'db>, before: &[Lexeme<'db>]) -> Candidates<'db> {
+    fn in_scope(
+        &self,
+        cursor: &Cursor<'db>,
+        typed: &str,
+        before: &[Lexeme<'db>],
+    ) -> Candidates<'db> {
         let locals =
             cursor.locals.iter().rev().filter_map(|&it| Some(Entity::Local(cursor.item?, it)));
         let mut candidates: Vec<_> =
@@ -103,7 +106,7 @@ impl<'db> Analysis<'db> {
         {
             candidates.insert(0, (name.text, Candidate::Word(SymbolKind::Variable)));
         }
-        let mut shared = self.globals(cursor, |_| true);
+        let mut shared = self.globals(cursor, typed, |_| true);
         let keywords = keywords(self.file.dialect(self.db));
         shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));
         shared.sort_by_key(|&(name, _)| name);
@@ -111,10 +114,11 @@ impl<'db> Analysis<'db> {
         candidates
     }
 
-    /// In the order of their names.
+    /// Those that start like `typed`, in the order of their names.
     fn globals(
         &self,
         cursor: &Cursor<'db>,
+        typed: &str,
         is_wanted: fn(Definition<'db>) -> bool,
     ) -> Candidates<'db> {
         let (db, here) = (self.db, cursor.item.filter(|_| self.rules().top_down));
@@ -123,14 +127,19 @@ impl<'db> Analysis<'db> {
             _ => true,
         };
         let candidate = |(&name, definitions): (&Name, &Vec<Definition<'db>>)| {
+            let text =
+                Some(name.text(db)).filter(|&it| starts_like(it, typed) && it != TOP_LEVEL)?;
             let definition =
                 definitions.iter().copied().find(|&it| is_wanted(it) && is_visible(it))?;
-            Some((name.text(db), Candidate::Global(name, definition)))
+            Some((text, Candidate::Global(name, definition)))
         };
         let mut globals: Vec<_> =
             name_table(db, self.file).0.iter().filter_map(candidate).collect();
-        globals.retain(|&(name, _)| name != TOP_LEVEL);
         globals.sort_unstable_by_key(|&(name, _)| name);
         globals
     }
+}
+
+fn starts_like(name: &str, typed: &str) -> bool {
+    name.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
 }
