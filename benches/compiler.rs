@@ -1,6 +1,7 @@
 //! Building a large program from cold and after each kind of edit, and building many small ones.
 
 mod generate;
+mod settings;
 
 use std::fs;
 use std::process::Command;
@@ -124,10 +125,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1));
+    config = settings::brief();
     targets = large_program, check_large_program, small_programs
 }
 criterion_main!(benches);

@@ -4,8 +4,9 @@
 #[path = "../tests/lsp/client.rs"]
 mod client;
 mod generate;
+mod settings;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use serde_json::{Value, json};
@@ -66,12 +67,5 @@ fn wait_for(client: &mut Client, awaited: &str, cursor: Value) -> Value {
     client.ask(awaited, json!({ "position": cursor, "context": { "includeDeclaration": true } }))
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1));
-    targets = after_a_keystroke
-}
+criterion_group! { name = benches; config = settings::brief(); targets = after_a_keystroke }
 criterion_main!(benches);

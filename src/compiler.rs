@@ -18,7 +18,7 @@ use crate::program::Code;
 use crate::shortcut::Checked;
 use crate::source::{Source, check_size};
 use crate::target::{Target, TargetFile};
-use crate::{Analysis, Dialect, Error, Executed, Program, Report};
+use crate::{Analysis, Dialect, Error, Executed, Program, Report, Stage};
 
 /// Holds source files, each a whole program, and remembers what it has worked out about them.
 ///
@@ -51,24 +51,6 @@ pub struct Compiler {
     /// Of the files that are unchanged since they were checked, as every other answer starts there.
     reports: RefCell<HashMap<SourceFile, Report>>,
     checked: RefCell<HashMap<SourceFile, Checked>>,
-}
-
-/// A form that a program takes on its way through the compiler.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stage {
-    /// The words and signs of the text.
-    Tokens,
-    /// The syntax tree.
-    Ast,
-    /// The tree that all source languages share.
-    Hir,
-    /// The fields and the vtable of each class.
-    Layout,
-    /// The optimised control-flow graphs.
-    Mir,
-    /// The code for the virtual machine.
-    Bytecode,
 }
 
 impl Compiler {
@@ -236,17 +218,8 @@ impl Compiler {
     /// # Ok::<(), quern::Error>(())
     /// ```
     pub fn show(&self, name: &str, stage: Stage) -> Result<String, Error> {
-        let (db, file) = (&self.db, self.file(name)?);
-        contain_panics(|| {
-            Ok(match stage {
-                Stage::Tokens => quern_parse::show_tokens(db, file),
-                Stage::Ast => quern_parse::show_ast(db, file),
-                Stage::Hir => quern_hir::show_hir(db, file),
-                Stage::Layout => quern_ty::show_layout(db, file),
-                Stage::Mir => show_mir(db, self.valid_file(name)?),
-                Stage::Bytecode => show_bytecode(db, self.valid_file(name)?),
-            })
-        })
+        let file = if stage.needs_valid_file() { self.valid_file(name) } else { self.file(name) }?;
+        contain_panics(|| Ok(stage.show(&self.db, file)))
     }
 
     /// Answers an editor's questions about a file. Fails with [`Error::NotSource`] unless it is in
@@ -351,17 +324,4 @@ impl fmt::Debug for Compiler {
         let names: Vec<_> = self.files.keys().chain(self.targets.keys()).collect();
         f.debug_struct("Compiler").field("files", &names).finish_non_exhaustive()
     }
-}
-
-fn show_mir(db: &Database, file: SourceFile) -> String {
-    let mut text = quern_lower::outline(db, file).to_string();
-    let functions = quern_lower::functions(db, file).iter();
-    text.extend(functions.map(|&item| format!("\n{}", quern_lower::optimised_mir(db, item))));
-    text
-}
-
-fn show_bytecode(db: &Database, file: SourceFile) -> String {
-    let functions = quern_lower::functions(db, file).iter();
-    let texts = functions.map(|&item| quern_emit::bytecode(db, item).to_string());
-    texts.collect::<Vec<_>>().join("\n")
 }

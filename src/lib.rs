@@ -36,22 +36,26 @@ mod lines;
 mod program;
 mod render;
 mod report;
+mod runner;
 mod shortcut;
 mod source;
+mod stage;
 mod target;
 
 pub use analysis::{
     Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
     SymbolKind,
 };
-pub use compiler::{Compiler, Stage};
+pub use compiler::Compiler;
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
 pub use display::{DisplayEvent, Pace, Picture};
 pub use error::Error;
 pub use failure::{Call, Failure};
 pub use language::{Dialect, Extension, Language};
-pub use program::{Engine, Program, Runner};
+pub use program::Program;
 pub use render::Style;
 pub use report::Report;
+pub use runner::{Engine, Runner};
 pub use source::{MAX_SOURCE_BYTES, read_source};
+pub use stage::Stage;

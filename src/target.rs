@@ -8,16 +8,14 @@ mod vypcode;
 use std::io::Write;
 use std::sync::{Arc, OnceLock};
 
-use quern_vm::{Console, Limits};
+use quern_vm::{Console, LabelFrame, Limits};
 
+use crate::lines::Lines;
 use crate::program::Code;
 use crate::source::Source;
-use crate::{Error, Program, Report};
+use crate::{Call, Error, Program, Report};
 
 /// A target language, with the choices that decide whether a text is valid.
-/// What a call stack calls the code that no `CALL` led to.
-const TOP_LEVEL: &str = "<start>";
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     VypCode { registers: u64 },
@@ -84,4 +82,12 @@ impl TargetFile {
             Target::ParIr => parir::load(&self.source),
         })
     }
+}
+
+fn calls(frames: Vec<LabelFrame>, lines: &Lines<'_>) -> Vec<Call> {
+    let call = |LabelFrame { label, span }| Call {
+        function: label.unwrap_or_else(|| "<start>".to_owned()),
+        position: lines.position(span.start),
+    };
+    frames.into_iter().map(call).collect()
 }

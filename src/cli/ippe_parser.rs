@@ -8,7 +8,7 @@ use quern::{Compiler, Error, Language};
 
 use super::input::{SourceText, is_dash};
 use super::plan::identity;
-use super::problem::{FILE_TROUBLE, Problem};
+use super::problem::{FILE_TROUBLE, Problem, contain_panics};
 use super::{output, parse_or_exit};
 
 /// Checks the syntax of an IPPeCode program, and writes it as XML
@@ -23,7 +23,8 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
-    ExitCode::from(convert(&parse_or_exit(FILE_TROUBLE)).unwrap_or_else(|problem| problem.tell()))
+    let outcome = contain_panics(|| convert(&parse_or_exit(FILE_TROUBLE)));
+    ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }
 
 fn convert(Args { source, output: destination }: &Args) -> Result<u8, Problem> {

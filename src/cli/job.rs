@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use quern::{Compiler, Error, Executed, Report, Stage};
 
 use super::input::LanguageArgs;
-use super::problem::Problem;
+use super::problem::{Problem, contain_panics};
 use super::{json, output};
 
 pub struct Job {
@@ -47,7 +47,7 @@ impl Job {
     /// Reads the source into `compiler`, and puts the result in place.
     pub fn run(&self, compiler: &mut Compiler, language: &LanguageArgs) -> Outcome {
         let start = Instant::now();
-        let name = language.load(&self.source, compiler);
+        let name = contain_panics(|| language.load(&self.source, compiler));
         self.finish(compiler, name, start)
     }
 
@@ -59,7 +59,8 @@ impl Job {
         start: Instant,
     ) -> Outcome {
         let mut text = None;
-        let report = name.and_then(|name| self.compile(compiler, &name, &mut text));
+        let report =
+            name.and_then(|name| contain_panics(|| self.compile(compiler, &name, &mut text)));
         let (source, executed) = (self.source.clone(), compiler.take_executed());
         Outcome { source, report, text, elapsed: start.elapsed(), executed }
     }
@@ -109,7 +110,8 @@ impl Outcome {
         if format == Format::Json {
             return json::print_build(self);
         }
-        self.report.as_ref().map_or_else(Problem::tell, output::tell_report);
+        let tell = || Ok(self.report.as_ref().map_or_else(Problem::tell, output::tell_report));
+        contain_panics(tell).unwrap_or_else(|problem: Problem| problem.tell());
         self.text.as_ref().map_or(Ok(()), |text| output::print(text.as_bytes()))
     }
 }

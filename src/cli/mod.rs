@@ -27,7 +27,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use problem::Problem;
+use problem::{Problem, contain_panics};
 
 /// Compiles and runs the languages of university compiler courses
 #[derive(Parser)]
@@ -54,7 +54,7 @@ enum Command {
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let outcome = contain_panics(|| match Command::parse() {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::check(&args),
         Command::Build(args) => build::build(&args),
@@ -62,7 +62,7 @@ pub fn main() -> ExitCode {
         Command::Test(args) => test::test(&args),
         Command::Lsp(args) => lsp::serve(&args),
         Command::Completions { shell } => completions(shell),
-    };
+    });
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }
 

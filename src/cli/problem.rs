@@ -1,6 +1,7 @@
 //! What keeps a command from doing its work.
 
 use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use quern::Error;
@@ -61,5 +62,24 @@ impl From<Error> for Problem {
             code: "internal-error",
             message: error.to_string(),
         }
+    }
+}
+
+/// Does for the commands' own code what the library does for its: a bug ends only this work. The
+/// panic hook has told standard error where it was.
+pub fn contain_panics<T, E: From<Error>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Error::Internal("the command panicked".into()).into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_status_19_and_asks_for_a_report() {
+        let problem = contain_panics::<(), Problem>(|| panic!("broken")).unwrap_err();
+        assert_eq!((problem.exit_status, problem.code), (19, "internal-error"));
+        assert!(problem.message.contains("please report it"));
     }
 }

@@ -10,7 +10,7 @@ use quern::{Compiler, Language};
 
 use super::input::{SourceText, is_dash};
 use super::plan::identity;
-use super::problem::Problem;
+use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
 use super::{output, parse_or_exit};
 
@@ -39,7 +39,7 @@ pub fn main() -> ExitCode {
         Problem { exit_status: if is_about_a_file { BAD_INPUT } else { INTERNAL_ERROR }, ..problem }
             .tell()
     };
-    ExitCode::from(run(&parse_or_exit(BAD_INPUT)).unwrap_or_else(tell))
+    ExitCode::from(contain_panics(|| run(&parse_or_exit(BAD_INPUT))).unwrap_or_else(tell))
 }
 
 fn run(args: &Args) -> Result<u8, Problem> {

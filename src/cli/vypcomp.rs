@@ -7,7 +7,7 @@ use clap::Parser;
 
 use super::build::build_one;
 use super::input::ExtensionArgs;
-use super::problem::FILE_TROUBLE;
+use super::problem::{FILE_TROUBLE, contain_panics};
 
 /// Compiles VYPlanguage to VYPcode
 #[derive(Parser)]
@@ -25,6 +25,6 @@ struct Args {
 pub fn main() -> ExitCode {
     // The course has no status for wrong use, and this one is for what is not the program's fault.
     let args: Args = super::parse_or_exit(FILE_TROUBLE);
-    let outcome = build_one(args.input, args.output, &args.extensions.into());
+    let outcome = contain_panics(|| build_one(args.input, args.output, &args.extensions.into()));
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }

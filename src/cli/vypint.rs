@@ -9,7 +9,7 @@ use quern::{Compiler, Dialect, Language};
 
 use super::input::SourceText;
 use super::output;
-use super::problem::Problem;
+use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
 
 const INVALID_ARGUMENTS: u8 = 20;
@@ -51,7 +51,8 @@ pub fn main() -> ExitCode {
     let loaded = SourceText::read(&args.file)
         .and_then(|source| source.add_to(&mut compiler, Language::VypCode, dialect));
     ExitCode::from(match loaded {
-        Ok(name) => run(&args, &compiler, &name).unwrap_or_else(|it| tell(it, INTERNAL_ERROR)),
+        Ok(name) => contain_panics(|| run(&args, &compiler, &name))
+            .unwrap_or_else(|it| tell(it, INTERNAL_ERROR)),
         Err(problem) => tell(problem, INVALID_ARGUMENTS),
     })
 }

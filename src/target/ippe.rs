@@ -5,10 +5,10 @@ use std::sync::Arc;
 use quern_vm::Console;
 use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
 
-use super::{Loaded, Outcome, Settings, TOP_LEVEL, TargetCode};
+use super::{Loaded, Outcome, Settings, TargetCode, calls};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Call, Diagnostic, Error, Failure, Label, Report};
+use crate::{Diagnostic, Error, Failure, Label, Report};
 
 pub(super) fn load(
     source: &Source,
@@ -83,11 +83,13 @@ fn explain(Fault { kind, frames, omitted_frames }: Fault, source: &Source) -> Er
         FaultKind::OutOfTime => ("out-of-time", 30),
     };
     let lines = Lines::new(&source.text);
-    let span = frames.first().map_or(0..0, |(_, span)| span.clone());
+    let span = frames.first().map_or(0..0, |frame| frame.span.clone());
     let diagnostic = Diagnostic::plain_error(code, kind.to_string(), span.into(), &lines);
-    let calls = frames.into_iter().map(|(label, span)| Call {
-        function: label.unwrap_or_else(|| TOP_LEVEL.to_owned()),
-        position: Label::new(span.into(), String::new(), &lines).start,
-    });
-    Error::Failed(Failure::new(diagnostic, exit_status, calls.collect(), omitted_frames, source))
+    Error::Failed(Failure::new(
+        diagnostic,
+        exit_status,
+        calls(frames, &lines),
+        omitted_frames,
+        source,
+    ))
 }

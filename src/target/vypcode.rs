@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use quern_vm::Console;
-use quern_vm::vypcode::{self, Fault, FaultKind, Frame, Options, Place, Problem};
+use quern_vm::vypcode::{self, Fault, FaultKind, Options, Place, Problem};
 
-use super::{Loaded, Outcome, Settings, TOP_LEVEL, TargetCode};
+use super::{Loaded, Outcome, Settings, TargetCode, calls};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Call, Diagnostic, Error, Failure, Label, Report, Severity};
+use crate::{Diagnostic, Error, Failure, Label, Report, Severity};
 
 pub(super) fn load(source: &Source, registers: u64) -> Loaded {
     let vypcode::Reading { problems, program } = vypcode::read(&source.text, registers);
@@ -75,11 +75,7 @@ fn explain(fault: Fault, source: &Source) -> Error {
         hint: hint(&fault).map(str::to_owned),
         replacement: None,
     };
-    let call = |frame: Frame| Call {
-        function: frame.label.unwrap_or_else(|| TOP_LEVEL.to_owned()),
-        position: label(frame.span, "").start,
-    };
-    let calls = fault.frames.into_iter().map(call).collect();
+    let calls = calls(fault.frames, &lines);
     Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
 }
 

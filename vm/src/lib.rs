@@ -5,6 +5,7 @@
 pub mod bytecode;
 mod console;
 pub mod decimal;
+mod fault;
 pub mod ippe;
 mod limits;
 pub mod number;
@@ -13,5 +14,6 @@ pub mod parir;
 pub mod vypcode;
 
 pub use console::Console;
+pub use fault::LabelFrame;
 pub use limits::Limits;
 pub use pad::Pad;

@@ -3,9 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-/// How many of the innermost calls a fault lists.
-pub(crate) const MAX_REPORTED_FRAMES: usize = 64;
-
 #[derive(Clone, Debug)]
 pub struct Limits {
     /// In bytes, for the heap and the stack together.

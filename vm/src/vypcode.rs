@@ -10,7 +10,7 @@ mod problem;
 mod program;
 mod read;
 
-pub use fault::{Fault, FaultKind, Frame, Place};
+pub use fault::{Fault, FaultKind, Place};
 pub use instruction::{Instruction, Opcode, Operand, Register};
 pub use machine::{Options, Outcome};
 pub use problem::{Problem, ProblemKind};

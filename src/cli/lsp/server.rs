@@ -9,10 +9,10 @@ use super::capabilities::Capabilities;
 use super::documents::{Documents, uri_in};
 use super::features::{self, diagnostics};
 use super::inbox::{Inbox, Interruption};
-use super::refusal::{Refusal, contain_panics};
+use super::refusal::Refusal;
 use super::wire::{self, Incoming};
 use crate::cli::input::ExtensionArgs;
-use crate::cli::problem::Problem;
+use crate::cli::problem::{Problem, contain_panics};
 
 /// A check that is stopped makes the next one start from further back, so a short one may finish.
 const GRACE_FOR_CHECKS: Duration = Duration::from_millis(100);

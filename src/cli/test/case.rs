@@ -7,7 +7,7 @@ use std::{fs, str};
 
 use quern::{Compiler, Error};
 
-use super::super::problem::Problem;
+use super::super::problem::{Problem, contain_panics};
 use super::super::search::Found;
 use super::Args;
 use super::verdict::{self, Verdict};
@@ -18,11 +18,13 @@ const SURPLUS: usize = 64 << 10;
 pub fn judge(Found { path, problem, .. }: Found, args: &Args) -> Verdict {
     let start = Instant::now();
     let case = problem.map_or_else(|| Case::beside(&path), Err);
-    let verdict = case.and_then(|case| case.judge(&path, args)).unwrap_or_else(|problem| Verdict {
-        exit_status: problem.exit_status,
-        reason: Some(problem.message),
-        ..Verdict::default()
-    });
+    let verdict = case.and_then(|case| contain_panics(|| case.judge(&path, args))).unwrap_or_else(
+        |problem| Verdict {
+            exit_status: problem.exit_status,
+            reason: Some(problem.message),
+            ..Verdict::default()
+        },
+    );
     Verdict { path, elapsed: start.elapsed(), ..verdict }
 }
 

@@ -16,7 +16,7 @@ use crate::cli::input::name_of;
 use crate::cli::job::{Format, Goal, Job, Outcome};
 use crate::cli::output;
 use crate::cli::plan::identity;
-use crate::cli::problem::Problem;
+use crate::cli::problem::{Problem, contain_panics};
 
 pub struct Session<'a> {
     args: &'a Args,
@@ -143,7 +143,7 @@ impl<'a> Session<'a> {
         }
 
         let start = Instant::now();
-        let loaded = self.args.language.load(&job.source, &mut self.compiler);
+        let loaded = contain_panics(|| self.args.language.load(&job.source, &mut self.compiler));
         let text = loaded.as_ref().ok().and_then(|name| self.compiler.text(name).ok());
         if text.is_some() && text == source.built.as_deref() {
             return None;

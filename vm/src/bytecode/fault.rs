@@ -4,15 +4,7 @@ use std::io;
 
 use thiserror::Error;
 
-#[derive(Debug, Error)]
-#[error("{kind}")]
-pub struct Fault {
-    pub kind: FaultKind,
-    /// The innermost calls, innermost first. Empty if the program had already ended.
-    pub frames: Vec<Frame>,
-    /// How many calls there were beyond `frames`.
-    pub omitted_frames: usize,
-}
+pub type Fault = crate::fault::Fault<FaultKind, Frame>;
 
 #[derive(Debug, Error)]
 pub enum FaultKind {

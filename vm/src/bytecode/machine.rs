@@ -5,7 +5,7 @@ use super::heat::Heat;
 use super::roots::Roots;
 use super::stack::Position;
 use super::{Fault, FaultKind, Frame, Program};
-use crate::limits::MAX_REPORTED_FRAMES;
+use crate::fault::MAX_REPORTED_FRAMES;
 use crate::{Console, Limits};
 
 #[derive(Clone, Debug, Default)]

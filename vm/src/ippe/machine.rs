@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::io;
-use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use num_bigint::BigInt;
@@ -13,16 +12,10 @@ use super::fast_path::FastPath;
 use super::instruction::Opcode;
 use super::program::{Cell, MISSING_LABEL, Op};
 use super::value::{MAX_INTEGER_BITS, Memory, Value, checked_div_floor, parse_integer};
-use crate::limits::MAX_REPORTED_FRAMES;
-use crate::{Console, Limits};
+use crate::fault::MAX_REPORTED_FRAMES;
+use crate::{Console, LabelFrame, Limits};
 
-pub struct Fault {
-    pub kind: FaultKind,
-    /// The failing instruction and the innermost calls that led to it, each with the label that
-    /// its code was called by.
-    pub frames: Vec<(Option<String>, Range<usize>)>,
-    pub omitted_frames: usize,
-}
+pub type Fault = crate::fault::Fault<FaultKind, LabelFrame>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FaultKind {
@@ -316,10 +309,10 @@ impl Machine<'_, '_> {
             .into_iter()
             .chain(calls())
             .map(|(span, _)| span.clone());
-        let frames = labels.zip(spans).take(MAX_REPORTED_FRAMES).collect();
+        let frames = labels.zip(spans).map(|(label, span)| LabelFrame { label, span });
         Fault {
             kind,
-            frames,
+            frames: frames.take(MAX_REPORTED_FRAMES).collect(),
             omitted_frames: (self.calls.len() + 1).saturating_sub(MAX_REPORTED_FRAMES),
         }
     }

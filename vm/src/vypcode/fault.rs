@@ -7,15 +7,7 @@ use thiserror::Error;
 
 use super::Operand;
 
-#[derive(Debug, Error)]
-#[error("{kind}")]
-pub struct Fault {
-    pub kind: FaultKind,
-    /// The innermost calls, innermost first. Empty if no instruction was running.
-    pub frames: Vec<Frame>,
-    /// How many calls there were beyond `frames`.
-    pub omitted_frames: usize,
-}
+pub type Fault = crate::fault::Fault<FaultKind, crate::LabelFrame>;
 
 #[derive(Debug, Error)]
 pub enum FaultKind {
@@ -71,13 +63,4 @@ impl fmt::Display for Place {
             Place::Chunk { id, index } => write!(f, "word {index} of chunk {id}"),
         }
     }
-}
-
-/// A call that was under way.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
-    /// The label that was called, or `None` for the code that the program starts with.
-    pub label: Option<String>,
-    /// The text of the instruction it was running.
-    pub span: Range<usize>,
 }

@@ -1,12 +1,13 @@
 //! The calls under way. VYPcode has no frames, so they are noted only to explain errors.
 
 use super::decode::Op;
+use crate::LabelFrame;
+use crate::fault::MAX_REPORTED_FRAMES;
+use crate::vypcode::Program;
 use crate::vypcode::program::Label;
-use crate::vypcode::{Frame, Program};
 
 /// A program may call for ever without returning, so past this the older half is forgotten.
 const MAX_CALLS: usize = 1 << 16;
-const MAX_FRAMES: usize = 1000;
 
 #[derive(Default)]
 pub struct Calls<'c> {
@@ -74,18 +75,18 @@ impl<'c> Calls<'c> {
     }
 
     /// The innermost frames while this statement runs, and how many more there are.
-    pub fn frames(&self, program: &Program, statement: usize) -> (Vec<Frame>, usize) {
+    pub fn frames(&self, program: &Program, statement: usize) -> (Vec<LabelFrame>, usize) {
         let Some(running) = program.statements.get(statement) else { return (Vec::new(), 0) };
         let mut span = running.span.clone();
         let mut frames = Vec::new();
-        for call in self.calls.iter().rev().take(MAX_FRAMES) {
+        for call in self.calls.iter().rev().take(MAX_REPORTED_FRAMES) {
             let label = Some(program.labels[call.label as usize].name.to_string());
-            frames.push(Frame { label, span });
+            frames.push(LabelFrame { label, span });
             span = program.statements[call.op.index as usize].span.clone();
         }
         let depth = self.calls.len() + self.forgotten + 1;
         if frames.len() + 1 == depth || frames.is_empty() {
-            frames.push(Frame { label: None, span });
+            frames.push(LabelFrame { label: None, span });
         }
         let omitted = depth - frames.len();
         (frames, omitted)
