@@ -5,7 +5,7 @@ mod settings;
 
 use std::fs;
 use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use criterion::{BatchSize, Criterion, SamplingMode, criterion_group, criterion_main};
 use quern::{Compiler, Language};
