@@ -24,7 +24,7 @@ pub enum Error {
     #[error("there is no file named `{0}`")]
     UnknownFile(String),
     /// This file is target code, which is checked and run but not compiled.
-    #[error("{0} is already target code, so there is nothing to build")]
+    #[error("{0} is already target code, or IPPeCode, so it does not go through the compiler")]
     NotSource(String),
     /// This range is backwards, passes the end of the file or splits a character.
     #[error("bytes {0:?} are not a range of the file's characters")]

@@ -50,12 +50,15 @@ pub struct Call {
 
 impl Failure {
     pub(crate) fn new(
-        diagnostic: Diagnostic,
+        mut diagnostic: Diagnostic,
         exit_status: u8,
         calls: Vec<Call>,
         omitted_calls: usize,
         source: &Source,
     ) -> Failure {
+        if diagnostic.code == "out-of-memory" {
+            diagnostic.hint.get_or_insert_with(|| "`--max-memory` sets the limit".to_owned());
+        }
         let (diagnostic, source) = (Box::new(diagnostic), source.clone());
         Failure { diagnostic, exit_status, calls, omitted_calls, source }
     }

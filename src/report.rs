@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use quern_db::Category;
+use quern_db::{Category, typing_hint};
 
 use crate::lines::Lines;
 use crate::render::Renderer;
 use crate::source::Source;
-use crate::{Diagnostic, Severity, Style};
+use crate::{Diagnostic, Label, Severity, Style};
 
 /// How many errors are rendered, and apart from them how many warnings.
 const MAX_RENDERED: usize = 100;
@@ -47,11 +47,21 @@ impl Report {
         Report { diagnostics, exit_status, source: Some(source) }
     }
 
+    /// For target code, whose loaders know nothing of how text gets mangled on its way to them.
     pub(crate) fn from_diagnostics(
-        diagnostics: Vec<Diagnostic>,
+        mut diagnostics: Vec<Diagnostic>,
         exit_status: u8,
         source: Source,
     ) -> Report {
+        const MOST_SEARCHED: usize = 200;
+        for diagnostic in diagnostics.iter_mut().filter(|it| it.severity == Severity::Error) {
+            let Label { start, end, .. } = diagnostic.primary;
+            let characters = source.text[start.offset..].char_indices().take(MOST_SEARCHED);
+            let mut marked = characters.take_while(|&(at, _)| start.offset + at <= end.offset);
+            if let Some(hint) = marked.find_map(|(_, character)| typing_hint(character)) {
+                diagnostic.hint = Some(hint.to_owned());
+            }
+        }
         let source = (!diagnostics.is_empty()).then_some(source);
         Report { diagnostics, exit_status, source }
     }

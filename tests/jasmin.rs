@@ -40,6 +40,8 @@ fn the_same_words_are_numbers() {
     let text = "int main() { for (;;) { putIntLn(getInt()); putFloatLn(getFloat()); } }";
     let good = "\u{feff}+7 5.\r\n-2147483648\t.5E+1 010 -NaN 0 1e99";
     assert_same("words", text, &[good, "2147483648", "٣", "1.0", "1 1f", "1 0x1p0", "1 inf"]);
+    let utf_16: Vec<u8> = good.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_same("words", text, &[utf_16]);
 }
 
 #[test]
@@ -106,7 +108,7 @@ fn compiler(name: &str, text: &str) -> Compiler {
 }
 
 /// On each input, the JVM must print what the VM prints and exit as it does.
-fn assert_same(name: &str, text: &str, inputs: &[&str]) {
+fn assert_same(name: &str, text: &str, inputs: &[impl AsRef<[u8]>]) {
     let (compiler, folder) = (compiler(name, text), tempfile::tempdir().unwrap());
     let command = |program, argument| {
         let mut command = Command::new(program);
@@ -121,7 +123,7 @@ fn assert_same(name: &str, text: &str, inputs: &[&str]) {
     let program = compiler.program(name).unwrap();
     for input in inputs {
         let mut output = Vec::new();
-        let outcome = program.runner().input(input.as_bytes()).output(&mut output).run();
+        let outcome = program.runner().input(input.as_ref()).output(&mut output).run();
         let status = outcome.map_or_else(|error| error.exit_status(), |()| 0);
 
         fs::write(&input_file, input).unwrap();

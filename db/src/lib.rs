@@ -8,6 +8,7 @@ mod dialect;
 mod name;
 mod span;
 mod tree_writer;
+mod typing;
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ pub use dialect::{Dialect, Extension, Extensions, Language};
 pub use name::{Interner, Name};
 pub use span::{Site, Span};
 pub use tree_writer::TreeWriter;
+pub use typing::typing_hint;
 
 /// What every query runs against.
 #[salsa::db]

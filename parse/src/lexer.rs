@@ -2,7 +2,7 @@
 
 use logos::Logos;
 use memchr::memchr2;
-use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE};
+use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE, typing_hint};
 
 use crate::ast::Literal;
 use crate::literal::{self, Escapes};
@@ -157,6 +157,9 @@ impl Lexed {
             literal::undecodable(span)
         } else {
             let hint = (lexicon.character_hint)(stray).or(typing_hint(stray));
+            let hint = hint.or(stray
+                .is_alphabetic()
+                .then_some("a name holds only ASCII letters, digits and `_`"));
             let message = format!("{} cannot be used here", literal::describe_character(stray));
             Diagnostic::new(Code::UnexpectedCharacter, span, message).maybe_hint(hint)
         });
@@ -183,20 +186,6 @@ pub(crate) fn c_character_hint(character: char) -> Option<&'static str> {
         '|' => "the logical or is `||`",
         '%' => "there is no `%`; write `a - a / b * b`",
         '\'' => "strings stand in double quotes",
-        _ => return None,
-    })
-}
-
-/// Explains the characters that editors and web pages put in place of plain ones.
-fn typing_hint(stray: char) -> Option<&'static str> {
-    Some(match stray {
-        '“' | '”' | '„' | '‘' | '’' => {
-            "this is a smart quote from a word processor; type `\"`"
-        }
-        '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
-        '–' | '—' | '−' => "this is a typographic dash; type `-`",
-        '\u{feff}' => "this is a byte-order mark, which may only start a file",
-        _ if stray.is_alphabetic() => "a name holds only ASCII letters, digits and `_`",
         _ => return None,
     })
 }

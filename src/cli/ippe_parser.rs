@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use quern::{Compiler, Error, Language};
 
+use super::draft;
 use super::input::{SourceText, is_dash};
 use super::plan::identity;
 use super::problem::{FILE_TROUBLE, Problem, contain_panics};
@@ -39,7 +40,7 @@ fn convert(Args { source, output: destination }: &Args) -> Result<u8, Problem> {
         Ok(_) if identity(destination) == identity(source) => {
             return Err(Problem::unwritable(destination.display(), "it is the source file"));
         }
-        Ok(xml) => output::write_file(destination, xml.as_bytes())?,
+        Ok(xml) => draft::write_file(destination, xml.as_bytes())?,
         Err(Error::Rejected(report)) => return Ok(output::tell_report(&report)),
         Err(error) => return Err(error.into()),
     }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use clap::ValueEnum;
 use quern::{Compiler, Error, Executed, Report, Stage};
 
+use super::draft;
 use super::input::LanguageArgs;
 use super::problem::{Problem, contain_panics};
 use super::{json, output};
@@ -85,7 +86,7 @@ impl Job {
         match (result, &self.destination) {
             (Ok(result), None) => *text = Some(result),
             (Ok(result), Some(path)) if !report.has_errors() => {
-                output::write_file(path, result.as_bytes())?
+                draft::write_file(path, result.as_bytes())?
             }
             (Ok(_), Some(_)) => {}
             (Err(Error::Rejected(report)), _) => return Ok(report),

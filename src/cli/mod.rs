@@ -5,6 +5,7 @@ mod batch;
 mod build;
 mod check;
 mod display;
+mod draft;
 mod input;
 pub mod ippe_parser;
 mod job;

@@ -14,10 +14,10 @@ use super::search::{Found, find_files};
 #[derive(clap::Args, Default)]
 pub struct OutputArgs {
     /// Write to this file, or - for standard output, instead of beside the source
-    #[arg(short, long, value_name = "FILE", conflicts_with = "out_dir")]
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath, conflicts_with = "out_dir")]
     pub output: Option<PathBuf>,
     /// Write into this folder, with the subfolders that the sources have
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     pub out_dir: Option<PathBuf>,
 }
 

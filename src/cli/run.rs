@@ -10,6 +10,7 @@ use clap::ValueEnum;
 use quern::{Compiler, Error, Program, Runner};
 
 use super::display::DisplayArgs;
+use super::draft;
 use super::input::LanguageArgs;
 use super::output;
 use super::problem::Problem;
@@ -68,7 +69,7 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
         let stop = Arc::clone(&stop);
         let _ = ctrlc::set_handler(move || {
             if stop.swap(true, Ordering::Relaxed) {
-                output::exit_between_writes(output::INTERRUPTED);
+                draft::exit_between_writes(output::INTERRUPTED);
             }
         });
     }

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use quern::{Compiler, Language};
+use quern::{Compiler, Error, Language};
 
 use super::input::{SourceText, is_dash};
 use super::plan::identity;
 use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
-use super::{output, parse_or_exit};
+use super::{draft, output, parse_or_exit};
 
 /// The course's status for a file that cannot be opened, which serves for wrong use too.
 const BAD_INPUT: u8 = 20;
@@ -35,7 +35,8 @@ struct Args {
 
 pub fn main() -> ExitCode {
     let tell = |problem: Problem| {
-        let is_about_a_file = matches!(problem.code, "unreadable-file" | "unwritable-file");
+        let is_about_a_file =
+            matches!(problem.code, "unreadable-file" | "unwritable-file" | "console-failed");
         Problem { exit_status: if is_about_a_file { BAD_INPUT } else { INTERNAL_ERROR }, ..problem }
             .tell()
     };
@@ -60,15 +61,18 @@ fn run(args: &Args) -> Result<u8, Problem> {
             File::open(path).map_err(|error| Problem::unreadable(path, error))?,
         ));
     }
-    if let Some(path) = args.output.as_ref().filter(|path| !is_dash(path)) {
-        if path.is_file()
-            && args.input.iter().chain([&args.program]).any(|read| identity(read) == identity(path))
-        {
-            return Err(Problem::unwritable(path.display(), "it is being read"));
-        }
-        runner = runner.output(
-            File::create(path).map_err(|error| Problem::unwritable(path.display(), error))?,
-        );
+    let Some(path) = args.output.as_ref().filter(|path| !is_dash(path)) else {
+        return tell_outcome(runner.run());
+    };
+    if path.is_file()
+        && args.input.iter().chain([&args.program]).any(|read| identity(read) == identity(path))
+    {
+        return Err(Problem::unwritable(path.display(), "it is being read"));
     }
-    tell_outcome(runner.run())
+    // What a program printed before its own error is kept.
+    let outcome = draft::replace(path, |file| match runner.output(file.try_clone()?).run() {
+        Err(Error::Io(error)) => Err(error),
+        outcome => Ok(outcome),
+    });
+    tell_outcome(outcome.map_err(|error| Problem::unwritable(path.display(), error))?)
 }

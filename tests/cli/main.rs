@@ -7,6 +7,7 @@ mod display;
 mod files;
 mod ippe;
 mod run;
+mod saved;
 mod test;
 mod vypint;
 mod watch;

@@ -24,10 +24,10 @@ fn the_files_beside_a_program_say_what_is_expected() {
 
 #[test]
 fn a_failure_shows_a_diff_or_the_error() {
-    let folder = Folder::with("a.vyp", HELLO).and("a.out", "hello\r\n").and("b.vyp", UNKNOWN_NAME);
+    let folder = Folder::with("a.vyp", HELLO).and("a.out", "hello\t\n").and("b.vyp", UNKNOWN_NAME);
     let done = folder.and("c.vyp", HELLO).and("c.code", "none").quern("test .");
     assert_eq!(done.status, 1);
-    for words in ["-hello\\r\n+hello\n", "status 14, expected 0", "print(total)", "c.code"] {
+    for words in ["-hello\\t\n+hello\n", "status 14, expected 0", "print(total)", "c.code"] {
         assert!(done.stdout.contains(words), "{}", done.stdout);
     }
     assert!(done.stdout.ends_with("0 passed, 3 failed\n"));

@@ -83,7 +83,7 @@ fn destroyed_chunks_give_their_memory_back() {
 #[test]
 fn a_byte_order_mark_warns_and_a_bad_byte_is_replaced() {
     let done = vypint(b"\xEF\xBB\xBFWRITES \"\xE9\"", "a.vc");
-    done.assert_fails(0, &["byte-order mark"]);
+    done.assert_fails(0, &["byte-order mark", "save the file as UTF-8"]);
     assert_eq!(done.stdout, "\u{FFFD}");
 }
 

@@ -1,8 +1,11 @@
 //! The input and the buffered output of a running program.
 
+mod decode;
+
 use std::io::{self, BufRead, ErrorKind, Write};
 
 use crate::Pad;
+use decode::Decoder;
 
 const FLUSH_AT_BYTES: usize = 32 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -10,7 +13,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// Output is held back until there is much of it, or until reading might have to wait for someone
 /// who wants to see it. A machine calls [`Console::flush`] on every way out.
 pub struct Console<'io> {
-    input: &'io mut dyn BufRead,
+    input: Decoder<'io>,
     output: &'io mut dyn Write,
     pad: Option<&'io mut dyn Pad>,
     unwritten: Vec<u8>,
@@ -25,7 +28,7 @@ pub struct Console<'io> {
 impl<'io> Console<'io> {
     pub fn new(input: &'io mut dyn BufRead, output: &'io mut dyn Write) -> Console<'io> {
         Console {
-            input,
+            input: Decoder::new(input),
             output,
             pad: None,
             unwritten: Vec::new(),
@@ -162,6 +165,20 @@ mod tests {
             let mut console = Console::new(&mut input, &mut output);
             let lines: Vec<_> = std::iter::from_fn(|| console.read_line(99).unwrap()).collect();
             assert_eq!(lines, ["a", "b", "", "c", "", "\u{fffd}"]);
+        }
+    }
+
+    #[test]
+    fn utf_16_is_decoded_wherever_the_input_is_cut() {
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            let text: Vec<u8> = "\u{feff}ž\r\n😀 b".encode_utf16().flat_map(unit).collect();
+            for capacity in 1..=text.len() {
+                let (mut input, mut output) =
+                    (BufReader::with_capacity(capacity, &text[..]), vec![]);
+                let mut console = Console::new(&mut input, &mut output);
+                let lines: Vec<_> = std::iter::from_fn(|| console.read_line(99).unwrap()).collect();
+                assert_eq!(lines, ["ž", "😀 b"]);
+            }
         }
     }
 

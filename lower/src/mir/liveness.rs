@@ -42,6 +42,21 @@ impl Liveness {
         liveness
     }
 
+    /// Whether a variable may be live out of a block. It errs towards yes in a function so large
+    /// that finding out, which costs a bit for each block and variable, would be slow.
+    pub fn estimate(function: &Function) -> impl Fn(BlockId, Var) -> bool + use<> {
+        const MAX_BITS: usize = 1 << 26;
+        let mut liveness = Liveness::within_blocks(function);
+        let is_exact = (1..=MAX_BITS).contains(&(liveness.crossing.len() * function.blocks.len()));
+        if is_exact {
+            liveness.spread_backwards(function);
+        }
+        move |block, var| match is_exact {
+            true => liveness.is_live_out(block, var),
+            false => liveness.vars[var.index()].bit.is_some(),
+        }
+    }
+
     /// The variables that may be read, before they are written, from the start of `block` on.
     pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = Var> {
         self.blocks[block.index()].live_in.iter().map(|bit| self.crossing[bit])

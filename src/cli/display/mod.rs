@@ -12,6 +12,7 @@ use std::sync::atomic::AtomicBool;
 
 use quern::{DisplayEvent, Pace, Picture, Runner};
 
+use super::draft;
 use super::output;
 use super::problem::Problem;
 use super::run::tell_outcome;
@@ -84,7 +85,7 @@ impl DisplayArgs {
             let status = tell_outcome(outcome);
             self.save(picture, animation.take())?;
             return match ending {
-                Some(Ending::Interrupt) => output::exit_between_writes(output::INTERRUPTED),
+                Some(Ending::Interrupt) => draft::exit_between_writes(output::INTERRUPTED),
                 Some(Ending::Quit) => Ok(0),
                 _ => status,
             };
@@ -95,7 +96,7 @@ impl DisplayArgs {
         let png = self.png.as_ref().map(|path| (path, images::png(last)));
         let gif = self.gif.as_ref().zip(animation.map(|animation| animation.finish(last)));
         png.into_iter().chain(gif).try_for_each(|(path, bytes)| {
-            output::write_file(
+            draft::write_file(
                 path,
                 &bytes.map_err(|error| Problem::unwritable(path.display(), error))?,
             )

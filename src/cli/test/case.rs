@@ -1,11 +1,11 @@
 //! One program's way through `quern test`.
 
+use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::time::Instant;
-use std::{fs, str};
 
-use quern::{Compiler, Error};
+use quern::{Compiler, Error, read_source};
 
 use super::super::problem::{Problem, contain_panics};
 use super::super::search::Found;
@@ -39,13 +39,12 @@ struct Case {
 
 impl Case {
     fn beside(program: &Path) -> Result<Case, Problem> {
-        let read = |ending| {
-            let path = program.with_extension(ending);
-            match fs::read(&path) {
-                Ok(bytes) => Ok(Some(bytes)),
-                Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-                Err(error) => Err(Problem::unreadable(&path, error)),
-            }
+        let read = |ending: &str| {
+            let upper =
+                Some(program.with_extension(ending.to_uppercase())).filter(|it| it.exists());
+            let path = Some(program.with_extension(ending)).filter(|it| it.exists()).or(upper);
+            let Some(path) = path else { return Ok(None) };
+            fs::read(&path).map(Some).map_err(|error| Problem::unreadable(&path, error))
         };
         let statuses = read("code")?.map_or(Some(vec![0]), |bytes| parse_statuses(&bytes));
         let statuses = statuses.ok_or_else(|| {
@@ -80,7 +79,7 @@ impl Case {
         });
 
         let expected = self.output.as_ref().filter(|_| !self.is_only_checked);
-        let diff = expected.filter(|&bytes| *bytes != printed.bytes);
+        let diff = expected.filter(|&bytes| !is_saved_form(bytes, &printed.bytes));
         let diff = diff.map(|expected| verdict::diff(expected, &printed.bytes));
         let (exit_status, error) = match outcome {
             Ok(()) => (0, None),
@@ -106,9 +105,17 @@ impl Case {
 /// The exit status of a program that runs out of time or memory.
 const AT_A_LIMIT: u8 = 30;
 
+/// Whether `expected` is `printed`, or what an editor makes of it.
+fn is_saved_form(expected: &[u8], printed: &[u8]) -> bool {
+    let with_line_feeds = |text: String| text.replace("\r\n", "\n").replace('\r', "\n");
+    expected == printed
+        || read_source(expected).is_ok_and(|text| with_line_feeds(text).as_bytes() == printed)
+}
+
 fn parse_statuses(bytes: &[u8]) -> Option<Vec<u8>> {
-    let words = str::from_utf8(bytes).ok()?.split_whitespace();
-    let statuses: Vec<u8> = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    let text = read_source(bytes).ok()?;
+    let statuses: Vec<u8> =
+        text.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
     (!statuses.is_empty()).then_some(statuses)
 }
 

@@ -9,6 +9,7 @@ use std::fs::{self, File};
 use std::path::PathBuf;
 
 use super::display::DisplayArgs;
+use super::draft;
 use super::input::{LanguageArgs, is_dash};
 use super::job::Format;
 use super::output;
@@ -47,12 +48,13 @@ pub fn watch(args: &Args) -> Result<u8, Problem> {
     // Without the handler Ctrl-C still ends the process, only less tidily.
     let _ = ctrlc::set_handler(|| {
         running::finish_line();
-        output::exit_between_writes(output::INTERRUPTED)
+        draft::exit_between_writes(output::INTERRUPTED)
     });
     let mut session = Session::start(args)?;
-    loop {
+    while !output::is_closed() {
         session.follow_next_change();
     }
+    Ok(0)
 }
 
 impl Args {

@@ -72,11 +72,7 @@ fn operand(word: &str) -> Result<Operand, &'static str> {
         return Err("the file is not valid UTF-8 here");
     }
     let Some(rest) = word.strip_prefix('"') else {
-        let why = match word.chars().find(|it| !it.is_ascii()) {
-            Some('“' | '”' | '„') => "this holds a smart quote; type `\"`",
-            Some('\u{a0}') => "this holds a no-break space; type an ordinary one",
-            _ => "this is no variable, label, string, or integer without leading zeros",
-        };
+        let why = "this is no variable, label, string, or integer without leading zeros";
         return Kind::of_word(word).map(|kind| Operand { kind, text: word.to_owned() }).ok_or(why);
     };
     let mut characters = rest.chars();

@@ -1,5 +1,6 @@
 //! The XML form of IPPeCode.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use roxmltree::{Document, Node, ParsingOptions, TextPos};
@@ -26,6 +27,7 @@ pub fn write(instructions: &[Instruction]) -> String {
 
 /// The instructions by their `order`, or the first problem of each faulty one.
 pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
+    let text = &*without_bad_bytes_in_comments(text);
     xml_limits::check(text).map_err(|problem| vec![problem])?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
@@ -59,6 +61,21 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
     } else {
         Err(problems)
     }
+}
+
+/// Bytes of another encoding arrive as U+001A, which XML allows nowhere.
+fn without_bad_bytes_in_comments(text: &str) -> Cow<'_, str> {
+    if !text.contains('\u{1a}') {
+        return text.into();
+    }
+    let (mut mended, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find("<!--")
+        && let Some(length) = rest[start..].find("-->")
+    {
+        mended.extend([&rest[..start], &rest[start..start + length].replace('\u{1a}', " ")]);
+        rest = &rest[start + length..];
+    }
+    (mended + rest).into()
 }
 
 fn instruction(node: Node<'_, '_>) -> Result<(u128, Instruction), Problem> {

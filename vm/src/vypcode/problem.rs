@@ -46,6 +46,7 @@ pub enum ProblemKind {
     /// It runs here, but the course's interpreter would refuse it.
     NotPortable,
     UnknownVersion,
+    NotUtf8,
 }
 
 impl ProblemKind {
@@ -76,6 +77,7 @@ impl ProblemKind {
             ProblemKind::TooDeep => ("too-deep", 30),
             ProblemKind::NotPortable => ("not-portable", 0),
             ProblemKind::UnknownVersion => ("unknown-version", 0),
+            ProblemKind::NotUtf8 => ("wrong-encoding", 0),
         }
     }
 }

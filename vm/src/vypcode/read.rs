@@ -229,9 +229,13 @@ impl<'t> Reader<'t> {
     }
 
     fn not_portable(&mut self, span: Range<usize>, what: &str, hint: &str) {
+        let message = format!("the course's interpreter would refuse {what}");
+        self.warn(Problem::new(ProblemKind::NotPortable, span, message).hint(hint));
+    }
+
+    fn warn(&mut self, warning: Problem) {
         if self.warnings.len() < MAX_PROBLEMS {
-            let message = format!("the course's interpreter would refuse {what}");
-            self.warnings.push(Problem::new(ProblemKind::NotPortable, span, message).hint(hint));
+            self.warnings.push(warning);
         }
     }
 

@@ -6,12 +6,29 @@
     invokevirtual java/io/Writer/flush()V
     getstatic §/io$in Ljava/io/Reader;
     ifnonnull Open
+    ; Only the byte order mark of UTF-16 starts with 254 or 255.
+    getstatic java/lang/System/in Ljava/io/InputStream;
+    dup
+    dup
+    iconst_1
+    invokevirtual java/io/InputStream/mark(I)V
+    invokevirtual java/io/InputStream/read()I
+    istore_2
+    invokevirtual java/io/InputStream/reset()V
+    ldc "UTF-8"
+    astore_1
+    iload_2
+    sipush 254
+    if_icmplt Decode
+    ldc "UTF-16"
+    astore_1
+Decode:
     new java/io/BufferedReader
     dup
     new java/io/InputStreamReader
     dup
     getstatic java/lang/System/in Ljava/io/InputStream;
-    ldc "UTF-8"
+    aload_1
     invokespecial java/io/InputStreamReader/<init>(Ljava/io/InputStream;Ljava/lang/String;)V
     invokespecial java/io/BufferedReader/<init>(Ljava/io/Reader;)V
     putstatic §/io$in Ljava/io/Reader;

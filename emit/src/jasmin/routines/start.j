@@ -74,6 +74,13 @@ Memory:
     goto Fail
 Stream:
     invokevirtual java/lang/Object/toString()Ljava/lang/String;
+    ; A reader such as `head` closes the pipe when it has seen enough.
+    dup
+    ldc "Broken pipe"
+    invokevirtual java/lang/String/endsWith(Ljava/lang/String;)Z
+    ifeq Failed
+    return
+Failed:
     bipush 19
 Fail:
     invokestatic §/io$fail(Ljava/lang/String;I)V

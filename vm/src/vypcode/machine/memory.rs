@@ -34,7 +34,8 @@ impl Budget {
         if extra <= spare {
             return Ok(());
         }
-        let ample = (items.capacity() / 2 + 256).min(self.left / size_of::<T>() / 8);
+        // Each step copies all the items, so the last ones must be few.
+        let ample = (items.capacity() / 2 + 256).min(self.left / size_of::<T>() / 2);
         let growth = (extra - spare).max(ample);
         self.spend(growth.saturating_mul(size_of::<T>()))?;
         items.try_reserve_exact(spare + growth).map_err(|_| FaultKind::OutOfMemory)

@@ -1,5 +1,7 @@
 //! Numbers and strings.
 
+use std::ops::Range;
+
 use super::Reader;
 use super::cursor::is_in_name;
 use super::expression::Constant;
@@ -48,6 +50,16 @@ impl Reader<'_> {
         Ok(Constant::Float(value))
     }
 
+    /// Once for the string that starts at `start`.
+    fn warn_of_bad_bytes(&mut self, start: usize, span: Range<usize>) {
+        if self.warnings.last().is_none_or(|last| last.span.start < start) {
+            let message = "this string holds bytes that are not UTF-8, and prints U+FFFD for them";
+            self.warn(
+                Problem::new(ProblemKind::NotUtf8, span, message).hint("save the file as UTF-8"),
+            );
+        }
+    }
+
     pub(super) fn string(&mut self) -> Result<Constant, Problem> {
         let start = self.cursor.at;
         self.cursor.eat(b'"');
@@ -70,6 +82,9 @@ impl Reader<'_> {
                     return Err(problem.hint(format!("write `\\x{:06X}`", control as u32)));
                 }
                 Some(character) => {
+                    if character == char::REPLACEMENT_CHARACTER {
+                        self.warn_of_bad_bytes(start, self.cursor.since(at));
+                    }
                     if matches!(character, '#' | ';') {
                         comment_mark.get_or_insert(at);
                     }

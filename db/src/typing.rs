@@ -1,0 +1,17 @@
+//! The characters that editors and web pages put in place of plain ones.
+
+use crate::UNDECODABLE;
+
+/// What to do about one of them, in any language.
+pub fn typing_hint(character: char) -> Option<&'static str> {
+    Some(match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            "this is a smart quote from a word processor; type `\"`"
+        }
+        '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
+        '–' | '—' | '−' => "this is a typographic dash; type `-`",
+        '\u{feff}' => "this is a byte-order mark, which may only start a file",
+        UNDECODABLE | char::REPLACEMENT_CHARACTER => "this is not UTF-8; save the file as UTF-8",
+        _ => return None,
+    })
+}
