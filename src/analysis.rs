@@ -12,6 +12,7 @@ mod highlight;
 mod mention;
 mod outline;
 mod rename;
+mod scope;
 
 use std::fmt;
 use std::ops::Range;
@@ -111,10 +112,11 @@ impl<'db> Analysis<'db> {
         Analysis { db, file }
     }
 
-    /// The name at `offset`, if there is one and its meaning is known.
+    /// The name at `offset`, if there is one and its meaning is known. In a statement that does not
+    /// parse, that is a good guess.
     pub fn symbol_at(&self, offset: usize) -> Result<Option<Symbol>, Error> {
         contain_panics(|| {
-            Ok(self.mention_at(offset).map(|mention| Symbol {
+            Ok(self.mention_at(offset).or_else(|| self.guess_at(offset)).map(|mention| Symbol {
                 range: mention.span.range(),
                 kind: self.kind(&mention.entity),
                 definition: self.definition(&mention.entity).map(Span::range),

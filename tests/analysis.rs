@@ -83,6 +83,30 @@ fn only_names_in_scope_are_offered() {
 }
 
 #[test]
+fn an_unfinished_statement_keeps_its_variables() {
+    for (typed, expected) in [
+        ("for (Square it = shape; it; it = it.si$) {} }", "side size"),
+        ("for (int index = 0, inner; index < length(\"\"); in$", "inner index int"),
+        ("Square one = ;\n one.si$ }", "side size"),
+        ("{ int lost = ; } lo$ }", ""),
+        ("shape.grown((string) count).si$ze = 1; }", "size"),
+    ] {
+        assert_eq!(completions(Language::Vyp, &in_main(typed)), expected, "{typed}");
+    }
+    assert_eq!(
+        completions(Language::Vyp, "class A : Object { int size; int b = this.si$ }"),
+        "size"
+    );
+    for (typed, expected) in [
+        ("if (sh$ape.size > ) {} }", "Shape shape"),
+        ("count = shape.$size + ; }", "int Shape.size"),
+    ] {
+        let symbol = at(Language::Vyp, &in_main(typed), |it, offset| it.symbol_at(offset).unwrap());
+        assert_eq!(symbol.unwrap().description, expected);
+    }
+}
+
+#[test]
 fn an_open_call_knows_its_overload_and_its_argument() {
     let shown = |language, marked: &str| {
         let call = at(language, marked, |it, offset| it.call_at(offset).unwrap())?;
@@ -127,6 +151,13 @@ fn renaming_is_refused_if_it_would_change_the_program() {
         (Language::Vc, "int main() { int a, $b; return 0; }", "a", "defined twice"),
         (Language::Vc, "int $main() { return 0; }", "start", "no function `main`"),
         (Language::Vc, "int main() { int $a; a + ; }", "b", "mend that first"),
+        (
+            Language::Vc,
+            "void $f() {} int main() {\n putString(\"x); f();\n }",
+            "g",
+            "mend that first",
+        ),
+        (Language::Parl, "fun f($a:int) -> int { }\n return a; }", "b", "mend that first"),
         (Language::Parl, "let $a:int = 1;", "fun", "cannot be a name"),
         (Language::Parl, "let $a:int = 1;", "b c", "cannot be a name"),
         (Language::Vyp, "void main(void) { $print(1); }", "show", "built in"),

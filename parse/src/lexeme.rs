@@ -24,6 +24,8 @@ pub enum LexemeKind {
     Text,
     /// All the comments between two tokens.
     Comment,
+    /// A string or a comment that never ends.
+    Unclosed,
     Sign,
     Faulty,
 }
@@ -64,8 +66,7 @@ fn kind(token: TokenKind, text: &str) -> LexemeKind {
         TokenKind::Number => LexemeKind::Number,
         TokenKind::Text => LexemeKind::Text,
         TokenKind::BuiltinStatement | TokenKind::BuiltinValue => LexemeKind::Builtin,
-        TokenKind::Unclosed if text.starts_with('"') => LexemeKind::Text,
-        TokenKind::Unclosed => LexemeKind::Comment,
+        TokenKind::Unclosed => LexemeKind::Unclosed,
         TokenKind::Invalid => LexemeKind::Faulty,
         _ if token.is_type_keyword() => LexemeKind::Type,
         _ if text.starts_with(char::is_alphabetic) => LexemeKind::Keyword,

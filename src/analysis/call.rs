@@ -50,7 +50,7 @@ impl<'db> Analysis<'db> {
             let (opener, outside) = tokens[..start].split_last()?;
             let callee = match opener.text {
                 _ if opener.kind == LexemeKind::Builtin => &tokens[..start],
-                "(" if ends_with_callee(outside) => outside,
+                "(" if self.ends_with_callee(outside) => outside,
                 "(" | "[" => {
                     tokens = outside;
                     continue;
@@ -58,19 +58,20 @@ impl<'db> Analysis<'db> {
                 _ => return None,
             };
             let functions = cursor.callees(callee);
-            let best = cursor.choose(&functions, &args);
+            let best = cursor.choose(callee.last()?, &functions, &args);
             let signatures: Vec<_> = functions.iter().map(|it| self.signature(it)).collect();
             let argument = if functions.get(best)?.takes_anything() { 0 } else { args.len() - 1 };
             return Some(OpenCall { signatures, best, argument });
         }
     }
-}
 
-/// A name after a type, or after `fun`, is being defined instead.
-fn ends_with_callee(tokens: &[Lexeme<'_>]) -> bool {
-    let Some((name, rest)) = tokens.split_last() else { return false };
-    let defines = |it: &Lexeme<'_>| {
-        matches!(it.kind, LexemeKind::Type | LexemeKind::Name) || it.text == "fun"
-    };
-    name.kind == LexemeKind::Name && !rest.last().is_some_and(defines)
+    /// A name after a type, or after `fun`, is being defined instead.
+    fn ends_with_callee(&self, tokens: &[Lexeme<'_>]) -> bool {
+        let Some((name, rest)) = tokens.split_last() else { return false };
+        let defines = |it: &Lexeme<'_>| match it.kind {
+            LexemeKind::Name => self.class_named(it.text).is_some(),
+            kind => kind == LexemeKind::Type || it.text == "fun",
+        };
+        name.kind == LexemeKind::Name && !rest.last().is_some_and(defines)
+    }
 }

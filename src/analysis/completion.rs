@@ -9,6 +9,7 @@ use quern_ty::{class_layout, may_access};
 
 use super::cursor::{Cursor, last_text};
 use super::entity::Entity;
+use super::scope::Local;
 use super::{Analysis, SymbolKind};
 use crate::Error;
 use crate::error::contain_panics;
@@ -55,7 +56,7 @@ impl<'db> Analysis<'db> {
             let mut candidates = match last_text(before) {
                 "." => self.members(&cursor, before),
                 "new" => self.globals(&cursor, typed, Definition::is_class),
-                _ => self.in_scope(&cursor, typed, before),
+                _ => self.in_scope(&cursor, typed),
             };
             candidates.retain(|(name, _)| starts_like(name, typed));
             let mut seen = HashSet::new();
@@ -88,24 +89,13 @@ impl<'db> Analysis<'db> {
         members.map(|entity| (self.name(&entity), Candidate::Known(entity))).collect()
     }
 
-    fn in_scope(
-        &self,
-        cursor: &Cursor<'db>,
-        typed: &str,
-        before: &[Lexeme<'db>],
-    ) -> Candidates<'db> {
-        let locals =
-            cursor.locals.iter().rev().filter_map(|&it| Some(Entity::Local(cursor.item?, it)));
+    fn in_scope(&self, cursor: &Cursor<'db>, typed: &str) -> Candidates<'db> {
+        let candidate = |local: &Local<'db>| match local {
+            Local::Parsed(entity) => Candidate::Known(entity.clone()),
+            Local::Lost(..) => Candidate::Word(SymbolKind::Variable),
+        };
         let mut candidates: Vec<_> =
-            locals.map(|it| (self.name(&it), Candidate::Known(it))).collect();
-        // The header of a `for` is lost as a whole until it is finished.
-        let mut line = before.iter().rev().take_while(|it| !matches!(it.text, "{" | "}" | ")"));
-        if let Some(distance) = line.position(|it| it.text == "for")
-            && let [_, keyword, name, ..] = before[before.len() - distance..]
-            && (keyword.kind == LexemeKind::Type || keyword.text == "let")
-        {
-            candidates.insert(0, (name.text, Candidate::Word(SymbolKind::Variable)));
-        }
+            cursor.locals.iter().map(|it| (it.name(*self), candidate(it))).collect();
         let mut shared = self.globals(cursor, typed, |_| true);
         let keywords = keywords(self.file.dialect(self.db));
         shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));

@@ -1,11 +1,13 @@
 //! What can be known at a point in half-typed code, from the tokens before it.
 
 use quern_db::{Name, Span, with_stack};
-use quern_hir::{Definition, LocalId, StmtKind, body, signature, site_spans};
+use quern_hir::Definition;
 use quern_parse::{Item, Lexeme, LexemeKind};
-use quern_ty::{Function, Ty, hierarchy, inference, member};
+use quern_ty::{Function, Ty, hierarchy, member};
 
 use super::Analysis;
+use super::entity::Entity;
+use super::scope::{Local, locals_in_sight};
 
 pub struct Cursor<'db> {
     analysis: Analysis<'db>,
@@ -13,8 +15,8 @@ pub struct Cursor<'db> {
     pub item: Option<Item<'db>>,
     /// The tokens before it, back to the start of an item.
     pub before: Vec<Lexeme<'db>>,
-    /// The local variables in sight, outermost first.
-    pub locals: Vec<LocalId>,
+    /// The local variables in sight, innermost first.
+    pub locals: Vec<Local<'db>>,
     pub is_in_comment: bool,
 }
 
@@ -32,15 +34,15 @@ impl<'db> Cursor<'db> {
         });
         before.retain(|it| it.kind != LexemeKind::Comment);
 
-        // An item whose `}` is still to be typed reaches beyond its last token.
-        let count =
-            |brace, end| before.iter().filter(|it| it.text == brace && it.span.end <= end).count();
-        let is_inside =
-            |span: &Span| offset < span.end || count("{", span.end) > count("}", span.end);
+        // An item whose `}` or `;` is still to be typed reaches beyond its last token.
+        let is_inside = |span: &Span| {
+            let own = &before[..before.partition_point(|it| it.span.end <= span.end)];
+            let count = |brace| own.iter().filter(|it| it.text == brace).count();
+            offset < span.end || count("{") > count("}") || !matches!(last_text(own), "}" | ";")
+        };
         let item = nearest.filter(|(_, span)| is_inside(span)).map(|(item, _)| item);
         let item = item.or(analysis.top_level());
-        let locals =
-            item.map(|item| locals_in_sight(analysis, item, before.last())).unwrap_or_default();
+        let locals = item.map(|item| locals_in_sight(analysis, item, &before)).unwrap_or_default();
         Cursor { analysis, item, before, locals, is_in_comment }
     }
 
@@ -56,21 +58,36 @@ impl<'db> Cursor<'db> {
             (_, "this", _) => self.class().map(Ty::Class),
             (_, "super", _) => hierarchy(db, file).parent(self.class()?).map(Ty::Class),
             (_, ")", _) => self.type_of_brackets(rest),
-            (LexemeKind::Name, name, "new") => self.class_named(name).map(Ty::Class),
+            (LexemeKind::Name, name, "new") => self.analysis.class_named(name).map(Ty::Class),
             (LexemeKind::Name, name, ".") => {
                 let class = self.analysis.class(self.receiver(rest)?);
                 Some(member(db, class, Name::new(db, name)).field?.ty)
             }
-            (LexemeKind::Name, name, _) => {
-                let (item, name) = (self.item?, Name::new(db, name));
-                let local =
-                    self.locals.iter().rfind(|&&it| body(db, item).locals[it].name.name == name);
-                Some(inference(db, item).locals[*local?])
-            }
+            (LexemeKind::Name, name, _) => self.local(name)?.ty(self.analysis),
             (LexemeKind::Text, ..) => Some(Ty::STRING),
             (LexemeKind::Number, text, _) => text.parse::<u64>().ok().map(|_| Ty::INT),
             _ => None,
         })
+    }
+
+    /// What the last word before the cursor probably stands for.
+    pub fn guess(&self) -> Option<Entity<'db>> {
+        let (db, (last, rest)) = (self.analysis.db, self.before.split_last()?);
+        let name = Name::new(db, last.text);
+        if last_text(rest) == "." {
+            let found = member(db, self.analysis.class(self.receiver(rest)?), name);
+            let method = || Some(Entity::Function(found.methods.first()?.function.clone()));
+            return found.field.map(Entity::Field).or_else(method);
+        }
+        match self.local(last.text) {
+            Some(Local::Parsed(entity)) => Some(entity.clone()),
+            Some(Local::Lost(..)) => None,
+            None => self.analysis.entity(name, *self.analysis.definitions(name).first()?),
+        }
+    }
+
+    fn local(&self, name: &str) -> Option<&Local<'db>> {
+        self.locals.iter().find(|local| local.name(self.analysis) == name)
     }
 
     /// The class of the object before the `.` that `tokens` end with.
@@ -91,16 +108,36 @@ impl<'db> Cursor<'db> {
         let function = |&it: &Definition<'db>| Function::defined_by(db, it);
         match last_text(rest) {
             "." => methods(self.receiver(rest)).collect(),
-            "new" => {
-                methods(self.class_named(last.text)).filter(Function::is_constructor).collect()
-            }
+            "new" => methods(self.analysis.class_named(last.text))
+                .filter(Function::is_constructor)
+                .collect(),
             _ => self.analysis.definitions(name).iter().filter_map(function).collect(),
         }
     }
 
-    /// The index of the function that suits these arguments best. The last may be unfinished.
-    pub fn choose(&self, functions: &[Function<'db>], args: &[&[Lexeme<'db>]]) -> usize {
-        let types: Vec<_> = args.iter().map(|arg| self.type_of_last(arg)).collect();
+    /// The index of the function that a call of `name` means: the compiler's choice if it has made
+    /// one, or else the one that suits the arguments best, of which the last may be unfinished.
+    pub fn choose(
+        &self,
+        name: &Lexeme<'db>,
+        functions: &[Function<'db>],
+        args: &[&[Lexeme<'db>]],
+    ) -> usize {
+        if functions.len() > 1
+            && let Some(mention) = self.analysis.mention_at(name.span.start as usize)
+            && let Some(index) =
+                functions.iter().position(|it| mention.entity == Entity::Function(it.clone()))
+        {
+            return index;
+        }
+        // With an operator or a cast, the last operand says nothing of the whole.
+        let is_plain = |arg: &[Lexeme<'db>]| {
+            let is_operator =
+                |it: &Lexeme<'db>| it.kind == LexemeKind::Sign && !".(),".contains(it.text);
+            arg.first().is_some_and(|first| first.text != "(") && !arg.iter().any(is_operator)
+        };
+        let types: Vec<_> =
+            args.iter().map(|arg| is_plain(arg).then(|| self.type_of_last(arg))?).collect();
         let misfit = |(_, function): &(usize, &Function<'db>)| {
             let pairs = types.iter().zip(&function.params);
             let wrong =
@@ -119,20 +156,17 @@ impl<'db> Cursor<'db> {
             ([.., callee], _) if callee.kind == LexemeKind::Name => {
                 args.retain(|arg| !arg.is_empty());
                 let functions = self.callees(outside);
-                functions.get(self.choose(&functions, &args)).map(|function| function.result)
+                functions
+                    .get(self.choose(callee, &functions, &args))
+                    .map(|function| function.result)
             }
             (_, [open, class, close, operand, ..])
                 if [open.text, close.text] == ["(", ")"] && operand.text != "." =>
             {
-                self.class_named(class.text).map(Ty::Class)
+                self.analysis.class_named(class.text).map(Ty::Class)
             }
             _ => self.type_of_last(inside),
         }
-    }
-
-    fn class_named(&self, text: &str) -> Option<Name> {
-        let name = Name::new(self.analysis.db, text);
-        self.analysis.definitions(name).iter().any(|it| it.is_class()).then_some(name)
     }
 }
 
@@ -170,37 +204,4 @@ pub fn list_at_end<'a, 'db>(
 
 pub fn last_text<'db>(tokens: &[Lexeme<'db>]) -> &'db str {
     tokens.last().map_or("", |last| last.text)
-}
-
-/// Goes down through the statements around the token `last`, and gathers what they have defined.
-fn locals_in_sight<'db>(
-    analysis: Analysis<'db>,
-    item: Item<'db>,
-    last: Option<&Lexeme<'db>>,
-) -> Vec<LocalId> {
-    let db = analysis.db;
-    let (Some(function), Some(last)) = (signature(db, item).as_function(), last) else {
-        return Vec::new();
-    };
-    let (body, spans) = (body(db, item), site_spans(db, item));
-    let mut locals: Vec<_> =
-        body.locals.iter().take(function.params.len()).map(|(id, _)| id).collect();
-    let mut level = body.root.to_vec();
-    while !level.is_empty() {
-        for stmt in std::mem::take(&mut level).into_iter().map(|id| &body.stmts[id]) {
-            let span = spans[stmt.site.0 as usize];
-            let is_just_closed = last.text == "}" && last.span.end == span.end;
-            let is_around = span.range().contains(&last.span.range().start) && !is_just_closed;
-            match stmt.kind {
-                StmtKind::Let { local, .. } if span.end <= last.span.start => locals.push(local),
-                StmtKind::Block(ref stmts) if is_around => level = stmts.to_vec(),
-                StmtKind::If { then, otherwise, .. } if is_around => {
-                    level = [then].into_iter().chain(otherwise).collect()
-                }
-                StmtKind::Loop { body, .. } if is_around => level = vec![body],
-                _ => {}
-            }
-        }
-    }
-    locals
 }

@@ -99,6 +99,11 @@ impl<'db> Analysis<'db> {
         Class::new(self.db, self.file, name)
     }
 
+    pub(super) fn class_named(&self, text: &str) -> Option<Name> {
+        let name = Name::new(self.db, text);
+        self.definitions(name).iter().any(|it| it.is_class()).then_some(name)
+    }
+
     pub(super) fn definitions(&self, name: Name) -> &'db [Definition<'db>] {
         definitions(self.db, GlobalName::new(self.db, self.file, name))
     }

@@ -35,10 +35,10 @@ impl<'db> Analysis<'db> {
             let later_starts = self.items().map(|(_, span)| span.start).filter(|&it| it >= end);
             let start = self.item_before(start).map_or(0, |(_, span)| span.start);
             let part = Span { start, end: later_starts.min().unwrap_or(self.text().len() as u32) };
-            let highlight = |Lexeme { kind, span, .. }| {
+            let highlight = |Lexeme { kind, span, text }| {
                 let mention =
                     mentions.binary_search_by_key(&span, |it| it.span).ok().map(|it| &mentions[it]);
-                let kind = mention.map(|it| self.kind(&it.entity)).or(plain_kind(kind))?;
+                let kind = mention.map(|it| self.kind(&it.entity)).or(plain_kind(kind, text))?;
                 let is_definition = mention.is_some_and(|it| it.is_definition);
                 overlaps(span).then(|| Highlight { range: span.range(), kind, is_definition })
             };
@@ -47,14 +47,15 @@ impl<'db> Analysis<'db> {
     }
 }
 
-fn plain_kind(kind: LexemeKind) -> Option<SymbolKind> {
+fn plain_kind(kind: LexemeKind, text: &str) -> Option<SymbolKind> {
     Some(match kind {
         LexemeKind::Keyword => SymbolKind::Keyword,
         LexemeKind::Type => SymbolKind::Type,
         LexemeKind::Builtin => SymbolKind::Function,
         LexemeKind::Number => SymbolKind::Number,
         LexemeKind::Text => SymbolKind::String,
-        LexemeKind::Comment => SymbolKind::Comment,
+        LexemeKind::Unclosed if text.starts_with('"') => SymbolKind::String,
+        LexemeKind::Comment | LexemeKind::Unclosed => SymbolKind::Comment,
         LexemeKind::Name | LexemeKind::Sign | LexemeKind::Faulty => return None,
     })
 }

@@ -4,10 +4,11 @@ use quern_db::{Site, Span};
 use quern_hir::{
     Binding, ExprId, ExprKind, Signature, TypeRef, body, resolution, signature, site_spans,
 };
-use quern_parse::{Item, cut};
+use quern_parse::{Item, LexemeKind, cut};
 use quern_ty::{Target, Ty, function, inference, own_members};
 
 use super::Analysis;
+use super::cursor::Cursor;
 use super::entity::Entity;
 
 pub struct Mention<'db> {
@@ -22,6 +23,18 @@ impl<'db> Analysis<'db> {
         let within = self.item_before(offset).filter(|(_, span)| offset < span.end);
         let item = within.map(|(item, _)| item).or(self.top_level())?;
         self.mentions(item).into_iter().find(|it| (it.span.start..=it.span.end).contains(&offset))
+    }
+
+    /// For a name that the compiler has not resolved.
+    pub(super) fn guess_at(&self, offset: usize) -> Option<Mention<'db>> {
+        let offset = self.clamp(offset);
+        let rest = self.text()[offset as usize..].bytes();
+        let end = offset
+            + rest.take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count() as u32;
+        let cursor = Cursor::new(*self, end);
+        let word =
+            cursor.before.last().filter(|it| it.span.end == end && it.kind == LexemeKind::Name)?;
+        Some(Mention { span: word.span, entity: cursor.guess()?, is_definition: false })
     }
 
     /// The mentions that would have to be renamed with this one, itself included.

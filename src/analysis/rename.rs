@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use quern_db::{SourceFile, Span};
-use quern_parse::LexemeKind;
+use quern_hir::parsed;
+use quern_parse::{Lexeme, LexemeKind};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -58,17 +59,21 @@ impl<'db> Analysis<'db> {
     /// A use in a statement that does not parse would be left behind.
     fn check_all_understood(&self, root: &Entity<'db>) -> Result<(), Error> {
         let name = self.name(root);
+        let whole = Span::from(0..self.text().len());
+        let has_syntax_errors = |item| !parsed(self.db, item).diagnostics.is_empty();
         let part = match *root {
-            Entity::Local(owner, _) => self.items().find(|&(item, _)| item == owner).map(|it| it.1),
-            _ => None,
+            // After a `}` too many, the rest of a function counts as the top level's.
+            Entity::Local(owner, _) if !self.top_level().is_some_and(has_syntax_errors) => {
+                self.items().find(|&(item, _)| item == owner).map_or(whole, |(_, span)| span)
+            }
+            _ => whole,
         };
-        let (mentions, whole) = (self.mentions_of(&[name]), Span::from(0..self.text().len()));
-        let is_known = |span| mentions.binary_search_by_key(&span, |it| it.span).is_ok();
-        match self
-            .lexemes(part.unwrap_or(whole))
-            .iter()
-            .find(|it| it.text == name && !is_known(it.span))
-        {
+        let mentions = self.mentions_of(&[name]);
+        let may_hide_it = |it: &&Lexeme<'_>| match it.kind {
+            LexemeKind::Unclosed => it.text.contains(name),
+            _ => it.text == name && mentions.binary_search_by_key(&it.span, |it| it.span).is_err(),
+        };
+        match self.lexemes(part).iter().find(may_hide_it) {
             None => Ok(()),
             Some(word) => {
                 let line = self.line_of(word.span.start as usize);

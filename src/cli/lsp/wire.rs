@@ -36,10 +36,29 @@ pub fn receive(input: &mut impl BufRead) -> Option<Incoming> {
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
     // A stray byte in a file's text should not cost the whole file.
-    Some(match serde_json::from_str(&String::from_utf8_lossy(&body)) {
+    let body = String::from_utf8_lossy(&body);
+    let parsed = serde_json::from_str(&body);
+    Some(match parsed.or_else(|_| serde_json::from_str(&without_surrogates(&body))) {
         Ok(message) => classify(message),
         Err(error) => Incoming::Malformed(None, Refusal::new(ErrorCode::ParseError, error)),
     })
+}
+
+/// Half a surrogate pair is no character, but an editor may hold one. U+FFFD takes its column.
+fn without_surrogates(json: &str) -> String {
+    let unit = |escape: &str| u16::from_str_radix(escape.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::new(), json);
+    while let Some(start) = rest.find('\\') {
+        let escape = &rest[start..];
+        let (length, is_lone) = match (unit(escape), escape.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
+            (Some(0xd800..0xe000), _) => (6, true),
+            _ => (escape.ceil_char_boundary(2), false),
+        };
+        mended.extend([&rest[..start], if is_lone { "\\ufffd" } else { &escape[..length] }]);
+        rest = &escape[length..];
+    }
+    mended + rest
 }
 
 /// Reads up to the first blank line that follows some text.
@@ -96,4 +115,13 @@ pub fn notify(method: &str, params: Value) -> Result<(), Problem> {
 
 fn send(body: &str) -> Result<(), Problem> {
     output::print(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_half_a_pair_is_replaced() {
+        let mended = super::without_surrogates(r"\ud83d\ude00 \ud83d \\ud83d \ude00\");
+        assert_eq!(mended, r"\ud83d\ude00 \ufffd \\ud83d \ufffd\");
+    }
 }

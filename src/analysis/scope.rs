@@ -1,0 +1,118 @@
+//! The local variables in sight at a point.
+
+use quern_db::Name;
+use quern_hir::{LocalId, StmtKind, body, signature, site_spans};
+use quern_parse::{Item, Lexeme, LexemeKind};
+use quern_ty::Ty;
+
+use super::Analysis;
+use super::entity::Entity;
+
+pub enum Local<'db> {
+    Parsed(Entity<'db>),
+    /// Its statement is unfinished, so only its name is known, and its class if it has one.
+    Lost(&'db str, Option<Name>),
+}
+
+impl<'db> Local<'db> {
+    pub fn name(&self, analysis: Analysis<'db>) -> &'db str {
+        match self {
+            Local::Parsed(entity) => analysis.name(entity),
+            Local::Lost(name, _) => name,
+        }
+    }
+
+    pub fn ty(&self, analysis: Analysis<'db>) -> Option<Ty> {
+        match self {
+            Local::Parsed(entity) => Some(analysis.type_of(entity)),
+            Local::Lost(_, class) => class.map(Ty::Class),
+        }
+    }
+}
+
+/// Those after the tokens `before`, innermost first.
+pub fn locals_in_sight<'db>(
+    analysis: Analysis<'db>,
+    item: Item<'db>,
+    before: &[Lexeme<'db>],
+) -> Vec<Local<'db>> {
+    let parsed = parsed_locals(analysis, item, before.last()).into_iter();
+    let mut locals: Vec<_> =
+        parsed.map(|local| Local::Parsed(Entity::Local(item, local))).collect();
+    locals.extend(lost_locals(analysis, item, before));
+    locals.reverse();
+    locals
+}
+
+/// Goes down through the statements around the token `last`, and gathers what they have defined.
+fn parsed_locals<'db>(
+    analysis: Analysis<'db>,
+    item: Item<'db>,
+    last: Option<&Lexeme<'db>>,
+) -> Vec<LocalId> {
+    let db = analysis.db;
+    let (Some(function), Some(last)) = (signature(db, item).as_function(), last) else {
+        return Vec::new();
+    };
+    let (body, spans) = (body(db, item), site_spans(db, item));
+    let mut locals: Vec<_> =
+        body.locals.iter().take(function.params.len()).map(|(id, _)| id).collect();
+    let mut level = body.root.to_vec();
+    while !level.is_empty() {
+        for stmt in std::mem::take(&mut level).into_iter().map(|id| &body.stmts[id]) {
+            let span = spans[stmt.site.0 as usize];
+            let is_just_closed = last.text == "}" && last.span.end == span.end;
+            let is_around = span.range().contains(&last.span.range().start) && !is_just_closed;
+            match stmt.kind {
+                StmtKind::Let { local, .. } if span.end <= last.span.start => locals.push(local),
+                StmtKind::Block(ref stmts) if is_around => level = stmts.to_vec(),
+                StmtKind::If { then, otherwise, .. } if is_around => {
+                    level = [then].into_iter().chain(otherwise).collect()
+                }
+                StmtKind::Loop { body, .. } if is_around => level = vec![body],
+                _ => {}
+            }
+        }
+    }
+    locals
+}
+
+/// The names in open blocks that stand where a definition puts them, and that the parser gave up on.
+fn lost_locals<'db>(
+    analysis: Analysis<'db>,
+    item: Item<'db>,
+    before: &[Lexeme<'db>],
+) -> Vec<Local<'db>> {
+    let mentions = analysis.mentions(item);
+    let (mut locals, mut block_starts, mut brackets) = (Vec::new(), Vec::new(), 0);
+    // While a comma would go on with a definition: its depth in brackets, and its class.
+    let mut definition = None;
+    for [previous, token, next] in before.array_windows() {
+        match token.text {
+            "{" => block_starts.push(locals.len()),
+            "}" => locals.truncate(block_starts.pop().unwrap_or(0)),
+            "(" | "[" => brackets += 1,
+            ")" | "]" => brackets -= 1,
+            _ => {}
+        }
+        if matches!(token.text, "{" | "}" | ";") {
+            definition = None;
+        }
+        if token.kind != LexemeKind::Name || next.text == "(" {
+            continue;
+        }
+        let class = match (previous.kind, definition) {
+            (_, Some((depth, class))) if previous.text == "," && depth == brackets => class,
+            (LexemeKind::Name, _) if let class @ Some(_) = analysis.class_named(previous.text) => {
+                class
+            }
+            (kind, _) if kind == LexemeKind::Type || previous.text == "let" => None,
+            _ => continue,
+        };
+        definition = Some((brackets, class));
+        if mentions.binary_search_by_key(&token.span, |it| it.span).is_err() {
+            locals.push(Local::Lost(token.text, class));
+        }
+    }
+    locals
+}
