@@ -50,10 +50,6 @@ enum Command {
     Completions { shell: Shell },
 }
 
-/// A build makes millions of small allocations on several threads.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 pub fn main() -> ExitCode {
     let outcome = contain_panics(|| match Command::parse() {
         Command::Run(args) => run::run(&args),
