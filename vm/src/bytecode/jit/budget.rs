@@ -1,6 +1,6 @@
 //! Lets compiling take about as long as interpreting has, and no longer.
 //!
-//! So a program that ends just after it is compiled has lost half its time at most. Machines have
+//! So a program that ends just after it is compiled has lost about half its time. Machines have
 //! no clock: time is counted in interpreted instructions, which also makes every run alike.
 
 use rustc_hash::FxHashMap;
