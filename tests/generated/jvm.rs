@@ -1,42 +1,48 @@
-//! Runs many VC programs in one JVM.
+//! Runs many VC programs on one JVM.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
-use crate::machines::{Compiled, Outcome};
+use crate::sample::{Outcome, Sample};
 
-pub fn run_all(programs: &[Compiled]) -> Vec<Outcome> {
+pub fn run(samples: &[Sample]) -> Vec<Outcome> {
     let folder = tempfile::tempdir().unwrap();
-    let mut files = vec!["Batch.j".to_owned()];
+    let mut files = Vec::new();
+    let mut write = |class: &str, code: String| {
+        let file = format!("{class}.j");
+        fs::write(folder.path().join(&file), code).unwrap();
+        files.push(file);
+    };
     let mut calls = String::new();
-    for (index, program) in programs.iter().enumerate() {
-        // It notes its status instead of ending the process, and is started from outside.
-        let code = program.target_code(&format!("P{index}"));
-        let code =
-            code.replace("invokestatic java/lang/System/exit(I)V", "putstatic Batch/status I");
-        files.push(format!("P{index}.j"));
-        fs::write(
-            folder.path().join(&files[index + 1]),
-            code.replace("private <init>", "public <init>"),
-        )
-        .unwrap();
-        calls += &format!(
-            "new P{index}\ndup\ninvokespecial P{index}/<init>()V\ninvokevirtual P{index}/run()V\n\
-             invokestatic Batch/report()V\n"
-        );
+    for sample in samples {
+        let class = sample.class_name();
+        write(&class, as_subroutine(&sample.target_code));
+        calls += &format!("aconst_null\ninvokestatic {class}/main([Ljava/lang/String;)V\n");
+        calls += "invokestatic Batch/report()V\n";
     }
-    fs::write(folder.path().join("Batch.j"), include_str!("batch.j").replace("{CALLS}", &calls))
-        .unwrap();
+    write("Batch", include_str!("batch.j").replace("{CALLS}", &calls));
+    output_of("jasmin", &files, folder.path());
 
-    let assembled = Command::new("jasmin").args(files).current_dir(&folder).output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&assembled.stderr), "");
-    let ran =
-        Command::new("java").args(["-cp", ".", "Batch"]).current_dir(&folder).output().unwrap();
-    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
-    let printed = String::from_utf8(ran.stdout).unwrap();
-    let parts: Vec<&str> = printed.split_terminator('@').collect();
-    assert_eq!(parts.len(), 2 * programs.len());
-    let outcome =
-        |pair: &[&str]| Outcome { output: pair[0].to_owned(), status: pair[1].parse().unwrap() };
-    parts.chunks(2).map(outcome).collect()
+    // Code that runs once is not worth the JVM's optimising compiler.
+    let arguments = ["-XX:TieredStopAtLevel=1", "-cp", ".", "Batch"].map(String::from);
+    let printed = output_of("java", &arguments, folder.path());
+    let pieces: Vec<_> = printed.split_terminator('\0').collect();
+    assert_eq!(pieces.len(), 2 * samples.len());
+    let outcome = |it: &[&str]| Outcome { output: it[0].into(), status: it[1].parse().unwrap() };
+    pieces.chunks(2).map(outcome).collect()
+}
+
+/// Makes a program run on its caller's thread, and note its status where it would end the JVM.
+fn as_subroutine(code: &str) -> String {
+    code.replace("java/lang/Thread/start()V", "java/lang/Thread/run()V")
+        .replace("invokestatic java/lang/System/exit(I)V", "putstatic Batch/status I")
+}
+
+fn output_of(program: &str, arguments: &[String], folder: &Path) -> String {
+    let result = Command::new(program).args(arguments).current_dir(folder).output().unwrap();
+    let errors = String::from_utf8_lossy(&result.stderr);
+    let only_programs_failed = errors.lines().all(|line| line.starts_with("error: "));
+    assert!(result.status.success() && only_programs_failed, "{program}: {errors}");
+    String::from_utf8(result.stdout).unwrap()
 }

@@ -1,71 +1,75 @@
-//! Random, well-typed programs must do the same however they are run.
-//!
-//! `QUERN_SEEDS=0..20000` picks other programs than the quick set.
+//! Runs generated programs on every machine, and compares what they print and how they end.
+//! `QUERN_SEEDS=0..20000` picks other programs; `docs/testing.md` has more.
 
 mod generator;
 mod jvm;
-mod machines;
+mod sample;
+mod unoptimised;
 
 use std::collections::BTreeMap;
+use std::env;
 use std::ops::Range;
 
-use quern::Language;
-
-use machines::{Compiled, Outcome};
+use quern::{Engine, Language};
+use sample::{Outcome, Sample};
 
 const QUICK_SEEDS: Range<u64> = 0..40;
+/// Starting a JVM takes as long as running hundreds of programs on it.
+const PROGRAMS_PER_BATCH: usize = 1000;
 
 #[test]
-fn vyplanguage() {
-    compare_machines(Language::Vyp, Some(Language::VypCode));
+fn vyplanguage_runs_alike_everywhere() {
+    compare(Language::Vyp, |samples| on_our_machine(samples, Language::VypCode));
 }
 
 #[test]
-fn vc() {
-    compare_machines(Language::Vc, None);
+fn parl_runs_alike_everywhere() {
+    compare(Language::Parl, |samples| on_our_machine(samples, Language::ParIr));
 }
 
 #[test]
-fn parl() {
-    compare_machines(Language::Parl, Some(Language::ParIr));
+fn vc_runs_alike_without_java() {
+    compare(Language::Vc, |_| Vec::new());
 }
 
 #[test]
 #[ignore = "needs Jasmin and Java"]
-fn jasmin() {
-    /// Starting the JVM costs as much as many programs.
-    const BATCH: usize = 1000;
-    for batch in seeds().collect::<Vec<_>>().chunks(BATCH) {
-        let programs: Vec<_> =
-            batch.iter().map(|&seed| Compiled::new(Language::Vc, seed)).collect();
-        for (program, outcome) in programs.iter().zip(jvm::run_all(&programs)) {
-            program.assert_same("the JVM", &outcome, &program.interpreted());
-        }
-    }
+fn vc_runs_alike_everywhere() {
+    compare(Language::Vc, jvm::run);
 }
 
-fn compare_machines(language: Language, target: Option<Language>) {
-    let (mut statuses, mut printed) = (BTreeMap::<u8, usize>::new(), 0);
-    for seed in seeds() {
-        let program = Compiled::new(language, seed);
-        let expected @ Outcome { status, .. } = program.interpreted();
-        program.assert_same("unoptimised MIR", &program.unoptimised(), &expected);
-        if cfg!(feature = "jit") {
-            program.assert_same("the JIT", &program.in_machine_code(), &expected);
+fn on_our_machine(samples: &[Sample], target: Language) -> Vec<Outcome> {
+    samples.iter().map(|sample| sample.run_as(target)).collect()
+}
+
+/// Holds the other machines to what the interpreter does.
+fn compare(language: Language, run_on_target: impl Fn(&[Sample]) -> Vec<Outcome>) {
+    let seeds: Vec<u64> = seeds().collect();
+    let (mut statuses, mut lines) = (BTreeMap::<u8, usize>::new(), 0);
+    for batch in seeds.chunks(PROGRAMS_PER_BATCH) {
+        let samples: Vec<_> = batch.iter().map(|&seed| Sample::new(language, seed)).collect();
+        let mut on_target = run_on_target(&samples).into_iter();
+        for sample in &samples {
+            let expected = sample.run(Engine::Vm);
+            sample.assert_same("the JIT", &sample.run(Engine::Jit), &expected);
+            sample.assert_same("unoptimised MIR", &unoptimised::run(sample), &expected);
+            if let Some(found) = on_target.next() {
+                sample.assert_same("the target machine", &found, &expected);
+            }
+            *statuses.entry(expected.status).or_default() += 1;
+            lines += expected.output.lines().count();
         }
-        if let Some(target) = target {
-            program.assert_same("the target machine", &program.on_target(target), &expected);
-        }
-        *statuses.entry(status).or_default() += 1;
-        printed += expected.output.lines().count();
+        let last = batch[batch.len() - 1];
+        println!("{language:?} up to seed {last}: statuses {statuses:?}, {lines} lines printed");
     }
-    println!("{language:?}: programs by status {statuses:?}, {printed} lines printed");
-    assert!(statuses[&0] * 2 > seeds().count(), "most should run to their end");
-    assert!(printed > 10 * seeds().count());
+    // Programs that fail at once or print nothing would agree, and prove nothing.
+    if seeds.len() >= QUICK_SEEDS.count() {
+        assert!(statuses[&0] > seeds.len() * 2 / 3 && lines > seeds.len() * 20);
+    }
 }
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("QUERN_SEEDS") else { return QUICK_SEEDS };
-    let (start, end) = range.split_once("..").expect("QUERN_SEEDS is a range, such as 0..100");
-    start.parse().unwrap()..end.parse().unwrap()
+    let Ok(text) = env::var("QUERN_SEEDS") else { return QUICK_SEEDS };
+    let range = text.split_once("..").and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
+    range.expect("QUERN_SEEDS should be a range such as 0..20000")
 }

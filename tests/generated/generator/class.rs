@@ -1,140 +1,122 @@
-//! Classes, and the expressions that involve objects.
+//! The hierarchy of classes, and the text of each.
 
-use super::dialect::Ty;
-use super::{Generator, Place, Variable};
+use super::types::Type;
+use super::{Context, Generator, Variable};
 
 pub struct Class {
-    /// Only the first class has none, and all the others descend from it.
-    parent: Option<usize>,
-    fields: Vec<(String, Ty, &'static str)>,
-    /// The text of its members so far.
-    members: String,
+    pub name: String,
+    /// Itself, then its parent, and so on up to `Object`.
+    pub ancestry: Vec<usize>,
+    /// Whether it also has a constructor that takes an int.
+    pub takes_argument: bool,
+}
+
+/// Where a field or a method is first defined, and who may use it.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub class: usize,
+    pub visibility: Visibility,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Visibility {
+    Public,
+    Protected,
+    Private,
 }
 
 impl Generator {
-    /// With their fields and constructors.
-    pub(super) fn declare_classes(&mut self) {
-        for index in 0..self.rng.usize(1..7) {
-            let parent = (index > 0).then(|| self.rng.usize(..index));
-            let members = if index == 0 { "int id;\n" } else { "" }.to_owned();
-            self.classes.push(Class { parent, fields: Vec::new(), members });
+    pub(super) fn classes(&mut self) -> String {
+        let name = "Object".to_owned();
+        self.classes.push(Class { name, ancestry: vec![0], takes_argument: false });
+        let own = 1..self.rng.usize(3..=4);
+        for class in own.clone() {
+            let parent = if self.one_in(2) { class - 1 } else { self.rng.usize(..class) };
+            let ancestry = [&[class], &self.classes[parent].ancestry[..]].concat();
+            let (name, takes_argument) = (self.fresh_name("C"), self.one_in(3));
+            self.classes.push(Class { name, ancestry, takes_argument });
         }
-        for index in 0..self.classes.len() {
-            self.place = Place { class: Some(index), is_constructing: true, ..Place::default() };
-            for _ in 0..self.rng.usize(..3) {
-                self.add_field(index);
-            }
-            if self.rng.bool() {
-                let id = self.expression(Ty::Int, 1);
-                self.classes[index].members +=
-                    &format!("void C{index}(void) {{ this.id = this.id * 3 + {id}; }}\n");
-            }
-            self.variables.push(Variable { name: "n".to_owned(), ty: Ty::Int, is_counter: false });
-            let id = self.expression(Ty::Int, 1);
-            self.variables.clear();
-            self.classes[index].members +=
-                &format!("void C{index}(int n) {{ this.id = this.id - {id}; }}\n");
+        // Members are declared first, so that a class can use those of later ones.
+        own.clone().for_each(|class| self.declare_members(class));
+        own.map(|class| self.class(class)).collect()
+    }
+
+    fn declare_members(&mut self, class: usize) {
+        for _ in 0..self.rng.usize(1..4) {
+            let field =
+                Variable { name: self.fresh_name("m"), ty: self.any_type(), is_assignable: true };
+            let member = self.member(class);
+            self.fields.push((member, field));
+        }
+        if class == 1 || self.one_in(3) {
+            let member = self.member(class);
+            self.declare_overloads(Some(member));
         }
     }
 
-    fn add_field(&mut self, class: usize) {
-        let (name, ty) = (self.name("m"), self.single_type());
-        let visibility = self.pick(&["", "", "public", "protected", "private"]);
-        let value =
-            (!ty.is_class() && self.rng.bool()).then(|| format!(" = {}", self.stored(ty, 1)));
-        let field = self.dialect.typed(&name, ty) + &value.unwrap_or_default();
-        self.classes[class].members += &format!("{visibility} {field};\n");
-        self.classes[class].fields.push((name, ty, visibility));
-    }
-
-    /// With overrides in some of the descendants.
-    pub(super) fn add_method(&mut self) {
-        let owner = self.rng.usize(..self.classes.len()) / 2;
-        let mut method = self.signature(Some(owner));
-        for class in owner..self.classes.len() {
-            if class == owner || self.descends_from(class, owner) && self.one_in(3) {
-                let text = self.function_text(&mut method, Some(class));
-                self.classes[class].members += &text;
-            }
-        }
-        self.functions.push(method);
-    }
-
-    /// Each with a function that replaces null by a new object.
-    pub(super) fn class_texts(&self) -> String {
-        let text = |(index, Class { parent, members, .. }): (usize, &Class)| {
-            let parent = parent.map_or("Object".to_owned(), |parent| format!("C{parent}"));
-            format!(
-                "class C{index} : {parent} {{\n{members}}}\n\
-                 C{index} someC{index}(C{index} it) {{ if (it) return it; return new C{index}; }}\n"
-            )
+    fn member(&mut self, class: usize) -> Member {
+        let visibility = match self.rng.u8(..8) {
+            0 => Visibility::Private,
+            1 => Visibility::Protected,
+            _ => Visibility::Public,
         };
-        self.classes.iter().enumerate().map(text).collect()
+        Member { class, visibility }
     }
 
-    pub(super) fn fits(&self, found: Ty, due: Ty) -> bool {
-        match (found, due) {
-            (Ty::Class(class), Ty::Class(ancestor)) => self.descends_from(class, ancestor),
-            _ => found == due,
-        }
-    }
-
-    pub(super) fn new_object(&mut self, ancestor: usize) -> String {
-        let family = (0..self.classes.len()).filter(|&it| self.descends_from(it, ancestor));
-        let class = self.pick(&family.collect::<Vec<_>>());
-        match self.rng.bool() {
-            true => format!("(new C{class})"),
-            false => format!("(new C{class}({}))", self.expression(Ty::Int, 0)),
-        }
-    }
-
-    /// What may stand before the `.` of a member of `owner`.
-    pub(super) fn receiver(&mut self, owner: usize, depth: usize) -> String {
-        match self.place.class.filter(|&own| self.descends_from(own, owner)) {
-            Some(own) if own != owner && self.one_in(3) => "super".to_owned(),
-            Some(_) if self.place.is_constructing || self.rng.bool() => "this".to_owned(),
-            _ => self.expression(Ty::Class(owner), depth),
-        }
-    }
-
-    pub(super) fn field(&mut self, ty: Ty, depth: usize) -> Option<String> {
-        let is_heir = |owner| self.place.class.is_some_and(|own| self.descends_from(own, owner));
-        let is_visible = |owner, visibility| match visibility {
-            "private" => self.place.class == Some(owner),
-            _ if visibility == "protected" || self.place.is_constructing => is_heir(owner),
-            _ => true,
-        };
-        let fields = (0..)
-            .zip(&self.classes)
-            .flat_map(|(owner, it)| it.fields.iter().map(move |field| (owner, field)));
-        let usable = fields
-            .filter(|&(owner, &(_, of, visibility))| of == ty && is_visible(owner, visibility));
-        let usable: Vec<_> = usable.map(|(owner, field)| (owner, field.0.clone())).collect();
-        let (owner, name) = self.rng.choice(usable)?;
-        Some(format!("{}.{name}", self.receiver(owner, depth)))
-    }
-
-    /// A cast, a comparison or a test of objects.
-    pub(super) fn about_objects(&mut self, ty: Ty, depth: usize) -> Option<String> {
-        let root = Ty::Class(0);
-        Some(match ty {
-            _ if self.place.is_constructing => return None,
-            Ty::Class(class) => {
-                let source = if self.is_reckless() { root } else { ty };
-                format!("((C{class}) ((Object) {}))", self.expression(source, depth))
+    fn class(&mut self, class: usize) -> String {
+        let Class { name, ancestry, .. } = &self.classes[class];
+        let mut text = format!("class {name} : {} {{\n", self.classes[ancestry[1]].name);
+        text += &self.construction(class);
+        for function in self.functions.clone() {
+            let Some(member) = function.member else { continue };
+            if member.class == class || (self.is_inherited(member) && !self.one_in(3)) {
+                text += member.visibility.keyword();
+                text += &self.function(&function, Some(class));
             }
-            Ty::String => format!("{}.getClass()", self.expression(root, depth)),
-            Ty::Int if let Some(field) = self.field(root, depth) => format!("(!{field})"),
-            Ty::Int => format!(
-                "((C0) {} == {})",
-                self.expression(root, depth),
-                self.expression(root, depth)
-            ),
-            _ => return None,
-        })
+        }
+        text + "}\n"
     }
 
-    fn descends_from(&self, class: usize, ancestor: usize) -> bool {
-        std::iter::successors(Some(class), |&it| self.classes[it].parent).any(|it| it == ancestor)
+    /// The fields with their initialisers, and the constructors.
+    fn construction(&mut self, class: usize) -> String {
+        self.context = Context {
+            class: Some(class),
+            callee_depth: "0",
+            calls_left: 2,
+            is_constructing: true,
+            ..Context::default()
+        };
+        let mut text = String::new();
+        for (member, field) in self.fields.clone().iter().filter(|it| it.0.class == class) {
+            text += member.visibility.keyword();
+            text += &self.declaration(&field.name, field.ty);
+            if field.ty.is_scalar() && self.one_in(2) {
+                text += &format!(" = {}", self.stored(field.ty, 1));
+            }
+            text += ";\n";
+        }
+        let name = self.classes[class].name.clone();
+        let takes_argument = self.classes[class].takes_argument;
+        if takes_argument || self.one_in(2) {
+            text += &format!("void {name}(void) {{\n{}}}\n", self.statements(1, 0));
+        }
+        if takes_argument {
+            text += &self.scoped(|this| {
+                let param = this.parameter("argument".to_owned(), Type::Int, true);
+                format!("void {name}({param}) {{\n{}}}\n", this.statements(1, 0))
+            });
+        }
+        self.context.is_constructing = false;
+        text
+    }
+}
+
+impl Visibility {
+    fn keyword(self) -> &'static str {
+        match self {
+            Visibility::Public => "",
+            Visibility::Protected => "protected ",
+            Visibility::Private => "private ",
+        }
     }
 }

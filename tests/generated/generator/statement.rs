@@ -1,89 +1,137 @@
-//! Definitions and statements.
+//! Statements and definitions of variables. `nesting` is how many more blocks may open.
 
-use super::dialect::{ARRAY_LENGTH, Ty};
+use super::types::{ARRAY_LENGTH, Type};
 use super::{Generator, Variable};
 
+/// The height of the expression in a statement.
+pub const HEIGHT: u32 = 2;
+
 impl Generator {
-    /// Of variables, which stay in sight.
+    pub(super) fn statements(&mut self, count: usize, nesting: u32) -> String {
+        (0..count).map(|_| self.statement(nesting)).collect()
+    }
+
     pub(super) fn definitions(&mut self, count: usize) -> String {
-        let types: Vec<_> = (0..count).map(|_| self.any_type()).collect();
-        types.into_iter().map(|ty| self.definition(ty)).collect()
+        (0..count).map(|_| self.definition()).collect()
     }
 
-    /// Up to `most`, which nest `depth` deep.
-    pub(super) fn statements(&mut self, depth: usize, most: usize) -> String {
-        (0..self.rng.usize(most / 2..=most)).map(|_| self.statement(depth)).collect()
-    }
-
-    /// Those from the one with the index `first` on.
-    pub(super) fn print_variables(&self, first: usize) -> String {
-        self.variables[first..].iter().map(|it| self.dialect.print(&it.name, it.ty)).collect()
-    }
-
-    pub(super) fn definition(&mut self, ty: Ty) -> String {
-        let name = self.name("v");
-        let value = match ty {
-            Ty::Array(_) if self.dialect.arrays_are_values && self.has_a(ty) && self.rng.bool() => {
-                self.stored(ty, 1)
+    pub(super) fn print_variable(&mut self, variable: &Variable) -> String {
+        let (name, print) = (&variable.name, self.grammar.print);
+        match variable.ty {
+            Type::Array(&element) if !self.grammar.arrays_are_values => {
+                (0..ARRAY_LENGTH).map(|index| print(&format!("{name}[{index}]"), element)).collect()
             }
-            Ty::Array(&element) => {
-                let count = self.pick(&[1, ARRAY_LENGTH]);
-                self.dialect
-                    .list(&(0..count).map(|_| self.expression(element, 1)).collect::<Vec<_>>())
-            }
-            _ => self.stored(ty, 1),
-        };
-        self.variables.push(Variable { name: name.clone(), ty, is_counter: false });
-        self.dialect.definition(&name, ty, &value)
-    }
-
-    fn statement(&mut self, depth: usize) -> String {
-        match self.rng.usize(..12) {
-            0 | 1 if depth > 0 => {
-                let (condition, then) = (self.condition(), self.block(depth - 1));
-                let otherwise = self.rng.bool().then(|| format!(" else {}", self.block(depth - 1)));
-                format!("if ({condition}) {then}{}\n", otherwise.unwrap_or_default())
-            }
-            2 | 3 if depth > 0 => self.any_loop(depth - 1),
-            4 if self.dialect.has_jumps && self.place.repeats > 0 => {
-                format!("if ({}) {{ {}; }}\n", self.condition(), self.pick(&["break", "continue"]))
-            }
-            5 if let Some(result) = self.place.result => {
-                format!("if ({}) {{ return {}; }}\n", self.condition(), self.stored(result, 1))
-            }
-            0..=8 if let Some((target, ty)) = self.target(None, 1) => {
-                format!("{target} = {};\n", self.stored(ty, 2))
-            }
-            _ => {
-                let ty = self.pick(self.dialect.scalars);
-                self.dialect.print(&self.expression(ty, 3), ty)
-            }
+            Type::Object(class) => self.print_object(name, class),
+            ty => print(name, ty),
         }
     }
 
-    fn any_loop(&mut self, depth: usize) -> String {
-        let (name, bound, repeats) = (self.name("i"), self.rng.usize(2..6), self.place.repeats);
-        self.variables.push(Variable { name: name.clone(), ty: Ty::Int, is_counter: true });
-        self.place.repeats = (repeats + 1) * bound - 1;
-        let (body, step) = (self.block(depth), format!("{name} = {name} + 1"));
-        self.place.repeats = repeats;
-        self.variables.pop();
-        let repeat = match self.rng.bool() {
-            true => format!("for (; {name} < {bound}; {step}) {body}"),
-            false => format!("while ({bound} > {name}) {{ {step}; {body} }}"),
+    pub(super) fn return_statement(&mut self, height: u32) -> String {
+        match self.context.result {
+            Some(ty) => format!("return {};\n", self.stored(ty, height)),
+            None => "return;\n".to_owned(),
+        }
+    }
+
+    fn statement(&mut self, nesting: u32) -> String {
+        let attempt = match self.rng.u8(..12) {
+            0 | 1 if nesting > 0 => Some(self.if_statement(nesting - 1)),
+            2 | 3 if nesting > 0 => Some(self.scoped(|this| this.counted_loop(nesting - 1))),
+            4 => self.jump(),
+            5 => self.any_call_statement(),
+            6 if self.grammar.has_classes => self.follow_link(),
+            6..=9 => {
+                let ty = match self.any_type() {
+                    Type::Array(&element) if !self.grammar.arrays_are_values => element,
+                    ty => ty,
+                };
+                self.assignment(ty, HEIGHT).map(|it| it + ";\n")
+            }
+            _ => None,
         };
-        format!("{{ {}{repeat} }}\n", self.dialect.definition(&name, Ty::Int, "0"))
+        attempt.unwrap_or_else(|| {
+            // VC has strings only here, as literals.
+            if self.grammar.has_c_statements && self.one_in(10) {
+                return (self.grammar.print)(&self.literal(Type::Str), Type::Str);
+            }
+            let ty = self.scalar_type();
+            (self.grammar.print)(&self.expression(ty, HEIGHT + 1), ty)
+        })
     }
 
-    fn block(&mut self, depth: usize) -> String {
-        let (outer, count) = (self.variables.len(), self.rng.usize(..2));
-        let body =
-            self.definitions(count) + &self.statements(depth, 2) + &self.print_variables(outer);
-        self.variables.truncate(outer);
-        format!("{{\n{body}}}")
+    fn definition(&mut self) -> String {
+        let ty = self.any_type();
+        let name = self.fresh_name("v");
+        let may_start_at_zero = self.grammar.has_c_statements && !matches!(ty, Type::Object(_));
+        let value = match ty {
+            _ if may_start_at_zero && self.one_in(6) => None,
+            Type::Array(_) if self.grammar.arrays_are_values && self.can_write(ty) => {
+                Some(self.expression(ty, 1))
+            }
+            Type::Array(&element) => {
+                let count = self.pick(&[1, ARRAY_LENGTH, ARRAY_LENGTH]);
+                let elements: Vec<_> = (0..count).map(|_| self.stored(element, 1)).collect();
+                let [open, close] = self.grammar.list_brackets;
+                Some(format!("{open}{}{close}", elements.join(", ")))
+            }
+            _ => Some(self.stored(ty, 1)),
+        };
+        self.define(Variable { name, ty, is_assignable: true }, value)
     }
 
-    fn condition(&mut self) -> String {
-        self.expression(self.dialect.truth, 2)
+    fn define(&mut self, variable: Variable, value: Option<String>) -> String {
+        let declaration = self.declaration(&variable.name, variable.ty);
+        let initialiser = value.map(|it| format!(" = {it}")).unwrap_or_default();
+        self.variables.push(variable);
+        format!("{}{declaration}{initialiser};\n", self.grammar.let_keyword)
+    }
+
+    fn block(&mut self, nesting: u32) -> String {
+        let (definitions, statements) = (self.rng.usize(..2), self.rng.usize(1..3));
+        self.scoped(|this| {
+            format!(
+                "{{\n{}{}}}\n",
+                this.definitions(definitions),
+                this.statements(statements, nesting)
+            )
+        })
+    }
+
+    fn if_statement(&mut self, nesting: u32) -> String {
+        let head = format!("if ({}) {}", self.expression(Type::Bool, HEIGHT), self.block(nesting));
+        match self.rng.u8(..5) {
+            0 if self.grammar.has_c_statements => format!("{head}else {}", self.if_statement(0)),
+            1 | 2 => format!("{head}else {}", self.block(nesting)),
+            _ => head,
+        }
+    }
+
+    fn counted_loop(&mut self, nesting: u32) -> String {
+        let (name, passes) = (self.fresh_name("i"), self.rng.usize(1..6));
+        let counter = Variable { name: name.clone(), ty: Type::Int, is_assignable: false };
+        let start = self.define(counter, Some("0".to_owned()));
+        self.context.loops.push(passes);
+        let (mut test, step) = (format!("({name} < {passes})"), format!("{name} = {name} + 1"));
+        if self.one_in(5) {
+            test += &format!(" {} {}", self.grammar.and_or[0], self.expression(Type::Bool, 1));
+        }
+        let body = self.block(nesting);
+        self.context.loops.pop();
+        if self.one_in(2) {
+            format!("{{\n{start}for (; {test}; {step}) {body}}}\n")
+        } else {
+            format!("{{\n{start}while ({test}) {{\n{step};\n{body}}}\n}}\n")
+        }
+    }
+
+    /// A `break`, `continue` or `return`, under a condition.
+    fn jump(&mut self) -> Option<String> {
+        let jump = if self.grammar.has_c_statements && !self.context.loops.is_empty() {
+            self.pick(&["break;\n", "continue;\n"]).to_owned()
+        } else {
+            self.context.result?;
+            self.return_statement(1)
+        };
+        Some(format!("if ({}) {{\n{jump}}}\n", self.expression(Type::Bool, HEIGHT)))
     }
 }
