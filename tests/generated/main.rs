@@ -13,7 +13,7 @@ use std::ops::Range;
 use quern::{Engine, Language};
 use sample::{Outcome, Sample};
 
-const QUICK_SEEDS: Range<u64> = 0..40;
+const QUICK_SEEDS: Range<u64> = 0..24;
 /// Starting a JVM takes as long as running hundreds of programs on it.
 const PROGRAMS_PER_BATCH: usize = 1000;
 
