@@ -163,6 +163,12 @@ impl<'db> Analysis<'db> {
         earlier.max_by_key(|(_, span)| span.start)
     }
 
+    /// Where the first item from `offset` on starts, or else the text ends.
+    fn next_item_start(&self, offset: u32) -> u32 {
+        let later_starts = self.items().map(|(_, span)| span.start).filter(|&it| it >= offset);
+        later_starts.min().unwrap_or(self.text().len() as u32)
+    }
+
     fn top_level(&self) -> Option<Item<'db>> {
         let last = items(self.db, self.file).last().copied();
         last.filter(|item| item.kind(self.db) == ItemKind::TopLevel)

@@ -24,6 +24,7 @@ use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
 pub use cutting::{Cut, Head, cut};
 pub use item::{Item, ItemKind, TOP_LEVEL, items};
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes};
+pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
 
 use ast::{Ast, Definition, ExprId, StmtId};

@@ -32,9 +32,8 @@ impl<'db> Analysis<'db> {
             mentions.sort_by_key(|mention| mention.span);
 
             // No token or comment crosses the start of an item.
-            let later_starts = self.items().map(|(_, span)| span.start).filter(|&it| it >= end);
             let start = self.item_before(start).map_or(0, |(_, span)| span.start);
-            let part = Span { start, end: later_starts.min().unwrap_or(self.text().len() as u32) };
+            let part = Span { start, end: self.next_item_start(end) };
             let highlight = |Lexeme { kind, span, text }| {
                 let mention =
                     mentions.binary_search_by_key(&span, |it| it.span).ok().map(|it| &mentions[it]);

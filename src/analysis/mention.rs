@@ -4,7 +4,7 @@ use quern_db::{Site, Span};
 use quern_hir::{
     Binding, ExprId, ExprKind, Signature, TypeRef, body, resolution, signature, site_spans,
 };
-use quern_parse::{Item, LexemeKind, cut};
+use quern_parse::{Item, LexemeKind, cut, is_word_byte};
 use quern_ty::{Target, Ty, function, inference, own_members};
 
 use super::Analysis;
@@ -29,8 +29,7 @@ impl<'db> Analysis<'db> {
     pub(super) fn guess_at(&self, offset: usize) -> Option<Mention<'db>> {
         let offset = self.clamp(offset);
         let rest = self.text()[offset as usize..].bytes();
-        let end = offset
-            + rest.take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count() as u32;
+        let end = offset + rest.take_while(|&byte| is_word_byte(byte)).count() as u32;
         let cursor = Cursor::new(*self, end);
         let word =
             cursor.before.last().filter(|it| it.span.end == end && it.kind == LexemeKind::Name)?;
@@ -105,11 +104,8 @@ impl<'db> Analysis<'db> {
     fn classes_in_declarations(&self, item: Item<'db>) -> Vec<(Site, Entity<'db>)> {
         let signature = signature(self.db, item);
         if let Signature::Class { parent: Some(parent), .. } = signature {
-            let exists = self.definitions(parent.name).iter().any(|it| it.is_class());
-            return exists
-                .then_some((parent.site, Entity::Class(parent.name)))
-                .into_iter()
-                .collect();
+            let class = self.class_named(parent.name.text(self.db));
+            return Vec::from_iter(class.map(|name| (parent.site, Entity::Class(name))));
         }
         let types = body(self.db, item).locals.values().map(|local| local.ty);
         let result = signature.as_function().map(|function| function.result);

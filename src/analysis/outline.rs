@@ -80,10 +80,8 @@ impl<'db> Analysis<'db> {
     fn extent(&self, item: Item<'db>) -> Span {
         let span_of = |item: Item<'db>| cut(self.db, self.file).span(item.order(self.db) as usize);
         let span = span_of(item).to(span_of(item.members(self.db).last().copied().unwrap_or(item)));
-        let later_starts = self.items().map(|(_, it)| it.start).filter(|&it| it >= span.end);
-        let next_item = || later_starts.min().unwrap_or(self.text().len() as u32);
         let rest = (item.kind(self.db) == ItemKind::Class)
-            .then(|| self.lexemes(Span { start: span.end, end: next_item() }));
+            .then(|| self.lexemes(Span { start: span.end, end: self.next_item_start(span.end) }));
         rest.iter().flatten().find(|it| it.text == "}").map_or(span, |brace| span.to(brace.span))
     }
 }
