@@ -3,9 +3,12 @@
 #[path = "../cli/mod.rs"]
 pub mod cli;
 
+use mimalloc::MiMalloc;
+use quern_vm::LargeFromSystem;
+
 /// A build makes millions of small allocations on several threads.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: LargeFromSystem<MiMalloc> = LargeFromSystem(MiMalloc);
 
 fn main() -> std::process::ExitCode {
     cli::main()

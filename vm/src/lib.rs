@@ -2,6 +2,7 @@
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
+mod allocator;
 pub mod bytecode;
 mod console;
 pub mod decimal;
@@ -13,6 +14,7 @@ mod pad;
 pub mod parir;
 pub mod vypcode;
 
+pub use allocator::LargeFromSystem;
 pub use console::Console;
 pub use fault::LabelFrame;
 pub use limits::Limits;
