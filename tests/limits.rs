@@ -18,6 +18,12 @@ fn outcome(language: Language, text: &str) -> Result<String, u8> {
     Ok(String::from_utf8(output).unwrap().trim_end().to_owned())
 }
 
+fn vypcode(text: &str) -> String {
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", text, Language::Vyp).unwrap();
+    compiler.target_code("a").unwrap()
+}
+
 #[test]
 fn brackets_and_blocks_nest_a_thousand_deep() {
     for (language, main, _, print) in LANGUAGES {
@@ -68,6 +74,33 @@ fn a_long_else_if_and_a_long_string_work() {
     let last = format!("{{ print(length(\"{}\")); }}", "ž".repeat(1 << 20));
     let text = format!("void main(void) {{ int n = readInt(); {branches}{last} }}");
     assert_eq!(outcome(Language::Vyp, &text).unwrap(), "1048576");
+}
+
+#[test]
+fn thousands_of_locals_keep_their_values_through_branches_in_vypcode() {
+    let each = |code: &str| (0..4_000).map(|it| code.replace('#', &it.to_string())).collect();
+    let [define, change, add]: [String; 3] = [
+        "int v# = step + #;",
+        "if (v# > turn) { int big = v# > 9 && turn; v# = v# + big * step; }",
+        "sum = sum + v#;",
+    ]
+    .map(each);
+    // `early` is last named before the loop's temporaries, but must not share a word with them.
+    let text = format!(
+        "int f(int step) {{ int turn, sum; int early = step * 5; {define}
+            while (turn < 3) {{ sum = sum + early; {change} turn = turn + 1; }}
+            {add} return sum; }}
+        void main(void) {{ print(f(2)); }}"
+    );
+    let sum = 3 * 10 + (2..4_002).sum::<u32>() + 2 * 2 * 3_992;
+    assert_eq!(outcome(Language::VypCode, &vypcode(&text)), Ok(sum.to_string()));
+}
+
+#[test]
+fn a_long_sum_of_strings_fits_the_memory_in_vypcode() {
+    let sum = vec!["s"; 50_000].join(" + ");
+    let text = format!("void main(void) {{ string s = (string) (readInt() + 10); print({sum}); }}");
+    assert_eq!(outcome(Language::VypCode, &vypcode(&text)), Ok("10".repeat(50_000)));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod instruction;
 mod intervals;
 mod link;
 mod routines;
+mod unshared;
 mod writer;
 
 use quern_lower::mir::Symbol;

@@ -13,7 +13,7 @@ mod value;
 
 use quern_db::Site;
 
-pub use liveness::Liveness;
+pub use liveness::{Crossing, Liveness};
 pub use op::{Arithmetic, Comparison, Condition, Op};
 pub use program::{Class, Method, Outline, Storage, Symbol};
 pub use quern_hir::Builtin;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use quern_lower::mir::{Function, Liveness};
+use quern_lower::mir::{Function, Var};
 
 use super::ALLOCATABLE_REGISTERS;
 use super::intervals::{Interval, Preference, intervals};
@@ -23,10 +23,12 @@ pub(super) struct Allocation {
     /// `None` for a variable that is never used.
     pub homes: Vec<Option<Home>>,
     pub frame_words: usize,
+    /// The parameters that come in a register and may be read.
+    pub arrivals: Vec<Var>,
 }
 
-pub(super) fn allocate(function: &Function, liveness: &Liveness) -> Allocation {
-    let intervals = intervals(function, liveness);
+pub(super) fn allocate(function: &Function) -> Allocation {
+    let intervals = intervals(function);
     let mut homes = vec![None; intervals.len()];
     // The parameters that do not fit the registers stay where the caller put them.
     let stack_params = ALLOCATABLE_REGISTERS.min(function.param_count)..function.param_count;
@@ -39,7 +41,9 @@ pub(super) fn allocate(function: &Function, liveness: &Liveness) -> Allocation {
 
     assign_registers(&order, &intervals, &mut homes);
     let frame_words = assign_frame_words(&order, &intervals, &mut homes, 1 + stack_params.len());
-    Allocation { homes, frame_words }
+    let in_registers = (0..stack_params.start as u32).map(Var);
+    let arrivals = in_registers.filter(|param| intervals[param.index()].start == 0).collect();
+    Allocation { homes, frame_words, arrivals }
 }
 
 fn assign_registers(order: &[usize], intervals: &[Interval], homes: &mut [Option<Home>]) {

@@ -4,6 +4,7 @@ use quern_lower::mir::{Instr, Op};
 use quern_vm::vypcode::{Opcode, Operand};
 
 use super::function::Translator;
+use super::routines::APPEND;
 use super::writer::{SCRATCH, name, register, stack};
 use super::{ALLOCATABLE_REGISTERS, Need, Routine, VTABLE_WORD, prototype_constant, slot_constant};
 
@@ -43,7 +44,13 @@ impl<'a> Translator<'a> {
                 }
                 let routine = Routine::behind(op).expect("every other call is a routine's");
                 self.needs.push(Need::Routine(routine));
-                name(routine.label())
+                let left = op.operands()[0].as_var();
+                let is_unshared = left.is_some_and(|it| self.unshared_strings.contains(&it));
+                name(if routine == Routine::Concat && is_unshared {
+                    APPEND
+                } else {
+                    routine.label()
+                })
             }
         };
         self.out.op(Opcode::Call, [stack(0), callee]);

@@ -1,27 +1,29 @@
 //! A function's blocks, and the jumps between them.
 
-use quern_lower::mir::{self, BlockId, Comparison, Condition, Const, Exit, Liveness, Var};
+use quern_lower::mir::{self, BlockId, Comparison, Condition, Const, Exit, Var};
 use quern_vm::vypcode::{Opcode, Operand};
+use rustc_hash::FxHashSet;
 
 use super::allocate::{Allocation, Home, allocate};
 use super::frame::raised;
+use super::unshared::unshared_strings;
 use super::writer::{SCRATCH, SP, Writer, name, register, stack};
-use super::{ALLOCATABLE_REGISTERS, Function, Need};
+use super::{Function, Need};
 
 pub fn translate(function: &mir::Function) -> Function {
-    let liveness = Liveness::new(function);
     let symbol = function.symbol.as_str();
     let mut out = Writer::default();
     out.code.reserve(96 * function.blocks.len() + 128);
     let mut translator = Translator {
         function,
-        allocation: allocate(function, &liveness),
+        allocation: allocate(function),
         strings: function.strings.iter().map(|text| out.string(symbol, text)).collect(),
+        unshared_strings: unshared_strings(function),
         is_raised: false,
         needs: Vec::new(),
         out,
     };
-    translator.prologue(&liveness);
+    translator.prologue();
 
     let mut is_target = vec![false; function.blocks.len()];
     for (index, block) in function.blocks.iter().enumerate() {
@@ -47,6 +49,7 @@ pub(super) struct Translator<'a> {
     pub function: &'a mir::Function,
     allocation: Allocation,
     strings: Vec<Operand<'a>>,
+    pub unshared_strings: FxHashSet<Var>,
     /// Whether `$SP` is above the frame, or else at its first word.
     is_raised: bool,
     pub needs: Vec<Need>,
@@ -54,14 +57,13 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn prologue(&mut self, liveness: &Liveness) {
+    fn prologue(&mut self) {
         let symbol = &self.function.symbol;
         let params = symbol.as_str().split(':').skip(1).flat_map(|param| [", ", param]).skip(1);
         self.out.heading([symbol.source_name(), "("].into_iter().chain(params).chain([")"]));
         self.out.label(symbol.as_str());
-        let arrivals =
-            liveness.live_in(BlockId::ENTRY).filter(|param| param.index() < ALLOCATABLE_REGISTERS);
-        self.shuffle(arrivals.map(|param| (self.home(param), register(param.index()))).collect());
+        let arrivals = self.allocation.arrivals.iter();
+        self.shuffle(arrivals.map(|&param| (self.home(param), register(param.index()))).collect());
     }
 
     fn exit(&mut self, exit: Exit, next: BlockId) {

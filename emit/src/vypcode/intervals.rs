@@ -1,6 +1,8 @@
 //! When each variable is alive, and how much it would gain from a register.
 
-use quern_lower::mir::{Block, BlockId, Exit, Function, Liveness, Op, Operand, Var};
+use std::ops::Range;
+
+use quern_lower::mir::{Block, BlockId, Crossing, Exit, Function, Liveness, Op, Operand, Var};
 
 use super::call::is_call;
 
@@ -33,9 +35,26 @@ impl Interval {
         self.start = self.start.min(position);
         self.end = self.end.max(position);
     }
+
+    /// For a variable of which only the uses are known. A path can stray from between them and come
+    /// back only by a backward jump, so it stays within the `loops` around the first and the last.
+    fn assume_worst(&mut self, is_param: bool, loops: &[Range<u32>]) {
+        for position in [self.start, self.end] {
+            let next = loops.get(loops.partition_point(|it| it.end <= position));
+            if let Some(around) = next.filter(|it| it.contains(&position)) {
+                self.cover(around.start);
+                self.cover(around.end - 1);
+            }
+        }
+        if is_param {
+            self.cover(0);
+        }
+        self.survives_call = true;
+    }
 }
 
-pub(super) fn intervals(function: &Function, liveness: &Liveness) -> Vec<Interval> {
+pub(super) fn intervals(function: &Function) -> Vec<Interval> {
+    let liveness = Liveness::new(function);
     let unused = Interval {
         start: u32::MAX,
         end: 0,
@@ -49,16 +68,27 @@ pub(super) fn intervals(function: &Function, liveness: &Liveness) -> Vec<Interva
         calls: 0,
         weight: 1,
     };
+    // The stretches that backward jumps pass over.
+    let mut loops: Vec<Range<u32>> = Vec::new();
     let mut start = 0;
     for ((block, id), depth) in
         function.blocks.iter().zip((0..).map(BlockId)).zip(loop_depths(function))
     {
         let end = start + 2 * block.instrs.len() as u32 + 3;
         walk.weight = 1 << (3 * depth.min(10));
-        liveness.live_out(id).for_each(|var| walk.becomes_live(var, end));
+        let exact = liveness.as_ref().ok();
+        exact.iter().flat_map(|it| it.live_out(id)).for_each(|var| walk.becomes_live(var, end));
         walk.block(block, end - 1);
-        liveness.live_in(id).for_each(|var| walk.becomes_dead(var, start));
+        exact.iter().flat_map(|it| it.live_in(id)).for_each(|var| walk.becomes_dead(var, start));
+        match loops.last_mut() {
+            _ if depth == 0 => {}
+            Some(last) if last.end == start => last.end = end + 1,
+            _ => loops.push(start..end + 1),
+        }
         start = end + 1;
+    }
+    for var in liveness.err().iter().flat_map(Crossing::iter) {
+        walk.intervals[var.index()].assume_worst(var.index() < function.param_count, &loops);
     }
     for (param, interval) in walk.intervals.iter_mut().enumerate().take(function.param_count) {
         if interval.start == 0 {

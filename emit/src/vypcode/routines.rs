@@ -7,6 +7,9 @@ use quern_vm::vypcode::Operand::Int;
 use super::writer::{Writer, name, register as r, stack};
 use super::{PARENT_WORD, VTABLE_WORD};
 
+/// The second way into [`Routine::Concat`], which changes its left operand.
+pub(super) const APPEND: &str = "@append";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Routine {
     Concat,
@@ -46,14 +49,16 @@ impl Routine {
 
 fn concat(out: &mut Writer) {
     out.heading([
-        "The string $0 followed by the string $1. Strings never change, so they can be shared.",
+        "The string $0 followed by the string $1.\n",
+        "# Strings are shared, so @append is only for one that nothing else can see.",
     ]);
     out.label("@concat");
+    out.op(Copy, [r(0), r(0)]);
+    out.label(APPEND);
     out.op(GetSize, [r(3), r(1)]);
     out.op(JumpZ, [name("@concat.done"), r(3)]);
     out.op(GetSize, [r(2), r(0)]);
     out.op(AddI, [r(2), r(2), r(3)]);
-    out.op(Copy, [r(0), r(0)]);
     out.op(Resize, [r(0), r(2)]);
     out.label("@concat.next");
     out.op(SubI, [r(2), r(2), Int(1)]);

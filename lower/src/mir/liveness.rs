@@ -5,17 +5,27 @@ mod bits;
 use super::{BlockId, Function, Operand, Var};
 use bits::Bits;
 
+// How many words of bits are handed from block to block before `Liveness::new` gives up.
+const FREE_WORDS: usize = 1 << 17;
+const WORDS_PER_BLOCK: usize = 8;
+
 /// The variables live into and out of each block of one function.
-///
-/// Most variables are temporaries that die in their own block. Only the rest get a bit, so the
-/// sets stay small however long the function is.
 #[derive(Clone, Debug)]
 pub struct Liveness {
-    /// The variable that each bit stands for.
-    crossing: Vec<Var>,
-    vars: Vec<VarState>,
+    crossing: Crossing,
     blocks: Vec<BlockSets>,
     live_out: Vec<Bits>,
+}
+
+/// The variables that some block reads before writing them. No other is live at a block's edge.
+///
+/// Most variables are temporaries that die in their own block. Only these get a bit, so the sets
+/// stay small however long the function is.
+#[derive(Clone, Debug)]
+pub struct Crossing {
+    /// The variable that each bit stands for.
+    by_bit: Vec<Var>,
+    vars: Vec<VarState>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,42 +44,30 @@ struct BlockSets {
 }
 
 impl Liveness {
-    pub fn new(function: &Function) -> Liveness {
+    /// Gives up if thousands of variables are live through thousands of blocks, as the sets would
+    /// grow with the square of the function's length.
+    pub fn new(function: &Function) -> Result<Liveness, Crossing> {
         let mut liveness = Liveness::within_blocks(function);
-        if !liveness.crossing.is_empty() {
-            liveness.spread_backwards(function);
-        }
-        liveness
-    }
-
-    /// Whether a variable may be live out of a block. It errs towards yes in a function so large
-    /// that finding out, which costs a bit for each block and variable, would be slow.
-    pub fn estimate(function: &Function) -> impl Fn(BlockId, Var) -> bool + use<> {
-        const MAX_BITS: usize = 1 << 26;
-        let mut liveness = Liveness::within_blocks(function);
-        let is_exact = (1..=MAX_BITS).contains(&(liveness.crossing.len() * function.blocks.len()));
-        if is_exact {
-            liveness.spread_backwards(function);
-        }
-        move |block, var| match is_exact {
-            true => liveness.is_live_out(block, var),
-            false => liveness.vars[var.index()].bit.is_some(),
+        if liveness.crossing.by_bit.is_empty() || liveness.spread_backwards(function).is_some() {
+            Ok(liveness)
+        } else {
+            Err(liveness.crossing)
         }
     }
 
     /// The variables that may be read, before they are written, from the start of `block` on.
     pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = Var> {
-        self.blocks[block.index()].live_in.iter().map(|bit| self.crossing[bit])
+        self.blocks[block.index()].live_in.iter().map(|bit| self.crossing.by_bit[bit])
     }
 
     /// The variables live into any successor. What the block's own exit reads does not count.
     pub fn live_out(&self, block: BlockId) -> impl Iterator<Item = Var> {
-        self.live_out[block.index()].iter().map(|bit| self.crossing[bit])
+        self.live_out[block.index()].iter().map(|bit| self.crossing.by_bit[bit])
     }
 
     pub fn is_live_out(&self, block: BlockId, var: Var) -> bool {
         let live_out = &self.live_out[block.index()];
-        self.vars[var.index()].bit.is_some_and(|bit| live_out.contains(bit))
+        self.crossing.vars[var.index()].bit.is_some_and(|bit| live_out.contains(bit))
     }
 
     /// What each block reads and writes by itself.
@@ -104,12 +102,13 @@ impl Liveness {
             bits.for_each(|bit| sets.written.insert(bit));
         }
         let live_out = function.blocks.iter().map(|_| Bits::default()).collect();
-        Liveness { crossing, vars, blocks, live_out }
+        Liveness { crossing: Crossing { by_bit: crossing, vars }, blocks, live_out }
     }
 
     /// Sweeps from the last block to the first until nothing changes, passing over the blocks
     /// whose successors have not changed since their last visit.
-    fn spread_backwards(&mut self, function: &Function) {
+    fn spread_backwards(&mut self, function: &Function) -> Option<()> {
+        let mut words_left = FREE_WORDS + WORDS_PER_BLOCK * self.blocks.len();
         let mut changed_in_sweep = vec![0; self.blocks.len()];
         let nothing = Bits::default();
         for sweep in 1.. {
@@ -123,6 +122,9 @@ impl Liveness {
                     }
                 }
                 let sets = &mut self.blocks[index];
+                if grew {
+                    words_left = words_left.checked_sub(live_out.word_count())?;
+                }
                 if grew && sets.live_in.add_except(live_out, &sets.written) {
                     changed_in_sweep[index] = sweep;
                     changed = true;
@@ -132,5 +134,16 @@ impl Liveness {
                 break;
             }
         }
+        Some(())
+    }
+}
+
+impl Crossing {
+    pub fn contains(&self, var: Var) -> bool {
+        self.vars[var.index()].bit.is_some()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Var> {
+        self.by_bit.iter().copied()
     }
 }

@@ -4,7 +4,12 @@ use crate::mir::{Arithmetic, BlockId, Builtin, Const, Function, Liveness, Op, Op
 
 /// Tells whether anything went.
 pub(super) fn remove_dead_code(function: &mut Function) -> bool {
-    let is_live_out = (function.blocks.len() > 1).then(|| Liveness::estimate(function));
+    let liveness = (function.blocks.len() > 1).then(|| Liveness::new(function));
+    let may_be_live_out = |block, var| match &liveness {
+        None => false,
+        Some(Ok(liveness)) => liveness.is_live_out(block, var),
+        Some(Err(crossing)) => crossing.contains(var),
+    };
     // Walking backwards: the block in which each variable was last met, and whether as a read.
     let mut last_met: Vec<Option<(BlockId, bool)>> = vec![None; function.vars.len()];
     let mut removed = false;
@@ -23,7 +28,7 @@ pub(super) fn remove_dead_code(function: &mut Function) -> bool {
             let instr = &mut block.instrs[index];
             let is_live = instr.dst.is_some_and(|dst| match last_met[dst.index()] {
                 Some((block, is_read)) if block == id => is_read,
-                _ => is_live_out.as_ref().is_some_and(|is_live_out| is_live_out(id, dst)),
+                _ => may_be_live_out(id, dst),
             });
             let copies_itself =
                 matches!(instr.op, Op::Copy(Operand::Var(source)) if instr.dst == Some(source));

@@ -116,7 +116,7 @@ fn liveness_follows_a_loop_for_more_variables_than_fit_a_word() {
             (locals().map(|local| print(var(local))).collect(), give(int(0))),
         ],
     );
-    let liveness = Liveness::new(&function);
+    let liveness = Liveness::new(&function).unwrap();
     assert!(liveness.live_in(BlockId(0)).eq([Var(0)]));
     assert!(liveness.live_in(BlockId(2)).eq(locals().map(Var)));
     assert!(liveness.live_out(BlockId(2)).eq((0..200).map(Var)));

@@ -27,6 +27,10 @@ impl Bits {
         grew || new != 0
     }
 
+    pub fn word_count(&self) -> usize {
+        1 + self.later.0.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         let first = Word { index: 0, bits: self.first };
         first.iter().chain(self.later.0.iter().flat_map(|word| word.iter()))
