@@ -185,20 +185,30 @@ impl Compiler {
     /// ```
     pub fn target_code(&self, name: &str) -> Result<String, Error> {
         let stem = Path::new(name).file_stem().unwrap_or_default();
-        self.target_code_named(name, &stem.to_string_lossy())
+        let mut code = String::new();
+        self.append_target_code(name, &stem.to_string_lossy(), &mut code)?;
+        Ok(code)
     }
 
-    /// Like [`target_code`](Self::target_code), with a choice of name for the class in Jasmin.
-    /// What a class's name cannot hold becomes `_`. Other targets do not name their programs.
-    pub fn target_code_named(&self, name: &str, program_name: &str) -> Result<String, Error> {
+    /// Like [`target_code`](Self::target_code), but appends to `out`, whose memory can then serve
+    /// one build after another.
+    ///
+    /// The class in Jasmin is called `program_name`, with `_` for what a class's name cannot hold.
+    /// Other targets do not name their programs.
+    pub fn append_target_code(
+        &self,
+        name: &str,
+        program_name: &str,
+        out: &mut String,
+    ) -> Result<(), Error> {
         if let Some(file) = self.targets.get(name) {
-            return contain_panics(|| file.target_code());
+            return contain_panics(|| file.target_code()).map(|code| *out += &code);
         }
         let (db, file) = (&self.db, self.valid_file(name)?);
         contain_panics(|| {
             let mut checked = self.checked.borrow_mut();
             let checked = checked.get_mut(&file).expect("a valid file has been checked");
-            checked.target_code(db, file, program_name).map_err(|error| {
+            checked.append_target_code(db, file, program_name, out).map_err(|error| {
                 Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
             })
         })

@@ -122,20 +122,21 @@ impl Checked {
         quern_ty::diagnostics(db, file, &faulty, of_signatures)
     }
 
-    /// The target code of a file without errors, unless the target cannot hold it.
-    pub(crate) fn target_code(
+    /// Appends the target code of a file without errors, unless the target cannot hold it.
+    pub(crate) fn append_target_code(
         &mut self,
         db: &Database,
         file: SourceFile,
         program_name: &str,
-    ) -> Result<String, Box<Diagnostic>> {
+        out: &mut String,
+    ) -> Result<(), Box<Diagnostic>> {
         let items = items(db, file).iter().zip(&mut self.items);
         let unknown = items.filter(|(_, checked)| checked.code.is_none());
         let make_linker = || _ = self.linker.get_or_insert_with(|| TargetLinker::new(db, file));
         db.for_each(unknown.collect(), |db, item, it| it.compile(db, item), make_linker);
 
         let code = self.items.iter().filter_map(|item| item.code.as_ref()?.as_deref());
-        self.linker.as_mut().expect("it has just been made").link(db, file, code, program_name)
+        self.linker.as_mut().expect("it has just been made").link(db, file, code, program_name, out)
     }
 }
 

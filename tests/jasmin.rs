@@ -97,8 +97,10 @@ fn the_class_is_named_at_no_cost_and_has_only_the_routines_in_use() {
     assert!(code.starts_with(".class public gcd\n"));
     assert!(code.contains("io$print(I)V") && !code.contains("io$read"));
     compiler.take_executed();
-    let renamed = compiler.target_code_named("src/gcd.vc", "Other").unwrap();
-    assert_eq!((renamed, compiler.take_executed().emit), (code.replace("gcd", "Other"), 0));
+    let mut both = code.clone();
+    compiler.append_target_code("src/gcd.vc", "Other", &mut both).unwrap();
+    assert_eq!(both.strip_prefix(&code), Some(&*code.replace("gcd", "Other")));
+    assert_eq!(compiler.take_executed().emit, 0);
 }
 
 fn compiler(name: &str, text: &str) -> Compiler {
@@ -115,8 +117,9 @@ fn assert_same(name: &str, text: &str, inputs: &[impl AsRef<[u8]>]) {
         command.arg(argument).current_dir(&folder).env("LC_ALL", "C").env("CLASSPATH", ".");
         command
     };
-    let (code, input_file) = (folder.path().join("Main.j"), folder.path().join("input"));
-    fs::write(code, compiler.target_code_named(name, "Main").unwrap()).unwrap();
+    let (mut code, input_file) = (String::new(), folder.path().join("input"));
+    compiler.append_target_code(name, "Main", &mut code).unwrap();
+    fs::write(folder.path().join("Main.j"), code).unwrap();
     let assembled = command("jasmin", "Main.j").output().unwrap();
     assert_eq!(String::from_utf8_lossy(&assembled.stderr), "", "{name}");
 

@@ -14,7 +14,7 @@ pub struct Function {
 }
 
 /// The top level goes first, as in the course's listings.
-pub(crate) fn link(functions: &[&Function]) -> String {
+pub(crate) fn link(functions: &[&Function], out: &mut String) {
     let (top_level, others) = functions.split_last().expect("every program has a top level");
-    [top_level].into_iter().chain(others).map(|function| function.code.as_str()).collect()
+    out.extend([top_level].into_iter().chain(others).map(|function| function.code.as_str()));
 }

@@ -60,26 +60,28 @@ impl TargetLinker {
         TargetLinker { outline: outline(db, file).clone(), vypcode_support: None }
     }
 
-    /// The text of the program, unless the target cannot hold it. Takes the code of each of the
-    /// file's [`functions`]. Jasmin calls its class `name`.
+    /// Appends the program to `out`, unless the target cannot hold it. Takes the code of each of
+    /// the file's [`functions`]. Jasmin calls its class `name`.
     pub fn link<'a>(
         &mut self,
         db: &dyn Db,
         file: SourceFile,
         code: impl Iterator<Item = &'a TargetFunction>,
         name: &str,
-    ) -> Result<String, Box<Diagnostic>> {
+        out: &mut String,
+    ) -> Result<(), Box<Diagnostic>> {
         let linked = match file.dialect(db).language {
             Language::Vc => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_jasmin).collect();
-                jasmin::link(&self.outline, &code, name)
+                jasmin::link(&self.outline, &code, name, out)
             }
             Language::Parl => {
-                Ok(parir::link(&code.filter_map(TargetFunction::as_parir).collect::<Vec<_>>()))
+                parir::link(&code.filter_map(TargetFunction::as_parir).collect::<Vec<_>>(), out);
+                Ok(())
             }
             Language::Vyp => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_vypcode).collect();
-                vypcode::link(&self.outline, &code, &mut self.vypcode_support)
+                vypcode::link(&self.outline, &code, &mut self.vypcode_support, out)
             }
         };
         linked.map_err(|Inexpressible { function, reason }| {

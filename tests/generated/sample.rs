@@ -23,11 +23,13 @@ pub struct Outcome {
 impl Sample {
     pub fn new(language: Language, seed: u64) -> Sample {
         let text = generate(language, seed);
-        let compile = || -> Result<_, Error> {
+        let mut target_code = String::new();
+        let mut compile = || -> Result<_, Error> {
             let compiler = compiler(&text, language)?;
-            Ok((compiler.program(FILE)?, compiler.target_code_named(FILE, &class_name(seed))?))
+            compiler.append_target_code(FILE, &class_name(seed), &mut target_code)?;
+            compiler.program(FILE)
         };
-        let (program, target_code) =
+        let program =
             compile().unwrap_or_else(|error| panic!("{text}\n{language:?} seed {seed}: {error}"));
         Sample { language, text, target_code, seed, program }
     }

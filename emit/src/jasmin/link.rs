@@ -18,7 +18,8 @@ pub fn link(
     outline: &Outline,
     functions: &[&Function],
     name: &str,
-) -> Result<String, Inexpressible> {
+    out: &mut String,
+) -> Result<(), Inexpressible> {
     let constants = constant_pool(functions)?;
     let used = functions.iter().flat_map(|function| function.routines.iter().copied());
     let routines: BTreeSet<_> = used.flat_map(|it| [Some(it), it.callee()]).flatten().collect();
@@ -43,7 +44,8 @@ pub fn link(
     for routine in routines {
         _ = write!(text, "\n{}", routine.text());
     }
-    Ok(text.replace(CLASS, &class_name(name)))
+    *out += &text.replace(CLASS, &class_name(name));
+    Ok(())
 }
 
 /// All constants, unless a function is too large by itself or is the one that overfills the pool.

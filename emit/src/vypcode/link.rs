@@ -18,7 +18,8 @@ pub(crate) fn link(
     outline: &Outline,
     functions: &[&Function],
     earlier: &mut Option<Support>,
-) -> Result<String, Inexpressible> {
+    out: &mut String,
+) -> Result<(), Inexpressible> {
     let needs = || functions.iter().flat_map(|function| &function.needs);
     earlier.take_if(|support| !needs().eq(&support.needs));
     let Support { prototypes, constants, start_up, run_time, .. } =
@@ -39,7 +40,9 @@ pub(crate) fn link(
     parts.push(start_up);
     parts.extend(functions.iter().map(|function| function.code.as_str()));
     parts.push(run_time);
-    Ok(parts.concat())
+    out.reserve(parts.iter().map(|part| part.len()).sum());
+    out.extend(parts);
+    Ok(())
 }
 
 /// What the linker adds to the functions. Most edits leave it as it is.

@@ -21,6 +21,8 @@ use crate::cli::problem::{Problem, contain_panics};
 pub struct Session<'a> {
     args: &'a Args,
     compiler: Compiler,
+    /// Holds the output of each build in turn.
+    buffer: String,
     watcher: Watcher,
     /// The last plan that worked.
     jobs: Vec<Job>,
@@ -44,6 +46,7 @@ impl<'a> Session<'a> {
         let mut session = Session {
             args,
             compiler: Compiler::new(),
+            buffer: String::new(),
             watcher: Watcher::new()?,
             jobs: Vec::new(),
             sources: BTreeMap::new(),
@@ -148,7 +151,7 @@ impl<'a> Session<'a> {
         if text.is_some() && text == source.built.as_deref() {
             return None;
         }
-        let outcome = job.finish(&mut self.compiler, loaded, start);
+        let outcome = job.finish(&mut self.compiler, loaded, start, &mut self.buffer);
         self.report(&outcome);
 
         let name = name_of(&job.source);
