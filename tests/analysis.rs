@@ -107,6 +107,56 @@ fn an_unfinished_statement_keeps_its_variables() {
 }
 
 #[test]
+fn a_half_typed_word_above_a_bracket_starts_no_function() {
+    for below in ["print(1);", "shape();", "if (count) {}", "for (int i = 0;;) {}", "f(new Shape);"]
+    {
+        for (typed, expected) in [("cou$", "count"), ("count = shape.si$", "size")] {
+            let text = in_main(&format!("if (count) {{ {typed}\n {below} }}"));
+            assert_eq!(completions(Language::Vyp, &text), expected, "{typed} {below}");
+        }
+    }
+}
+
+#[test]
+fn an_initialiser_sees_its_own_variable_only_in_vc() {
+    let text = in_main("{ int shape = shape.si$ze; } }");
+    assert_eq!(completions(Language::Vyp, &text), "size");
+    assert_eq!(completions(Language::Vyp, &in_main("int to1 = 1, to2 = to$")), "to1");
+    assert_eq!(completions(Language::Parl, "let to1:int = 1; let to2:int = to$"), "to1");
+    assert_eq!(completions(Language::Vc, "int main() { int to1 = to$; }"), "to1");
+}
+
+#[test]
+fn half_typed_arguments_choose_among_overloads() {
+    let overloads = "void o(string a, int b) {} void o(int a, int b) {} void o(float a, int b) {}
+        void o(Object a, int b) {} void o(Shape a, int b) {}";
+    for (argument, expected) in [
+        ("-count * 2", "int"),
+        ("1.5", "float"),
+        ("\"a\" + \"b\"", "string"),
+        ("shape", "Shape"),
+        ("new Other", "Object"),
+    ] {
+        let text = format!("class Other : Object {{}} {overloads} ") + &in_main("o(#, $");
+        let marked = text.replace('#', argument);
+        let call = at(Language::Vyp, &marked, |it, offset| it.call_at(offset).unwrap()).unwrap();
+        assert_eq!(call.signatures[call.best].text, format!("void o({expected} a, int b)"));
+    }
+}
+
+#[test]
+fn an_array_is_described_with_its_length() {
+    for (marked, expected) in [
+        ("int main() { int $a[3]; }", "int a[3]"),
+        ("float $a[] = {1, 2};", "float a[2]"),
+        ("void f(int $a[]) {}", "int a[]"),
+    ] {
+        let symbol = at(Language::Vc, marked, |it, offset| it.symbol_at(offset).unwrap());
+        assert_eq!(symbol.unwrap().description, expected);
+    }
+}
+
+#[test]
 fn an_open_call_knows_its_overload_and_its_argument() {
     let shown = |language, marked: &str| {
         let call = at(language, marked, |it, offset| it.call_at(offset).unwrap())?;
@@ -158,6 +208,12 @@ fn renaming_is_refused_if_it_would_change_the_program() {
             "mend that first",
         ),
         (Language::Parl, "fun f($a:int) -> int { }\n return a; }", "b", "mend that first"),
+        (
+            Language::Vyp,
+            "class A : Object { void m(int $a) { if (a) a = 1; } a = 2; } } void main(void) {}",
+            "b",
+            "mend that first",
+        ),
         (Language::Parl, "let $a:int = 1;", "fun", "cannot be a name"),
         (Language::Parl, "let $a:int = 1;", "b c", "cannot be a name"),
         (Language::Vyp, "void main(void) { $print(1); }", "show", "built in"),

@@ -3,7 +3,7 @@
 use quern_db::{Name, Span, with_stack};
 use quern_hir::Definition;
 use quern_parse::{Item, Lexeme, LexemeKind};
-use quern_ty::{Function, Ty, hierarchy, member};
+use quern_ty::{Function, Ty, ancestry, hierarchy, member};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -65,6 +65,7 @@ impl<'db> Cursor<'db> {
             }
             (LexemeKind::Name, name, _) => self.local(name)?.ty(self.analysis),
             (LexemeKind::Text, ..) => Some(Ty::STRING),
+            (LexemeKind::Number, text, _) if text.contains('.') => Some(Ty::FLOAT),
             (LexemeKind::Number, text, _) => text.parse::<u64>().ok().map(|_| Ty::INT),
             _ => None,
         })
@@ -130,21 +131,32 @@ impl<'db> Cursor<'db> {
         {
             return index;
         }
-        // With an operator or a cast, the last operand says nothing of the whole.
+        // With a cast or a comparison, the last operand says nothing of the whole.
         let is_plain = |arg: &[Lexeme<'db>]| {
-            let is_operator =
-                |it: &Lexeme<'db>| it.kind == LexemeKind::Sign && !".(),".contains(it.text);
-            arg.first().is_some_and(|first| first.text != "(") && !arg.iter().any(is_operator)
+            let changes_type = |it: &Lexeme<'db>| match it.kind {
+                LexemeKind::Sign => {
+                    !matches!(it.text, "." | "(" | ")" | "," | "+" | "-" | "*" | "/")
+                }
+                kind => kind == LexemeKind::Type,
+            };
+            arg.first().is_some_and(|first| first.text != "(") && !arg.iter().any(changes_type)
         };
         let types: Vec<_> =
             args.iter().map(|arg| is_plain(arg).then(|| self.type_of_last(arg))?).collect();
         let misfit = |(_, function): &(usize, &Function<'db>)| {
             let pairs = types.iter().zip(&function.params);
-            let wrong =
-                pairs.filter(|&(found, due)| found.is_some_and(|found| found != *due)).count();
-            (function.params.len() < args.len(), wrong, function.params.len())
+            let pairs = pairs.filter_map(|(&found, &due)| Some((found?, due)));
+            let inexact = pairs.filter(|(found, due)| found != due);
+            let wrong = inexact.clone().filter(|&(found, due)| !self.descends(found, due)).count();
+            (function.params.len() < args.len(), wrong, inexact.count(), function.params.len())
         };
         functions.iter().enumerate().min_by_key(misfit).map_or(0, |(index, _)| index)
+    }
+
+    fn descends(&self, ty: Ty, ancestor: Ty) -> bool {
+        let (Ty::Class(class), Ty::Class(ancestor)) = (ty, ancestor) else { return false };
+        let classes = &ancestry(self.analysis.db, self.analysis.class(class)).classes;
+        classes.contains(&self.analysis.class(ancestor))
     }
 
     /// Of a call, a cast or a group, given all before its `)`.

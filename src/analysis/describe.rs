@@ -1,7 +1,7 @@
 //! Writes types and signatures the way their language does.
 
 use quern_db::Name;
-use quern_hir::signature;
+use quern_hir::{Shape, Variable, body, signature};
 use quern_ty::{Function, Origin, Ty, ancestry, class_layout};
 
 use super::entity::Entity;
@@ -21,8 +21,20 @@ impl<'db> Analysis<'db> {
             Entity::Field(field) => {
                 self.declaration(field.ty, &self.qualified(Some(field.class), field.name))
             }
-            _ => self.declaration(self.type_of(entity), self.name(entity)),
+            Entity::Local(item, local) => self.variable(entity, &body(self.db, item).locals[local]),
+            Entity::Global(item, index) => {
+                self.variable(entity, &signature(self.db, item).variables()[index])
+            }
         }
+    }
+
+    /// With an array's length, even where that is no part of its type.
+    fn variable(&self, entity: &Entity<'db>, written: &Variable) -> String {
+        let ty = match (self.type_of(entity), written.ty.shape) {
+            (Ty::Array(element, None), Shape::Array(length)) => Ty::Array(element, Some(length)),
+            (ty, _) => ty,
+        };
+        self.declaration(ty, self.name(entity))
     }
 
     /// With the layout, for a class.
@@ -69,12 +81,13 @@ impl<'db> Analysis<'db> {
     }
 
     fn declaration(&self, ty: Ty, name: &str) -> String {
-        match self.rules().types_follow_names {
-            true => format!("{name}:{}", self.type_name(ty)),
-            false => match ty.element() {
-                Some(element) => format!("{} {name}[]", self.type_name(element)),
-                None => format!("{} {name}", self.type_name(ty)),
-            },
+        match ty {
+            _ if self.rules().types_follow_names => format!("{name}:{}", self.type_name(ty)),
+            Ty::Array(element, length) => {
+                let length = length.map(|it| it.to_string()).unwrap_or_default();
+                format!("{} {name}[{length}]", self.type_name(Ty::Primitive(element)))
+            }
+            _ => format!("{} {name}", self.type_name(ty)),
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use quern_db::{SourceFile, Span};
 use quern_hir::parsed;
-use quern_parse::{Lexeme, LexemeKind};
+use quern_parse::{Item, ItemKind, Lexeme, LexemeKind};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -64,7 +64,7 @@ impl<'db> Analysis<'db> {
         let part = match *root {
             // After a `}` too many, the rest of a function counts as the top level's.
             Entity::Local(owner, _) if !self.top_level().is_some_and(has_syntax_errors) => {
-                self.items().find(|&(item, _)| item == owner).map_or(whole, |(_, span)| span)
+                self.up_to_next_function(owner).unwrap_or(whole)
             }
             _ => whole,
         };
@@ -82,6 +82,14 @@ impl<'db> Analysis<'db> {
                 ))
             }
         }
+    }
+
+    /// A misplaced brace leaves the rest of a function in the items after it.
+    fn up_to_next_function(&self, item: Item<'db>) -> Option<Span> {
+        let (_, own) = self.items().find(|&(other, _)| other == item)?;
+        let functions = self.items().filter(|(it, _)| it.kind(self.db) == ItemKind::Function);
+        let end = functions.map(|(_, span)| span.start).filter(|&start| start >= own.end).min();
+        Some(Span { start: own.start, end: end.unwrap_or(self.text().len() as u32) })
     }
 
     fn try_out(&self, ranges: &[Range<usize>], name: &str, new_name: &str) -> Result<(), Error> {

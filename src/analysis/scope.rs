@@ -11,14 +11,22 @@ use super::entity::Entity;
 pub enum Local<'db> {
     Parsed(Entity<'db>),
     /// Its statement is unfinished, so only its name is known, and its class if it has one.
-    Lost(&'db str, Option<Name>),
+    Lost(Lexeme<'db>, Option<Name>),
 }
 
 impl<'db> Local<'db> {
     pub fn name(&self, analysis: Analysis<'db>) -> &'db str {
         match self {
             Local::Parsed(entity) => analysis.name(entity),
-            Local::Lost(name, _) => name,
+            Local::Lost(name, _) => name.text,
+        }
+    }
+
+    /// Where its name is written.
+    fn start(&self, analysis: Analysis<'db>) -> Option<u32> {
+        match self {
+            Local::Parsed(entity) => analysis.definition(entity).map(|span| span.start),
+            Local::Lost(name, _) => Some(name.span.start),
         }
     }
 
@@ -40,6 +48,12 @@ pub fn locals_in_sight<'db>(
     let mut locals: Vec<_> =
         parsed.map(|local| Local::Parsed(Entity::Local(item, local))).collect();
     locals.extend(lost_locals(analysis, item, before));
+    locals.sort_by_cached_key(|local| local.start(analysis));
+    if !analysis.rules().top_down {
+        // An initialiser does not see its own variable.
+        let last_end = before.iter().rfind(|it| matches!(it.text, ";" | "{" | "}"));
+        locals.pop_if(|last| last.start(analysis) > last_end.map(|it| it.span.start));
+    }
     locals.reverse();
     locals
 }
@@ -111,7 +125,7 @@ fn lost_locals<'db>(
         };
         definition = Some((brackets, class));
         if mentions.binary_search_by_key(&token.span, |it| it.span).is_err() {
-            locals.push(Local::Lost(token.text, class));
+            locals.push(Local::Lost(*token, class));
         }
     }
     locals

@@ -83,6 +83,7 @@ fn a_bad_body_gets_an_error() {
         ("", json!(null), -32700),
         (&"[".repeat(100_000), json!(null), -32700),
         ("[]", json!(null), -32600),
+        (r#"["exit", {}]"#, json!(null), -32600),
         (r#"{"id": "a"}"#, json!("a"), -32600),
         (r#"{"id": 7, "method": 7}"#, json!(7), -32600),
         (r#"{"id": {}, "method": "shutdown"}"#, json!(null), -32600),

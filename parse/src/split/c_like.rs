@@ -128,7 +128,23 @@ impl<'a> Splitter<'a> {
     fn at_definition(&self) -> bool {
         let mut ahead = self.scanner;
         let is_class = self.is_class(ahead.next()) && matches!(ahead.next(), Rough::Word(_));
-        is_class || self.header().is_some_and(|header| header.parameters.is_some())
+        let parameters = || self.header()?.parameters;
+        is_class || parameters().is_some_and(|start| self.is_parameter_list(start))
+    }
+
+    /// A half-typed word above a call or an `if` looks like a header too, up to the `(`.
+    fn is_parameter_list(&self, start: usize) -> bool {
+        let mut ahead = self.scanner;
+        ahead.offset = start;
+        match [ahead.next(), ahead.next(), ahead.next()] {
+            [Rough::Word("void"), Rough::Symbol(b')'), _] => true,
+            [Rough::Symbol(b')'), after, _] => after != Rough::Symbol(b';'),
+            [Rough::Word(first), Rough::Word(_), after] => {
+                !self.words.before_call.contains(&first)
+                    && !matches!(after, Rough::Symbol(b'=' | b';'))
+            }
+            _ => false,
+        }
     }
 
     fn class(&mut self) -> Piece<'a> {

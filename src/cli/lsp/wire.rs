@@ -83,6 +83,10 @@ fn content_length(header: &str) -> Option<u64> {
 }
 
 fn classify(message: Value) -> Incoming {
+    if !message.is_object() {
+        let refusal = Refusal::new(ErrorCode::InvalidRequest, "a message must be an object");
+        return Incoming::Malformed(None, refusal);
+    }
     let has = |key| message.get(key).is_some();
     if !has("method") && (has("result") || has("error")) {
         return Incoming::Response;
