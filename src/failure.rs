@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::ErrorKind;
 
-use quern_db::{Dialect, SourceFile};
+use quern_db::{Dialect, SourceFile, typing_hint};
 use quern_vm::bytecode::{Fault, FaultKind, Frame};
 
 use crate::database::Database;
@@ -112,6 +112,10 @@ impl fmt::Display for Failure {
 
 /// The error for a fault of the program that was compiled from `source`.
 pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error {
+    let input_hint = match &fault.kind {
+        FaultKind::BadInput { word, .. } => word.chars().find_map(typing_hint),
+        _ => None,
+    };
     let kind = match fault.kind {
         FaultKind::Io(error) if error.kind() == ErrorKind::TimedOut => FaultKind::OutOfTime,
         FaultKind::BadInput { expected, word } => {
@@ -130,7 +134,7 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
         ),
         FaultKind::FailedCast { .. } => ("failed-cast", 28, None),
         FaultKind::IndexOutOfRange { .. } => ("index-out-of-range", 28, None),
-        FaultKind::BadInput { .. } => ("bad-input", 30, None),
+        FaultKind::BadInput { .. } => ("bad-input", 30, input_hint),
         FaultKind::EndOfInput { .. } => ("end-of-input", 30, None),
         FaultKind::StackOverflow => {
             ("stack-overflow", 30, Some("does the recursion reach a case that ends it?"))

@@ -11,6 +11,9 @@ pub fn typing_hint(character: char) -> Option<&'static str> {
         '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
         '–' | '—' | '−' => "this is a typographic dash; type `-`",
         '\u{feff}' => "this is a byte-order mark, which may only start a file",
+        '\0' => {
+            "this is a zero byte, as in UTF-16 without a byte-order mark; save the file as UTF-8"
+        }
         UNDECODABLE | char::REPLACEMENT_CHARACTER => "this is not UTF-8; save the file as UTF-8",
         _ => return None,
     })

@@ -96,12 +96,7 @@ impl Lexed {
     fn string(&mut self, start: usize, rest: &str, escapes: &Escapes) -> (TokenKind, usize) {
         let (length, closed) = string_length(rest);
         if !closed {
-            let span = Span::from(start..start + length);
-            self.diagnostics.push(
-                Diagnostic::new(Code::UnclosedString, span, "this string is never closed").hint(
-                    "a string ends with `\"` on the line where it starts; `\\n` breaks a line",
-                ),
-            );
+            self.diagnostics.push(unclosed_string(start, &rest[..length]));
             return (TokenKind::Unclosed, length);
         }
         match literal::string(&rest[1..length - 1], start + 1, escapes) {
@@ -165,6 +160,15 @@ impl Lexed {
         });
         (TokenKind::Invalid, length)
     }
+}
+
+fn unclosed_string(start: usize, text: &str) -> Diagnostic {
+    let span = Span::from(start..start + text.len());
+    let hint = match text.contains(['“', '”']) {
+        true => "a smart quote from a word processor does not end it; type `\"`",
+        false => "a string ends with `\"` on the line where it starts; `\\n` breaks a line",
+    };
+    Diagnostic::new(Code::UnclosedString, span, "this string is never closed").hint(hint)
 }
 
 /// The length of the string in the wrong kind of quotes that `text` starts with, if it does.

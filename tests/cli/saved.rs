@@ -31,6 +31,8 @@ fn a_mangled_character_is_named_in_every_language() {
     let xml = |quote| format!("<program language={quote}IPPeCode\"></program>");
     for (name, text, cause) in [
         ("a.vc", "int\u{a0}main() {}".to_owned(), "no-break space"),
+        ("a.vc", "int main() {\nputString(\"a”);\n}".to_owned(), "smart quote"),
+        ("a.vyp", "v\0o\0i\0d\0".to_owned(), "UTF-16 without a byte-order mark"),
         ("a.parl", "__print\u{a0}1;".to_owned(), "no-break space"),
         ("a.vypcode", "WRITES “a”".to_owned(), "smart quote"),
         ("a.parir", ".main\npush “1”".to_owned(), "smart quote"),
@@ -49,7 +51,13 @@ fn bytes_of_another_encoding_are_harmless_only_in_a_comment_of_xml() {
         Folder::with("a.xml", [b"<program>", inside, b"</program>"].concat()).quern("check a.xml")
     };
     check(b"<!-- k\xf9\xf2 -->").assert_prints("");
-    check(b"<!-- --> k\xf9\xf2").assert_fails(20, &["save the file as UTF-8"]);
+    check(b"<!-- --> k\xf9\xf2").assert_fails(20, &["not valid UTF-8", "save the file as"]);
+}
+
+#[test]
+fn a_mangled_character_in_the_input_is_named() {
+    let folder = Folder::with("a.vc", "int main() { getInt(); }").and("stdin", "41\u{a0}");
+    folder.quern("run a.vc").assert_fails(30, &["no-break space"]);
 }
 
 #[test]

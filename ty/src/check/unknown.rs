@@ -2,7 +2,7 @@
 
 use quern_db::{Code, Db, Diagnostic, SourceFile};
 use quern_hir::{Place, Role, Unknown, body, closest, name_table};
-use quern_parse::{Item, ItemKind, foreign_word_hint, items};
+use quern_parse::{Item, ItemKind, foreign_word_hint, items, keywords};
 
 use crate::{Class, class_layout};
 
@@ -49,13 +49,13 @@ impl<'db> Explainer<'db> {
         if let Some(hint) = foreign_word_hint(item.dialect(db), text) {
             return diagnostic.hint(hint);
         }
-        match unknown
-            .similar_local
-            .map(|local| local.text(db))
-            .or_else(|| self.similar_global(text, unknown.role))
-        {
+        let local = unknown.similar_local.map(|local| local.text(db));
+        match local.or_else(|| self.similar_global(text, unknown.role)) {
             Some(meant) => diagnostic.suggest(meant),
-            None => diagnostic,
+            None => match class.and_then(|class| self.similar_member(class, text, unknown.role)) {
+                Some(member) => diagnostic.suggest(format!("this.{member}")),
+                None => diagnostic,
+            },
         }
     }
 
@@ -74,6 +74,21 @@ impl<'db> Explainer<'db> {
         let table = &name_table(self.db, self.file).0;
         let fitting = table.iter().filter(|(_, found)| found.iter().any(|&it| role.fits(it)));
         let types = ["int", "string", "void"].into_iter().filter(|_| role == Role::Class);
-        closest(text, fitting.map(|(name, _)| name.text(self.db)).chain(types))
+        let literals = keywords(self.file.dialect(self.db))
+            .filter(|&word| role == Role::Variable && matches!(word, "true" | "false"));
+        let words = types.chain(literals).map(|word| -> &'db str { word });
+        closest(text, fitting.map(|(name, _)| name.text(self.db)).chain(words))
+    }
+
+    fn similar_member(&mut self, class: Class<'db>, text: &str, role: Role) -> Option<&'db str> {
+        self.searches_left = self.searches_left.checked_sub(1)?;
+        let (db, layout) = (self.db, class_layout(self.db, class));
+        match role {
+            Role::Variable => closest(text, layout.fields.iter().map(|it| it.name.text(db))),
+            Role::Function => {
+                closest(text, layout.vtable.iter().map(|it| it.function.name.text(db)))
+            }
+            Role::Class => None,
+        }
     }
 }

@@ -32,7 +32,11 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
         let offset = offset_of(text, error.pos());
-        vec![ProblemKind::InvalidXml.at(offset..offset, format!("malformed XML: {error}"))]
+        let message = match error {
+            roxmltree::Error::NonXmlChar('\u{1a}', _) => "the file is not valid UTF-8 here".into(),
+            _ => format!("malformed XML: {error}"),
+        };
+        vec![ProblemKind::InvalidXml.at(offset..offset, message)]
     })?;
     let root = document.root_element();
     if !root.has_tag_name("program")
