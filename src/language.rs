@@ -79,7 +79,8 @@ fn is_ippe_xml(text: &str) -> bool {
 }
 
 fn has_vypcode_header(text: &str) -> bool {
-    text.lines().take(2).any(|line| line.starts_with("# VYPcode:"))
+    let lines = text.split(['\n', '\r']).filter(|line| !line.is_empty());
+    lines.take(2).any(|line| line.starts_with("# VYPcode:"))
 }
 
 /// Whether `void main(void)` stands where a definition can start.

@@ -19,6 +19,19 @@ fn a_programs_input_may_be_utf_16() {
 }
 
 #[test]
+fn any_line_ending_gives_the_same_language_and_the_same_errors() {
+    let stray_brace =
+        "class A : Object {\n  void f(void) {\n  }}\n  int g(void) { return 1; }\n}\n";
+    let [unix, windows, old_mac] = ["\n", "\r\n", "\r"].map(|ending| {
+        let code = "#! /bin/vypint\n# VYPcode: 1.0\nWRITEI 7\n".replace('\n', ending);
+        let folder = Folder::with("code", code).and("a.vyp", stray_brace.replace('\n', ending));
+        folder.quern("run code").assert_prints("7");
+        folder.quern("check a.vyp").stderr
+    });
+    assert_eq!([&windows, &old_mac], [&unix; 2]);
+}
+
+#[test]
 fn the_files_beside_a_test_may_be_saved_in_any_way() {
     let folder = Folder::with("A.VYP", SUM).and("A.IN", "\u{feff}3\r4").and("A.CODE", utf_16("0"));
     let folder = folder.and("A.OUT", utf_16("7\r\n"));

@@ -1,6 +1,6 @@
 //! A lexer so rough that it suits every language: it knows comments, strings and words.
 
-use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
+use memchr::{memchr, memchr2, memchr3, memmem, memrchr2};
 
 use crate::lexer::{is_blank, is_word_byte, string_length};
 
@@ -99,7 +99,7 @@ impl<'a> Scanner<'a> {
     /// How many blanks start the line that holds `offset`.
     pub fn indentation(&self, offset: usize) -> usize {
         let before = &self.text.as_bytes()[..offset];
-        let line = &before[memrchr(b'\n', before).map_or(0, |at| at + 1)..];
+        let line = &before[memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1)..];
         line.iter().take_while(|&&byte| is_blank(byte)).count()
     }
 
