@@ -3,7 +3,7 @@
 use quern_db::{Name, Span, with_stack};
 use quern_hir::Definition;
 use quern_parse::{Item, Lexeme, LexemeKind};
-use quern_ty::{Function, Ty, ancestry, hierarchy, member};
+use quern_ty::{Function, Ty, descends_from, hierarchy, member};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -155,8 +155,7 @@ impl<'db> Cursor<'db> {
 
     fn descends(&self, ty: Ty, ancestor: Ty) -> bool {
         let (Ty::Class(class), Ty::Class(ancestor)) = (ty, ancestor) else { return false };
-        let classes = &ancestry(self.analysis.db, self.analysis.class(class)).classes;
-        classes.contains(&self.analysis.class(ancestor))
+        descends_from(self.analysis.db, self.analysis.file, class, ancestor)
     }
 
     /// Of a call, a cast or a group, given all before its `)`.

@@ -32,7 +32,7 @@ pub fn ancestry<'db>(db: &'db dyn Db, class: Class<'db>) -> Ancestry<'db> {
     ancestry
 }
 
-pub(crate) fn descends_from(db: &dyn Db, file: SourceFile, class: Name, ancestor: Name) -> bool {
+pub fn descends_from(db: &dyn Db, file: SourceFile, class: Name, ancestor: Name) -> bool {
     class == ancestor || {
         let ancestry = ancestry(db, Class::new(db, file, class));
         !ancestry.is_whole || ancestry.classes.iter().any(|it| it.name(db) == ancestor)

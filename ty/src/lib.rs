@@ -17,7 +17,7 @@ mod types;
 pub use check::{diagnostics, has_diagnostics, signature_diagnostics};
 pub use function::{Function, Origin, function};
 pub use infer::{Inference, Target, inference};
-pub use inheritance::{Class, ancestry, hierarchy};
+pub use inheritance::{Class, ancestry, descends_from, hierarchy};
 pub use layout::{Layout, Member, Method, class_layout, member};
 pub use members::{Field, may_access, own_members};
 pub use show::show_layout;

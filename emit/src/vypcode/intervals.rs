@@ -68,7 +68,7 @@ pub(super) fn intervals(function: &Function) -> Vec<Interval> {
         calls: 0,
         weight: 1,
     };
-    // The stretches that backward jumps pass over.
+    // The stretches that backward jumps pass over, if liveness has to be guessed.
     let mut loops: Vec<Range<u32>> = Vec::new();
     let mut start = 0;
     for ((block, id), depth) in
@@ -81,7 +81,7 @@ pub(super) fn intervals(function: &Function) -> Vec<Interval> {
         walk.block(block, end - 1);
         exact.iter().flat_map(|it| it.live_in(id)).for_each(|var| walk.becomes_dead(var, start));
         match loops.last_mut() {
-            _ if depth == 0 => {}
+            _ if depth == 0 || exact.is_some() => {}
             Some(last) if last.end == start => last.end = end + 1,
             _ => loops.push(start..end + 1),
         }
