@@ -4,7 +4,7 @@
 //! this module needs no `unsafe`. Zero is both null and the empty string.
 //!
 //! Allocating bumps an index into zeroed words. It never collects: it fails with [`Full`], having
-//! changed nothing, and the machine collects and runs the instruction again.
+//! changed nothing that can be reached, and the machine collects and runs the instruction again.
 
 mod class;
 mod collect;
@@ -27,13 +27,15 @@ pub type Shape = usize;
 pub const SHAPE_BITS: u32 = 28;
 /// Followed by its elements.
 const ARRAY: Shape = 0;
-/// A string with a byte for each character.
+/// A flat string with a byte for each character.
 pub const NARROW_STRING: Shape = 1;
-/// A string with four.
+/// A flat string with four.
 const WIDE_STRING: Shape = 2;
+/// A string in two pieces.
+const JOINED_STRING: Shape = 3;
 /// The characters of one string or more. Its length is in words.
-const BUFFER: Shape = 3;
-const FIRST_CLASS: Shape = 4;
+const BUFFER: Shape = 4;
+const FIRST_CLASS: Shape = 5;
 
 const MAX_LENGTH: u64 = (1 << (Word::BITS - SHAPE_BITS)) - 1;
 /// Null's word, and two for unpacking short strings.
@@ -222,6 +224,15 @@ impl Heap {
         }
         self.top += size;
         Ok(self.top - size)
+    }
+
+    /// If `make` runs out of room, asks for its earlier allocations too, so that a retry gets further.
+    fn allocate_together(
+        &mut self,
+        make: impl FnOnce(&mut Heap) -> Result<Word, Full>,
+    ) -> Result<Word, Full> {
+        let start = self.top;
+        make(self).map_err(|Full(needed)| Full(self.top - start + needed))
     }
 }
 

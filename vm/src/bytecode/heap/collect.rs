@@ -9,8 +9,11 @@
 
 use std::ops::Range;
 
-use super::string::{BUFFER_FIELD, STRING_WORDS};
-use super::{ARRAY, BUFFER, Classes, Heap, NARROW_STRING, SHAPE_BITS, WIDE_STRING, Word, shape_of};
+use super::string::{BUFFER_FIELD, PIECE_FIELDS, STRING_WORDS};
+use super::{
+    ARRAY, BUFFER, Classes, Heap, JOINED_STRING, NARROW_STRING, SHAPE_BITS, WIDE_STRING, Word,
+    shape_of,
+};
 
 #[derive(Clone, Copy)]
 pub enum Generation {
@@ -99,6 +102,7 @@ fn layout(header: Word, classes: &Classes) -> (usize, &[usize]) {
     match shape_of(header) {
         ARRAY | BUFFER => (1 + (header >> SHAPE_BITS) as usize, &[]),
         NARROW_STRING | WIDE_STRING => (STRING_WORDS, &[BUFFER_FIELD]),
+        JOINED_STRING => (STRING_WORDS, &PIECE_FIELDS),
         shape => (classes.size(shape), &classes.info(shape).references),
     }
 }

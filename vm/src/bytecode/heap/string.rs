@@ -1,61 +1,23 @@
-//! Immutable strings of code points.
+//! Immutable strings of code points, in three forms.
 //!
 //! A string of up to seven Latin-1 characters is always *short*: it lives in its word, characters
-//! in the low bytes and length in the top one. Any other is a view of a buffer whose characters all
-//! have one width, so its length and its substrings cost the same however long it is.
-//!
-//! A buffer made by concatenating has room at both ends. A view that reaches the edge of the used
-//! part is extended by writing beyond it, which no other view can see. That makes appending and
-//! prepending in a loop linear.
+//! in the low bytes and length in the top one. Any other is *long*, with its length in its header:
+//! usually [`flat`], and [`joined`] where a flat one would have been a large copy.
+
+mod flat;
+mod joined;
 
 use std::cmp::Ordering;
-use std::ops::Range;
 
-use super::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
+pub use self::flat::{BUFFER_FIELD, START_FIELD};
+pub(super) use self::joined::PIECE_FIELDS;
+use super::{Full, Heap, Word};
 
 pub const MAX_SHORT: usize = 7;
 pub const SHORT_LENGTH_SHIFT: u32 = 56;
 pub const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
-/// A substring up to this long is copied, so that it does not keep a large buffer alive.
-const MAX_COPIED_SUBSTRING: usize = 32;
-/// So is one up to this long, if its buffer is over sixteen times its size.
-const MAX_COPIED_SLIVER: usize = 1024;
-
-// A view is a header, its buffer, and the byte of that buffer where it starts.
-pub const BUFFER_FIELD: usize = 1;
-pub const START_FIELD: usize = 2;
+/// Of a flat or a joined string.
 pub(super) const STRING_WORDS: usize = 3;
-
-// A buffer is a header, the bounds of its used bytes, and its characters.
-const USED_START_FIELD: usize = 1;
-const USED_END_FIELD: usize = 2;
-const BUFFER_HEADER_BYTES: usize = 3 * 8;
-
-/// Where a string's characters are, until the next collection.
-#[derive(Clone, Copy)]
-struct View {
-    buffer: usize,
-    /// In bytes, from the buffer's header.
-    start: usize,
-    length: usize,
-    /// Bytes per character.
-    width: usize,
-}
-
-impl View {
-    fn end(self) -> usize {
-        self.start + self.length * self.width
-    }
-
-    /// Among the bytes of the whole heap.
-    fn bytes(self) -> Range<usize> {
-        self.buffer * 8 + self.start..self.buffer * 8 + self.end()
-    }
-
-    fn slice(self, start: usize, length: usize) -> View {
-        View { start: self.start + start * self.width, length, ..self }
-    }
-}
 
 impl Heap {
     pub fn new_string(&mut self, text: &str) -> Result<Word, Full> {
@@ -64,17 +26,7 @@ impl Heap {
         {
             return Ok(short);
         }
-        let width = if text.is_ascii() || text.chars().all(|c| c <= '\u{ff}') { 1 } else { 4 };
-        let (string, view) = self.allocate_string(text.chars().count(), width, [0, 0])?;
-        let bytes = &mut self.bytes_mut()[view.bytes()];
-        if text.is_ascii() {
-            bytes.copy_from_slice(text.as_bytes());
-        } else {
-            for (unit, character) in bytes.chunks_exact_mut(width).zip(text.chars()) {
-                unit.copy_from_slice(&u32::from(character).to_le_bytes()[..width]);
-            }
-        }
-        Ok(string)
+        self.new_flat(text)
     }
 
     /// Like `new_string`, but it grows the heap if it must.
@@ -94,12 +46,7 @@ impl Heap {
 
     #[inline]
     pub fn concat(&mut self, left: Word, right: Word) -> Result<Word, Full> {
-        let (left_length, right_length) = (left >> SHORT_LENGTH_SHIFT, right >> SHORT_LENGTH_SHIFT);
-        if is_short(left) && is_short(right) && left_length + right_length <= MAX_SHORT as Word {
-            let characters = (right & SHORT_CHARACTERS) << (8 * left_length);
-            return Ok(left + characters + (right_length << SHORT_LENGTH_SHIFT));
-        }
-        self.concat_long(left, right)
+        concat_short(left, right).map_or_else(|| self.concat_long(left, right), Ok)
     }
 
     /// Empty if `start` is outside the string or `count` is negative.
@@ -135,11 +82,11 @@ impl Heap {
             // The first character becomes the most significant, and the length the least.
             return left.swap_bytes().cmp(&right.swap_bytes());
         }
-        let (left, right) = (self.view(left, 1), self.view(right, 2));
-        if left.width == 1 && right.width == 1 {
-            return self.bytes()[left.bytes()].cmp(&self.bytes()[right.bytes()]);
+        if self.is_joined(left) || self.is_joined(right) {
+            return self.compare_joined(left, right);
         }
-        self.characters(left).cmp(self.characters(right))
+        let (left, right) = (self.view(left, 1), self.view(right, 2));
+        self.compare_views(left, right)
     }
 
     /// Hands the string to `write` as UTF-8, a piece at a time.
@@ -148,16 +95,7 @@ impl Heap {
         string: Word,
         mut write: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
-        const PIECE: usize = 4096;
-        let view = self.view(string, 1);
-        for start in (0..view.length).step_by(PIECE) {
-            let piece = view.slice(start, PIECE.min(view.length - start));
-            match &self.bytes()[piece.bytes()] {
-                bytes if piece.width == 1 && bytes.is_ascii() => write(bytes)?,
-                _ => write(self.characters(piece).collect::<String>().as_bytes())?,
-            }
-        }
-        Ok(())
+        self.pieces(string).into_iter().try_for_each(|piece| self.write_flat(piece, &mut write))
     }
 
     #[inline(never)]
@@ -165,146 +103,41 @@ impl Heap {
         if left == 0 || right == 0 {
             return Ok(left | right);
         }
-        let (left, right) = (self.view(left, 1), self.view(right, 2));
-        let (length, width) = (left.length + right.length, left.width.max(right.width));
-
-        let appended = View { length, ..left };
-        if left.width == width && self.can_append(left, right.length) {
-            let string = self.new_view(appended)?;
-            self.words[left.buffer + USED_END_FIELD] = appended.end() as Word;
-            self.copy_characters(right, appended.slice(left.length, right.length));
-            return Ok(string);
+        if self.is_joined(left) || self.is_joined(right) {
+            return self.concat_joined(left, right);
         }
-        if right.width == width && self.can_prepend(right, left.length) {
-            let prepended = View { start: right.start - left.length * width, length, ..right };
-            let string = self.new_view(prepended)?;
-            self.words[right.buffer + USED_START_FIELD] = prepended.start as Word;
-            self.copy_characters(left, prepended.slice(0, left.length));
-            return Ok(string);
+        match self.extend(left, right)? {
+            Some(extended) => Ok(extended),
+            None if self.should_join(left, right) => self.join(|_| Ok([left, right])),
+            None => self.copy_together([[left], [right]]),
         }
-
-        // It will probably go on growing at the end where it grows now.
-        let (little, much) = (length / 8, length / 2 + 8);
-        let room = if left.length >= right.length { [little, much] } else { [much, little] };
-        let (string, view) = self.allocate_string(length, width, room)?;
-        self.copy_characters(left, view.slice(0, left.length));
-        self.copy_characters(right, view.slice(left.length, right.length));
-        Ok(string)
-    }
-
-    /// Literals have no room to spare but padding, which is as good as any: each run has a copy.
-    fn can_append(&self, view: View, count: usize) -> bool {
-        view.buffer != 0
-            && self.words[view.buffer + USED_END_FIELD] == view.end() as Word
-            && (view.end() + count * view.width) as u64 <= 8 + 8 * self.length(view.buffer as Word)
-    }
-
-    fn can_prepend(&self, view: View, count: usize) -> bool {
-        view.buffer != 0
-            && self.words[view.buffer + USED_START_FIELD] == view.start as Word
-            && view.start >= BUFFER_HEADER_BYTES + count * view.width
     }
 
     #[inline(never)]
     fn substring_of_long(&mut self, long: Word, start: usize, count: usize) -> Result<Word, Full> {
-        let whole = self.view(long, 1);
-        let part = whole.slice(start, count);
-        if count <= MAX_SHORT
-            && let Some(short) = pack(self.characters(part))
-        {
-            return Ok(short);
+        if count as u64 == self.length(long) {
+            return Ok(long);
         }
-        let is_sliver = self.length(whole.buffer as Word) * 8 > 16 * part.bytes().len() as u64;
-        if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_COPIED_SUBSTRING } {
-            return self.new_view(part);
+        if self.is_joined(long) {
+            return self.substring_of_joined(long, start, count);
         }
-        let (string, copy) = self.allocate_string(count, part.width, [0, 0])?;
-        self.copy_characters(part, copy);
-        Ok(string)
-    }
-
-    /// A view of a new buffer, with room for so many more characters before it and after it.
-    fn allocate_string(
-        &mut self,
-        length: usize,
-        width: usize,
-        [before, after]: [usize; 2],
-    ) -> Result<(Word, View), Full> {
-        let start = BUFFER_HEADER_BYTES + before * width;
-        let buffer_words = (start + (length + after) * width).div_ceil(8);
-        let string = self.allocate(STRING_WORDS + buffer_words)?;
-        let view = View { buffer: string + STRING_WORDS, start, length, width };
-        self.words[view.buffer] = header(BUFFER, buffer_words - 1);
-        self.words[view.buffer + USED_START_FIELD] = start as Word;
-        self.words[view.buffer + USED_END_FIELD] = view.end() as Word;
-        Ok((self.store_view(string, view), view))
-    }
-
-    fn new_view(&mut self, view: View) -> Result<Word, Full> {
-        let string = self.allocate(STRING_WORDS)?;
-        Ok(self.store_view(string, view))
-    }
-
-    fn store_view(&mut self, string: usize, view: View) -> Word {
-        let shape = if view.width == 1 { NARROW_STRING } else { WIDE_STRING };
-        self.words[string] = header(shape, view.length);
-        self.words[string + BUFFER_FIELD] = view.buffer as Word;
-        self.words[string + START_FIELD] = view.start as Word;
-        string as Word
-    }
-
-    /// A short string is unpacked into the first or the second word after null, which passes for
-    /// its buffer.
-    #[inline(always)]
-    fn view(&mut self, string: Word, scratch_word: usize) -> View {
-        let length = self.string_length(string) as usize;
-        if is_short(string) {
-            self.words[scratch_word] = string.to_le();
-            return View { buffer: 0, start: 8 * scratch_word, length, width: 1 };
-        }
-        View {
-            buffer: self.words[string as usize + BUFFER_FIELD] as usize,
-            start: self.words[string as usize + START_FIELD] as usize,
-            length,
-            width: if self.shape(string) == NARROW_STRING { 1 } else { 4 },
-        }
-    }
-
-    /// `to` is still zero, and at least as wide as `from`.
-    #[inline(always)]
-    fn copy_characters(&mut self, from: View, to: View) {
-        let bytes = self.bytes_mut();
-        // A single byte is common, and not worth a call to `memmove`.
-        if from.width == to.width && from.bytes().len() > 1 {
-            return bytes.copy_within(from.bytes(), to.bytes().start);
-        }
-        for (from, to) in from.bytes().zip(to.bytes().step_by(to.width)) {
-            bytes[to] = bytes[from];
-        }
-    }
-
-    #[inline]
-    fn characters(&self, view: View) -> impl Iterator<Item = char> {
-        let bytes = &self.bytes()[view.bytes()];
-        (0..view.length).map(move |index| match view.width {
-            1 => char::from(bytes[index]),
-            _ => char::from_u32(u32::from_le_bytes(bytes.as_chunks().0[index]))
-                .unwrap_or(char::REPLACEMENT_CHARACTER),
-        })
-    }
-
-    fn bytes(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.words)
-    }
-
-    fn bytes_mut(&mut self) -> &mut [u8] {
-        bytemuck::cast_slice_mut(&mut self.words)
+        self.substring_of_flat(long, start, count)
     }
 }
 
 #[inline]
 fn is_short(string: Word) -> bool {
     string.wrapping_sub(1) >= SHORT_CHARACTERS
+}
+
+#[inline]
+fn concat_short(left: Word, right: Word) -> Option<Word> {
+    let (left_length, right_length) = (left >> SHORT_LENGTH_SHIFT, right >> SHORT_LENGTH_SHIFT);
+    let fits = is_short(left) && is_short(right) && left_length + right_length <= MAX_SHORT as Word;
+    fits.then(|| {
+        let characters = (right & SHORT_CHARACTERS) << (8 * left_length);
+        left + characters + (right_length << SHORT_LENGTH_SHIFT)
+    })
 }
 
 /// The short string of these characters, if they make one.

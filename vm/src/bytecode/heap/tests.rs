@@ -143,30 +143,87 @@ fn growing_a_string_at_its_ends_allocates_linearly() {
     }
 }
 
+#[test]
+fn a_long_string_used_as_a_stack_is_not_copied_at_each_push() {
+    const STEPS: usize = 2_000;
+    const LENGTH: usize = 1 << 18;
+    for (piece, is_at_start) in [("a", false), ("a", true), ("ž", false), ("ž", true)] {
+        let mut fixture = Fixture { spare: 1 << 16, ..Fixture::default() };
+        fixture.push_string(&"-".repeat(LENGTH));
+        fixture.push_string(&piece.repeat(2));
+        let (left, popped) = (usize::from(is_at_start), i64::from(is_at_start));
+        for step in 1..=STEPS {
+            let kept = (LENGTH + step) as i64;
+            fixture.roots[0] =
+                fixture.allocate(|heap, _, roots| heap.concat(roots[left], roots[1 - left]));
+            fixture.roots[0] =
+                fixture.allocate(|heap, _, roots| heap.substring(roots[0], popped, kept));
+        }
+        let parts = ["-".repeat(LENGTH), piece.repeat(STEPS)];
+        assert!(fixture.text(fixture.roots[0]) == parts[left].clone() + &parts[1 - left]);
+        // A copy at each step would be `LENGTH / 8` words or more.
+        assert!(fixture.allocated < STEPS * LENGTH / 128, "{} words", fixture.allocated);
+    }
+}
+
+/// Operands are indices of strings.
+enum Step {
+    Concat(usize, usize),
+    Substring(usize, i64, i64),
+}
+
+/// Replaces a string at each step, and compares them all with what `String` makes of it.
+fn check_steps(mut texts: Vec<String>, steps: impl Iterator<Item = (usize, Step)>) {
+    let mut fixture = Fixture::default();
+    texts.iter().for_each(|text| fixture.push_string(text));
+    for (dst, step) in steps {
+        (fixture.roots[dst], texts[dst]) = match step {
+            Step::Concat(a, b) => (
+                fixture.allocate(|heap, _, roots| heap.concat(roots[a], roots[b])),
+                format!("{}{}", texts[a], texts[b]),
+            ),
+            Step::Substring(a, start, count) => (
+                fixture.allocate(|heap, _, roots| heap.substring(roots[a], start, count)),
+                texts[a].chars().skip(start as usize).take(count.max(0) as usize).collect(),
+            ),
+        };
+        for (index, text) in texts.iter().enumerate() {
+            let (string, newest) = (fixture.roots[index], fixture.roots[dst]);
+            assert_eq!(&fixture.text(string), text);
+            assert_eq!(fixture.heap.string_length(string), text.chars().count() as u64);
+            assert_eq!(fixture.heap.compare_strings(string, newest), text.cmp(&texts[dst]));
+            assert_eq!(fixture.heap.strings_are_equal(string, newest), *text == texts[dst]);
+        }
+    }
+}
+
 proptest! {
     #[test]
     fn strings_behave_as_sequences_of_code_points(
         texts in vec("[ab\\x00]{0,9}|[aé]{0,50}|[ab🦀]{0,9}|a{0,60}ž", 4),
         steps in vec((0..4usize, 0..4usize, 0..4usize, -1..12i64, -60..60i64), 1..24),
     ) {
-        let mut texts = texts;
-        let mut fixture = Fixture::default();
-        texts.iter().for_each(|text| fixture.push_string(text));
-        for (dst, a, b, start, count) in steps {
-            (fixture.roots[dst], texts[dst]) = if count < -1 {
-                let string = fixture.allocate(|heap, _, roots| heap.concat(roots[a], roots[b]));
-                (string, format!("{}{}", texts[a], texts[b]))
-            } else {
-                let string = fixture.allocate(|heap, _, roots| heap.substring(roots[a], start, count));
-                (string, texts[a].chars().skip(start as usize).take(count.max(0) as usize).collect())
-            };
-            for (index, text) in texts.iter().enumerate() {
-                let (string, newest) = (fixture.roots[index], fixture.roots[dst]);
-                assert_eq!(&fixture.text(string), text);
-                assert_eq!(fixture.heap.string_length(string), text.chars().count() as u64);
-                assert_eq!(fixture.heap.compare_strings(string, newest), text.cmp(&texts[dst]));
-                assert_eq!(fixture.heap.strings_are_equal(string, newest), *text == texts[dst]);
-            }
-        }
+        let steps = steps.into_iter().map(|(dst, a, b, start, count)| match count {
+            ..-1 => (dst, Step::Concat(a, b)),
+            _ => (dst, Step::Substring(a, start, count)),
+        });
+        check_steps(texts, steps);
+    }
+
+    #[test]
+    fn so_do_strings_long_enough_to_be_joined(
+        long in vec("a{1020,1040}[bž]?", 2),
+        short in vec("[ab]{1,9}|[aéž]{1,3}|a{100,140}", 2),
+        steps in vec((0..2usize, 0..4usize, 0..4usize, 0..6, 0..12i64, 0..12i64), 1..40),
+    ) {
+        let steps = steps.into_iter().map(|(dst, a, b, kind, start, count)| match kind {
+            0 => (dst, Step::Concat(a % 2, b)),
+            1 => (dst, Step::Concat(b, a % 2)),
+            2 => (dst, Step::Concat(dst, 2 + b % 2)),
+            3 => (dst, Step::Substring(a % 2, start / 4, 1030 + count)),
+            4 => (dst + 2, Step::Substring(a % 2, 1025 + start, count)),
+            _ => (dst + 2, Step::Substring(a % 2, start, count)),
+        });
+        check_steps([long, short].concat(), steps);
     }
 }

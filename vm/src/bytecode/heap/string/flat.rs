@@ -1,0 +1,261 @@
+//! Flat strings: views of a buffer whose characters all have one width, so that a string's length
+//! and its substrings cost the same however long it is.
+//!
+//! A buffer made by concatenating has room at both ends. A view that reaches the edge of the used
+//! part is extended by writing beyond it, which no other view can see. That makes appending and
+//! prepending in a loop linear.
+//!
+//! A short string passes for a flat one here.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::{MAX_SHORT, STRING_WORDS, is_short, pack};
+use crate::bytecode::heap::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
+
+/// A substring up to this long is copied, so that it does not keep a large buffer alive.
+const MAX_COPIED_SUBSTRING: usize = 32;
+/// So is one up to this long, if its buffer is over sixteen times its size.
+const MAX_COPIED_SLIVER: usize = 1024;
+
+// A view is a header, its buffer, and the byte of that buffer where it starts.
+pub const BUFFER_FIELD: usize = 1;
+pub const START_FIELD: usize = 2;
+
+// A buffer is a header, the bounds of its used bytes, and its characters.
+const USED_START_FIELD: usize = 1;
+const USED_END_FIELD: usize = 2;
+const BUFFER_HEADER_BYTES: usize = 3 * 8;
+
+/// Where a string's characters are, until the next collection.
+#[derive(Clone, Copy)]
+pub(super) struct View {
+    buffer: usize,
+    /// In bytes, from the buffer's header.
+    start: usize,
+    pub length: usize,
+    /// Bytes per character.
+    width: usize,
+}
+
+impl View {
+    fn end(self) -> usize {
+        self.start + self.length * self.width
+    }
+
+    /// Among the bytes of the whole heap.
+    fn bytes(self) -> Range<usize> {
+        self.buffer * 8 + self.start..self.buffer * 8 + self.end()
+    }
+
+    pub fn slice(self, start: usize, length: usize) -> View {
+        View { start: self.start + start * self.width, length, ..self }
+    }
+}
+
+impl Heap {
+    pub(super) fn new_flat(&mut self, text: &str) -> Result<Word, Full> {
+        let width = if text.is_ascii() || text.chars().all(|c| c <= '\u{ff}') { 1 } else { 4 };
+        let (string, view) = self.allocate_string(text.chars().count(), width, [0, 0])?;
+        let bytes = &mut self.bytes_mut()[view.bytes()];
+        if text.is_ascii() {
+            bytes.copy_from_slice(text.as_bytes());
+        } else {
+            for (unit, character) in bytes.chunks_exact_mut(width).zip(text.chars()) {
+                unit.copy_from_slice(&u32::from(character).to_le_bytes()[..width]);
+            }
+        }
+        Ok(string)
+    }
+
+    /// Concatenates in the room around one of the strings, if that is free and large enough.
+    #[inline(always)]
+    pub(super) fn extend(&mut self, left: Word, right: Word) -> Result<Option<Word>, Full> {
+        let (left, right) = (self.view(left, 1), self.view(right, 2));
+        let (length, width) = (left.length + right.length, left.width.max(right.width));
+
+        let appended = View { length, ..left };
+        if left.width == width && self.can_append(left, right.length) {
+            let string = self.new_view(appended)?;
+            self.words[left.buffer + USED_END_FIELD] = appended.end() as Word;
+            self.copy_characters(right, appended.slice(left.length, right.length));
+            return Ok(Some(string));
+        }
+        if right.width == width && self.can_prepend(right, left.length) {
+            let prepended = View { start: right.start - left.length * width, length, ..right };
+            let string = self.new_view(prepended)?;
+            self.words[right.buffer + USED_START_FIELD] = prepended.start as Word;
+            self.copy_characters(left, prepended.slice(0, left.length));
+            return Ok(Some(string));
+        }
+        Ok(None)
+    }
+
+    /// Literals have no room to spare but padding, which is as good as any: each run has a copy.
+    fn can_append(&self, view: View, count: usize) -> bool {
+        self.ends_its_buffer(view)
+            && (view.end() + count * view.width) as u64 <= 8 + 8 * self.length(view.buffer as Word)
+    }
+
+    fn can_prepend(&self, view: View, count: usize) -> bool {
+        self.starts_its_buffer(view) && view.start >= BUFFER_HEADER_BYTES + count * view.width
+    }
+
+    pub(super) fn ends_its_buffer(&self, view: View) -> bool {
+        view.buffer != 0 && self.words[view.buffer + USED_END_FIELD] == view.end() as Word
+    }
+
+    pub(super) fn starts_its_buffer(&self, view: View) -> bool {
+        view.buffer != 0 && self.words[view.buffer + USED_START_FIELD] == view.start as Word
+    }
+
+    /// Concatenates the pieces on the left and those on the right in a new buffer.
+    #[inline(always)]
+    pub(super) fn copy_together<const PIECES: usize>(
+        &mut self,
+        sides: [[Word; PIECES]; 2],
+    ) -> Result<Word, Full> {
+        let length_of = |&piece: &Word| self.string_length(piece) as usize;
+        let [left, right] = sides.map(|side| side.iter().map(length_of).sum::<usize>());
+        let pieces = sides.as_flattened();
+        let width = pieces.iter().fold(1, |width, &piece| width.max(self.view(piece, 1).width));
+
+        // It will probably go on growing at the end where it grows now.
+        let (little, much) = ((left + right) / 8, (left + right) / 2 + 8);
+        let room = if left >= right { [little, much] } else { [much, little] };
+        let (string, view) = self.allocate_string(left + right, width, room)?;
+        let mut copied = 0;
+        for &piece in pieces {
+            let piece = self.view(piece, 1);
+            self.copy_characters(piece, view.slice(copied, piece.length));
+            copied += piece.length;
+        }
+        Ok(string)
+    }
+
+    #[inline]
+    pub(super) fn substring_of_flat(
+        &mut self,
+        flat: Word,
+        start: usize,
+        count: usize,
+    ) -> Result<Word, Full> {
+        let whole = self.view(flat, 1);
+        let part = whole.slice(start, count);
+        if count <= MAX_SHORT
+            && let Some(short) = pack(self.characters(part))
+        {
+            return Ok(short);
+        }
+        let is_sliver = self.length(whole.buffer as Word) * 8 > 16 * part.bytes().len() as u64;
+        if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_COPIED_SUBSTRING } {
+            return self.new_view(part);
+        }
+        let (string, copy) = self.allocate_string(count, part.width, [0, 0])?;
+        self.copy_characters(part, copy);
+        Ok(string)
+    }
+
+    #[inline]
+    pub(super) fn compare_views(&self, left: View, right: View) -> Ordering {
+        if left.width == 1 && right.width == 1 {
+            return self.bytes()[left.bytes()].cmp(&self.bytes()[right.bytes()]);
+        }
+        self.characters(left).cmp(self.characters(right))
+    }
+
+    pub(super) fn write_flat<E>(
+        &mut self,
+        flat: Word,
+        mut write: impl FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        const CHUNK: usize = 4096;
+        let view = self.view(flat, 1);
+        for start in (0..view.length).step_by(CHUNK) {
+            let chunk = view.slice(start, CHUNK.min(view.length - start));
+            match &self.bytes()[chunk.bytes()] {
+                bytes if chunk.width == 1 && bytes.is_ascii() => write(bytes)?,
+                _ => write(self.characters(chunk).collect::<String>().as_bytes())?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A view of a new buffer, with room for so many more characters before it and after it.
+    fn allocate_string(
+        &mut self,
+        length: usize,
+        width: usize,
+        [before, after]: [usize; 2],
+    ) -> Result<(Word, View), Full> {
+        let start = BUFFER_HEADER_BYTES + before * width;
+        let buffer_words = (start + (length + after) * width).div_ceil(8);
+        let string = self.allocate(STRING_WORDS + buffer_words)?;
+        let view = View { buffer: string + STRING_WORDS, start, length, width };
+        self.words[view.buffer] = header(BUFFER, buffer_words - 1);
+        self.words[view.buffer + USED_START_FIELD] = start as Word;
+        self.words[view.buffer + USED_END_FIELD] = view.end() as Word;
+        Ok((self.store_view(string, view), view))
+    }
+
+    fn new_view(&mut self, view: View) -> Result<Word, Full> {
+        let string = self.allocate(STRING_WORDS)?;
+        Ok(self.store_view(string, view))
+    }
+
+    fn store_view(&mut self, string: usize, view: View) -> Word {
+        let shape = if view.width == 1 { NARROW_STRING } else { WIDE_STRING };
+        self.words[string] = header(shape, view.length);
+        self.words[string + BUFFER_FIELD] = view.buffer as Word;
+        self.words[string + START_FIELD] = view.start as Word;
+        string as Word
+    }
+
+    /// A short string is unpacked into the first or the second word after null, which passes for
+    /// its buffer.
+    #[inline(always)]
+    pub(super) fn view(&mut self, string: Word, scratch_word: usize) -> View {
+        let length = self.string_length(string) as usize;
+        if is_short(string) {
+            self.words[scratch_word] = string.to_le();
+            return View { buffer: 0, start: 8 * scratch_word, length, width: 1 };
+        }
+        View {
+            buffer: self.words[string as usize + BUFFER_FIELD] as usize,
+            start: self.words[string as usize + START_FIELD] as usize,
+            length,
+            width: if self.shape(string) == NARROW_STRING { 1 } else { 4 },
+        }
+    }
+
+    /// `to` is still zero, and at least as wide as `from`.
+    #[inline(always)]
+    fn copy_characters(&mut self, from: View, to: View) {
+        let bytes = self.bytes_mut();
+        // A single byte is common, and not worth a call to `memmove`.
+        if from.width == to.width && from.bytes().len() > 1 {
+            return bytes.copy_within(from.bytes(), to.bytes().start);
+        }
+        for (from, to) in from.bytes().zip(to.bytes().step_by(to.width)) {
+            bytes[to] = bytes[from];
+        }
+    }
+
+    #[inline]
+    fn characters(&self, view: View) -> impl Iterator<Item = char> {
+        let bytes = &self.bytes()[view.bytes()];
+        (0..view.length).map(move |index| match view.width {
+            1 => char::from(bytes[index]),
+            _ => char::from_u32(u32::from_le_bytes(bytes.as_chunks().0[index]))
+                .unwrap_or(char::REPLACEMENT_CHARACTER),
+        })
+    }
+
+    fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.words)
+    }
+
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        bytemuck::cast_slice_mut(&mut self.words)
+    }
+}
