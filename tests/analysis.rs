@@ -89,6 +89,8 @@ fn an_unfinished_statement_keeps_its_variables() {
         ("for (int index = 0, inner; index < length(\"\"); in$", "inner index int"),
         ("Square one = ;\n one.si$ }", "side size"),
         ("{ int lost = ; } lo$ }", ""),
+        ("int zed = length(\"\")\n print(ze$); }", "zed"),
+        ("int zed = 1 +\n ze$ }", ""),
         ("shape.grown((string) count).si$ze = 1; }", "size"),
     ] {
         assert_eq!(completions(Language::Vyp, &in_main(typed)), expected, "{typed}");
@@ -227,6 +229,29 @@ fn renaming_is_refused_if_it_would_change_the_program() {
             "{marked}: {outcome}"
         );
     }
+}
+
+#[test]
+fn renaming_waits_while_an_error_may_disguise_a_use() {
+    let with_subclass = |rest| format!("class A : Object {{ void $m(int a) {{}} }} class B {rest}");
+    for (language, marked) in [
+        (Language::Vyp, with_subclass(": A { void m(int b {} }")),
+        (Language::Vyp, with_subclass(": A { void m(it b) {} }")),
+        (Language::Vyp, with_subclass(": A { } void m(int b) {} }")),
+        (Language::Vyp, with_subclass(": Aa { void m(int b) {} }")),
+        (Language::Vyp, with_subclass("extends A { void m(int b) {} }")),
+        (Language::Vyp, "void main(void) { int $k; pri\n k = 1; }".into()),
+        (Language::Vc, "int f() { return 1;\nint $k;\nint main() { return k; }".into()),
+        (Language::Parl, "fun f() -> int {\nlet $k:int = 1;\nfun g() -> int {} __print k;".into()),
+    ] {
+        assert!(renamed(language, &marked, "other").ends_with("mend that first"), "{marked}");
+    }
+    let unrelated = "class A : Object { int $x; void set(int x) { this.x = x; 1 + } }";
+    assert!(
+        renamed(Language::Vyp, unrelated, "y").contains("int y; void set(int x) { this.y = x;")
+    );
+    let unrelated = "void f(int $i) {} void main(void) { int i; i + }";
+    assert_eq!(renamed(Language::Vyp, unrelated, "j"), unrelated.replace("$i", "j"));
 }
 
 #[test]

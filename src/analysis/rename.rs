@@ -3,9 +3,10 @@
 
 use std::ops::Range;
 
-use quern_db::{SourceFile, Span};
+use quern_db::{Category, Code, SourceFile, Span};
 use quern_hir::parsed;
 use quern_parse::{Item, ItemKind, Lexeme, LexemeKind};
+use quern_ty::Ty;
 
 use super::Analysis;
 use super::entity::Entity;
@@ -56,32 +57,72 @@ impl<'db> Analysis<'db> {
         }
     }
 
-    /// A use in a statement that does not parse would be left behind.
+    /// An error can hide a use, or pass it off as something else's, and it would be left behind.
     fn check_all_understood(&self, root: &Entity<'db>) -> Result<(), Error> {
-        let name = self.name(root);
-        let whole = Span::from(0..self.text().len());
-        let has_syntax_errors = |item| !parsed(self.db, item).diagnostics.is_empty();
-        let part = match *root {
-            // After a `}` too many, the rest of a function counts as the top level's.
-            Entity::Local(owner, _) if !self.top_level().is_some_and(has_syntax_errors) => {
-                self.up_to_next_function(owner).unwrap_or(whole)
-            }
-            _ => whole,
-        };
-        let mentions = self.mentions_of(&[name]);
-        let may_hide_it = |it: &&Lexeme<'_>| match it.kind {
-            LexemeKind::Unclosed => it.text.contains(name),
-            _ => it.text == name && mentions.binary_search_by_key(&it.span, |it| it.span).is_err(),
-        };
-        match self.lexemes(part).iter().find(may_hide_it) {
+        let mentions = self.mentions_of(&[self.name(root)]);
+        let hidden = self.unresolved_use(root, &mentions);
+        match hidden.or_else(|| self.doubtful_namesake(root, &mentions)) {
             None => Ok(()),
-            Some(word) => {
-                let line = self.line_of(word.span.start as usize);
+            Some(span) => {
+                let (name, line) = (self.name(root), self.line_of(span.start as usize));
                 refuse(format!(
                     "an error hides what `{name}` means on line {line}; mend that first"
                 ))
             }
         }
+    }
+
+    fn unresolved_use(&self, root: &Entity<'db>, mentions: &[Mention<'db>]) -> Option<Span> {
+        let name = self.name(root);
+        let is_broken = |item| !parsed(self.db, item).diagnostics.is_empty();
+        let part = match *root {
+            // With a `}` too few, a global passes for a local. After one too many, the rest of a
+            // function counts as the top level's.
+            Entity::Local(owner, _)
+                if is_broken(owner) || self.top_level().is_some_and(is_broken) =>
+            {
+                self.whole()
+            }
+            _ => self.reach(root),
+        };
+        let may_hide_it = |it: &Lexeme<'_>| match it.kind {
+            LexemeKind::Unclosed => it.text.contains(name),
+            _ => it.text == name && mentions.binary_search_by_key(&it.span, |it| it.span).is_err(),
+        };
+        self.lexemes(part).into_iter().find(may_hide_it).map(|word| word.span)
+    }
+
+    /// Once the error is mended, it may turn out to be an override, or the same variable.
+    fn doubtful_namesake(&self, root: &Entity<'db>, mentions: &[Mention<'db>]) -> Option<Span> {
+        let reach = self.reach(root);
+        let is_in_reach = |span: Span| (reach.start..=reach.end).contains(&span.start);
+        let upsets_structure = |code: Code| {
+            matches!(code.category(), Category::Lexical | Category::Syntax)
+                || matches!(
+                    code,
+                    Code::UnknownClass | Code::CyclicInheritance | Code::InvalidOverride
+                )
+        };
+        self.errors()
+            .iter()
+            .find(|it| upsets_structure(it.code) && is_in_reach(it.primary.place))?;
+        let is_local = |entity: &Entity<'db>| matches!(entity, Entity::Local(..));
+        let is_doubtful = |Mention { span, entity, .. }: &&Mention<'db>| {
+            is_in_reach(*span)
+                && self.root(entity) != *root
+                && (is_local(entity) == is_local(root) || self.type_of(entity) == Ty::Error)
+        };
+        mentions.iter().find(is_doubtful).map(|it| it.span)
+    }
+
+    /// Where it can be used.
+    fn reach(&self, entity: &Entity<'db>) -> Span {
+        let Entity::Local(owner, _) = *entity else { return self.whole() };
+        self.up_to_next_function(owner).unwrap_or(self.whole())
+    }
+
+    fn whole(&self) -> Span {
+        Span::from(0..self.text().len())
     }
 
     /// A misplaced brace leaves the rest of a function in the items after it.

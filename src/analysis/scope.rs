@@ -51,11 +51,25 @@ pub fn locals_in_sight<'db>(
     locals.sort_by_cached_key(|local| local.start(analysis));
     if !analysis.rules().top_down {
         // An initialiser does not see its own variable.
-        let last_end = before.iter().rfind(|it| matches!(it.text, ";" | "{" | "}"));
-        locals.pop_if(|last| last.start(analysis) > last_end.map(|it| it.span.start));
+        let last_end = last_statement_end(analysis.text(), before);
+        locals.pop_if(|last| last.start(analysis) >= last_end);
     }
     locals.reverse();
     locals
+}
+
+/// A line that ends in an operand, above one that starts with a word, only lacks its `;`.
+fn last_statement_end(text: &str, tokens: &[Lexeme<'_>]) -> Option<u32> {
+    let is_operator =
+        |it: &Lexeme<'_>| it.kind == LexemeKind::Sign && !matches!(it.text, ")" | "]");
+    let lacks_semicolon = |[last, next]: &&[Lexeme<'_>; 2]| {
+        !is_operator(last)
+            && next.kind != LexemeKind::Sign
+            && text[last.span.end as usize..next.span.start as usize].contains(['\n', '\r'])
+    };
+    let written = tokens.iter().rfind(|it| matches!(it.text, ";" | "{" | "}"));
+    let missing = tokens.array_windows().rfind(lacks_semicolon).map(|[last, _]| last);
+    written.into_iter().chain(missing).map(|it| it.span.end).max()
 }
 
 /// Goes down through the statements around the token `last`, and gathers what they have defined.
