@@ -8,7 +8,7 @@ use quern::{Compiler, Error, Language};
 
 use super::draft;
 use super::input::{SourceText, is_dash};
-use super::plan::identity;
+use super::plan::refuse_overwriting;
 use super::problem::{FILE_TROUBLE, Problem, contain_panics};
 use super::{output, parse_or_exit};
 
@@ -37,10 +37,10 @@ fn convert(Args { source, output: destination }: &Args) -> Result<u8, Problem> {
     )?;
     match compiler.target_code(&name) {
         Ok(xml) if is_dash(destination) => output::print(xml.as_bytes())?,
-        Ok(_) if identity(destination) == identity(source) => {
-            return Err(Problem::unwritable(destination.display(), "it is the source file"));
+        Ok(xml) => {
+            refuse_overwriting(source, destination)?;
+            draft::write_file(destination, xml.as_bytes())?;
         }
-        Ok(xml) => draft::write_file(destination, xml.as_bytes())?,
         Err(Error::Rejected(report)) => return Ok(output::tell_report(&report)),
         Err(error) => return Err(error.into()),
     }

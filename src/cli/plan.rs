@@ -74,11 +74,16 @@ impl OutputArgs {
             (None, None) if goal == Goal::TargetCode => source.with_extension(ending()?),
             (None, None) => return Ok(None),
         };
-        if !is_dash(source) && identity(&destination) == identity(source) {
-            return Err(Problem::unwritable(destination.display(), "it is the source file"));
-        }
+        refuse_overwriting(source, &destination)?;
         Ok(Some(destination))
     }
+}
+
+pub fn refuse_overwriting(source: &Path, destination: &Path) -> Result<(), Problem> {
+    if !is_dash(source) && identity(destination) == identity(source) {
+        return Err(Problem::unwritable(destination.display(), "it is the source file"));
+    }
+    Ok(())
 }
 
 fn refuse_collisions(jobs: &[Planned]) -> Result<(), Problem> {

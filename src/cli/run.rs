@@ -62,6 +62,7 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
         return Ok(report.exit_status());
     }
     let program = compiler.program(&name)?;
+    args.display.check_destinations(&args.file)?;
 
     let stop = Arc::new(AtomicBool::new(false));
     if args.display.saves() {

@@ -38,6 +38,29 @@ fn the_gif_has_a_frame_for_each_picture_with_its_delays() {
 }
 
 #[test]
+fn a_picture_that_cannot_be_saved_is_refused_before_the_run() {
+    let folder = Folder::with("a.parl", "__print 1;");
+    for (args, cause) in [
+        ("run a.parl --png ./a.parl", "source file"),
+        ("run a.parl --gif no/a.gif", "no/a.gif"),
+        ("watch a.parl --run --gif a.parl", "source file"),
+    ] {
+        let done = folder.quern(args);
+        done.assert_fails(19, &[cause]);
+        assert_eq!(done.stdout, "");
+    }
+    assert_eq!(folder.read("a.parl"), "__print 1;");
+}
+
+#[test]
+fn a_flood_of_warnings_is_cut_off_with_a_count() {
+    let folder = Folder::with("a.parir", format!(".main\n{}", "print\n".repeat(150)));
+    let done = folder.quern("run a.parir");
+    done.assert_fails(0, &["the first 100 of 150 warnings"]);
+    assert_eq!(done.stderr.lines().count(), 101);
+}
+
+#[test]
 fn an_endless_animation_still_leaves_its_file() {
     let folder = Folder::with("a.parl", "while (true) { __clear #00ff00; __delay 20; }");
     folder.quern("run a.parl --timeout 0.2 --gif a.gif").assert_fails(30, &["time"]);

@@ -5,8 +5,9 @@ mod live;
 mod screen;
 
 use std::cell::RefCell;
+use std::fs;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -14,6 +15,7 @@ use quern::{DisplayEvent, Pace, Picture, Runner};
 
 use super::draft;
 use super::output;
+use super::plan::{identity, refuse_overwriting};
 use super::problem::Problem;
 use super::run::tell_outcome;
 use images::Animation;
@@ -44,6 +46,15 @@ impl DisplayArgs {
     /// Whether an interrupted run still has files to write.
     pub fn saves(&self) -> bool {
         self.png.is_some() || self.gif.is_some()
+    }
+
+    /// Finds now what would otherwise cost the source file, or a long recording.
+    pub fn check_destinations(&self, source: &Path) -> Result<(), Problem> {
+        self.png.iter().chain(&self.gif).try_for_each(|path| {
+            refuse_overwriting(source, path)?;
+            let folder = identity(path).parent().map(fs::metadata).transpose();
+            folder.map(drop).map_err(|error| Problem::unwritable(path.display(), error))
+        })
     }
 
     /// Runs a program until it ends or `stop` is set, and gives the exit status. If it may use the

@@ -65,6 +65,7 @@ impl Args {
                 return Err(Problem::wrong_use("standard input cannot be watched".to_owned()));
             }
             fs::metadata(path).map_err(|error| Problem::unreadable(path, error))?;
+            self.display.check_destinations(path)?;
         }
         if self.format == Format::Json && self.output.output.as_deref().is_some_and(is_dash) {
             return Err(Problem::standard_output_taken());

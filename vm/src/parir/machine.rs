@@ -11,6 +11,8 @@ use super::{Program, Slot};
 use crate::number::js_float;
 use crate::{Console, Limits};
 
+const MAX_SHOWN_WARNINGS: usize = 100;
+
 pub struct Options<'a> {
     pub limits: Limits,
     /// For warnings and the trace.
@@ -54,6 +56,7 @@ pub(super) struct Machine<'a, 'o, 'io> {
     /// Whether instructions are being run one by one, for a trace or a viewer.
     pub is_watched: bool,
     has_warned: Vec<bool>,
+    warning_count: usize,
     executed: u64,
 }
 
@@ -72,9 +75,16 @@ impl Program {
             address: self.start,
             max_words,
             has_warned: vec![false; self.ops.len()],
+            warning_count: 0,
             executed: 0,
         };
         let result = machine.run().and(machine.console.flush().map_err(FaultKind::Io));
+        if machine.warning_count > MAX_SHOWN_WARNINGS
+            && let Some(output) = &mut machine.options.debug_output
+        {
+            let count = machine.warning_count;
+            let _ = writeln!(output, "showing the first {MAX_SHOWN_WARNINGS} of {count} warnings");
+        }
         let span = self.places.get(machine.address).map_or(0..0, |(span, _)| span.clone());
         Outcome { executed: machine.executed, result: result.map_err(|kind| Fault { kind, span }) }
     }
@@ -225,7 +235,11 @@ impl Machine<'_, '_, '_> {
     /// Warns once for each line, and gives the value that stands in for a missing one.
     #[cold]
     fn warn(&mut self, message: &str) -> f64 {
-        if !std::mem::replace(&mut self.has_warned[self.address], true)
+        if std::mem::replace(&mut self.has_warned[self.address], true) {
+            return 0.0;
+        }
+        self.warning_count += 1;
+        if self.warning_count <= MAX_SHOWN_WARNINGS
             && let Some(output) = &mut self.options.debug_output
         {
             let _ = writeln!(
