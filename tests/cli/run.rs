@@ -71,3 +71,12 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
 }
+
+#[test]
+fn a_closed_pipe_ends_a_trace() {
+    let folder = Folder::with("a.vypcode", "LABEL again\nJUMP again\n");
+    let mut command = folder.command("run a.vypcode --trace --timeout 60");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    child.stderr.take().unwrap().read_exact(&mut [0; 2]).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}

@@ -1,6 +1,6 @@
 //! The debugging instructions and the trace. A bad operand is described, and is never an error.
 
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 
 use super::Machine;
 use super::step::{characters, float};
@@ -38,11 +38,14 @@ impl Machine<'_, '_> {
         let mut out = BufWriter::new(&mut *output);
         let shown = write!(out, "[{tag}:{}]", statement.line).map_err(FaultKind::from);
         let shown = shown.and_then(|()| body(self, &mut out));
-        let _ = writeln!(out).and_then(|()| out.flush());
+        let ended = writeln!(out).and_then(|()| out.flush());
         drop(out);
         self.debug_output = Some(output);
-        // A program does not fail because nobody reads its debugging output.
-        shown.or_else(|kind| if matches!(kind, FaultKind::Io(_)) { Ok(()) } else { Err(kind) })
+        match shown.and(ended.map_err(FaultKind::from)) {
+            // Debugging output fails no program, but a reader such as `head` may end it.
+            Err(FaultKind::Io(error)) if error.kind() != ErrorKind::BrokenPipe => Ok(()),
+            outcome => outcome,
+        }
     }
 
     fn describe(&self, statement: &Statement, out: &mut dyn Write) -> Shown {
