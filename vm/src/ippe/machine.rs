@@ -164,13 +164,8 @@ impl Machine<'_, '_> {
                 self.memory.string(line.len(), line.chars())?
             }
             Opcode::Concat => {
-                let end = self.get(left).and(self.get(right))?.clone();
-                let start = if first == left {
-                    std::mem::take(&mut self.cells[left as usize])
-                } else {
-                    self.get(left)?.clone()
-                };
-                self.memory.append(start, end.string()?)?
+                let (start, end) = (self.get(left)?, self.get(right)?);
+                self.memory.append(start, &end.string()?)?
             }
             Opcode::GetAt => {
                 let (string, index) = (self.get(left)?, self.get(right)?);
@@ -231,7 +226,7 @@ impl Machine<'_, '_> {
             return Ok(left.cmp(&right));
         }
         Ok(match (self.get(left)?, self.get(right)?) {
-            (left @ Value::Str(_), right) => left.string()?.cmp(right.string()?),
+            (left @ Value::Str(..), right) => left.string()?.cmp(&right.string()?),
             (left, right) => left.integer()?.cmp(&right.integer()?),
         })
     }

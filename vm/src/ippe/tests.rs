@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::instruction::{Kind, OPCODES, Opcode, Operand, Role};
+use super::value::Memory;
 use super::{Instruction, text, xml};
 
 fn operand(role: Role) -> BoxedStrategy<Operand> {
@@ -68,5 +69,23 @@ fn xml_that_would_exhaust_the_reader_is_refused() {
     ] {
         let problems = xml::read(&xml).unwrap_err();
         assert!(problems[0].message.contains(cause), "{}", problems[0].message);
+    }
+}
+
+#[test]
+fn strings_that_grow_from_one_share_its_memory_but_not_their_ends() {
+    // Sixteen copies of the start would not fit.
+    let memory = Memory::new(32_000);
+    let start = "-".repeat(1000);
+    let mut strings = vec![memory.string(start.len(), start.chars()).unwrap()];
+    for _ in 0..16 {
+        strings.push(memory.append(strings.last().unwrap(), &['a']).unwrap());
+    }
+    let branch = memory.append(&strings[1], &['b']).unwrap();
+    let doubled = memory.append(&strings[16], &strings[2].string().unwrap()).unwrap();
+    assert_eq!(branch.text(), start.clone() + "ab");
+    assert_eq!(doubled.text(), strings[16].text() + &start + "aa");
+    for (count, string) in strings.iter().enumerate() {
+        assert_eq!(string.text(), start.clone() + &"a".repeat(count));
     }
 }

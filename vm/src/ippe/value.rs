@@ -1,7 +1,7 @@
 //! The values of a running program, and the count of the memory that they take.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -20,7 +20,8 @@ pub(super) enum Value {
     Small(i64),
     /// Never one that would fit `Small`.
     Big(Rc<Counted<BigInt>>),
-    Str(Rc<Counted<Vec<char>>>),
+    /// The first so many characters of a buffer, which only ever grows at its end.
+    Str(u32, Rc<Counted<RefCell<Vec<char>>>>),
 }
 
 impl Value {
@@ -32,9 +33,11 @@ impl Value {
         }
     }
 
-    pub fn string(&self) -> Result<&[char], FaultKind> {
+    pub fn string(&self) -> Result<Ref<'_, [char]>, FaultKind> {
         match self {
-            Value::Str(string) => Ok(&string.contents),
+            Value::Str(length, buffer) => {
+                Ok(Ref::map(buffer.contents.borrow(), |all| &all[..*length as usize]))
+            }
             _ => Err(FaultKind::WrongType("a string, found an integer")),
         }
     }
@@ -44,7 +47,9 @@ impl Value {
             Value::Undefined => String::new(),
             Value::Small(small) => small.to_string(),
             Value::Big(big) => big.contents.to_string(),
-            Value::Str(string) => string.contents.iter().collect(),
+            Value::Str(length, buffer) => {
+                buffer.contents.borrow()[..*length as usize].iter().collect()
+            }
         }
     }
 }
@@ -95,22 +100,25 @@ impl Memory {
         capacity: usize,
         characters: impl IntoIterator<Item = char>,
     ) -> Result<Value, FaultKind> {
-        let make = || {
-            let mut string = Vec::with_capacity(capacity);
-            string.extend(characters);
-            string
-        };
-        self.count(capacity * size_of::<char>(), make).map(Value::Str)
+        u32::try_from(capacity).map_err(|_| FaultKind::OutOfMemory)?;
+        let make = || RefCell::new(Vec::with_capacity(capacity));
+        let buffer = self.count(capacity * size_of::<char>(), make)?;
+        buffer.contents.borrow_mut().extend(characters);
+        let length = buffer.contents.borrow().len();
+        Ok(Value::Str(length as u32, buffer))
     }
 
-    /// Appends in place where nothing else holds `start`, so that a loop of appends is linear.
-    pub fn append(&self, mut start: Value, end: &[char]) -> Result<Value, FaultKind> {
+    /// The first string to grow from `start` shares its buffer, so that a loop of appends is linear.
+    pub fn append(&self, start: &Value, end: &[char]) -> Result<Value, FaultKind> {
         let length = start.string()?.len() + end.len();
-        if let Value::Str(shared) = &mut start
-            && let Some(string) = Rc::get_mut(shared).filter(|it| length <= it.contents.capacity())
+        if let Value::Str(start_length, buffer) = start
+            // It is borrowed if `end` lies in it too.
+            && let Ok(mut all) = buffer.contents.try_borrow_mut()
+            && all.len() == *start_length as usize
+            && length <= all.capacity()
         {
-            string.contents.extend(end);
-            return Ok(start);
+            all.extend(end);
+            return Ok(Value::Str(length as u32, Rc::clone(buffer)));
         }
         self.string(length + length / 4, start.string()?.iter().chain(end).copied())
     }
