@@ -9,6 +9,9 @@ pub fn typing_hint(character: char) -> Option<&'static str> {
             "this is a smart quote from a word processor; type `\"`"
         }
         '\u{a0}' | '\u{202f}' => "this is a no-break space; type an ordinary one",
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' => {
+            "this is an invisible character, as copied from a web page; delete it"
+        }
         '–' | '—' | '−' => "this is a typographic dash; type `-`",
         '\u{feff}' => "this is a byte-order mark, which may only start a file",
         '\0' => {
