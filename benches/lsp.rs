@@ -15,13 +15,20 @@ use client::{Client, position, range};
 
 const FUNCTIONS: usize = 8000;
 
-/// A name, the text that the cursor follows, the key, and what is awaited after it.
-const KEYSTROKES: [(&str, &str, &str, &str); 12] = [
+/// A name, the text that the cursor follows, the keys, and what is awaited after the last one.
+const KEYSTROKES: [(&str, &str, &str, &str); 14] = [
     ("diagnostics/valid", "1000000 + 4000", "1", "diagnostics"),
     ("diagnostics/syntax_error", "1000000 + 4000", "+", "diagnostics"),
     ("diagnostics/open_brace", "1000000 + 4000;", "{", "diagnostics"),
     ("diagnostics/unknown_function", "value = f4000", "x", "diagnostics"),
     ("diagnostics/function_name", "int f4000", "x", "diagnostics"),
+    (
+        "diagnostics/new_class",
+        "f4049(value);\n    return value;\n}",
+        " class Q : Object {}",
+        "diagnostics",
+    ),
+    ("diagnostics/closed_comment", "1000000 + 4000;", " /* c */", "diagnostics"),
     ("hover", "f4000(value);\n    value = ", " ", "hover"),
     ("completion/name", "1000000 + 4000;", "f", "completion"),
     ("completion/member", "new Class81;\n    value = object", ".", "completion"),
@@ -38,18 +45,24 @@ fn after_a_keystroke(criterion: &mut Criterion) {
     assert!(client.diagnostics().is_empty());
 
     let mut group = criterion.benchmark_group("keystroke");
-    for (name, before, key, awaited) in KEYSTROKES {
+    for (name, before, keys, awaited) in KEYSTROKES {
         let typed = &text[..text.rfind(before).unwrap() + before.len()];
         let (line, column) = (typed.lines().count() - 1, typed.lines().last().unwrap().len());
+        let (earlier_keys, key) = keys.split_at(keys.len() - 1);
+        let end = column + keys.len();
         let mut round = || {
+            if !earlier_keys.is_empty() {
+                client.edit(range(line, column, column), earlier_keys);
+                client.diagnostics();
+            }
             let start = Instant::now();
-            client.edit(range(line, column, column), key);
-            let answer = wait_for(&mut client, awaited, position(line, column + 1));
+            client.edit(range(line, end - 1, end - 1), key);
+            let answer = wait_for(&mut client, awaited, position(line, end));
             let elapsed = start.elapsed();
             assert!(!answer.is_null() && answer["items"] != json!([]), "{name} found nothing");
 
             // The way back is not timed.
-            client.edit(range(line, column, column + 1), "");
+            client.edit(range(line, column, end), "");
             assert!(client.diagnostics().is_empty());
             elapsed
         };
