@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use quern_db::{Category, Code, SourceFile, Span};
+use quern_db::{Category, Code, Diagnostic, SourceFile, Span};
 use quern_hir::parsed;
 use quern_parse::{Item, ItemKind, Lexeme, LexemeKind};
 use quern_ty::Ty;
@@ -41,9 +41,10 @@ impl<'db> Analysis<'db> {
                 return refuse(format!("`{name}` is built in"));
             }
             self.check_spelling(new_name)?;
-            self.check_all_understood(&root)?;
+            let errors = self.errors();
+            self.check_all_understood(&root, &errors)?;
             let ranges: Vec<_> = self.kindred(&mention).iter().map(|it| it.span.range()).collect();
-            self.try_out(&ranges, name, new_name)?;
+            self.try_out(&ranges, name, new_name, &errors)?;
             Ok(ranges)
         })
     }
@@ -58,10 +59,10 @@ impl<'db> Analysis<'db> {
     }
 
     /// An error can hide a use, or pass it off as something else's, and it would be left behind.
-    fn check_all_understood(&self, root: &Entity<'db>) -> Result<(), Error> {
+    fn check_all_understood(&self, root: &Entity<'db>, errors: &[Diagnostic]) -> Result<(), Error> {
         let mentions = self.mentions_of(&[self.name(root)]);
         let hidden = self.unresolved_use(root, &mentions);
-        match hidden.or_else(|| self.doubtful_namesake(root, &mentions)) {
+        match hidden.or_else(|| self.doubtful_namesake(root, &mentions, errors)) {
             None => Ok(()),
             Some(span) => {
                 let (name, line) = (self.name(root), self.line_of(span.start as usize));
@@ -93,7 +94,12 @@ impl<'db> Analysis<'db> {
     }
 
     /// Once the error is mended, it may turn out to be an override, or the same variable.
-    fn doubtful_namesake(&self, root: &Entity<'db>, mentions: &[Mention<'db>]) -> Option<Span> {
+    fn doubtful_namesake(
+        &self,
+        root: &Entity<'db>,
+        mentions: &[Mention<'db>],
+        errors: &[Diagnostic],
+    ) -> Option<Span> {
         let reach = self.reach(root);
         let is_in_reach = |span: Span| (reach.start..=reach.end).contains(&span.start);
         let upsets_structure = |code: Code| {
@@ -103,9 +109,7 @@ impl<'db> Analysis<'db> {
                     Code::UnknownClass | Code::CyclicInheritance | Code::InvalidOverride
                 )
         };
-        self.errors()
-            .iter()
-            .find(|it| upsets_structure(it.code) && is_in_reach(it.primary.place))?;
+        errors.iter().find(|it| upsets_structure(it.code) && is_in_reach(it.primary.place))?;
         let is_local = |entity: &Entity<'db>| matches!(entity, Entity::Local(..));
         let is_doubtful = |Mention { span, entity, .. }: &&Mention<'db>| {
             is_in_reach(*span)
@@ -133,7 +137,13 @@ impl<'db> Analysis<'db> {
         Some(Span { start: own.start, end: end.unwrap_or(self.text().len() as u32) })
     }
 
-    fn try_out(&self, ranges: &[Range<usize>], name: &str, new_name: &str) -> Result<(), Error> {
+    fn try_out(
+        &self,
+        ranges: &[Range<usize>],
+        name: &str,
+        new_name: &str,
+        old_errors: &[Diagnostic],
+    ) -> Result<(), Error> {
         let starts = [0].into_iter().chain(ranges.iter().map(|range| range.end));
         let ends = ranges.iter().map(|range| range.start).chain([self.text().len()]);
         let kept: Vec<&str> =
@@ -147,9 +157,8 @@ impl<'db> Analysis<'db> {
             let earlier = ranges.partition_point(|range| range.start < offset);
             offset + earlier * new_name.len() - earlier * name.len()
         };
-        let old_errors = self.errors();
-        let place = |it: &quern_db::Diagnostic| it.primary.place.start as usize;
-        let is_new = |error: &quern_db::Diagnostic| {
+        let place = |it: &Diagnostic| it.primary.place.start as usize;
+        let is_new = |error: &Diagnostic| {
             let first = old_errors.partition_point(|old| moved(place(old)) < place(error));
             let mut here =
                 old_errors[first..].iter().take_while(|old| moved(place(old)) == place(error));
@@ -184,7 +193,7 @@ impl<'db> Analysis<'db> {
         self.mentions_of(names).into_iter().map(meaning).collect()
     }
 
-    fn errors(&self) -> Vec<quern_db::Diagnostic> {
+    fn errors(&self) -> Vec<Diagnostic> {
         let mut found = Checked::new(self.db, self.file).diagnostics(self.db, self.file);
         found.retain(|it| it.severity() == quern_db::Severity::Error);
         found

@@ -13,9 +13,8 @@ pub(super) const MAX_INTEGER_BITS: u64 = 1 << 22;
 /// What a value on the heap takes besides its contents.
 const OVERHEAD: usize = 96;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) enum Value {
-    #[default]
     Undefined,
     Small(i64),
     /// Never one that would fit `Small`.
