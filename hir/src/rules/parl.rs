@@ -84,5 +84,13 @@ const FUNCTIONS: &[BuiltinFunction] = &[
     BuiltinFunction::new("__width", &[], Int, Routine(Builtin::DisplayWidth)),
     BuiltinFunction::new("__height", &[], Int, Routine(Builtin::DisplayHeight)),
     BuiltinFunction::new("__random_int", &[Int], Int, Routine(Builtin::RandomInt)),
+    // The names of the 2023 assignment.
+    BuiltinFunction::new("__pixel", &[Int, Int, Colour], Void, Routine(Builtin::WritePixel)),
+    BuiltinFunction::new(
+        "__pixelr",
+        &[Int, Int, Int, Int, Colour],
+        Void,
+        Routine(Builtin::WriteBox),
+    ),
     BuiltinFunction::new("__randi", &[Int], Int, Routine(Builtin::RandomInt)),
 ];

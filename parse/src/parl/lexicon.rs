@@ -20,8 +20,8 @@ pub(super) fn builtin(text: &str) -> Option<(T, usize)> {
         "__random_int" | "__randi" => (T::BuiltinValue, 1),
         "__read" => (T::BuiltinValue, 2),
         "__print" | "__delay" | "__clear" => (T::BuiltinStatement, 1),
-        "__write" => (T::BuiltinStatement, 3),
-        "__write_box" => (T::BuiltinStatement, 5),
+        "__write" | "__pixel" => (T::BuiltinStatement, 3),
+        "__write_box" | "__pixelr" => (T::BuiltinStatement, 5),
         _ => return None,
     })
 }
