@@ -24,6 +24,7 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
+    super::signals::install();
     let outcome = contain_panics(|| convert(&parse_or_exit(FILE_TROUBLE)));
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
 }

@@ -6,16 +6,19 @@ mod build;
 mod check;
 mod display;
 mod draft;
+mod idle_options;
 mod input;
 pub mod ippe_parser;
 mod job;
 mod json;
 mod lsp;
+mod open_line;
 mod output;
 mod plan;
 mod problem;
 mod run;
 mod search;
+mod signals;
 pub mod taci;
 mod test;
 mod timed_input;
@@ -51,6 +54,7 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
+    signals::install();
     let outcome = contain_panics(|| match Command::parse() {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::check(&args),

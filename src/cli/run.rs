@@ -3,27 +3,29 @@
 use std::io::{self, BufReader, ErrorKind, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use quern::{Compiler, Error, Program, Runner};
+use quern::{Compiler, Error, Language, Program, Runner};
 
 use super::display::DisplayArgs;
-use super::draft;
+use super::idle_options::{COMPILED, DRAWING, TRACED, given};
 use super::input::LanguageArgs;
+use super::open_line::{self, Tracked};
 use super::output;
 use super::problem::Problem;
+use super::signals::Run;
 use super::timed_input::TimedInput;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The source file, or - for standard input
     file: PathBuf,
-    /// What runs the program
-    #[arg(long, value_enum, default_value_t = Engine::Auto)]
-    engine: Engine,
-    /// Log each instruction of target code on standard error
+    /// What runs the program [default: auto]
+    #[arg(long, value_enum)]
+    engine: Option<Engine>,
+    /// Log each instruction of VYPcode or PArIR on standard error
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
@@ -63,38 +65,51 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     }
     let program = compiler.program(&name)?;
     args.display.check_destinations(&args.file)?;
+    let text = compiler.text(&name)?;
+    args.warn_of_idle_options(&name, text);
 
-    let stop = Arc::new(AtomicBool::new(false));
-    if args.display.saves() {
-        // Ctrl-C then only stops the run, and what it has drawn is still saved.
-        let stop = Arc::clone(&stop);
-        let _ = ctrlc::set_handler(move || {
-            if stop.swap(true, Ordering::Relaxed) {
-                draft::exit_between_writes(output::INTERRUPTED);
-            }
-        });
-    }
-    let engine = match args.engine {
+    let engine = match args.engine.unwrap_or(Engine::Auto) {
         Engine::Auto => quern::Engine::Auto,
         Engine::Vm => quern::Engine::Vm,
         Engine::Jit => quern::Engine::Jit,
     };
-    let runner = || Ok(args.limits.runner(&program).engine(engine).trace(args.trace));
-    args.display.present(runner, &stop, true, compiler.text(&name)?)
+    let run = Run::start();
+    let runner = || Ok(args.limits.runner(&program, &run).engine(engine).trace(args.trace));
+    args.display.present(runner, &run.stop, true, text)
+}
+
+impl Args {
+    fn warn_of_idle_options(&self, name: &str, text: &str) {
+        let scopes = [
+            (COMPILED, given([("--engine", self.engine.is_some())])),
+            (TRACED, given([("--trace", self.trace)])),
+            (DRAWING, self.display.given()),
+        ];
+        for (scope, options) in scopes.iter().filter(|(_, options)| !options.is_empty()) {
+            // A pipe cannot be read again.
+            let language = if self.file.is_file() {
+                self.language.language_of(&self.file).ok()
+            } else {
+                Language::detect(&self.file, text)
+            };
+            output::tell(&scope.warnings(options, name, language.as_slice()));
+        }
+    }
 }
 
 impl LimitArgs {
-    /// A run within these limits, on standard input and output.
-    pub fn runner<'a>(&self, program: &'a Program) -> Runner<'a> {
-        let runner = program.runner().output(io::stdout()).flush_lines(io::stdout().is_terminal());
-        let runner = match self.timeout {
-            Some(timeout) => {
-                let start = Instant::now();
-                let input = TimedInput::until(move || start.elapsed() >= timeout);
-                runner.timeout(timeout).input(BufReader::new(input))
-            }
-            None => runner.input(io::stdin().lock()),
-        };
+    /// A runner within these limits, on standard input and output, which a signal stops.
+    pub fn runner<'a>(&self, program: &'a Program, run: &Run) -> Runner<'a> {
+        let (start, timeout, stop) = (Instant::now(), self.timeout, Arc::clone(&run.stop));
+        let input = TimedInput::until(move || {
+            stop.load(Ordering::Relaxed) || timeout.is_some_and(|it| start.elapsed() >= it)
+        });
+        let mut runner = program.runner().stop_flag(Arc::clone(&run.stop));
+        runner = runner.input(BufReader::new(input)).output(Tracked(io::stdout()));
+        runner = runner.flush_lines(io::stdout().is_terminal());
+        if let Some(timeout) = timeout {
+            runner = runner.timeout(timeout);
+        }
         match self.max_memory {
             Some(mebibytes) => runner.max_memory((mebibytes as usize).saturating_mul(1 << 20)),
             None => runner,
@@ -107,6 +122,7 @@ pub fn tell_outcome(outcome: Result<(), Error>) -> Result<u8, Problem> {
     match outcome {
         Ok(()) => Ok(0),
         Err(Error::Failed(failure)) => {
+            open_line::finish();
             output::tell(&failure.render(output::style()));
             Ok(failure.exit_status())
         }

@@ -12,6 +12,7 @@ use super::input::{SourceText, is_dash};
 use super::plan::identity;
 use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
+use super::signals::Run;
 use super::{draft, output, parse_or_exit};
 
 /// The course's status for a file that cannot be opened, which serves for wrong use too.
@@ -34,6 +35,7 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
+    super::signals::install();
     let tell = |problem: Problem| {
         let is_about_a_file =
             matches!(problem.code, "unreadable-file" | "unwritable-file" | "console-failed");
@@ -55,7 +57,8 @@ fn run(args: &Args) -> Result<u8, Problem> {
         return Ok(status);
     }
     let program = compiler.program(&name)?;
-    let mut runner = args.limits.runner(&program);
+    let run = Run::start();
+    let mut runner = args.limits.runner(&program, &run);
     if let Some(path) = args.input.as_ref().filter(|path| !is_dash(path)) {
         runner = runner.input(BufReader::new(
             File::open(path).map_err(|error| Problem::unreadable(path, error))?,
@@ -69,7 +72,7 @@ fn run(args: &Args) -> Result<u8, Problem> {
     {
         return Err(Problem::unwritable(path.display(), "it is being read"));
     }
-    // What a program printed before its own error is kept.
+    // What a program printed before its own error or a signal is kept.
     let outcome = draft::replace(path, |file| match runner.output(file.try_clone()?).run() {
         Err(Error::Io(error)) => Err(error),
         outcome => Ok(outcome),

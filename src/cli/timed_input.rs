@@ -8,6 +8,8 @@ use std::time::Duration;
 
 /// How often a waiting read asks whether its time is up.
 const PATIENCE: Duration = Duration::from_millis(5);
+/// Each chunk costs a trip to another thread, so it is as large as a pipe.
+const CHUNK_BYTES: usize = 64 << 10;
 
 pub struct TimedInput<F> {
     is_time_up: F,
@@ -43,10 +45,9 @@ impl Reader {
     fn start() -> Reader {
         let ((requests, asked), (answers, chunks)) = (mpsc::channel(), mpsc::channel());
         thread::spawn(move || {
-            let mut stdin = io::stdin().lock();
+            let (mut stdin, mut buffer) = (io::stdin().lock(), vec![0; CHUNK_BYTES]);
             for () in asked {
-                let chunk = stdin.fill_buf().map(<[u8]>::to_vec);
-                stdin.consume(chunk.as_ref().map_or(0, Vec::len));
+                let chunk = stdin.read(&mut buffer).map(|length| buffer[..length].to_vec());
                 let _ = answers.send(chunk);
             }
         });

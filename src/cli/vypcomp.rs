@@ -23,6 +23,7 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
+    super::signals::install();
     // The course has no status for wrong use, and this one is for what is not the program's fault.
     let args: Args = super::parse_or_exit(FILE_TROUBLE);
     let outcome = contain_panics(|| build_one(args.input, args.output, &args.extensions.into()));

@@ -8,9 +8,11 @@ use clap::{Parser, value_parser};
 use quern::{Compiler, Dialect, Language};
 
 use super::input::SourceText;
+use super::open_line::{self, Tracked};
 use super::output;
 use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
+use super::signals::Run;
 
 const INVALID_ARGUMENTS: u8 = 20;
 const INTERNAL_ERROR: u8 = 30;
@@ -44,6 +46,7 @@ struct Args {
 }
 
 pub fn main() -> ExitCode {
+    super::signals::install();
     let args: Args = super::parse_or_exit(INVALID_ARGUMENTS);
     let tell = |problem: Problem, exit_status| Problem { exit_status, ..problem }.tell();
     let mut compiler = Compiler::new();
@@ -63,12 +66,14 @@ fn run(args: &Args, compiler: &Compiler, name: &str) -> Result<u8, Problem> {
         return Ok(status);
     }
     let program = compiler.program(name)?;
-    let mut runner = args.limits.runner(&program).stack_words(args.stack).trace(args.verbose);
+    let run = Run::start();
+    let mut runner = args.limits.runner(&program, &run).stack_words(args.stack).trace(args.verbose);
     if !args.silent {
-        runner = runner.debug_output(io::stderr());
+        runner = runner.debug_output(Tracked(io::stderr()));
     }
     let status = tell_outcome(runner.run());
     if let Some(count) = runner.instructions().filter(|_| args.stats) {
+        open_line::finish();
         output::tell(&format!("instructions: {count}\n"));
     }
     status

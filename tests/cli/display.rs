@@ -38,6 +38,20 @@ fn the_gif_has_a_frame_for_each_picture_with_its_delays() {
 }
 
 #[test]
+fn no_frame_is_shorter_than_20_ms_and_the_total_time_is_kept() {
+    for (delay, total_ticks) in [(5, 10), (16, 32), (25, 50)] {
+        let text = format!(
+            "for (let i: int = 0; i < 20; i = i + 1) {{ __write i, 0, #ff0000; __delay {delay}; }}"
+        );
+        let folder = Folder::with("a.parl", text);
+        folder.quern("run a.parl --no-delay --gif a.gif").assert_prints("");
+        let ticks: Vec<u16> = frames(&folder).iter().map(|frame| frame.0).collect();
+        assert!(ticks.iter().all(|&ticks| ticks >= 2), "{ticks:?}");
+        assert_eq!(ticks.iter().sum::<u16>(), total_ticks);
+    }
+}
+
+#[test]
 fn a_picture_that_cannot_be_saved_is_refused_before_the_run() {
     let folder = Folder::with("a.parl", "__print 1;");
     for (args, cause) in [

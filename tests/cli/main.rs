@@ -8,6 +8,10 @@ mod files;
 mod ippe;
 mod run;
 mod saved;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod terminal;
 mod test;
 mod vypint;
 mod watch;

@@ -39,6 +39,23 @@ fn a_run_time_error_shows_its_line_and_the_calls_after_the_output() {
     let done = Folder::with("a.vyp", program).quern("run a.vyp");
     done.assert_fails(27, &["return 10 / n;", "in share, at a.vyp:2:", "in main, at a.vyp:6:"]);
     assert_eq!(done.stdout, "before");
+    assert!(done.stderr.starts_with("\nerror"), "the error starts on a line of its own");
+}
+
+#[test]
+fn an_option_that_does_nothing_for_the_file_is_a_warning() {
+    let folder = Folder::with("a.vyp", crate::HELLO).and("a.vypcode", "WRITES \"hello\\n\"");
+    for (file, option, value) in [
+        ("a.vyp", "--trace", ""),
+        ("a.vyp", "--display", "36,36"),
+        ("a.vyp", "--no-delay", ""),
+        ("a.vypcode", "--seed", "1"),
+        ("a.vypcode", "--engine", "auto"),
+    ] {
+        let done = folder.quern(&format!("run {file} {option} {value}"));
+        done.assert_fails(0, &[&format!("warning: {option} does nothing for {file}")]);
+        assert_eq!((&*done.stdout, done.stderr.lines().count()), ("hello\n", 1));
+    }
 }
 
 #[test]

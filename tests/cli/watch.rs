@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
@@ -33,7 +33,7 @@ fn every_way_of_saving_is_built() {
             text.as_bytes().chunks(4).for_each(|piece| file.write_all(piece).unwrap());
         },
     ];
-    for path in ["a.vyp", "."] {
+    for path in ["a.vyp", ".", "a.vyp --poll"] {
         let folder = Folder::with("a.vyp", HELLO);
         let watch = Watch::json(&folder, path);
         watch.next_build();
@@ -116,6 +116,54 @@ fn a_named_file_is_waited_for_even_if_its_folder_goes() {
 
 #[cfg(unix)]
 #[test]
+fn a_folder_further_up_may_be_replaced_even_if_it_is_the_working_folder() {
+    for (working_folder, path) in [(".", "top/src/a.vyp"), ("top/src", "a.vyp")] {
+        let folder = Folder::with("top/src/a.vyp", HELLO).and("new/src/a.vyp", UNKNOWN_NAME);
+        let mut command = folder.command(&format!("watch {path} --format json"));
+        command.current_dir(folder.path(working_folder));
+        let watch = Watch::spawn(command);
+        watch.builds(path, 0);
+        folder.rename("top", "old");
+        folder.rename("new", "top");
+        watch.builds(path, 14);
+        folder.replace("top/src/a.vyp", HELLO);
+        watch.builds(path, 0);
+    }
+}
+
+#[test]
+fn a_deleted_output_is_written_again() {
+    for (args, output) in [("a.vyp", "a.vypcode"), ("a.vyp --out-dir out --poll", "out/a.vypcode")]
+    {
+        let folder = Folder::with("a.vyp", HELLO);
+        let watch = Watch::json(&folder, args);
+        watch.builds("a.vyp", 0);
+        fs::remove_file(folder.path(output)).unwrap();
+        watch.builds("a.vyp", 0);
+        assert!(folder.read(output).contains("hello"));
+    }
+}
+
+#[test]
+fn polling_finds_a_new_file_in_a_new_folder() {
+    let folder = Folder::with("a.vyp", HELLO);
+    let watch = Watch::json(&folder, ". --poll");
+    watch.builds("./a.vyp", 0);
+    fs::create_dir_all(folder.path("x/y")).unwrap();
+    folder.replace("x/y/b.vyp", UNKNOWN_NAME);
+    watch.builds("./x/y/b.vyp", 14);
+}
+
+#[test]
+fn an_option_that_does_nothing_is_a_warning() {
+    let folder = Folder::with("a.vyp", HELLO).and("b.vypcode", "WRITEI 1");
+    Watch::start(&folder, "a.vyp --seed 1").says("--seed does nothing without --run");
+    Watch::start(&folder, "a.vyp --run --seed 1").says("--seed does nothing for a.vyp");
+    Watch::start(&folder, "b.vypcode -o out").says("--output does nothing for b.vypcode");
+}
+
+#[cfg(unix)]
+#[test]
 fn a_link_is_followed_wherever_it_points() {
     use std::os::unix::fs::symlink;
     let folder = Folder::with("one/a.vyp", HELLO).and("two/a.vyp", HELLO);
@@ -180,9 +228,10 @@ fn each_run_reads_the_input_file_and_leaves_the_json_alone() {
     let watch = Watch::json(&folder, "a.vyp --run --input in");
     watch.builds("a.vyp", 0);
     assert_eq!(watch.says("got"), "got 21");
-    folder.write("in", "0\n");
     folder.replace("a.vyp", &dividing(8));
     watch.builds("a.vyp", 0);
+    assert_eq!(watch.says("got"), "got 4");
+    folder.replace("in", "0\n");
     watch.says("exited with status 27");
 }
 
@@ -203,8 +252,7 @@ fn ctrl_c_leaves_only_the_whole_output() {
     let folder = Folder::with("a.vyp", "void main(void) { while (1) {} }");
     let mut watch = Watch::json(&folder, "a.vyp --run");
     watch.builds("a.vyp", 0);
-    let kill = format!("kill -INT {}", watch.child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    crate::signals::send(rustix::process::Signal::INT, &watch.child);
     assert_eq!(watch.child.wait().unwrap().code(), Some(130));
     assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 2);
     assert_eq!(folder.read("a.vypcode"), folder.quern("build a.vyp -o -").stdout);
@@ -250,7 +298,10 @@ struct Watch {
 
 impl Watch {
     fn start(folder: &Folder, args: &str) -> Watch {
-        let mut command = folder.command(&format!("watch {args}"));
+        Watch::spawn(folder.command(&format!("watch {args}")))
+    }
+
+    fn spawn(mut command: Command) -> Watch {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let stdout = lines_of(child.stdout.take().unwrap());

@@ -40,7 +40,7 @@ fn a_cancelled_request_is_refused_and_the_next_is_answered() {
 }
 
 #[test]
-fn an_edit_refuses_earlier_requests_and_only_the_newest_text_is_checked() {
+fn an_edit_refuses_no_earlier_request_and_only_the_newest_text_is_checked() {
     let mut client = client_with_an_error();
     let [stale, fresh] = while_server_is_busy(&mut client, |client| {
         client.edit(range(1, 10, 15), "other");
@@ -48,22 +48,10 @@ fn an_edit_refuses_earlier_requests_and_only_the_newest_text_is_checked() {
         client.edit(range(1, 10, 15), "1");
         [stale, client.start_asking("documentSymbol", json!({}))]
     });
-    assert_eq!(client.reply_to(stale)["error"]["code"], -32801);
+    assert_eq!(each(&client.reply_to(stale)["result"], "name"), ["main"]);
     assert_eq!(each(&client.reply_to(fresh)["result"], "name"), ["main"]);
     let published = client.notification("textDocument/publishDiagnostics");
     assert_eq!((&published["version"], &published["diagnostics"]), (&json!(2), &json!([])));
-}
-
-#[test]
-fn an_edit_of_another_document_refuses_nothing() {
-    let mut client = client_with_an_error();
-    let id = while_server_is_busy(&mut client, |client| {
-        let id = client.start_asking("hover", at(UNKNOWN_NAME, "main"));
-        client.open("b.vyp", UNKNOWN_NAME);
-        client.edit(range(1, 10, 15), "1");
-        id
-    });
-    assert_contains(&client.reply_to(id)["result"]["contents"]["value"], "main");
 }
 
 #[test]
@@ -92,7 +80,7 @@ fn a_client_that_never_waits_gets_every_reply_and_the_newest_diagnostics() {
             id
         });
         for reply in ids.map(|id| client.reply_to(id)) {
-            assert!(reply["result"] != Value::Null || reply["error"]["code"] == -32801, "{reply}");
+            assert!(reply["result"] != Value::Null, "{reply}");
         }
     }
     assert_eq!(each(&client.diagnostics().into(), "range"), [range(1, 10, 35)]);

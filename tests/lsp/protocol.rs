@@ -17,7 +17,7 @@ fn assert_still_serves(client: &mut Client) {
 
 #[test]
 fn requests_are_served_between_initialize_and_shutdown() {
-    let mut client = Client::spawn(&["--stdio"]);
+    let mut client = Client::spawn(&["--stdio", "--clientProcessId=1"]);
     client.open("early.vyp", UNKNOWN_NAME);
     assert_eq!(error_code(client.request("shutdown", Value::Null)), -32002);
     assert_eq!(client.initialize(json!({}))["textDocumentSync"]["change"], 2);

@@ -12,6 +12,8 @@ mod limits;
 pub mod number;
 mod pad;
 pub mod parir;
+#[cfg(unix)]
+mod signal;
 pub mod vypcode;
 
 pub use allocator::LargeFromSystem;
@@ -19,3 +21,5 @@ pub use console::Console;
 pub use fault::LabelFrame;
 pub use limits::Limits;
 pub use pad::Pad;
+#[cfg(unix)]
+pub use signal::is_signal_ignored;

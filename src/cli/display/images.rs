@@ -13,6 +13,8 @@ const WANTED_SIDE: usize = 432;
 const MAX_GIF_BYTES: usize = 32 << 20;
 /// GIF counts time in these.
 const TICK: Duration = Duration::from_millis(10);
+/// Browsers show a shorter frame for 100 ms.
+const SHORTEST_FRAME: Duration = Duration::from_millis(20);
 /// How long a last picture without a delay of its own stays before the animation repeats.
 const LAST_FRAME: Duration = Duration::from_secs(1);
 
@@ -53,8 +55,11 @@ impl Animation {
                 MAX_GIF_BYTES >> 20
             ));
         }
-        if self.pending.as_ref().is_none_or(|(pending, time)| pending != last || *time < TICK) {
-            self.add(last, LAST_FRAME);
+        match &mut self.pending {
+            Some((pending, time)) if pending == last && !time.is_zero() => {
+                *time = SHORTEST_FRAME.max(*time);
+            }
+            _ => self.add(last, LAST_FRAME),
         }
         self.write_pending();
         match (self.error, self.encoder) {
@@ -65,13 +70,14 @@ impl Animation {
         }
     }
 
-    /// Gives the time that was too short for a tick, which the next frame takes over.
+    /// Gives the time that was too short for a frame or a tick, which the next frame takes over.
     fn write_pending(&mut self) -> Duration {
         let Some((picture, time)) = self.pending.take() else { return Duration::ZERO };
-        let ticks = u16::try_from(time.as_millis() / TICK.as_millis()).unwrap_or(u16::MAX);
-        if ticks > 0 {
-            self.error = self.write(&picture, ticks).err().or(self.error.take());
+        if time < SHORTEST_FRAME {
+            return time;
         }
+        let ticks = u16::try_from(time.as_millis() / TICK.as_millis()).unwrap_or(u16::MAX);
+        self.error = self.write(&picture, ticks).err().or(self.error.take());
         time - TICK * ticks.into()
     }
 

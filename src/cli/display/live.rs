@@ -5,15 +5,18 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
 use quern::{DisplayEvent, Pace, Picture};
 
 use super::screen::Screen;
+use crate::cli::signals;
 
 const FRAME_TIME: Duration = Duration::from_millis(20);
+/// Reading keys from a terminal that has hung up never ends, and is waited for this long.
+const PATIENCE_AFTER_SIGNAL: Duration = Duration::from_millis(500);
 /// Of an endless log, only the end is kept.
 const MAX_LOG_BYTES: usize = 1 << 20;
 /// A picture with more pixels is copied only when the last copy has been shown.
@@ -115,11 +118,12 @@ impl Live {
     /// Leaves `last` on the screen unless a restart was asked for, and tells which key ended the run.
     pub fn finish(&self, last: &Picture) -> Option<Ending> {
         self.shared.lock().is_over = true;
-        let screen = self.thread.take()?.join();
+        let screen = join(self.thread.take()?);
         let _ = terminal::disable_raw_mode();
         let (mut screen, state) =
             (screen.unwrap_or_default(), std::mem::take(&mut *self.shared.lock()));
-        if state.ending == Some(Ending::Restart) {
+        let ending = state.ending.filter(|_| !signals::is_received());
+        if ending == Some(Ending::Restart) {
             self.shared.stop.store(false, Relaxed);
             // The display stays up, so what the next run prints before it draws goes under it.
             self.screen.replace(screen);
@@ -127,8 +131,19 @@ impl Live {
         } else {
             screen.leave(last, &state.log);
         }
-        state.ending
+        ending
     }
+}
+
+fn join(thread: JoinHandle<Screen>) -> Option<Screen> {
+    let start = Instant::now();
+    while !thread.is_finished() {
+        if signals::is_received() && start.elapsed() > PATIENCE_AFTER_SIGNAL {
+            return None;
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    thread.join().ok()
 }
 
 impl Drop for Live {

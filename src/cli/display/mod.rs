@@ -13,21 +13,22 @@ use std::sync::atomic::AtomicBool;
 
 use quern::{DisplayEvent, Pace, Picture, Runner};
 
-use super::draft;
-use super::output;
+use super::open_line::Tracked;
 use super::plan::{identity, refuse_overwriting};
 use super::problem::Problem;
 use super::run::tell_outcome;
+use super::{draft, idle_options, signals};
 use images::Animation;
 use live::{Ending, Live};
+pub use screen::understands_escapes;
 
 /// The options of the pixel display.
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Display (PArL and PArIR)")]
 pub struct DisplayArgs {
-    /// The size of the display, in pixels
-    #[arg(long, value_name = "WxH", value_parser = parse_size, default_value = "36x36")]
-    display: (usize, usize),
+    /// The size of the display, in pixels [default: 36x36]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    display: Option<(usize, usize)>,
     /// Draw the same random numbers in every run
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -43,9 +44,15 @@ pub struct DisplayArgs {
 }
 
 impl DisplayArgs {
-    /// Whether an interrupted run still has files to write.
-    pub fn saves(&self) -> bool {
-        self.png.is_some() || self.gif.is_some()
+    /// The names of the options that were given.
+    pub fn given(&self) -> Vec<&'static str> {
+        idle_options::given([
+            ("--display", self.display.is_some()),
+            ("--seed", self.seed.is_some()),
+            ("--no-delay", self.no_delay),
+            ("--png", self.png.is_some()),
+            ("--gif", self.gif.is_some()),
+        ])
     }
 
     /// Finds now what would otherwise cost the source file, or a long recording.
@@ -66,18 +73,21 @@ impl DisplayArgs {
         may_use_terminal: bool,
         text: &str,
     ) -> Result<u8, Problem> {
-        let live =
-            (may_use_terminal && io::stdout().is_terminal()).then(|| Live::new(Arc::clone(stop)));
+        let is_live = may_use_terminal && io::stdout().is_terminal() && understands_escapes();
+        let live = is_live.then(|| Live::new(Arc::clone(stop)));
         loop {
             let animation = RefCell::new(self.gif.as_ref().map(|_| Animation::default()));
-            let mut runner =
-                runner()?.display(self.display.0, self.display.1).delays(!self.no_delay);
-            runner = runner.stop_flag(Arc::clone(stop)).debug_output(io::stderr());
+            let mut runner = runner()?.delays(!self.no_delay).stop_flag(Arc::clone(stop));
+            runner = runner.debug_output(Tracked(io::stderr()));
+            if let Some((width, height)) = self.display {
+                runner = runner.display(width, height);
+            }
             if let Some(seed) = self.seed {
                 runner = runner.seed(seed);
             }
             if let Some(live) = &live {
-                runner = runner.output(live.log(io::stdout())).debug_output(live.log(io::stderr()));
+                runner = runner.output(Tracked(live.log(io::stdout())));
+                runner = runner.debug_output(Tracked(live.log(io::stderr())));
             }
             let mut runner = runner.viewer(|picture, event| {
                 if let (DisplayEvent::Delay(delay), Some(animation)) =
@@ -93,13 +103,16 @@ impl DisplayArgs {
             if ending == Some(Ending::Restart) {
                 continue;
             }
+            if ending == Some(Ending::Interrupt) {
+                signals::press_ctrl_c();
+            }
             let status = tell_outcome(outcome);
-            self.save(picture, animation.take())?;
-            return match ending {
-                Some(Ending::Interrupt) => draft::exit_between_writes(output::INTERRUPTED),
-                Some(Ending::Quit) => Ok(0),
-                _ => status,
-            };
+            // After a signal, the process ends before the caller could tell of a problem.
+            let saved = signals::while_saving(|| self.save(picture, animation.take()));
+            if let Err(problem) = saved {
+                return Ok(problem.tell());
+            }
+            return if ending == Some(Ending::Quit) { Ok(0) } else { status };
         }
     }
 
@@ -116,9 +129,11 @@ impl DisplayArgs {
 }
 
 fn parse_size(text: &str) -> Result<(usize, usize), String> {
-    let side = |text: &str| text.parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
-    let size =
-        text.split_once(['x', 'X']).and_then(|(width, height)| side(width).zip(side(height)));
+    let side =
+        |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
+    let size = text
+        .split_once(['x', 'X', ',', '×'])
+        .and_then(|(width, height)| side(width).zip(side(height)));
     size.ok_or_else(|| {
         format!("expected a size such as 64x48, each side from 1 to {}", Picture::MAX_SIDE)
     })

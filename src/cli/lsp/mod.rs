@@ -25,6 +25,9 @@ pub struct Args {
     /// Changes nothing, but some editors pass it
     #[arg(long)]
     stdio: bool,
+    /// The editor's process. Changes nothing: the server ends when its input does
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<u32>,
     #[command(flatten)]
     extensions: ExtensionArgs,
 }

@@ -128,17 +128,13 @@ impl<'a> Server<'a> {
             Refusal::new(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))
         })?;
         let uri = uri_in(&params)?;
-        let stopped_by = vec![Interruption::Cancellation(id), Interruption::Edit(uri.clone())];
+        // The protocol leaves it to the client whether a later edit makes an answer useless.
+        let stopped_by = vec![Interruption::Cancellation(id)];
         let answer = || handler(&self.documents.file(&uri, &self.client)?, params);
-        match self.inbox.attempt(stopped_by, Duration::ZERO, || contain_panics(answer)) {
-            Ok(answer) => answer,
-            Err(Interruption::Cancellation(_)) => {
-                Err(Refusal::new(ErrorCode::RequestCanceled, "the request was cancelled"))
-            }
-            Err(Interruption::Edit(_)) => {
-                Err(Refusal::new(ErrorCode::ContentModified, "the text has changed"))
-            }
-        }
+        let cancelled = |_| Refusal::new(ErrorCode::RequestCanceled, "the request was cancelled");
+        self.inbox
+            .attempt(stopped_by, Duration::ZERO, || contain_panics(answer))
+            .map_err(cancelled)?
     }
 
     fn take_note(&mut self, Notification { method, params }: Notification) -> Result<(), Problem> {

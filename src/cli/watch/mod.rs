@@ -1,20 +1,24 @@
 //! `quern watch`: build again on every save, with one compiler that remembers the last build.
 
+mod notifier;
 mod running;
 mod session;
+mod snapshot;
 mod summary;
+mod trail;
 mod watcher;
 
 use std::fs::{self, File};
 use std::path::PathBuf;
 
 use super::display::DisplayArgs;
-use super::draft;
+use super::idle_options::{DRAWING, SOURCES, given};
 use super::input::{LanguageArgs, is_dash};
-use super::job::Format;
+use super::job::{Format, Job};
 use super::output;
 use super::plan::OutputArgs;
 use super::problem::Problem;
+use super::signals;
 use session::Session;
 
 #[derive(clap::Args)]
@@ -33,6 +37,9 @@ pub struct Args {
     /// Clear the terminal before each build
     #[arg(long)]
     clear: bool,
+    /// Look at the files ten times a second instead of being notified of changes
+    #[arg(long)]
+    poll: bool,
     /// How to report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
@@ -45,11 +52,7 @@ pub struct Args {
 /// Returns only if watching cannot start.
 pub fn watch(args: &Args) -> Result<u8, Problem> {
     args.validate()?;
-    // Without the handler Ctrl-C still ends the process, only less tidily.
-    let _ = ctrlc::set_handler(|| {
-        running::finish_line();
-        draft::exit_between_writes(output::INTERRUPTED)
-    });
+    signals::exit_on_ctrl_c();
     let mut session = Session::start(args)?;
     while !output::is_closed() {
         session.follow_next_change();
@@ -74,6 +77,28 @@ impl Args {
             File::open(path).map_err(|error| Problem::unreadable(path, error))?;
         }
         Ok(())
+    }
+
+    fn warn_of_idle_options(&self, jobs: &[Job]) {
+        let OutputArgs { output: file, out_dir, .. } = &self.output;
+        let writing = given([("--output", file.is_some()), ("--out-dir", out_dir.is_some())]);
+        let mut drawing = self.display.given();
+        if !self.run {
+            for option in drawing.drain(..) {
+                output::tell(&format!("warning: {option} does nothing without --run\n"));
+            }
+        }
+        if writing.is_empty() && drawing.is_empty() {
+            return;
+        }
+        let subject = match jobs {
+            [job] => job.source.display().to_string(),
+            _ => "these files".to_owned(),
+        };
+        let languages = jobs.iter().filter_map(|job| self.language.language_of(&job.source).ok());
+        let languages: Vec<_> = languages.collect();
+        output::tell(&SOURCES.warnings(&writing, &subject, &languages));
+        output::tell(&DRAWING.warnings(&drawing, &subject, &languages));
     }
 
     fn input_file(&self) -> Option<&PathBuf> {

@@ -13,8 +13,10 @@ use quern::{Program, Runner};
 
 use crate::cli::display::DisplayArgs;
 use crate::cli::job::Format;
+use crate::cli::open_line::{self, Tracked};
 use crate::cli::output;
 use crate::cli::problem::Problem;
+use crate::cli::signals::Run;
 use crate::cli::timed_input::TimedInput;
 
 /// A program that is stuck writing to a full pipe holds up the builds no longer than this.
@@ -41,15 +43,16 @@ impl Running {
         format: Format,
         display: DisplayArgs,
     ) -> Running {
-        let stop = Arc::new(AtomicBool::new(false));
-        let (flag, (alive, ended)) = (Arc::clone(&stop), mpsc::channel());
+        let run = Run::start();
+        let (stop, (alive, ended)) = (Arc::clone(&run.stop), mpsc::channel());
         thread::spawn(move || {
-            let _alive = alive;
+            let (_alive, run) = (alive, run);
+            let flag = &run.stop;
             for Ready { name, text, program } in programs.iter().take_while(|_| !flag.load(Relaxed))
             {
-                let runner = || runner(program, input.as_deref(), format, &flag);
-                let status = display.present(runner, &flag, format == Format::Human, text);
-                finish_line();
+                let runner = || runner(program, input.as_deref(), format, flag);
+                let status = display.present(runner, flag, format == Format::Human, text);
+                open_line::finish();
                 let status = status.unwrap_or_else(|problem| problem.tell());
                 output::tell(&if flag.load(Relaxed) {
                     format!("{name}: stopped\n")
@@ -81,31 +84,6 @@ fn runner<'a>(
         Format::Human => Box::new(io::stdout()),
         Format::Json => Box::new(io::stderr()),
     };
-    let runner = program.runner().input(BufReader::new(input)).output(LineTracker(output));
+    let runner = program.runner().input(BufReader::new(input)).output(Tracked(output));
     Ok(runner.flush_lines(true))
-}
-
-/// Ends a line that a program left open, so that what follows starts on its own.
-pub fn finish_line() {
-    if IS_MID_LINE.swap(false, Relaxed) {
-        output::tell("\n");
-    }
-}
-
-static IS_MID_LINE: AtomicBool = AtomicBool::new(false);
-
-struct LineTracker<W>(W);
-
-impl<W: Write> Write for LineTracker<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.0.write(bytes)?;
-        if let Some(&last) = bytes[..written].last() {
-            IS_MID_LINE.store(last != b'\n', Relaxed);
-        }
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
 }

@@ -4,14 +4,17 @@ use std::collections::{BTreeMap, HashSet};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
-use std::{fs, mem};
+use std::{env, fs, mem};
 
 use quern::Compiler;
 
 use super::running::{Ready, Running};
-use super::watcher::{Changes, Trail, Watcher};
+use super::snapshot::Stamp;
+use super::trail::Trail;
+use super::watcher::{Changes, Watcher};
 use super::{Args, summary};
 use crate::cli::batch::Planned;
+use crate::cli::display::understands_escapes;
 use crate::cli::input::name_of;
 use crate::cli::job::{Format, Goal, Job, Outcome};
 use crate::cli::output;
@@ -24,6 +27,10 @@ pub struct Session<'a> {
     /// Holds the output of each build in turn.
     buffer: String,
     watcher: Watcher,
+    /// The working folder by name, which another folder may take over.
+    home: PathBuf,
+    /// The file of `--input`, as the latest runs found it.
+    input: Stamp,
     /// The last plan that worked.
     jobs: Vec<Job>,
     sources: BTreeMap<PathBuf, Source>,
@@ -38,6 +45,16 @@ struct Source {
     trail: Trail,
     /// The text of the last build, unless trying it again could end differently.
     built: Option<String>,
+    /// Whether the last build was a good one.
+    is_good: bool,
+    /// The file that the last build wrote.
+    output: Option<PathBuf>,
+}
+
+impl Source {
+    fn has_lost_output(&self) -> bool {
+        self.output.as_ref().is_some_and(|output| !output.exists())
+    }
 }
 
 impl<'a> Session<'a> {
@@ -47,30 +64,44 @@ impl<'a> Session<'a> {
             args,
             compiler: Compiler::new(),
             buffer: String::new(),
-            watcher: Watcher::new()?,
+            watcher: Watcher::new(args.poll),
+            home: env::current_dir().unwrap_or_default(),
+            input: Stamp::default(),
             jobs: Vec::new(),
             sources: BTreeMap::new(),
             notices: Notices::default(),
             running: None,
             has_reported: false,
         };
-        if let Some(problem) = session.watcher.watch_afresh(&args.paths).pop() {
-            return Err(problem);
-        }
+        session.watch_afresh();
         session.plan()?;
+        args.warn_of_idle_options(&session.jobs);
         session.build(&Changes::Unknown);
         Ok(session)
     }
 
     pub fn follow_next_change(&mut self) {
-        let changes = self.watcher.wait();
+        let changes = self.watcher.wait(|| self.sources.values().any(Source::has_lost_output));
         self.has_reported = false;
         self.notices.next_round();
-        let problems = self.watcher.watch_afresh(&self.args.paths);
-        for problem in problems.into_iter().chain(self.plan().err()) {
+        // If the working folder has been replaced, paths mean what is in the new one.
+        let _ = env::set_current_dir(&self.home);
+        self.watch_afresh();
+        if let Err(problem) = self.plan() {
             self.notices.complain(&problem);
         }
         self.build(&changes);
+        // An output that could not be brought back waits for its source to return.
+        let is_planned = |path| self.jobs.binary_search_by_key(&path, |job| &job.source).is_ok();
+        let idle = self.sources.iter_mut().filter(|(path, _)| !is_planned(path) || !path.exists());
+        for (_, source) in idle.filter(|(_, source)| source.has_lost_output()) {
+            (source.output, source.built) = (None, None);
+        }
+    }
+
+    fn watch_afresh(&mut self) {
+        let paths = self.args.paths.iter().chain(self.args.input_file());
+        self.watcher.watch_afresh(paths.map(|path| self.home.join(path)));
     }
 
     /// Finds the files as they are now, and forgets those that have left a folder.
@@ -123,41 +154,62 @@ impl<'a> Session<'a> {
 
     fn build(&mut self, changes: &Changes) {
         let jobs = mem::take(&mut self.jobs);
-        let programs: Vec<_> = jobs.iter().filter_map(|job| self.rebuild(job, changes)).collect();
+        let has_new_input = self.has_new_input();
+        let mut programs = Vec::new();
+        for job in &jobs {
+            let is_due = self.rebuild(job, changes) || has_new_input;
+            if self.args.run && is_due && self.sources[&job.source].is_good {
+                programs.extend(self.program(name_of(&job.source)));
+            }
+        }
         self.jobs = jobs;
         if !programs.is_empty() {
+            self.begin_report();
             let input = self.args.input_file().cloned();
             self.running =
                 Some(Running::start(programs, input, self.args.format, self.args.display.clone()));
         }
     }
 
-    /// Builds one file if its text is new. Gives its name and program if that is to be run.
-    fn rebuild(&mut self, job: &Job, changes: &Changes) -> Option<Ready> {
+    fn has_new_input(&mut self) -> bool {
+        let Some(path) = self.args.input_file().filter(|path| path.exists()) else { return false };
+        let old = mem::replace(&mut self.input, Stamp::of(path));
+        self.input.differs_from(&old)
+    }
+
+    /// Builds one file if its text is new or its output is gone. Tells whether the text was new.
+    fn rebuild(&mut self, job: &Job, changes: &Changes) -> bool {
         let trail = Trail::of(&job.source);
-        if let Err(problem) = self.watcher.watch_trail(&trail) {
-            self.notices.complain(&problem);
-        }
+        self.watcher.watch_trail(&trail);
         let source = self.sources.entry(job.source.clone()).or_default();
-        let is_suspect = changes.touch(&trail) || source.trail != trail;
+        let has_lost_output = source.has_lost_output();
+        let is_suspect = changes.touch(&trail) || source.trail != trail || has_lost_output;
         source.trail = trail;
         if !is_suspect || !job.source.exists() {
-            return None;
+            return false;
         }
 
         let start = Instant::now();
         let loaded = contain_panics(|| self.args.language.load(&job.source, &mut self.compiler));
         let text = loaded.as_ref().ok().and_then(|name| self.compiler.text(name).ok());
-        if text.is_some() && text == source.built.as_deref() {
-            return None;
+        let is_new = text.is_none() || text != source.built.as_deref();
+        if !is_new && !has_lost_output {
+            return false;
         }
         let outcome = job.finish(&mut self.compiler, loaded, start, &mut self.buffer);
-        self.report(&outcome);
+        source.is_good = outcome.exit_status() == 0;
+        source.output = job.destination.clone().filter(|_| source.is_good);
+        // Writing an output again is no reason to stop the program.
+        if is_new {
+            self.report(&outcome);
+        } else {
+            self.tell(&outcome);
+        }
 
-        let name = name_of(&job.source);
-        let text = self.compiler.text(&name).ok().filter(|_| outcome.report.is_ok());
-        self.sources.get_mut(&job.source)?.built = text.map(str::to_owned);
-        if self.args.run && outcome.exit_status() == 0 { self.program(name) } else { None }
+        let text = self.compiler.text(&name_of(&job.source)).ok();
+        let built = text.filter(|_| outcome.report.is_ok()).map(str::to_owned);
+        self.sources.entry(job.source.clone()).or_default().built = built;
+        is_new
     }
 
     fn program(&mut self, name: String) -> Option<Ready> {
@@ -169,15 +221,23 @@ impl<'a> Session<'a> {
     }
 
     fn report(&mut self, outcome: &Outcome) {
+        self.begin_report();
+        self.tell(outcome);
+    }
+
+    fn begin_report(&mut self) {
         if !mem::replace(&mut self.has_reported, true) {
             // Even after a broken build: the old program's output would bury the errors.
             if let Some(running) = self.running.take() {
                 running.stop();
             }
-            if self.args.clear && io::stderr().is_terminal() {
+            if self.args.clear && io::stderr().is_terminal() && understands_escapes() {
                 output::tell(CLEAR_SCREEN);
             }
         }
+    }
+
+    fn tell(&self, outcome: &Outcome) {
         if let Err(problem) = outcome.tell(self.args.format) {
             problem.tell();
         }

@@ -1,0 +1,84 @@
+//! The display on a pseudo-terminal.
+
+use std::fs::File;
+use std::io::Read;
+use std::process::Child;
+
+use rustix::fs::{Mode, OFlags};
+use rustix::process::Signal;
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{LocalModes, tcgetattr};
+
+use crate::Folder;
+use crate::signals::send;
+
+const SHOW_CURSOR: &str = "\x1b[?25h";
+
+#[test]
+fn a_signal_gives_back_the_echo_and_the_cursor() {
+    let folder = Folder::with("a.parl", "while (true) { __write 0, 0, #ff0000; __delay 50; }");
+    for args in ["run a.parl", "watch a.parl --run"] {
+        let mut terminal = Terminal::start(&folder, args, "");
+        terminal.read_until("q: quit");
+        assert!(!terminal.echoes());
+        send(Signal::TERM, &terminal.child);
+        terminal.read_until(SHOW_CURSOR);
+        assert!(terminal.echoes());
+    }
+}
+
+#[test]
+fn without_colour_the_picture_is_drawn_in_shades() {
+    let text = "__write_box 0, 0, 1, 2, #ffffff; __write 2, 0, #0000ff;";
+    let folder = Folder::with("a.parl", text);
+    let shown = Terminal::start(&folder, "run a.parl --display 3,2", "1").read_until(SHOW_CURSOR);
+    assert!(shown.contains("@ .") && !shown.contains("does not fit"), "{shown:?}");
+}
+
+#[test]
+fn a_picture_that_does_not_fit_says_so() {
+    let folder = Folder::with("a.parl", "__clear #ff0000;");
+    let mut terminal = Terminal::start(&folder, "run a.parl --display 4000x2", "");
+    let shown = terminal.read_until(SHOW_CURSOR);
+    assert!(shown.contains("does not fit") && shown.contains("4000 columns"), "{shown:?}");
+}
+
+struct Terminal {
+    child: Child,
+    screen: File,
+    device: File,
+}
+
+impl Terminal {
+    fn start(folder: &Folder, args: &str, no_color: &str) -> Terminal {
+        let screen = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+        pty::grantpt(&screen).and_then(|()| pty::unlockpt(&screen)).unwrap();
+        let name = pty::ptsname(&screen, Vec::new()).unwrap();
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let device = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
+        let stream = || device.try_clone().unwrap();
+        let mut command = folder.command(args);
+        command.env("NO_COLOR", no_color).stdin(stream()).stdout(stream()).stderr(stream());
+        Terminal { child: command.spawn().unwrap(), screen: screen.into(), device }
+    }
+
+    fn read_until(&mut self, words: &str) -> String {
+        let (mut shown, mut byte) = (Vec::new(), [0]);
+        while !shown.ends_with(words.as_bytes()) {
+            self.screen.read_exact(&mut byte).unwrap();
+            shown.extend(byte);
+        }
+        String::from_utf8_lossy(&shown).into_owned()
+    }
+
+    fn echoes(&self) -> bool {
+        tcgetattr(&self.device).unwrap().local_modes.contains(LocalModes::ECHO)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
