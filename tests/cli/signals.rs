@@ -32,18 +32,18 @@ fn assert_dies_of(signal: Signal, child: &mut Child) {
 
 #[test]
 fn what_a_looping_program_has_printed_is_flushed() {
-    // The first text is long enough to be written at once, and the second is held back.
+    // The text is long enough for its start to be written at once. Its end is held back.
     let long = "x".repeat(40_000);
-    let text = format!("WRITES \"{long}\"\nWRITES \"end\"\nLABEL again\nJUMP again");
+    let text = format!("WRITES \"{long}\"\nLABEL again\nJUMP again");
     let folder = Folder::with("a.vypcode", text);
     for (binary, args) in [(QUERN, "run a.vypcode"), (env!("CARGO_BIN_EXE_vypint"), "a.vypcode")] {
         for signal in SIGNALS {
             let mut child = spawn(folder.command_of(binary, args));
             let (mut stdout, mut rest) = (child.stdout.take().unwrap(), String::new());
-            stdout.read_exact(&mut vec![0; long.len()]).unwrap();
+            stdout.read_exact(&mut [0]).unwrap();
             assert_dies_of(signal, &mut child);
             stdout.read_to_string(&mut rest).unwrap();
-            assert_eq!(rest, "end");
+            assert_eq!(1 + rest.len(), long.len());
         }
     }
 }
