@@ -5,7 +5,7 @@
 mod common;
 
 use common::Case;
-use quern::Style;
+use quern::{Compiler, Language, Style};
 
 #[test]
 fn messages_match_their_snapshots() {
@@ -18,5 +18,27 @@ fn messages_match_their_snapshots() {
         settings.set_omit_expression(true);
         let name = case.path.file_stem().unwrap().to_str().unwrap();
         settings.bind(|| insta::assert_snapshot!(name, shown));
+    }
+}
+
+/// A list holds programs with one mistake each, under headings such as `=== line 3, status 12: words`.
+#[test]
+fn one_mistake_gives_one_error_that_names_it() {
+    for (language, list) in [
+        (Language::Vyp, include_str!("mistakes/vyp.txt")),
+        (Language::Vc, include_str!("mistakes/vc.txt")),
+        (Language::Parl, include_str!("mistakes/parl.txt")),
+    ] {
+        for case in list.split("=== line ").skip(1) {
+            let (heading, program) = case.split_once('\n').unwrap();
+            let (place, words) = heading.trim_end().split_once(": ").unwrap();
+            let mut compiler = Compiler::new();
+            compiler.set_file("mistake", program, language).unwrap();
+            let report = compiler.check("mistake").unwrap();
+            let shown = report.render(Style::Plain);
+            let [error] = report.diagnostics() else { panic!("{case}\n{shown}") };
+            let found = format!("{}, status {}", error.primary.start.line, report.exit_status());
+            assert!(found == place && shown.contains(words), "{case}\n{shown}");
+        }
     }
 }

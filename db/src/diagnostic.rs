@@ -26,6 +26,15 @@ pub struct Label<P = Span> {
     pub text: String,
 }
 
+const REPEAT: &str = "and here";
+
+impl<P> Label<P> {
+    /// Whether it marks the same mistake again, rather than something that explains it.
+    pub fn is_repeat(&self) -> bool {
+        self.text == REPEAT
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
     Error,
@@ -78,6 +87,14 @@ impl<P> Diagnostic<P> {
         self.hint = Some(format!("did you mean `{text}`?"));
         self.replacement = Some(text);
         self
+    }
+
+    /// Takes in an error that the same mistake causes elsewhere. Only the first few are shown.
+    pub fn repeat(&mut self, other: Diagnostic<P>) {
+        const MOST_LABELS: usize = 8;
+        if self.secondary.len() < MOST_LABELS {
+            self.secondary.push(other.label(REPEAT).primary);
+        }
     }
 
     pub fn severity(&self) -> Severity {

@@ -17,7 +17,6 @@ mod rules;
 mod show;
 mod signatures;
 mod source_map;
-mod spelling;
 
 pub use bodies::{
     Body, Expr, ExprId, ExprKind, LocalId, LoopKeyword, Stmt, StmtId, StmtKind, body,
@@ -26,9 +25,9 @@ pub use builtin::{Builtin, BuiltinFunction, Intrinsic};
 pub use globals::{Definition, GlobalName, NameTable, definitions, name_table, precedes};
 pub use parsing::{Parsed, parsed};
 pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
+pub use quern_parse::closest;
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
-pub use rules::{Kind, Main, Overloading, Rules, Width};
+pub use rules::{Kind, Main, Overloading, Rules, Spelling, Width};
 pub use show::show_hir;
 pub use signatures::{FunctionSignature, Ident, Signature, TypeRef, Variable, signature};
 pub use source_map::{Place, site_spans};
-pub use spelling::closest;

@@ -8,7 +8,7 @@ mod vyp;
 
 use quern_db::{Code, Dialect, Extension, Extensions, Language};
 
-use crate::{BinaryOp, Builtin, BuiltinFunction, Primitive};
+use crate::{BinaryOp, Builtin, BuiltinFunction, Primitive, UnaryOp};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
@@ -53,8 +53,7 @@ pub struct Rules {
     pub root_methods: &'static [BuiltinFunction],
     /// The course's own number for a mistake.
     pub course_code: fn(Code) -> Option<u8>,
-    /// What messages write, and how this language spells it.
-    vocabulary: &'static [(&'static str, &'static str)],
+    pub spelling: Spelling,
     /// Whether definitions read `a:int` and `fun f() -> int`, rather than as in C.
     pub types_follow_names: bool,
     all_builtins: &'static [BuiltinFunction],
@@ -75,16 +74,48 @@ impl Rules {
         self.all_builtins.iter().filter(move |builtin| builtin.extension.is_none_or(is_on))
     }
 
-    /// Puts what the shared code says into the language's own words.
-    pub fn respell(&self, text: String) -> String {
-        self.vocabulary.iter().fold(text, |text, (shared, own)| text.replace(shared, own))
-    }
-
     pub fn printer(&self, primitive: Primitive) -> Option<Builtin> {
         self.printers
             .iter()
             .find(|&&(printed, _)| printed == primitive)
             .map(|&(_, routine)| routine)
+    }
+}
+
+/// How messages write the types and operators that the languages name differently.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling {
+    boolean: &'static str,
+    and: &'static str,
+    or: &'static str,
+    not: &'static str,
+    /// A cast of `value` to the type with this name.
+    pub cast: fn(&str) -> String,
+}
+
+impl Spelling {
+    const OF_C: Spelling = Spelling {
+        boolean: "boolean",
+        and: "&&",
+        or: "||",
+        not: "!",
+        cast: |ty| format!("({ty}) value"),
+    };
+
+    pub fn primitive(&self, primitive: Primitive) -> &'static str {
+        if primitive == Primitive::Bool { self.boolean } else { primitive.name() }
+    }
+
+    pub fn unary(&self, op: UnaryOp) -> String {
+        if op == UnaryOp::Not { self.not.to_owned() } else { op.to_string() }
+    }
+
+    pub fn binary(&self, op: BinaryOp) -> String {
+        match op {
+            BinaryOp::And => self.and.to_owned(),
+            BinaryOp::Or => self.or.to_owned(),
+            _ => op.to_string(),
+        }
     }
 }
 

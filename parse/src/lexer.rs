@@ -183,17 +183,6 @@ fn misquoted_length(text: &str) -> Option<usize> {
     quotes.contains(&last).then(|| at + last.len_utf8())
 }
 
-/// Advice on the parts of C that its small relatives lack.
-pub(crate) fn c_character_hint(character: char) -> Option<&'static str> {
-    Some(match character {
-        '&' => "the logical and is `&&`",
-        '|' => "the logical or is `||`",
-        '%' => "there is no `%`; write `a - a / b * b`",
-        '\'' => "strings stand in double quotes",
-        _ => return None,
-    })
-}
-
 /// The length of the string that `text` starts with, and whether it is closed on its line.
 pub(crate) fn string_length(text: &str) -> (usize, bool) {
     let mut escaped = false;

@@ -5,6 +5,7 @@
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
+mod advice;
 pub mod ast;
 mod cutting;
 mod item;
@@ -14,18 +15,21 @@ mod literal;
 mod parl;
 mod parser;
 mod show;
+mod spelling;
 mod split;
 mod token;
 mod vc;
 mod vyp;
 
-use quern_db::{Code, Db, Diagnostic, Dialect, Extensions, Language, Span};
+use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, Span};
 
+pub use advice::advise;
 pub use cutting::{Cut, Head, cut};
 pub use item::{Item, ItemKind, TOP_LEVEL, items};
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes};
 pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
+pub use spelling::closest;
 
 use ast::{Ast, Definition, ExprId, StmtId};
 use lexer::Lexicon;
@@ -51,9 +55,9 @@ pub fn unclosed_class<'db>(db: &'db dyn Db, class: Item<'db>) -> Diagnostic {
     diagnostic.also(whole(class), "this class is still open")
 }
 
-/// Advice on a word that means nothing here, but does in a neighbouring language or dialect.
-pub fn foreign_word_hint(dialect: Dialect, word: &str) -> Option<String> {
-    (Syntax::of(dialect).foreign_word_hint)(word, dialect.extensions)
+/// Advice on a word that would mean something if an extension were on.
+pub fn extension_hint(dialect: Dialect, word: &str) -> Option<String> {
+    Syntax::of(dialect).extension_hint(word, dialect.extensions)
 }
 
 /// What the shared splitter, lexer and parser need to be told about a language.
@@ -68,10 +72,17 @@ struct Syntax {
     operand: fn(&mut Parser<'_>) -> Parsed<ExprId>,
     /// The binary operators, from the loosest level to the tightest.
     precedence: &'static [&'static [TokenKind]],
-    foreign_word_hint: fn(&str, Extensions) -> Option<String>,
+    /// The extension that gives a word its meaning.
+    extension_of: fn(&str) -> Option<Extension>,
+    /// The tables of what people bring from other languages, the most particular first.
+    habits: &'static [&'static str],
 }
 
 impl Syntax {
+    fn extension_hint(&self, word: &str, extensions: Extensions) -> Option<String> {
+        (self.extension_of)(word).filter(|&it| !extensions.has(it)).map(Extension::hint)
+    }
+
     fn of(dialect: Dialect) -> &'static Syntax {
         match dialect.language {
             Language::Vyp => &vyp::SYNTAX,

@@ -5,8 +5,8 @@ mod expression;
 mod lexicon;
 mod statement;
 
-use crate::Syntax;
 use crate::token::TokenKind as T;
+use crate::{Syntax, advice};
 
 pub(crate) const SYNTAX: Syntax = Syntax {
     split: |text| crate::split::script::split(text, "fun"),
@@ -20,19 +20,6 @@ pub(crate) const SYNTAX: Syntax = Syntax {
         &[T::Plus, T::Minus, T::Or],
         &[T::Star, T::Slash, T::Percent, T::And],
     ],
-    foreign_word_hint: |word, _| foreign_word_hint(word).map(str::to_owned),
+    extension_of: |_| None,
+    habits: &[include_str!("parl/parl.habits"), advice::COMMON_HABITS],
 };
-
-fn foreign_word_hint(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "color" => "the type is spelt `colour`",
-        "boolean" => "the type of truth values is `bool`",
-        "void" => "every function gives a value",
-        "var" => "a variable is defined as `let name:int = 0;`",
-        "fn" | "def" | "function" => "a function is defined as `fun name(n:int) -> int { … }`",
-        "break" | "continue" => "a loop ends only through its condition or a `return`",
-        "print" | "delay" | "write" | "write_box" | "clear" | "read" | "random_int" | "width"
-        | "height" => "the names of the built-ins start with two underscores, as in `__print`",
-        _ => return None,
-    })
-}

@@ -4,7 +4,7 @@
 //! piece, so the parser gets to see each mistake.
 
 pub(crate) mod c_like;
-mod scanner;
+pub(crate) mod scanner;
 pub(crate) mod script;
 
 use std::ops::Range;

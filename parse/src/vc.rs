@@ -5,8 +5,8 @@ mod expression;
 mod lexicon;
 mod statement;
 
-use crate::Syntax;
 use crate::split::c_like::{self, Words};
+use crate::{Syntax, advice};
 
 pub(crate) const SYNTAX: Syntax = Syntax {
     split: |text| c_like::split(text, WORDS),
@@ -16,26 +16,8 @@ pub(crate) const SYNTAX: Syntax = Syntax {
     expression: expression::assignment,
     operand: expression::operand,
     precedence: crate::parser::C_PRECEDENCE,
-    foreign_word_hint: |word, _| foreign_word_hint(word).map(str::to_owned),
+    extension_of: |_| None,
+    habits: &[include_str!("vc/vc.habits"), advice::C_LIKE_HABITS, advice::COMMON_HABITS],
 };
 
 const WORDS: Words = Words { class: None, modifiers: &[], before_call: &["return", "else"] };
-
-fn foreign_word_hint(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "bool" => "the type of truth values is `boolean`",
-        "double" => "the only floating-point type is `float`",
-        "long" | "short" | "unsigned" => "the only integer type is `int`",
-        "char" | "string" | "String" => {
-            "a string can only be an argument of `putString` or `putStringLn`"
-        }
-        "printf" | "print" | "puts" => {
-            "output is `putInt`, `putFloat`, `putBool`, `putString` and their `Ln` forms"
-        }
-        "scanf" => "input is `getInt()` and `getFloat()`",
-        "do" | "switch" | "goto" | "struct" | "const" | "static" => {
-            "VC does not have this part of C"
-        }
-        _ => return None,
-    })
-}

@@ -5,10 +5,10 @@ mod expression;
 mod lexicon;
 mod statement;
 
-use quern_db::{Extension, Extensions};
+use quern_db::Extension;
 
-use crate::Syntax;
 use crate::split::c_like::{self, Words};
+use crate::{Syntax, advice};
 
 pub(crate) const SYNTAX: Syntax = Syntax {
     split: |text| c_like::split(text, WORDS),
@@ -18,7 +18,11 @@ pub(crate) const SYNTAX: Syntax = Syntax {
     expression: |parser| parser.binary(0),
     operand: expression::operand,
     precedence: crate::parser::C_PRECEDENCE,
-    foreign_word_hint,
+    extension_of: |word| match word {
+        "readFloat" => Some(Extension::Float),
+        _ => lexicon::extension_keyword(word).map(|(_, extension)| extension),
+    },
+    habits: &[include_str!("vyp/vyp.habits"), advice::C_LIKE_HABITS, advice::COMMON_HABITS],
 };
 
 const WORDS: Words = Words {
@@ -26,24 +30,3 @@ const WORDS: Words = Words {
     modifiers: &["public", "protected", "private"],
     before_call: &["new", "return", "else"],
 };
-
-fn foreign_word_hint(word: &str, extensions: Extensions) -> Option<String> {
-    let extension = match word {
-        "readFloat" => Some(Extension::Float),
-        _ => lexicon::extension_keyword(word).map(|(_, extension)| extension),
-    };
-    if let Some(extension) = extension {
-        return (!extensions.has(extension)).then(|| extension.hint());
-    }
-    let hint = match word {
-        "true" | "false" | "bool" | "boolean" => "truth values are ints: 0 is false, and 1 is true",
-        "null" | "NULL" => {
-            "there is no null literal: an object starts as null, and `!object` tests it"
-        }
-        "String" | "char" => "the type of text is `string`",
-        "extends" => "the parent follows a colon: `class Circle : Shape`",
-        "printf" | "println" => "`print` takes any number of values",
-        _ => return None,
-    };
-    Some(hint.to_owned())
-}

@@ -92,7 +92,7 @@ impl<'db> Analysis<'db> {
     }
 
     fn type_name(&self, ty: Ty) -> String {
-        self.rules().respell(format!("`{}`", ty.text(self.db))).trim_matches('`').to_owned()
+        ty.spelt(self.db, &self.rules()).into_owned()
     }
 
     fn qualified(&self, class: Option<Name>, name: Name) -> String {

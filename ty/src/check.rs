@@ -3,7 +3,7 @@
 mod globals;
 mod unknown;
 
-use quern_db::{Category, Code, Db, Diagnostic, Name, SourceFile};
+use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, Rules, Signature, parsed, resolution, signature};
 use quern_parse::{Item, ItemKind};
 use rustc_hash::FxHashSet;
@@ -65,9 +65,7 @@ pub fn diagnostics<'db>(
 
         let resolution = resolution(db, item);
         semantic.extend_from_slice(&resolution.diagnostics);
-        semantic.extend(
-            resolution.unknown.iter().map(|it| explainer.explain(item, resolution.class, it)),
-        );
+        semantic.extend(explainer.explain_all(item, resolution));
         semantic.extend(globals::locals_named_like_globals(db, item));
         semantic.extend_from_slice(&inference(db, item).diagnostics);
     }
@@ -106,24 +104,8 @@ pub fn diagnostics<'db>(
     all.dedup();
     for diagnostic in &mut all {
         diagnostic.course_code = (rules.course_code)(diagnostic.code);
-        respell(diagnostic, &rules);
     }
-    all
-}
-
-/// The lexer and the parser speak each language already.
-fn respell(diagnostic: &mut Diagnostic, rules: &Rules) {
-    if matches!(diagnostic.code.category(), Category::Lexical | Category::Syntax) {
-        return;
-    }
-    let labels = diagnostic
-        .secondary
-        .iter_mut()
-        .chain([&mut diagnostic.primary])
-        .map(|label| &mut label.text);
-    for text in labels.chain([&mut diagnostic.message]).chain(&mut diagnostic.hint) {
-        *text = rules.respell(std::mem::take(text));
-    }
+    quern_parse::advise(file.dialect(db), text, all)
 }
 
 #[salsa::tracked(returns(deref))]

@@ -1,7 +1,7 @@
 //! A function as its callers see it.
 
 use quern_db::{Db, Name};
-use quern_hir::{BuiltinFunction, Definition, Place, Visibility, signature};
+use quern_hir::{BuiltinFunction, Definition, Place, Rules, Visibility, signature};
 use quern_parse::Item;
 
 use crate::Ty;
@@ -94,7 +94,12 @@ impl<'db> Function<'db> {
     }
 
     /// `int area(int, string)`
-    pub fn header(&self, db: &dyn Db) -> String {
-        format!("{} {}({})", self.result.text(db), self.name.text(db), Ty::list(db, &self.params))
+    pub fn header(&self, db: &dyn Db, rules: &Rules) -> String {
+        format!(
+            "{} {}({})",
+            self.result.spelt(db, rules),
+            self.name.text(db),
+            Ty::list(db, rules, &self.params)
+        )
     }
 }

@@ -8,6 +8,8 @@ mod mismatch;
 mod statement;
 mod variable;
 
+use std::borrow::Cow;
+
 use la_arena::ArenaMap;
 use quern_db::{Db, Diagnostic, Name, Site, SourceFile};
 use quern_hir::{
@@ -116,6 +118,10 @@ impl<'db> Checker<'db> {
 
     fn ty(&self, written: TypeRef) -> Ty {
         Ty::of(self.db, self.file, written)
+    }
+
+    fn spell(&self, ty: Ty) -> Cow<'db, str> {
+        ty.spelt(self.db, &self.rules)
     }
 
     fn place(&self, site: Site) -> Place<'db> {

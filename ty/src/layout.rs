@@ -195,7 +195,7 @@ fn check_redefinition<'db>(
             place,
             format!("this override of `{name}` has another signature"),
         )
-        .label(format!("expected `{}`", earlier.header(db)))
+        .label(format!("expected `{}`", earlier.header(db, &Rules::of(place.item.dialect(db)))))
         .maybe_also(earlier.place(db), "the method that it overrides")
     } else {
         Diagnostic::new(

@@ -1,12 +1,14 @@
 //! The text of `--emit layout`.
 
 use quern_db::{Db, SourceFile, TreeWriter};
+use quern_hir::Rules;
 
 use crate::{Class, class_layout, hierarchy};
 
 /// Each class with its numbered fields and vtable slots.
 pub fn show_layout(db: &dyn Db, file: SourceFile) -> String {
     let hierarchy = hierarchy(db, file);
+    let rules = Rules::of(file.dialect(db));
     let mut out = TreeWriter::default();
     for &name in &hierarchy.order {
         let parent = hierarchy.parent(name).map(|parent| format!(" : {}", parent.text(db)));
@@ -20,7 +22,10 @@ pub fn show_layout(db: &dyn Db, file: SourceFile) -> String {
             }
             for (slot, method) in layout.vtable.iter().enumerate() {
                 let class = method.function.class.unwrap_or(name).text(db);
-                out.line(format_args!("slot {slot}: {}, from {class}", method.function.header(db)));
+                out.line(format_args!(
+                    "slot {slot}: {}, from {class}",
+                    method.function.header(db, &rules)
+                ));
             }
         });
     }

@@ -71,18 +71,28 @@ impl Ty {
         self.kind().is_some_and(|kind| kinds.contains(&kind))
     }
 
+    /// As a program with these rules writes it.
+    pub fn spelt<'db>(self, db: &'db dyn Db, rules: &Rules) -> Cow<'db, str> {
+        self.text_with(db, |primitive| rules.spelling.primitive(primitive))
+    }
+
+    /// The same in every language, for symbols and listings.
     pub fn text(self, db: &dyn Db) -> Cow<'_, str> {
+        self.text_with(db, Primitive::name)
+    }
+
+    fn text_with(self, db: &dyn Db, name: impl Fn(Primitive) -> &'static str) -> Cow<'_, str> {
         match self {
-            Ty::Primitive(primitive) => primitive.name().into(),
-            Ty::Array(element, None) => format!("{}[]", element.name()).into(),
-            Ty::Array(element, Some(length)) => format!("{}[{length}]", element.name()).into(),
+            Ty::Primitive(primitive) => name(primitive).into(),
+            Ty::Array(element, None) => format!("{}[]", name(element)).into(),
+            Ty::Array(element, Some(length)) => format!("{}[{length}]", name(element)).into(),
             Ty::Class(name) => name.text(db).into(),
             Ty::Error => "?".into(),
         }
     }
 
     /// `int, string`
-    pub fn list(db: &dyn Db, types: &[Ty]) -> String {
-        types.iter().map(|ty| ty.text(db)).collect::<Vec<_>>().join(", ")
+    pub fn list(db: &dyn Db, rules: &Rules, types: &[Ty]) -> String {
+        types.iter().map(|ty| ty.spelt(db, rules)).collect::<Vec<_>>().join(", ")
     }
 }

@@ -3,7 +3,7 @@
 use quern_db::{Code, Extensions};
 use quern_parse::TOP_LEVEL;
 
-use super::{Kind, Main, Overloading, Rules, Width};
+use super::{Kind, Main, Overloading, Rules, Spelling, Width};
 use crate::Intrinsic::{PrintAll, Routine};
 use crate::Primitive::{Bool, Colour, Float, Int, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction, Primitive};
@@ -37,17 +37,13 @@ pub(super) const RULES: Rules = Rules {
     root_class: None,
     root_methods: &[],
     course_code: |_| None,
-    vocabulary: &[
-        ("`boolean`", "`bool`"),
-        ("`boolean[", "`bool["),
-        ("`&&`", "`and`"),
-        ("`||`", "`or`"),
-        ("`!`", "`not`"),
-        ("`(boolean) value`", "`value as bool`"),
-        ("`(colour) value`", "`value as colour`"),
-        ("`(float) value`", "`value as float`"),
-        ("`(int) value`", "`value as int`"),
-    ],
+    spelling: Spelling {
+        boolean: "bool",
+        and: "and",
+        or: "or",
+        not: "not",
+        cast: |ty| format!("value as {ty}"),
+    },
     types_follow_names: true,
     all_builtins: FUNCTIONS,
     extensions: Extensions::NONE,

@@ -2,7 +2,7 @@
 
 use quern_db::{Code, Extensions};
 
-use super::{Kind, Main, Overloading, Rules, Width};
+use super::{Kind, Main, Overloading, Rules, Spelling, Width};
 use crate::Intrinsic::{PrintAll, PrintLine, Routine};
 use crate::Primitive::{Bool, Float, Int, String, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction};
@@ -36,7 +36,7 @@ pub(super) const RULES: Rules = Rules {
     root_class: None,
     root_methods: &[],
     course_code,
-    vocabulary: &[],
+    spelling: Spelling::OF_C,
     types_follow_names: false,
     all_builtins: FUNCTIONS,
     extensions: Extensions::NONE,

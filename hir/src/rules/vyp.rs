@@ -2,7 +2,7 @@
 
 use quern_db::{Extension, Extensions};
 
-use super::{Kind, Main, Overloading, Rules, Width};
+use super::{Kind, Main, Overloading, Rules, Spelling, Width};
 use crate::Intrinsic::{ObjectToString, PrintAll, Routine};
 use crate::Primitive::{Float, Int, String, Void};
 use crate::{BinaryOp, Builtin, BuiltinFunction};
@@ -40,7 +40,7 @@ pub(super) fn rules(extensions: Extensions) -> Rules {
         root_class: Some("Object"),
         root_methods: OBJECT_METHODS,
         course_code: |_| None,
-        vocabulary: &[],
+        spelling: Spelling::OF_C,
         types_follow_names: false,
         all_builtins: FUNCTIONS,
         extensions,

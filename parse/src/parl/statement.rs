@@ -84,7 +84,7 @@ fn assignment(parser: &mut Parser<'_>) -> Parsed<StmtId> {
         let diagnostic =
             Diagnostic::new(Code::InvalidStatement, start, "a call is not a statement");
         let hint = "keep its result, as in `let ignored:int = f();`";
-        return Err(parser.stop(diagnostic.hint(hint).maybe_hint(parser.hint_nearby())));
+        return Err(parser.stop(diagnostic.hint(hint)));
     }
     let target = parser.plain_atom()?;
     parser.expect(T::Assign)?;

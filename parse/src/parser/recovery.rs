@@ -48,7 +48,7 @@ impl Parser<'_> {
         Diagnostic::new(Code::UnexpectedToken, self.span(), message).maybe_hint(self.hint_nearby())
     }
 
-    /// Looks back through the statement for a word or an operator from another language.
+    /// Looks back through the statement for a keyword of an extension that is off.
     pub fn hint_nearby(&self) -> Option<String> {
         let is_boundary = |kind| {
             matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
@@ -57,19 +57,8 @@ impl Parser<'_> {
         let start = self.position - before.take_while(|token| !is_boundary(token.kind)).count();
         let words =
             self.tokens[start..=self.position].iter().filter(|token| token.kind == TokenKind::Name);
-        let hint = |word| (self.syntax.foreign_word_hint)(word, self.extensions);
-        self.operator_hint().or_else(|| words.map(|token| self.text_of(token.span)).find_map(hint))
-    }
-
-    fn operator_hint(&self) -> Option<String> {
-        let at = self.span().start as usize;
-        (at.saturating_sub(2)..=at).find_map(|start| match self.text.get(start..start + 2)? {
-            op @ ("++" | "--") => Some(format!("there is no `{op}`; write `i = i {} 1`", &op[..1])),
-            op @ ("+=" | "-=" | "*=" | "/=") => {
-                Some(format!("there is no `{op}`; write `a = a {} b`", &op[..1]))
-            }
-            _ => None,
-        })
+        let hint = |word| self.syntax.extension_hint(word, self.extensions);
+        words.map(|token| self.text_of(token.span)).find_map(hint)
     }
 
     /// Reports `what`, at the current token, if its extension is off. Parsing goes on as if not.

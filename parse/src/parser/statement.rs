@@ -93,6 +93,22 @@ impl Parser<'_> {
         }
     }
 
+    /// Fails at an item that is a statement, or a function without its result type.
+    pub fn refuse_misplaced_start(&mut self, result_hint: &'static str) -> Parsed<()> {
+        let hint = match (self.peek(), self.ahead(1)) {
+            (TokenKind::Name, TokenKind::OpenParen) if !self.text.ends_with(';') => result_hint,
+            (TokenKind::Name, TokenKind::OpenParen | TokenKind::Assign)
+            | (TokenKind::If | TokenKind::While | TokenKind::For, _) => {
+                // A program that is written like a script has no `main` for the same reason.
+                let main = self.unwritten_ident("main");
+                self.lose_name(main.name);
+                "a statement can only stand inside a function, such as `main`"
+            }
+            _ => return Ok(()),
+        };
+        Err(self.stop(self.expected("a definition").hint(hint)))
+    }
+
     pub fn stray_else(&mut self) -> Stop {
         let hint = "`else` follows the body of an `if`; check the braces of that body";
         self.stop(self.expected("a statement").hint(hint))

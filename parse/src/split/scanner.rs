@@ -5,7 +5,7 @@ use memchr::{memchr, memchr2, memchr3, memmem, memrchr2};
 use crate::lexer::{is_blank, is_word_byte, string_length};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rough<'a> {
+pub(crate) enum Rough<'a> {
     Word(&'a str),
     Symbol(u8),
     /// A string, an unclosed comment or a character outside ASCII.
@@ -25,7 +25,7 @@ const IS_LANDMARK: [bool; 256] = {
 
 /// A position in the text. Copy it to look ahead.
 #[derive(Clone, Copy)]
-pub(super) struct Scanner<'a> {
+pub(crate) struct Scanner<'a> {
     text: &'a str,
     pub offset: usize,
     /// Where the next `"` is, unless that is not past `offset`.

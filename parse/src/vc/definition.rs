@@ -7,6 +7,7 @@ use crate::token::TokenKind as T;
 
 pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind) -> Parsed<Definition> {
     let visibility = Visibility::default();
+    parser.refuse_misplaced_start("a function starts with its result type: `int main()`")?;
     if kind != ItemKind::Function {
         return Ok(Definition::Variables { visibility, variables: variables(parser)? });
     }

@@ -23,7 +23,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
         hex: false,
         raw_controls: true,
     },
-    character_hint,
+    character_hint: |character| (character == '\'').then_some("strings stand in double quotes"),
 };
 
 fn word(text: &str) -> T {
@@ -67,12 +67,4 @@ fn number(text: &str) -> (usize, Number) {
         Literal::Float(f64::from(written.parse::<f32>().unwrap_or_default()).to_bits())
     };
     (length, Number::Valid(literal))
-}
-
-fn character_hint(character: char) -> Option<&'static str> {
-    Some(match character {
-        '#' => "VC has no preprocessor, and its built-in functions need no `#include`",
-        '?' | ':' => "there is no `? :`; use `if`",
-        _ => return crate::lexer::c_character_hint(character),
-    })
 }

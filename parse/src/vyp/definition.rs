@@ -12,10 +12,9 @@ pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind, in_class: bool) -> P
         return class(parser);
     }
     let visibility = visibility(parser, in_class);
-    if parser.at(T::Name) && parser.ahead(1) == T::OpenParen {
-        let hint = "a function starts with its result type, and a constructor with `void`";
-        return Err(parser.stop(parser.expected("a definition").hint(hint)));
-    }
+    parser.refuse_misplaced_start(
+        "a function starts with its result type, and a constructor with `void`",
+    )?;
     if !parser.at(T::Name) && !parser.peek().is_type_keyword() {
         return Err(parser.unexpected(if in_class {
             "a field or a method"

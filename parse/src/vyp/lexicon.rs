@@ -5,7 +5,7 @@ use rustc_apfloat::Float;
 use rustc_apfloat::ieee::Double;
 
 use crate::ast::Literal;
-use crate::lexer::{Lexicon, Number, c_character_hint, is_word_byte};
+use crate::lexer::{Lexicon, Number, is_word_byte};
 use crate::literal::{Escapes, digit_count};
 use crate::token::TokenKind as T;
 
@@ -116,6 +116,7 @@ fn character_hint(character: char) -> Option<&'static str> {
     Some(match character {
         '[' | ']' => "VYPlanguage has no arrays",
         '#' => "a comment starts with `//`",
-        _ => return c_character_hint(character),
+        '\'' => "strings stand in double quotes",
+        _ => return None,
     })
 }

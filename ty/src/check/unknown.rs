@@ -1,8 +1,9 @@
 //! The message for a name that nothing has.
 
 use quern_db::{Code, Db, Diagnostic, SourceFile};
-use quern_hir::{Place, Role, Unknown, body, closest, name_table};
-use quern_parse::{Item, ItemKind, foreign_word_hint, items, keywords};
+use quern_hir::{Place, Resolution, Role, Rules, Unknown, body, closest, name_table};
+use quern_parse::{Item, ItemKind, extension_hint, items, keywords};
+use rustc_hash::FxHashMap;
 
 use crate::{Class, class_layout};
 
@@ -18,7 +19,27 @@ impl<'db> Explainer<'db> {
         Explainer { db, file, searches_left: 50 }
     }
 
-    pub fn explain(
+    /// One error for each name that the item lacks. A course that numbers its errors counts each use.
+    pub fn explain_all(
+        &mut self,
+        item: Item<'db>,
+        resolution: &Resolution<'db>,
+    ) -> Vec<Diagnostic<Place<'db>>> {
+        let counts_uses =
+            (Rules::of(item.dialect(self.db)).course_code)(Code::UnknownName).is_some();
+        let (mut errors, mut first_uses) = (Vec::new(), FxHashMap::default());
+        for unknown in &resolution.unknown {
+            let error = self.explain(item, resolution.class, unknown);
+            let first = *first_uses.entry((unknown.name, error.code)).or_insert(errors.len());
+            match errors.get_mut(first).filter(|_| !counts_uses) {
+                Some(first) => Diagnostic::repeat(first, error),
+                None => errors.push(error),
+            }
+        }
+        errors
+    }
+
+    fn explain(
         &mut self,
         item: Item<'db>,
         class: Option<Class<'db>>,
@@ -46,7 +67,7 @@ impl<'db> Explainer<'db> {
             let hint = "a function sees only its own variables; pass it as an argument";
             return diagnostic.also(place, "defined outside the function, here").hint(hint);
         }
-        if let Some(hint) = foreign_word_hint(item.dialect(db), text) {
+        if let Some(hint) = extension_hint(item.dialect(db), text) {
             return diagnostic.hint(hint);
         }
         let local = unknown.similar_local.map(|local| local.text(db));

@@ -148,7 +148,7 @@ impl<'db> Checker<'db> {
             return Some(best);
         }
 
-        let (name, types) = (call.name.text(self.db), Ty::list(self.db, &args));
+        let (name, types) = (call.name.text(self.db), Ty::list(self.db, &self.rules, &args));
         let (code, message) = if !applicable.is_empty() {
             (
                 Code::AmbiguousCall,
@@ -168,7 +168,8 @@ impl<'db> Checker<'db> {
         let diagnostic = shown.fold(
             Diagnostic::new(code, self.place(call.site), message),
             |diagnostic, index| {
-                let label = format!("this one takes `({})`", Ty::list(self.db, params(index)));
+                let label =
+                    format!("this one takes `({})`", Ty::list(self.db, &self.rules, params(index)));
                 diagnostic.maybe_also(candidates[index].place(self.db), label)
             },
         );
@@ -187,7 +188,7 @@ impl<'db> Checker<'db> {
                     self.place(call.site),
                     message,
                 )
-                .label(format!("this is `{}`", function.header(self.db)))
+                .label(format!("this is `{}`", function.header(self.db, &self.rules)))
                 .maybe_also(function.place(self.db), "defined here"),
             );
             if !self.rules.checks_miscounted_arguments {
@@ -216,7 +217,7 @@ impl<'db> Checker<'db> {
             if ty != Ty::Error
                 && !matches!(ty, Ty::Primitive(it) | Ty::Array(it, Some(_)) if self.rules.printer(it).is_some())
             {
-                let message = format!("`{name}` cannot print `{}`", ty.text(self.db));
+                let message = format!("`{name}` cannot print `{}`", self.spell(ty));
                 let diagnostic =
                     Diagnostic::new(Code::InvalidArgument, self.place_of(arg), message);
                 self.report(

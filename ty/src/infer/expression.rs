@@ -79,7 +79,11 @@ impl<'db> Checker<'db> {
             UnaryOp::Not => self.condition_hint(ty),
             UnaryOp::Plus | UnaryOp::Minus => None,
         };
-        let message = format!("`{op}` cannot be applied to `{}`", ty.text(self.db));
+        let message = format!(
+            "`{}` cannot be applied to `{}`",
+            self.rules.spelling.unary(op),
+            self.spell(ty)
+        );
         self.report(
             Diagnostic::new(Code::InvalidUnaryOperand, self.place_of(id), message).maybe_hint(hint),
         )
@@ -104,15 +108,17 @@ impl<'db> Checker<'db> {
             return if op.is_arithmetic() { wider } else { truth };
         }
         let message = format!(
-            "`{op}` cannot be applied to `{}` and `{}`",
-            left.text(self.db),
-            right.text(self.db)
+            "`{}` cannot be applied to `{}` and `{}`",
+            self.rules.spelling.binary(op),
+            self.spell(left),
+            self.spell(right)
         );
         self.report(
             Diagnostic::new(Code::InvalidOperands, self.place(op_site), message)
                 .also(self.place_of(lhs), self.describe(left))
                 .also(self.place_of(rhs), self.describe(right))
-                .maybe_hint(self.operands_hint(op, left, right)),
+                .maybe_hint(self.operands_hint(op, left, right))
+                .maybe_hint(self.null_hint(lhs, right).or(self.null_hint(rhs, left))),
         )
     }
 
@@ -159,7 +165,7 @@ impl<'db> Checker<'db> {
             }
             _ => self.conversion_hint(from, to),
         };
-        let message = format!("`{}` cannot be cast to `{}`", from.text(self.db), to.text(self.db));
+        let message = format!("`{}` cannot be cast to `{}`", self.spell(from), self.spell(to));
         self.report(
             Diagnostic::new(Code::InvalidCast, self.place_of(id), message).maybe_hint(hint),
         );

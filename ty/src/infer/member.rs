@@ -37,7 +37,7 @@ impl<'db> Checker<'db> {
             Ty::Class(class) => Class::new(db, self.file, class),
             Ty::Error => return None,
             _ => {
-                let message = format!("`{}` is not a class, so it has no members", ty.text(db));
+                let message = format!("`{}` is not a class, so it has no members", self.spell(ty));
                 let diagnostic = Diagnostic::new(Code::NotAnObject, self.place_of(object), message);
                 let hint = (ty == Ty::STRING)
                     .then_some("`length` and `subStr` take the string as an argument");

@@ -1,7 +1,7 @@
 //! Explaining why a type does not fit.
 
 use quern_db::{Code, Diagnostic};
-use quern_hir::{BinaryOp, ExprId, Place};
+use quern_hir::{BinaryOp, ExprId, ExprKind, Literal, Place, Primitive};
 
 use super::Checker;
 use crate::Ty;
@@ -19,13 +19,14 @@ impl<'db> Checker<'db> {
         if self.fits(found, expected) {
             return;
         }
-        let (found_text, expected_text) = (found.text(self.db), expected.text(self.db));
+        let (found_text, expected_text) = (self.spell(found), self.spell(expected));
         let message = format!("expected `{expected_text}`, found `{found_text}`");
         self.report(
             Diagnostic::new(code, self.place_of(expr), message)
                 .label(self.describe(found))
                 .maybe_also(declared, format!("declared as `{expected_text}` here"))
-                .maybe_hint(self.conversion_hint(found, expected)),
+                .maybe_hint(self.conversion_hint(found, expected))
+                .maybe_hint(self.null_hint(expr, expected)),
         );
     }
 
@@ -33,25 +34,48 @@ impl<'db> Checker<'db> {
     pub(super) fn describe(&self, ty: Ty) -> String {
         match ty {
             Ty::VOID => "this gives no value".to_owned(),
-            _ => format!("this is `{}`", ty.text(self.db)),
+            _ => format!("this is `{}`", self.spell(ty)),
         }
     }
 
     pub(super) fn conversion_hint(&self, found: Ty, wanted: Ty) -> Option<String> {
-        let wanted_text = wanted.text(self.db);
+        let wanted_text = self.spell(wanted);
+        let cast = (self.rules.spelling.cast)(&wanted_text);
         match (found, wanted) {
             (Ty::Primitive(from), Ty::Primitive(to)) if (self.rules.casts)(from, to) => {
-                Some(format!("convert the `{}` with a cast: `({wanted_text}) value`", from.name()))
+                Some(format!("convert the `{}` with a cast: `{cast}`", self.spell(found)))
             }
-            (Ty::Class(from), Ty::Class(to)) if self.descends_from(to, from) => Some(format!(
-                "if it is always a `{wanted_text}`, say so with a cast: `({wanted_text}) value`"
-            )),
+            (Ty::Class(from), Ty::Class(to)) if self.descends_from(to, from) => {
+                Some(format!("if it is always a `{wanted_text}`, say so with a cast: `{cast}`"))
+            }
             (Ty::Class(_), Ty::STRING) => Some("`.toString()` gives an object's text".to_owned()),
-            (Ty::INT, Ty::Class(_)) => {
-                Some("0 is not null: an object starts as null, and `!object` tests it".to_owned())
+            (Ty::Primitive(_), Ty::Class(_)) if found != Ty::VOID => {
+                Some("a number or a string is not an object; keep it in a field of one".to_owned())
             }
+            (Ty::Array(Primitive::Int, _), Ty::Array(Primitive::Float, _))
+                if self.rules.widens_ints =>
+            {
+                Some(
+                    "an array is passed by reference, so its ints cannot become floats; \
+                 the course's checker lets this pass, but no code can be made for it"
+                        .to_owned(),
+                )
+            }
+            (Ty::FLOAT, Ty::INT) => {
+                Some("a `float` never becomes an `int`; use `float` on both sides".to_owned())
+            }
+            (Ty::INT, Ty::BOOL) => Some(
+                "a number is not a truth value; write `true`, `false` or `value != 0`".to_owned(),
+            ),
             _ => None,
         }
+    }
+
+    /// For a 0 where an object is due, as C would have it.
+    pub(super) fn null_hint(&self, expr: ExprId, wanted: Ty) -> Option<&'static str> {
+        let is_zero = self.body.exprs[expr].kind == ExprKind::Literal(Literal::Int(0));
+        (is_zero && matches!(wanted, Ty::Class(_)))
+            .then_some("0 is not null: an object starts as null, and `!object` tests it")
     }
 
     pub(super) fn operands_hint(&self, op: BinaryOp, lhs: Ty, rhs: Ty) -> Option<String> {

@@ -39,7 +39,7 @@ impl Checker<'_> {
     fn condition(&mut self, condition: ExprId, code: Code) {
         let ty = self.expr(condition);
         if ty != Ty::Error && !ty.is_among(self.rules.conditions) {
-            let message = format!("a condition cannot be `{}`", ty.text(self.db));
+            let message = format!("a condition cannot be `{}`", self.spell(ty));
             let diagnostic = Diagnostic::new(code, self.place_of(condition), message);
             self.report(diagnostic.maybe_hint(self.condition_hint(ty)));
         }
@@ -68,7 +68,7 @@ impl Checker<'_> {
             (None, _) if matches!(due, Ty::VOID | Ty::Error) => return,
             (None, _) => (
                 self.place(site),
-                format!("this `return` needs a value of type `{}`", due.text(self.db)),
+                format!("this `return` needs a value of type `{}`", self.spell(due)),
             ),
         };
         let diagnostic = Diagnostic::new(Code::InvalidReturn, place, message);

@@ -1,0 +1,219 @@
+//! Turns the errors of a file into one for each mistake, with a hint that names its cause.
+//!
+//! This runs after everything else, on the file's text, because a mistake often reaches over
+//! several items. It only ever drops an error in favour of an earlier one, or of a syntax error, so
+//! the exit status stays what the grammar and the type rules made it.
+
+mod braces;
+mod habit;
+mod pattern;
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use quern_db::{Category, Code, Diagnostic, Dialect, Label};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Syntax, closest, keywords};
+use habit::{Habit, Section};
+use pattern::Line;
+
+pub(crate) const COMMON_HABITS: &str = include_str!("advice/common.habits");
+pub(crate) const C_LIKE_HABITS: &str = include_str!("advice/c_like.habits");
+
+/// Each error is held against every habit, and a reader gives up long before this many.
+const MOST_ADVISED: usize = 200;
+
+/// Gives the diagnostics to show, in the order of the file, for these in the same order.
+pub fn advise(dialect: Dialect, text: &str, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    if !found.iter().any(|it| it.code.category() != Category::Warning) {
+        return found;
+    }
+    if found.iter().any(is_syntactic) {
+        braces::place_by_indentation(text, &mut found);
+    }
+    let unadvised = found.split_off(found.len().min(MOST_ADVISED));
+    let (syntactic, semantic): (Vec<_>, Vec<_>) = found.into_iter().partition(is_syntactic);
+    let mut adviser = Adviser {
+        dialect,
+        text,
+        habits: habit::read(Syntax::of(dialect).habits),
+        shown: Vec::new(),
+        explained: Vec::new(),
+        broken: Vec::new(),
+        lost_names: FxHashSet::default(),
+        first_with_hint: FxHashMap::default(),
+    };
+    syntactic.into_iter().for_each(|error| adviser.syntactic(error));
+    semantic.into_iter().for_each(|diagnostic| adviser.semantic(diagnostic));
+    adviser.shown.sort_by_key(|it| it.primary.place.start);
+    adviser.shown.extend(unadvised);
+    adviser.shown
+}
+
+fn is_syntactic(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code.category(), Category::Lexical | Category::Syntax)
+}
+
+struct Adviser<'a> {
+    dialect: Dialect,
+    text: &'a str,
+    habits: Vec<Habit>,
+    shown: Vec<Diagnostic>,
+    /// The text that an error's hint accounts for. Further errors in it say nothing new.
+    explained: Vec<Range<usize>>,
+    /// The statements with a syntax error, whose meaning is anyone's guess.
+    broken: Vec<Range<usize>>,
+    /// The words of the lines that a habit spoilt, any of which it may have meant to define.
+    lost_names: FxHashSet<&'a str>,
+    /// For a habit's hint, the index of the error that first had it.
+    first_with_hint: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> Adviser<'a> {
+    fn syntactic(&mut self, mut error: Diagnostic) {
+        let place = error.primary.place.range();
+        if covers(&self.explained, place.start) {
+            return;
+        }
+        let line = Line::around(self.text, place.start);
+        let statement = line.statement(place.start);
+        // The parser reads on as if an extension were on, so all that follows is sound.
+        if error.code != Code::ExtensionOff {
+            self.broken.push(statement.clone());
+        }
+        // These messages name their cause already, and their lines may read as anything.
+        if matches!(
+            error.code,
+            Code::UnclosedBlock
+                | Code::UnclosedComment
+                | Code::UnclosedString
+                | Code::InvalidEscape
+                | Code::ExtensionOff
+        ) {
+            return self.shown.push(error);
+        }
+        let leads_to_error =
+            |found: &Range<usize>| found.start <= place.end && found.end > statement.start;
+        let Some(habit) = self.habit(&[Section::Block, Section::Syntax], &line, leads_to_error)
+        else {
+            if error.code.category() == Category::Syntax {
+                // A lone word is weak evidence, as the program may have defined it.
+                let word = self.habit(&[Section::Word], &line, leads_to_error).map(|it| it.hint);
+                error.hint = error
+                    .hint
+                    .or(word.or_else(|| bracket_hint(&line, &error.primary)).map(str::to_owned));
+                if let Some(hint) =
+                    self.misspelt_keyword(&line, place.start).filter(|_| word.is_none())
+                {
+                    error.hint = Some(hint);
+                    self.spoil(line.with_block());
+                }
+            }
+            return self.shown.push(error);
+        };
+        let spoilt = if habit.section == Section::Block { line.with_block() } else { line.range() };
+        self.spoil(spoilt);
+        self.show_once(habit, error);
+    }
+
+    fn spoil(&mut self, range: Range<usize>) {
+        self.lost_names.extend(pattern::words(&self.text[range.clone()]));
+        self.explained.push(range);
+    }
+
+    /// The hint for a statement that fails at `offset` because its first word is nearly a keyword.
+    fn misspelt_keyword(&self, line: &Line<'_>, offset: usize) -> Option<String> {
+        let starts = ["START NAME NAME|NUMBER|STRING|{", "START NAME GROUP {"];
+        let mut found = starts.into_iter().flat_map(|pattern| line.matches(pattern));
+        let found = found.find(|it| (it.start..=it.end + 1).contains(&offset))?;
+        let word = pattern::words(&self.text[found]).next()?;
+        let is_keyword = keywords(self.dialect).any(|keyword| keyword == word);
+        let meant = closest(word, keywords(self.dialect)).filter(|_| !is_keyword)?;
+        Some(format!("`{word}` is no keyword; did you mean `{meant}`?"))
+    }
+
+    fn semantic(&mut self, diagnostic: Diagnostic) {
+        let place = diagnostic.primary.place.range();
+        let written = &self.text[place.clone()];
+        let is_unknown = matches!(diagnostic.code, Code::UnknownName | Code::UnknownClass);
+        let follows_on = match diagnostic.code {
+            Code::TooDeep => false,
+            Code::MissingMain => self.lost_names.contains("main"),
+            Code::UnknownMember if self.lost_names.contains(written) => true,
+            _ if is_unknown && self.lost_names.contains(written) => true,
+            _ if covers(&self.explained, place.start) || covers(&self.broken, place.start) => true,
+            // A definition that did not parse is nothing to hold others against.
+            _ => diagnostic
+                .secondary
+                .iter()
+                .any(|it| !it.is_repeat() && covers(&self.explained, it.place.start as usize)),
+        };
+        if follows_on {
+            return;
+        }
+        let line = Line::around(self.text, place.start);
+        let habit = if is_unknown {
+            // What the program itself defines elsewhere is a better guess than any habit.
+            let is_defined = diagnostic.secondary.iter().any(|it| !it.is_repeat())
+                || diagnostic.replacement.as_ref().is_some_and(|it| it.ends_with(written));
+            let starts_at_name = |found: &Range<usize>| found.start == place.start && !is_defined;
+            self.habit(&[Section::Name, Section::Word], &line, starts_at_name)
+        } else if diagnostic.code.category() == Category::Type {
+            let touches =
+                |found: &Range<usize>| found.start <= place.end && found.end > place.start;
+            let habit = self.habit(&[Section::Type], &line, touches);
+            self.explained.extend(habit.map(|_| place.clone()));
+            habit
+        } else {
+            None
+        };
+        match habit {
+            // A course that numbers its errors counts each use of an unknown name.
+            Some(habit) if diagnostic.course_code.is_some() => {
+                self.shown.push(habit.explain(diagnostic))
+            }
+            Some(habit) => self.show_once(habit, diagnostic),
+            None if diagnostic.code == Code::UnknownClass && diagnostic.hint.is_none() => {
+                let hint = self.misspelt_keyword(&line, place.start);
+                self.explained.extend(hint.as_ref().map(|_| line.range()));
+                self.shown.push(diagnostic.maybe_hint(hint));
+            }
+            None => self.shown.push(diagnostic),
+        }
+    }
+
+    /// The first habit of these sections that the line shows at a place that `fits`.
+    fn habit(
+        &self,
+        sections: &[Section],
+        line: &Line<'_>,
+        fits: impl Fn(&Range<usize>) -> bool,
+    ) -> Option<Habit> {
+        let habits = self.habits.iter().filter(|it| sections.contains(&it.section));
+        habits.copied().find(|it| line.matches(it.pattern).any(|found| fits(&found)))
+    }
+
+    /// Shows the error, or adds its place to an earlier one that the same habit caused.
+    fn show_once(&mut self, habit: Habit, error: Diagnostic) {
+        let first = *self.first_with_hint.entry(habit.hint).or_insert(self.shown.len());
+        match self.shown.get_mut(first) {
+            Some(first) => first.repeat(error),
+            None => self.shown.push(habit.explain(error)),
+        }
+    }
+}
+
+/// For an error at a bracket or at the end of a statement, in a line whose brackets do not pair up.
+fn bracket_hint(line: &Line<'_>, error: &Label) -> Option<&'static str> {
+    let is_at = |pattern| line.matches(pattern).any(|found| found == error.place.range());
+    match line.matches("(").count().cmp(&line.matches(")").count()) {
+        Ordering::Greater if is_at(";|{") => Some("a `(` of this line is never closed"),
+        Ordering::Less if is_at(")") => Some("this line has a `)` too many, or lacks a `(`"),
+        _ => None,
+    }
+}
+
+fn covers(ranges: &[Range<usize>], offset: usize) -> bool {
+    ranges.iter().any(|range| (range.start..=range.end).contains(&offset))
+}

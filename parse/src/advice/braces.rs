@@ -1,0 +1,170 @@
+//! Finds a missing or a surplus brace by indentation.
+//!
+//! A parser pairs braces by counting, so it notices only at the end of the function or the file.
+
+use std::ops::Range;
+
+use quern_db::{Category, Code, Diagnostic, Span};
+
+use super::is_syntactic;
+use crate::split::scanner::{Rough, Scanner};
+
+/// If the braces of the file do not balance, replaces the errors that follow from that with one at
+/// the place where the indentation first disagrees with them.
+pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
+    if found.iter().any(|it| matches!(it.code, Code::UnclosedString | Code::UnclosedComment)) {
+        return;
+    }
+    let lines = lines(text);
+    let surplus: i64 = lines
+        .iter()
+        .flat_map(|line| &line.braces)
+        .map(|&(_, opens)| if opens { 1 } else { -1 })
+        .sum();
+    let Some(Fault { error, line, noticed }) =
+        (surplus != 0).then(|| fault(text, &lines, surplus > 0)).flatten()
+    else {
+        return;
+    };
+    let definition = definition_around(text, &lines, line);
+    let start = |diagnostic: &Diagnostic| diagnostic.primary.place.start as usize;
+    // Any other mistake from that line on may be the real cause, and a lexical one decides the status.
+    let first = found.iter().find(|it| is_syntactic(it) && start(it) >= lines[line].span.start);
+    let Some(first) =
+        first.filter(|it| it.code.category() == Category::Syntax && start(it) >= noticed)
+    else {
+        return;
+    };
+    if first.code != Code::UnclosedBlock && start(first) > definition.end {
+        return;
+    }
+    let spoilt = definition.start..=definition.end.max(start(first));
+    // The parser's own complaint may come as late as the end of the file.
+    let unclosed = found.iter().find(|it| it.code == Code::UnclosedBlock && start(it) >= noticed);
+    let late = unclosed.filter(|_| surplus > 0).map(start);
+    found.retain(|it| match it.code.category() {
+        _ if it.code == Code::UnclosedBlock && Some(start(it)) == late => false,
+        Category::Lexical | Category::Limit => true,
+        Category::Syntax => start(it) < noticed || !spoilt.contains(&start(it)),
+        _ => !spoilt.contains(&start(it)),
+    });
+    found.insert(found.partition_point(|it| start(it) <= start(&error)), error);
+}
+
+/// A line of code, with those that continue it inside round brackets.
+struct Line {
+    span: Range<usize>,
+    indentation: usize,
+    /// The offset of each brace, and whether it opens.
+    braces: Vec<(usize, bool)>,
+}
+
+struct Fault {
+    error: Diagnostic,
+    /// The index of the line that the error is in.
+    line: usize,
+    /// The offset before which a parser cannot have noticed.
+    noticed: usize,
+}
+
+fn lines(text: &str) -> Vec<Line> {
+    let (mut scanner, mut lines, mut brackets) = (Scanner::new(text), Vec::<Line>::new(), 0_usize);
+    loop {
+        let gap = scanner.offset;
+        scanner.skip_trivia();
+        let (start, rough) = (scanner.offset, scanner.next());
+        if rough == Rough::End {
+            return lines;
+        }
+        if lines.is_empty() || brackets == 0 && text[gap..start].contains(['\n', '\r']) {
+            lines.push(Line {
+                span: start..start,
+                indentation: scanner.indentation(start),
+                braces: Vec::new(),
+            });
+        }
+        let line = lines.last_mut().expect("the first token starts a line");
+        line.span.end = scanner.offset;
+        match rough {
+            Rough::Symbol(b'(') => brackets += 1,
+            Rough::Symbol(b')') => brackets = brackets.saturating_sub(1),
+            Rough::Symbol(brace @ (b'{' | b'}')) => {
+                brackets = 0;
+                line.braces.push((start, brace == b'{'));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn fault(text: &str, lines: &[Line], lacks_close: bool) -> Option<Fault> {
+    // For each open block, the index of its line and the offset of its `{`.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        let closes = text[line.span.clone()].starts_with('}');
+        if let Some(&(opener, brace)) = open.last() {
+            let outer = lines[opener].indentation;
+            // A block whose lines are not indented says nothing about where it ends.
+            let is_indented =
+                lines[opener + 1].indentation > outer || brace + 1 < lines[opener].span.end;
+            let has_ended = line.indentation < outer || line.indentation == outer && !closes;
+            if lacks_close && is_indented && has_ended {
+                return Some(unclosed(opener, brace, lines[index - 1].span.end));
+            }
+            if !lacks_close && closes && line.indentation > outer {
+                return Some(unopened(text, lines, index));
+            }
+        }
+        for &(offset, opens) in &line.braces {
+            if opens {
+                open.push((index, offset));
+            } else if open.pop().is_none() {
+                return (offset == line.span.start).then(|| unopened(text, lines, index));
+            }
+        }
+    }
+    let (opener, brace) = open.pop()?;
+    Some(unclosed(opener, brace, lines.last()?.span.end))
+}
+
+fn unclosed(line: usize, brace: usize, due: usize) -> Fault {
+    let error =
+        Diagnostic::new(Code::UnclosedBlock, Span::from(brace..brace + 1), "a `}` is missing")
+            .label("this `{` is never closed")
+            .also(Span::from(due..due), "going by the indentation, its block ends here");
+    Fault { error, line, noticed: due }
+}
+
+/// The fault of the `}` that starts the line `closer`, and that no `{` is in line with.
+fn unopened(text: &str, lines: &[Line], closer: usize) -> Fault {
+    let start = lines[closer].span.start;
+    let brace = Span::from(start..start + 1);
+    let header = lines[..closer].iter().rposition(|it| it.indentation <= lines[closer].indentation);
+    match header.filter(|&it| !text[lines[it].span.clone()].ends_with([';', '{', '}'])) {
+        Some(line) => {
+            let due = lines[line].span.end;
+            let error =
+                Diagnostic::new(Code::UnexpectedToken, Span::from(due..due), "a `{` is missing")
+                    .label("going by the indentation, a block starts here")
+                    .also(brace, "this `}` closes it");
+            Fault { error, line, noticed: due }
+        }
+        None => {
+            let error = Diagnostic::new(Code::UnexpectedToken, brace, "there is a `}` too many")
+                .label("going by the indentation, this closes nothing")
+                .hint("remove it, or add the `{` that is missing above");
+            Fault { error, line: closer, noticed: start }
+        }
+    }
+}
+
+/// The text of the outermost definition or statement that holds this line, going by indentation.
+fn definition_around(text: &str, lines: &[Line], line: usize) -> Range<usize> {
+    let starts_one = |it: &&Line| {
+        it.indentation <= lines[0].indentation
+            && !text[it.span.clone()].starts_with(['{', '}'])
+            && !text[it.span.clone()].starts_with("else")
+    };
+    let start = lines[..=line].iter().rfind(starts_one).map_or(0, |it| it.span.start);
+    start..lines[line + 1..].iter().find(starts_one).map_or(text.len(), |it| it.span.start - 1)
+}
