@@ -79,7 +79,6 @@ fn what_the_jvm_cannot_hold_is_refused_with_the_reason() {
     let programs = [
         (format!("void f() {{ {} }}", "putInt(1);".repeat(17_000)), "bytes of code"),
         (format!("void f({}int z) {{}}", each(255, |n| format!("int p{n}, "))), "256 parameters"),
-        (format!("void {}() {{}}", "f".repeat(70_000)), "in one name"),
         (each(22_000, |n| format!("void f{n}() {{}}\n")), "constant pool"),
     ];
     for (text, reason) in programs {
@@ -101,6 +100,28 @@ fn the_class_is_named_at_no_cost_and_has_only_the_routines_in_use() {
     compiler.append_target_code("src/gcd.vc", "Other", &mut both).unwrap();
     assert_eq!(both.strip_prefix(&code), Some(&*code.replace("gcd", "Other")));
     assert_eq!(compiler.take_executed().emit, 0);
+}
+
+#[test]
+fn the_class_keeps_to_what_jasmin_1_06_reads() {
+    let (name, long) = ("f".repeat(70_000), "x".repeat(2_000));
+    let text = format!(
+        r#"int {name}g; void {name}a() {{ {name}g = 1; }} void {name}b() {{ putString("{long}"); }}
+        int main() {{
+            {name}a(); {name}b(); putString("C:\\ř");
+            putFloat(-2.5); putFloat(1e-45); putFloat(3.4028235e38);
+        }}"#
+    );
+    let code = compiler("a.vc", &text).target_code("a.vc").unwrap();
+    let lines = code.lines().filter(|line| !line.starts_with(';'));
+    assert!(lines.flat_map(str::split_whitespace).all(|token| token.len() <= 512));
+    assert!(code.contains(r#"ldc "C:\134\305\231""#));
+    assert!(code.contains("ldc 2.5\n    fneg\n"));
+    assert!(
+        code.contains("ldc 1.4012984643248171E-45") && code.contains("ldc 3.4028234663852886E38")
+    );
+    let methods: Vec<_> = code.lines().filter(|line| line.contains("static fff")).collect();
+    assert!(methods.len() == 2 && methods[0] != methods[1]);
 }
 
 fn compiler(name: &str, text: &str) -> Compiler {

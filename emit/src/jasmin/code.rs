@@ -72,22 +72,32 @@ impl Code {
             self.float(0.0);
             return self.op("fdiv", 1, 2, 1);
         }
-        // Jasmin reads a double and rounds again, which the shortest digits may not survive.
+        // Jasmin 1.06 takes every negative literal for a double.
+        if value.is_sign_negative() {
+            self.float(-value);
+            return self.op("fneg", 1, 1, 1);
+        }
+        // Jasmin reads a double, which must lie in a float's range, and rounds again. The shortest
+        // digits may not survive that.
         let short = java_float(value);
-        let survives = short.parse().is_ok_and(|double: f64| double as f32 == value);
+        let range = f64::from(f32::from_bits(1))..=f64::from(f32::MAX);
+        let survives = short
+            .parse()
+            .is_ok_and(|double: f64| double as f32 == value && range.contains(&double));
         let digits = if survives { short } else { format!("{:.16E}", f64::from(value)) };
         self.load_constant(digits, Constant::Number(Const::F32(value.to_bits())));
     }
 
-    /// Jasmin reads its input in the locale's encoding, so all but ASCII is escaped.
+    /// A literal with one character for each byte of UTF-8, which the class writes out as it is.
+    /// Jasmin 1.06 has no escape for a backslash or for Unicode, but every version has octal ones.
     pub fn string(&mut self, text: &str) {
         let mut literal = String::new();
-        for unit in text.encode_utf16() {
-            match u8::try_from(unit) {
-                Ok(byte @ (b'\t' | b'\n' | b'\r' | b' '..=b'~')) => {
+        for byte in text.bytes() {
+            match byte {
+                b'\t' | b'\n' | b'\r' | b' '..=b'~' if byte != b'\\' => {
                     literal.extend(byte.escape_ascii().map(char::from));
                 }
-                _ => _ = write!(literal, "\\u{unit:04x}"),
+                _ => _ = write!(literal, "\\{byte:03o}"),
             }
         }
         self.load_constant(format_args!("\"{literal}\""), Constant::Text(text.to_owned()));

@@ -8,8 +8,8 @@ use super::method::Translator;
 use super::names::{descriptor, field_name, method_name, prefix, type_descriptor};
 use super::{CLASS, Constant, Routine};
 
-/// Longer text is printed in pieces, each of which fits a constant even when it is all escapes.
-const MAX_LITERAL_BYTES: usize = 10_000;
+/// Longer text is printed in pieces, because Jasmin 1.06 reads a token into 512 characters.
+const MAX_LITERAL_BYTES: usize = 500;
 
 impl Translator<'_> {
     /// An instruction whose value, if it has one, goes to a local or is dropped.

@@ -7,6 +7,7 @@ use quern_lower::mir::{Outline, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{class_name, field_name, method_name, type_descriptor};
+use super::routines::template;
 use super::{CLASS, Constant, Function, Routine};
 use crate::target::Inexpressible;
 
@@ -39,8 +40,8 @@ pub fn link(
     }
     text.extend(functions.iter().map(|function| function.text.as_str()));
     text += "\n";
-    text +=
-        &include_str!("routines/start.j").replace("{ENTRY}\n", &calls(&outline.entry, functions));
+    text += &template(include_str!("routines/start.j"))
+        .replace("{ENTRY}\n", &calls(&outline.entry, functions));
     for routine in routines {
         _ = write!(text, "\n{}", routine.text());
     }

@@ -11,8 +11,6 @@ use super::{Constant, Function};
 const MAX_CODE_BYTES: usize = 65_535;
 const MAX_SHORT_JUMP: usize = 32_767;
 const MAX_PARAMS: usize = 255;
-/// The JVM takes 65,535 bytes, but Jasmin's longest word is shorter and holds the class too.
-const MAX_NAME_BYTES: usize = 60_000;
 
 pub fn translate(function: &mir::Function) -> Function {
     let nested = nested_instrs(function);
@@ -49,14 +47,9 @@ fn heading(symbol: &mir::Symbol) -> String {
 }
 
 fn excess(function: &mir::Function, code: &Code) -> Option<String> {
-    let name_bytes = code.constants.iter().map(|constant| match constant {
-        Constant::Member(name) => name.len(),
-        _ => 0,
-    });
     let limits = [
         (function.param_count, MAX_PARAMS, "parameters"),
         (code.bytes, MAX_CODE_BYTES, "bytes of code"),
-        (name_bytes.max().unwrap_or(0), MAX_NAME_BYTES, "characters in one name"),
     ];
     let (count, limit, what) = limits.into_iter().find(|(count, limit, _)| count > limit)?;
     Some(format!("it has {count} {what}, and a JVM method can have {limit}"))

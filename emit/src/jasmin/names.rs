@@ -1,11 +1,16 @@
 //! How the class, its members and their types are spelled.
 
+use std::hash::BuildHasher;
+
 use quern_lower::mir::{Scalar, Symbol, Type};
+use rustc_hash::FxBuildHasher;
 
 /// The mnemonics and keywords, which Jasmin does not take for names.
 const RESERVED: &str = include_str!("reserved.txt");
 /// The methods that the class has from `Object` and `Runnable`, as far as a function could clash.
 const INHERITED: [&str; 6] = ["finalize", "hashCode", "notify", "notifyAll", "run", "wait"];
+/// Jasmin 1.06 reads a class, a member and a descriptor together into 512 characters.
+const MAX_NAME_BYTES: usize = 100;
 
 /// The nearest thing to `wanted` that both Jasmin and Java take for a class's name.
 pub fn class_name(wanted: &str) -> String {
@@ -23,16 +28,24 @@ pub fn class_name(wanted: &str) -> String {
 
 /// No source name has a `$`. A method's name may be reserved, as its descriptor is joined to it.
 pub fn method_name(function: &Symbol) -> String {
-    match function.source_name() {
+    shortened(match function.source_name() {
         name if function.as_str().ends_with(":init") => format!("{name}$init"),
         name if INHERITED.contains(&name) => format!("{name}$"),
         name => name.to_owned(),
-    }
+    })
 }
 
 /// A field's name stands alone, so it is kept apart from the reserved words.
 pub fn field_name(global: &Symbol) -> String {
-    format!("_{global}")
+    shortened(format!("_{global}"))
+}
+
+/// The end of a long name gives way to a hash of the whole.
+fn shortened(name: String) -> String {
+    match name.get(..MAX_NAME_BYTES).filter(|start| start.len() < name.len()) {
+        Some(start) => format!("{start}${:x}", FxBuildHasher.hash_one(&name)),
+        None => name,
+    }
 }
 
 /// Such as `(I[F)V`.

@@ -59,6 +59,13 @@ impl Routine {
             Routine::ReadFloat => include_str!("routines/read_float.j"),
             Routine::ReadWord => include_str!("routines/read_word.j"),
         };
-        text.replace("{INT_PATTERN}", INT_PATTERN).replace("{FLOAT_PATTERN}", FLOAT_PATTERN)
+        template(text)
+            .replace("{INT_PATTERN}", INT_PATTERN)
+            .replace("{FLOAT_PATTERN}", FLOAT_PATTERN)
     }
+}
+
+/// The text of a file in `routines/`, whose lines Git may have checked out with CRLF.
+pub fn template(file: &str) -> String {
+    file.replace("\r\n", "\n")
 }

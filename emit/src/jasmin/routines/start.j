@@ -42,7 +42,8 @@
     dup
     getstatic java/io/FileDescriptor/out Ljava/io/FileDescriptor;
     invokespecial java/io/FileOutputStream/<init>(Ljava/io/FileDescriptor;)V
-    ldc "UTF-8"
+    ; Each character of a literal is one byte of UTF-8 already.
+    ldc "ISO-8859-1"
     invokespecial java/io/OutputStreamWriter/<init>(Ljava/io/OutputStream;Ljava/lang/String;)V
     invokespecial java/io/BufferedWriter/<init>(Ljava/io/Writer;)V
     putstatic §/io$out Ljava/io/Writer;
