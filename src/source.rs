@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
 
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use quern_db::UNDECODABLE;
 
 use crate::Error;
@@ -13,13 +14,16 @@ pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
 /// Reads a source file as editors save them: UTF-8, or UTF-16 behind a byte-order mark.
 ///
-/// The mark is dropped. Bytes that are no character become U+001A (SUB), which is harmless in a
+/// The mark is dropped. XML without a mark is read in the encoding that it declares.
+/// Bytes that are no character become U+001A (SUB), which is harmless in a
 /// comment and a lexical error anywhere else.
 /// Fails with [`Error::Io`], or with [`Error::TooLarge`] as soon as the limit is passed.
 ///
 /// ```
 /// assert_eq!(quern::read_source(&b"\xFF\xFEo\0k\0"[..])?, "ok");
 /// assert_eq!(quern::read_source(&b"// caf\xE9"[..])?, "// caf\u{1A}");
+/// let xml = quern::read_source(&b"<?xml version='1.0' encoding='ISO-8859-2'?><a>\xF8</a>"[..])?;
+/// assert!(xml.ends_with("<a>ř</a>"));
 /// # Ok::<(), quern::Error>(())
 /// ```
 pub fn read_source(reader: impl Read) -> Result<String, Error> {
@@ -30,8 +34,34 @@ pub fn read_source(reader: impl Read) -> Result<String, Error> {
         [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] => decode_utf8(rest),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| decode_utf8(error.as_bytes())),
+        [b'<', 0, b'?', 0, ..] => decode_utf16(&bytes, u16::from_le_bytes),
+        [0, b'<', 0, b'?', ..] => decode_utf16(&bytes, u16::from_be_bytes),
+        _ => decode_as_declared(&bytes).unwrap_or_else(|| {
+            String::from_utf8(bytes).unwrap_or_else(|error| decode_utf8(error.as_bytes()))
+        }),
     })
+}
+
+/// `None` unless this is XML that declares a known encoding other than UTF-8.
+fn decode_as_declared(bytes: &[u8]) -> Option<String> {
+    let name = declared_encoding(bytes)?.to_ascii_lowercase();
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    let encoding = Encoding::for_label(name.as_bytes())?.output_encoding();
+    if encoding == UTF_8 || name.contains("ascii") {
+        return None;
+    }
+    // The crate follows web browsers, which take Latin-1 for Windows-1252. XML does not.
+    if encoding == WINDOWS_1252 && !name.contains("1252") {
+        return Some(encoding_rs::mem::decode_latin1(bytes).into_owned());
+    }
+    let (text, _) = encoding.decode_without_bom_handling(bytes);
+    Some(text.replace(char::REPLACEMENT_CHARACTER, &UNDECODABLE.to_string()))
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&str> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    rest.trim_start().strip_prefix('=')?.split(['"', '\'']).nth(1)
 }
 
 fn decode_utf8(bytes: &[u8]) -> String {
@@ -64,5 +94,37 @@ pub(crate) struct Source {
 impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.name.fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn xml_is_read_in_the_encoding_that_it_declares() {
+        let cases: [(&str, &[u8], &str); 7] = [
+            ("ISO-8859-1", b"\xC3\xA9\x80", "Ã©\u{80}"),
+            ("windows-1252", b"\x80", "€"),
+            ("Windows-1250", b"\x9A", "š"),
+            ("Shift_JIS", b"\x82\xA0\xFF", "あ\u{1A}"),
+            ("UTF-16", b"\xC3\xA9", "é"),
+            ("US-ASCII", b"\xE9", "\u{1A}"),
+            ("unheard-of", b"\xC3\xA9", "é"),
+        ];
+        for (name, bytes, text) in cases {
+            let declaration = format!("<?xml version='1.0' encoding = \"{name}\"?>");
+            let file = [declaration.as_bytes(), bytes].concat();
+            assert_eq!(read_source(&file[..]).unwrap(), declaration + text);
+        }
+    }
+
+    #[test]
+    fn xml_in_utf_16_needs_no_mark() {
+        let text = "<?xml version='1.0' encoding='UTF-16'?>ř";
+        for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
+            let file: Vec<u8> = text.encode_utf16().flat_map(bytes_of).collect();
+            assert_eq!(read_source(&file[..]).unwrap(), text);
+        }
     }
 }

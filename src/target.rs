@@ -8,12 +8,12 @@ mod vypcode;
 use std::io::Write;
 use std::sync::{Arc, OnceLock};
 
-use quern_vm::{Console, LabelFrame, Limits};
+use quern_vm::{Console, LabelFrame, Limits, Remark};
 
 use crate::lines::Lines;
 use crate::program::Code;
 use crate::source::Source;
-use crate::{Call, Error, Program, Report};
+use crate::{Call, Diagnostic, Error, Label, Program, Report, Severity};
 
 /// A target language, with the choices that decide whether a text is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +82,29 @@ impl TargetFile {
             Target::ParIr => parir::load(&self.source),
         })
     }
+}
+
+/// The report on a file. `describe` gives a kind's code and exit status, which is 0 for a warning.
+fn report<Kind>(
+    remarks: Vec<Remark<Kind>>,
+    describe: fn(&Kind) -> (&'static str, u8),
+    exit_status: u8,
+    source: &Source,
+) -> Report {
+    let lines = Lines::new(if remarks.is_empty() { "" } else { &source.text });
+    let diagnostic = |Remark { kind, span, message, hint, first_definition }: Remark<Kind>| {
+        let (code, status) = describe(&kind);
+        let first = first_definition
+            .map(|span| Label::new(span.into(), "first defined here".to_owned(), &lines));
+        Diagnostic {
+            severity: if status == 0 { Severity::Warning } else { Severity::Error },
+            related: first.into_iter().collect(),
+            hint,
+            ..Diagnostic::plain_error(code, message, span.into(), &lines)
+        }
+    };
+    let diagnostics = remarks.into_iter().map(diagnostic).collect();
+    Report::from_diagnostics(diagnostics, exit_status, source.clone())
 }
 
 fn calls(frames: Vec<LabelFrame>, lines: &Lines<'_>) -> Vec<Call> {

@@ -8,7 +8,7 @@ use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
 use super::{Loaded, Outcome, Settings, TargetCode, calls};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Failure, Label, Report};
+use crate::{Diagnostic, Error, Failure, Report};
 
 pub(super) fn load(
     source: &Source,
@@ -29,24 +29,7 @@ pub(super) fn to_xml(source: &Source) -> Result<String, Error> {
 
 fn report(problems: Vec<Problem>, source: &Source) -> Report {
     let exit_status = problems.first().map_or(0, |problem| describe(&problem.kind).1);
-    let lines = Lines::new(if problems.is_empty() { "" } else { &source.text });
-    let diagnostic = |Problem { kind, span, message }| {
-        let mut diagnostic =
-            Diagnostic::plain_error(describe(&kind).0, message, span.into(), &lines);
-        if let ProblemKind::DuplicateLabel(first) = kind {
-            diagnostic.related.push(Label::new(
-                first.into(),
-                "first defined here".to_owned(),
-                &lines,
-            ));
-        }
-        diagnostic
-    };
-    Report::from_diagnostics(
-        problems.into_iter().map(diagnostic).collect(),
-        exit_status,
-        source.clone(),
-    )
+    super::report(problems, describe, exit_status, source)
 }
 
 fn describe(kind: &ProblemKind) -> (&'static str, u8) {
@@ -56,7 +39,7 @@ fn describe(kind: &ProblemKind) -> (&'static str, u8) {
         ProblemKind::OperandKind => ("wrong-operand-kind", 14),
         ProblemKind::Lexical => ("invalid-operand", 17),
         ProblemKind::InvalidXml => ("invalid-xml", 20),
-        ProblemKind::DuplicateLabel(_) => ("duplicate-definition", 21),
+        ProblemKind::DuplicateLabel => ("duplicate-definition", 21),
         ProblemKind::NumberTooLarge => ("number-too-large", 30),
     }
 }
@@ -64,11 +47,18 @@ fn describe(kind: &ProblemKind) -> (&'static str, u8) {
 impl TargetCode for ippe::Program {
     fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
         let (instructions, result) = self.run(console, &settings.limits);
-        Outcome { instructions, result: result.map_err(|fault| explain(fault, source)) }
+        Outcome {
+            instructions,
+            result: result.map_err(|fault| explain(self.hint(&fault), fault, source)),
+        }
     }
 }
 
-fn explain(Fault { kind, frames, omitted_frames }: Fault, source: &Source) -> Error {
+fn explain(
+    hint: Option<String>,
+    Fault { kind, frames, omitted_frames }: Fault,
+    source: &Source,
+) -> Error {
     let (code, exit_status) = match kind {
         FaultKind::Io(error) => return Error::Io(error),
         FaultKind::UnknownLabel(_) => ("unknown-label", 23),
@@ -86,7 +76,7 @@ fn explain(Fault { kind, frames, omitted_frames }: Fault, source: &Source) -> Er
     let span = frames.first().map_or(0..0, |frame| frame.span.clone());
     let diagnostic = Diagnostic::plain_error(code, kind.to_string(), span.into(), &lines);
     Error::Failed(Failure::new(
-        diagnostic,
+        Diagnostic { hint, ..diagnostic },
         exit_status,
         calls(frames, &lines),
         omitted_frames,

@@ -3,41 +3,20 @@
 use std::sync::Arc;
 
 use quern_vm::Console;
-use quern_vm::parir::{self, Fault, FaultKind, Options, Problem};
+use quern_vm::parir::{self, Fault, FaultKind, Options, ProblemKind};
 
-use super::{Loaded, Outcome, Settings, TargetCode};
+use super::{Loaded, Outcome, Settings, TargetCode, report};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Failure, Report};
+use crate::{Diagnostic, Error, Failure};
 
 pub(super) fn load(source: &Source) -> Loaded {
-    let problems = match parir::read(&source.text) {
-        Ok(program) => {
-            return Loaded {
-                report: Report::from_diagnostics(Vec::new(), 0, source.clone()),
-                code: Some(Arc::new(program)),
-            };
-        }
-        Err(problems) => problems,
+    let (code, problems) = match parir::read(&source.text) {
+        Ok((program, warnings)) => (Some(Arc::new(program) as _), warnings),
+        Err(errors) => (None, errors),
     };
-    let exit_status = if problems[0] == Problem::NoMain { 22 } else { 21 };
-    let (lines, end) = (Lines::new(&source.text), source.text.trim_end().len());
-    let diagnostic = |problem| match problem {
-        Problem::Malformed { span, reason } => {
-            Diagnostic::plain_error("malformed-line", reason.to_owned(), span.into(), &lines)
-        }
-        Problem::NoMain => Diagnostic::plain_error(
-            "missing-main",
-            "there is no line `.main` to start at".to_owned(),
-            (end..end).into(),
-            &lines,
-        ),
-    };
-    let diagnostics = problems.into_iter().map(diagnostic).collect();
-    Loaded {
-        report: Report::from_diagnostics(diagnostics, exit_status, source.clone()),
-        code: None,
-    }
+    let exit_status = problems.first().map_or(0, |first| first.kind.describe().1);
+    Loaded { report: report(problems, ProblemKind::describe, exit_status, source), code }
 }
 
 impl TargetCode for parir::Program {
@@ -53,7 +32,7 @@ impl TargetCode for parir::Program {
     }
 }
 
-fn explain(Fault { kind, span }: Fault, source: &Source) -> Error {
+fn explain(Fault { kind, span, hint }: Fault, source: &Source) -> Error {
     let (code, exit_status) = match kind {
         FaultKind::Io(error) => return Error::Io(error),
         FaultKind::BadJump(_) => ("invalid-jump", 28),
@@ -64,5 +43,11 @@ fn explain(Fault { kind, span }: Fault, source: &Source) -> Error {
     };
     let diagnostic =
         Diagnostic::plain_error(code, kind.to_string(), span.into(), &Lines::new(&source.text));
-    Error::Failed(Failure::new(diagnostic, exit_status, Vec::new(), 0, source))
+    Error::Failed(Failure::new(
+        Diagnostic { hint, ..diagnostic },
+        exit_status,
+        Vec::new(),
+        0,
+        source,
+    ))
 }

@@ -4,20 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use quern_vm::Console;
-use quern_vm::vypcode::{self, Fault, FaultKind, Options, Place, Problem};
+use quern_vm::vypcode::{self, Fault, FaultKind, Options, ProblemKind};
 
-use super::{Loaded, Outcome, Settings, TargetCode, calls};
+use super::{Loaded, Outcome, Settings, TargetCode, calls, report};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Failure, Label, Report, Severity};
+use crate::{Diagnostic, Error, Failure, Label, Severity};
 
 pub(super) fn load(source: &Source, registers: u64) -> Loaded {
     let vypcode::Reading { problems, program } = vypcode::read(&source.text, registers);
-    let lines = Lines::new(if problems.is_empty() { "" } else { &source.text });
-    let diagnostics = problems.into_iter().map(|problem| diagnostic(problem, &lines)).collect();
     let exit_status = program.as_ref().err().copied().unwrap_or(0);
     Loaded {
-        report: Report::from_diagnostics(diagnostics, exit_status, source.clone()),
+        report: report(problems, ProblemKind::describe, exit_status, source),
         code: program.ok().map(|program| Arc::new(program) as _),
     }
 }
@@ -27,25 +25,12 @@ impl TargetCode for vypcode::Program {
         let Settings { limits, stack_words, debug_output, traces } = settings;
         let stack_words = stack_words.unwrap_or(vypcode::DEFAULT_STACK_WORDS);
         let outcome = self.run(console, Options { limits, stack_words, debug_output, traces });
-        let result = outcome.result.map_err(|fault| explain(fault, source));
+        let result = outcome.result.map_err(|fault| explain(self.hint(&fault), fault, source));
         Outcome { instructions: outcome.executed, result }
     }
 }
 
-fn diagnostic(Problem { kind, span, message, hint }: Problem, lines: &Lines<'_>) -> Diagnostic {
-    Diagnostic {
-        course_code: None,
-        severity: if kind.exit_status() == 0 { Severity::Warning } else { Severity::Error },
-        code: kind.code(),
-        message,
-        primary: Label::new(span.into(), String::new(), lines),
-        related: Vec::new(),
-        hint,
-        replacement: None,
-    }
-}
-
-fn explain(fault: Fault, source: &Source) -> Error {
+fn explain(hint: Option<String>, fault: Fault, source: &Source) -> Error {
     let (code, exit_status) = match fault.kind {
         FaultKind::Io(error) => return Error::Io(error),
         FaultKind::UnknownLabel(_) => ("unknown-label", 25),
@@ -72,25 +57,9 @@ fn explain(fault: Fault, source: &Source) -> Error {
             FaultKind::Destroyed { by, .. } => vec![label(by.clone(), "it was destroyed here")],
             _ => Vec::new(),
         },
-        hint: hint(&fault).map(str::to_owned),
+        hint,
         replacement: None,
     };
     let calls = calls(fault.frames, &lines);
     Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
-}
-
-fn hint(fault: &Fault) -> Option<&'static str> {
-    Some(match fault.kind {
-        FaultKind::NeverWritten(Place::Chunk { .. }) => {
-            "the words that CREATE and RESIZE add hold nothing, not even 0"
-        }
-        FaultKind::NeverWritten(_) => "only $SP has a value from the start",
-        FaultKind::OutsideStack { index: 0.., .. } => {
-            "is a recursion endless, or is $SP not restored? vypint --stack gives a larger stack"
-        }
-        FaultKind::NoSuchChunk(0) => "0 is no chunk's id: is this a null reference?",
-        FaultKind::BadReturn { .. } => "was the word that CALL stored written over?",
-        FaultKind::OutOfMemory if fault.frames.is_empty() => "the program's strings do not fit",
-        _ => return None,
-    })
 }

@@ -1,6 +1,7 @@
 //! IPPeCode: its instructions, their text and XML forms, and the machine that runs them.
 
 mod fast_path;
+mod hints;
 mod instruction;
 mod machine;
 mod program;
@@ -9,6 +10,7 @@ mod tests;
 pub mod text;
 mod value;
 pub mod xml;
+mod xml_defaults;
 mod xml_limits;
 
 pub use instruction::{Instruction, Problem, ProblemKind};

@@ -2,6 +2,7 @@
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
+mod advice;
 mod allocator;
 pub mod bytecode;
 mod console;
@@ -16,6 +17,7 @@ pub mod parir;
 mod signal;
 pub mod vypcode;
 
+pub use advice::Remark;
 pub use allocator::LargeFromSystem;
 pub use console::Console;
 pub use fault::LabelFrame;

@@ -1,12 +1,18 @@
 //! PArIR: its instructions, their text form, and the machine that runs them.
 
+mod flow;
 mod frames;
 mod fuse;
+mod hints;
 mod instruction;
 mod machine;
+mod operands;
 mod operations;
+mod problem;
 mod read;
+mod warnings;
 
 pub use instruction::{Instruction, Opcode, Slot};
 pub use machine::{Fault, FaultKind, Options, Outcome};
-pub use read::{Problem, Program, read};
+pub use problem::{Problem, ProblemKind};
+pub use read::{Program, read};

@@ -3,12 +3,15 @@
 //! [`read`] checks a text and resolves its names, which gives a [`Program`] to run.
 
 mod fault;
+mod flow;
+mod hints;
 mod instruction;
 mod machine;
 mod print;
 mod problem;
 mod program;
 mod read;
+mod types;
 
 pub use fault::{Fault, FaultKind, Place};
 pub use instruction::{Instruction, Opcode, Operand, Register};

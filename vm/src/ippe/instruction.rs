@@ -165,12 +165,7 @@ impl Opcode {
 }
 
 /// What keeps a program from being loaded.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Problem {
-    pub kind: ProblemKind,
-    pub span: Range<usize>,
-    pub message: String,
-}
+pub type Problem = crate::Remark<ProblemKind>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
@@ -179,13 +174,12 @@ pub enum ProblemKind {
     OperandKind,
     Lexical,
     InvalidXml,
-    /// With the first one's span.
-    DuplicateLabel(Range<usize>),
+    DuplicateLabel,
     NumberTooLarge,
 }
 
 impl ProblemKind {
     pub(super) fn at(self, span: Range<usize>, message: impl Into<String>) -> Problem {
-        Problem { kind: self, span, message: message.into() }
+        Problem::new(self, span, message)
     }
 }

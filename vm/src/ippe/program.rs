@@ -16,6 +16,8 @@ pub struct Program {
     /// For each op, where it is written, and the label that it jumps to, if any.
     pub(super) origins: Vec<(Range<usize>, String)>,
     pub(super) cells: Vec<Cell>,
+    /// In alphabetical order, for hints.
+    pub(super) labels: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +46,11 @@ impl Program {
                 address += 1;
             } else if let Some((_, first)) = labels.insert(&*operands[0].text, (address, span)) {
                 let message = format!("the label `{}` is defined twice", operands[0].text);
-                problems.push(ProblemKind::DuplicateLabel(first.clone()).at(span.clone(), message));
+                problems.push(
+                    ProblemKind::DuplicateLabel
+                        .at(span.clone(), message)
+                        .first_defined_at(first.clone()),
+                );
             }
         }
         let (mut program, mut variables) = (Program::default(), HashMap::new());
@@ -77,6 +83,8 @@ impl Program {
                 .push((span.clone(), label.map(|label| label.text.clone()).unwrap_or_default()));
             program.ops.push(op);
         }
+        program.labels = labels.into_keys().map(str::to_owned).collect();
+        program.labels.sort_unstable();
         if problems.is_empty() { Ok(program) } else { Err(problems) }
     }
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::instruction::{Kind, Opcode, Operand};
-use super::{Instruction, Problem, ProblemKind};
+use super::{Instruction, Problem, ProblemKind, hints};
+use crate::advice::{Causes, operand_count};
 
 /// The instructions, or the first problem of each faulty line.
 pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
@@ -18,7 +19,14 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
         }
         offset += line.len() + 1;
     }
-    if problems.is_empty() { Ok(instructions) } else { Err(problems) }
+    if problems.is_empty() { Ok(instructions) } else { Err(one_for_each_cause(problems)) }
+}
+
+/// Problems with the same hint come from the same habit, so only the first is kept.
+pub(super) fn one_for_each_cause(mut problems: Vec<Problem>) -> Vec<Problem> {
+    let mut causes = Causes::default();
+    problems.retain(|problem| problem.hint.as_ref().is_none_or(|hint| causes.is_new(hint)));
+    problems
 }
 
 /// The spans of what stands between blanks, up to a comment. Neither counts inside quotes.
@@ -46,22 +54,33 @@ fn instruction(
     name: &Range<usize>,
     words: &[Range<usize>],
 ) -> Result<Instruction, Problem> {
-    let unknown = || ProblemKind::UnknownOpcode.at(name.clone(), "there is no such instruction");
+    let unknown = || {
+        ProblemKind::UnknownOpcode
+            .at(name.clone(), "there is no such instruction")
+            .maybe_hint(hints::unknown_opcode(&text[name.clone()]))
+    };
     let opcode = Opcode::named(&text[name.clone()]).ok_or_else(unknown)?;
     let span = name.start..words.last().unwrap_or(name).end;
     let operand = |word: &Range<usize>| {
-        operand(&text[word.clone()]).map_err(|why| ProblemKind::Lexical.at(word.clone(), why))
+        let written = &text[word.clone()];
+        operand(written).map_err(|why| {
+            ProblemKind::Lexical.at(word.clone(), why).maybe_hint(hints::invalid_operand(written))
+        })
     };
     let operands: Vec<Operand> = words.iter().map(operand).collect::<Result<_, _>>()?;
     if operands.len() != opcode.roles().len() {
-        return Err(ProblemKind::OperandCount.at(span, opcode.usage()));
+        let message = format!("{}, but has {}", opcode.usage(), operand_count(operands.len()));
+        return Err(ProblemKind::OperandCount
+            .at(span, message)
+            .maybe_hint(hints::wrong_count(opcode, operands.len())));
     }
     match opcode.roles().iter().zip(&operands).position(|(role, operand)| !role.takes(operand.kind))
     {
         Some(index) => {
             let message =
                 format!("expected {}: {}", opcode.roles()[index].description(), opcode.usage());
-            Err(ProblemKind::OperandKind.at(words[index].clone(), message))
+            let hint = hints::wrong_kind(opcode.roles()[index], operands[index].kind);
+            Err(ProblemKind::OperandKind.at(words[index].clone(), message).hint(hint))
         }
         None => Ok(Instruction { opcode, operands, span }),
     }

@@ -6,7 +6,9 @@ use std::fmt::Write;
 use roxmltree::{Document, Node, ParsingOptions, TextPos};
 
 use super::instruction::{Kind, Opcode, Operand, Role};
-use super::{Instruction, Problem, ProblemKind, xml_limits};
+use super::text::one_for_each_cause;
+use super::xml_defaults::{Defaults, Prolog};
+use super::{Instruction, Problem, ProblemKind, hints, xml_limits};
 
 pub fn write(instructions: &[Instruction]) -> String {
     let mut xml = String::from(
@@ -29,24 +31,40 @@ pub fn write(instructions: &[Instruction]) -> String {
 pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
     let text = &*without_bad_bytes_in_comments(text);
     xml_limits::check(text).map_err(|problem| vec![problem])?;
-    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options).map_err(|error| {
-        let offset = offset_of(text, error.pos());
+    let prolog = Prolog::of(text);
+    let text = &*prolog.readable_text();
+    let document = Document::parse_with_options(text, options()).map_err(|error| {
+        let offset = match error {
+            roxmltree::Error::UnclosedRootNode => text.trim_end().len(),
+            _ => offset_of(text, error.pos()),
+        };
         let message = match error {
             roxmltree::Error::NonXmlChar('\u{1a}', _) => "the file is not valid UTF-8 here".into(),
             _ => format!("malformed XML: {error}"),
         };
-        vec![ProblemKind::InvalidXml.at(offset..offset, message)]
+        vec![
+            ProblemKind::InvalidXml
+                .at(offset..offset, message)
+                .maybe_hint(hints::malformed_xml(&error)),
+        ]
+    })?;
+    let defaults = prolog.defaults().map_err(|error| {
+        let start = text.find("<!ATTLIST").unwrap_or_default();
+        let problem =
+            ProblemKind::InvalidXml.at(start..start, "an attribute's default is malformed");
+        vec![problem.maybe_hint(hints::malformed_xml(&error))]
     })?;
     let root = document.root_element();
     if !root.has_tag_name("program")
-        || root.attribute("language").is_some_and(|it| !it.eq_ignore_ascii_case("IPPeCode"))
+        || defaults
+            .attribute(root, "language")
+            .is_some_and(|it| !it.eq_ignore_ascii_case("IPPeCode"))
     {
         return Err(vec![invalid(root, "the root must be `<program language=\"IPPeCode\">`")]);
     }
     let (mut ordered, mut problems) = (Vec::new(), Vec::new());
     for node in contents(root) {
-        match instruction(node) {
+        match instruction(node, &defaults) {
             Ok(instruction) => ordered.push(instruction),
             Err(problem) => problems.push(problem),
         }
@@ -56,15 +74,20 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
         let (order, repeated) = &pair[1];
         problems.push(
             ProblemKind::InvalidXml
-                .at(repeated.span.clone(), format!("the order {order} is used twice")),
+                .at(repeated.span.clone(), format!("the order {order} is used twice"))
+                .hint("each `<tac>` needs an `order` of its own"),
         );
     }
     problems.sort_by_key(|problem| problem.span.start);
     if problems.is_empty() {
         Ok(ordered.into_iter().map(|(_, it)| it).collect())
     } else {
-        Err(problems)
+        Err(one_for_each_cause(problems))
     }
+}
+
+pub(super) fn options<'a>() -> ParsingOptions<'a> {
+    ParsingOptions { allow_dtd: true, ..ParsingOptions::default() }
 }
 
 /// Bytes of another encoding arrive as U+001A, which XML allows nowhere.
@@ -82,17 +105,26 @@ fn without_bad_bytes_in_comments(text: &str) -> Cow<'_, str> {
     (mended + rest).into()
 }
 
-fn instruction(node: Node<'_, '_>) -> Result<(u128, Instruction), Problem> {
+fn instruction(
+    node: Node<'_, '_>,
+    defaults: &Defaults<'_>,
+) -> Result<(u128, Instruction), Problem> {
     if !node.has_tag_name("tac") {
-        return Err(invalid(node, "expected a `<tac>` element"));
+        return Err(invalid(node, "expected a `<tac>` element")
+            .hint("an instruction is written `<tac opcode=\"…\" order=\"…\">`"));
     }
-    let order = node
-        .attribute("order")
-        .and_then(|order| order.trim().parse().ok())
+    let order = defaults
+        .attribute(node, "order")
+        .and_then(|order| order.parse().ok())
         .filter(|&order| order > 0);
-    let order = order.ok_or_else(|| invalid(node, "`order` must be a positive integer"))?;
-    let opcode = node.attribute("opcode").and_then(|name| Opcode::named(name.trim()));
-    let opcode = opcode.ok_or_else(|| invalid(node, "`opcode` must name an instruction"))?;
+    let order = order.ok_or_else(|| {
+        invalid(node, "`order` must be a positive integer")
+            .hint("each `<tac>` needs an `order`, counting from 1")
+    })?;
+    let name = defaults.attribute(node, "opcode").unwrap_or_default();
+    let opcode = Opcode::named(name).ok_or_else(|| {
+        invalid(node, "`opcode` must name an instruction").maybe_hint(hints::unknown_opcode(name))
+    })?;
     let misused = || {
         let tags: Vec<_> = tags(opcode).iter().map(|tag| format!(" `<{tag}>`")).collect();
         invalid(
@@ -104,24 +136,27 @@ fn instruction(node: Node<'_, '_>) -> Result<(u128, Instruction), Problem> {
                 tags.concat()
             ),
         )
+        .maybe_hint(contents(node).find_map(|it| hints::TAG_HABITS.hint(it.tag_name().name())))
     };
     if contents(node).count() != opcode.roles().len() {
         return Err(misused());
     }
     let operand = |(&tag, &role)| {
-        operand(contents(node).find(|it| it.has_tag_name(tag)).ok_or_else(misused)?, role)
+        operand(contents(node).find(|it| it.has_tag_name(tag)).ok_or_else(misused)?, role, defaults)
     };
     let operands =
         tags(opcode).iter().zip(opcode.roles()).map(operand).collect::<Result<_, _>>()?;
     Ok((order, Instruction { opcode, operands, span: node.range() }))
 }
 
-fn operand(node: Node<'_, '_>, role: Role) -> Result<Operand, Problem> {
-    let kind = Kind::ALL
-        .into_iter()
-        .find(|kind| node.attribute("type") == Some(kind.name()) && role.takes(*kind));
-    let kind = kind.ok_or_else(|| {
+fn operand(node: Node<'_, '_>, role: Role, defaults: &Defaults<'_>) -> Result<Operand, Problem> {
+    let name = defaults.attribute(node, "type").unwrap_or_default();
+    let declared = Kind::ALL.into_iter().find(|kind| name == kind.name());
+    let kind = declared.filter(|&kind| role.takes(kind)).ok_or_else(|| {
+        let hint =
+            declared.map(|kind| hints::wrong_kind(role, kind)).or(hints::TYPE_HABITS.hint(name));
         invalid(node, format!("the `type` must be that of {}", role.description()))
+            .hint(hint.unwrap_or("`type` is one of `variable`, `integer`, `string` and `label`"))
     })?;
     let text: String = node.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
     match kind {
@@ -132,7 +167,8 @@ fn operand(node: Node<'_, '_>, role: Role) -> Result<Operand, Problem> {
         _ if Kind::of_word(text.trim()) == Some(kind) => {
             Ok(Operand { kind, text: text.trim().to_owned() })
         }
-        _ => Err(invalid(node, format!("this is no valid {}", kind.name()))),
+        _ => Err(invalid(node, format!("this is no valid {}", kind.name()))
+            .maybe_hint(hints::wrong_text(kind, text.trim()))),
     }
 }
 

@@ -55,7 +55,7 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
 }
 
 /// Up to the first `>` outside quotes, and with it.
-fn tag_length(text: &str) -> usize {
+pub(super) fn tag_length(text: &str) -> usize {
     let mut quote = None;
     let is_end = |byte: u8| {
         match quote {

@@ -53,6 +53,7 @@ pub enum Opcode {
     Greater,
     GreaterEqual,
     Equal,
+    NotEqual,
     Jump,
     JumpIf,
     Call,
@@ -99,6 +100,7 @@ const NAMES: &[(&str, Opcode)] = &[
     ("gt", Opcode::Greater),
     ("ge", Opcode::GreaterEqual),
     ("eq", Opcode::Equal),
+    ("neq", Opcode::NotEqual),
     ("jmp", Opcode::Jump),
     ("cjmp", Opcode::JumpIf),
     ("call", Opcode::Call),
@@ -125,6 +127,14 @@ const NAMES: &[(&str, Opcode)] = &[
 ];
 
 impl Opcode {
+    pub(super) fn name(self) -> &'static str {
+        NAMES[self as usize].0
+    }
+
+    pub(super) fn names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|&(name, _)| name)
+    }
+
     pub(super) fn named(name: &str) -> Option<Opcode> {
         NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, opcode)| opcode)
     }
@@ -146,7 +156,7 @@ impl Instruction<'_> {
             Instruction::PushArray(Slot { index, level }) => {
                 writeln!(text, "pusha [{index}:{level}]")
             }
-            Instruction::Plain(opcode) => writeln!(text, "{}", NAMES[*opcode as usize].0),
+            Instruction::Plain(opcode) => writeln!(text, "{}", opcode.name()),
         };
     }
 }

@@ -7,11 +7,10 @@ use std::sync::atomic::Ordering;
 
 use super::frames::Frames;
 use super::fuse::Op;
-use super::{Program, Slot};
+use super::warnings::MAX_SHOWN_WARNINGS;
+use super::{Program, Slot, hints};
 use crate::number::js_float;
 use crate::{Console, Limits};
-
-const MAX_SHOWN_WARNINGS: usize = 100;
 
 pub struct Options<'a> {
     pub limits: Limits,
@@ -30,6 +29,7 @@ pub struct Fault {
     pub kind: FaultKind,
     /// The instruction that failed.
     pub span: Range<usize>,
+    pub hint: Option<String>,
 }
 
 #[derive(Debug)]
@@ -43,8 +43,8 @@ pub enum FaultKind {
 }
 
 pub(super) struct Machine<'a, 'o, 'io> {
-    program: &'a Program,
-    options: Options<'o>,
+    pub program: &'a Program,
+    pub options: Options<'o>,
     pub console: Console<'io>,
     pub stack: Vec<f64>,
     pub frames: Frames,
@@ -55,8 +55,10 @@ pub(super) struct Machine<'a, 'o, 'io> {
     pub max_words: usize,
     /// Whether instructions are being run one by one, for a trace or a viewer.
     pub is_watched: bool,
-    has_warned: Vec<bool>,
-    warning_count: usize,
+    pub has_warned: Vec<bool>,
+    /// For each instruction, whether it has painted a pixel. One that has may be clipped on purpose.
+    pub has_painted: Vec<bool>,
+    pub warning_count: usize,
     executed: u64,
 }
 
@@ -75,6 +77,7 @@ impl Program {
             address: self.start,
             max_words,
             has_warned: vec![false; self.ops.len()],
+            has_painted: vec![false; self.ops.len()],
             warning_count: 0,
             executed: 0,
         };
@@ -86,7 +89,12 @@ impl Program {
             let _ = writeln!(output, "showing the first {MAX_SHOWN_WARNINGS} of {count} warnings");
         }
         let span = self.places.get(machine.address).map_or(0..0, |(span, _)| span.clone());
-        Outcome { executed: machine.executed, result: result.map_err(|kind| Fault { kind, span }) }
+        let has_frames = machine.frames.iter().next().is_some();
+        let fault = |kind| {
+            let hint = hints::fault(&kind, self.ops[machine.address], has_frames);
+            Fault { kind, span, hint }
+        };
+        Outcome { executed: machine.executed, result: result.map_err(fault) }
     }
 }
 
@@ -200,7 +208,7 @@ impl Machine<'_, '_, '_> {
 
     #[inline(always)]
     pub fn pop(&mut self) -> f64 {
-        self.stack.pop().unwrap_or_else(|| self.warn("the operand stack is empty, so 0 stands in"))
+        self.stack.pop().unwrap_or_else(|| self.warn_of_empty_stack("0 stands in"))
     }
 
     /// A number of values to move, which the operand stack must have room for.
@@ -215,10 +223,7 @@ impl Machine<'_, '_, '_> {
 
     #[inline(always)]
     fn load(&mut self, slot: Slot) -> Result<(), FaultKind> {
-        let value = self
-            .frames
-            .get(slot)?
-            .unwrap_or_else(|| self.warn("this slot was never written, and reads as 0"));
+        let value = self.frames.get(slot)?.unwrap_or_else(|| self.warn_of_unwritten(slot));
         self.stack.push(value);
         Ok(())
     }
@@ -227,28 +232,9 @@ impl Machine<'_, '_, '_> {
     pub fn store(&mut self, slot: Slot) -> Result<(), FaultKind> {
         match self.stack.pop() {
             Some(value) => self.frames.set(slot, value)?,
-            None => _ = self.warn("the operand stack is empty, so nothing is stored"),
+            None => _ = self.warn_of_empty_stack("nothing is stored"),
         }
         Ok(())
-    }
-
-    /// Warns once for each line, and gives the value that stands in for a missing one.
-    #[cold]
-    fn warn(&mut self, message: &str) -> f64 {
-        if std::mem::replace(&mut self.has_warned[self.address], true) {
-            return 0.0;
-        }
-        self.warning_count += 1;
-        if self.warning_count <= MAX_SHOWN_WARNINGS
-            && let Some(output) = &mut self.options.debug_output
-        {
-            let _ = writeln!(
-                output,
-                "warning: line {}: {message}",
-                self.program.places[self.address].1
-            );
-        }
-        0.0
     }
 
     /// Notes whether the display's viewer wants to go step by step from now on.

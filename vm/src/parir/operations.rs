@@ -31,6 +31,7 @@ impl Machine<'_, '_, '_> {
             Opcode::Greater => self.binary(|a, b| (a > b).into()),
             Opcode::GreaterEqual => self.binary(|a, b| (a >= b).into()),
             Opcode::Equal => self.binary(|a, b| (a == b).into()),
+            Opcode::NotEqual => self.binary(|a, b| (a != b).into()),
             Opcode::Return => return self.leave(),
             _ => return self.control(opcode),
         }
@@ -96,7 +97,10 @@ impl Machine<'_, '_, '_> {
     pub(super) fn enter(&mut self, arguments: usize) -> Result<(), FaultKind> {
         self.frames.open(arguments)?;
         for index in 0..arguments as u64 {
-            let argument = self.pop();
+            let argument = self
+                .stack
+                .pop()
+                .unwrap_or_else(|| self.warn_of_missing_arguments(arguments, index));
             self.frames.set(Slot { index, level: 0 }, argument)?;
         }
         self.returns.push(self.address + 1);
@@ -161,6 +165,10 @@ impl Machine<'_, '_, '_> {
         };
         let [colour] = self.pop_whole();
         self.console.pad()?.paint(corner, size, colour);
+        if !self.has_painted[self.address] {
+            let display = self.console.pad()?.size();
+            self.check_visible(opcode, corner, size, display);
+        }
         Ok(())
     }
 

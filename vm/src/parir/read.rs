@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::fuse::{Op, fuse};
-use super::{Instruction, Opcode, Slot};
+use super::{Instruction, Opcode, Problem, ProblemKind, Slot, flow, hints, operands};
+use crate::advice::{Causes, did_you_mean};
 
 #[derive(Debug)]
 pub struct Program {
@@ -17,30 +18,35 @@ pub struct Program {
     pub(super) start: usize,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum Problem {
-    Malformed { span: Range<usize>, reason: &'static str },
-    NoMain,
-}
+/// How many warnings are kept.
+const MAX_WARNINGS: usize = 1_000;
 
-pub fn read(text: &str) -> Result<Program, Vec<Problem>> {
-    let (mut instructions, mut places, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+/// The program with the warnings about it, or the errors.
+pub fn read(text: &str) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
+    let (mut instructions, mut places, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut causes, mut may_have_main) = (Causes::default(), false);
     for (span, number) in lines(text) {
-        match instruction(&text[span.clone()]) {
+        let line = &text[span.clone()];
+        match instruction(line) {
             Ok(instruction) => instructions.push(instruction),
-            Err(reason) => problems.push(Problem::Malformed { span: span.clone(), reason }),
+            Err(reason) => {
+                may_have_main |= line.contains("main");
+                let hint = hints::malformed(line);
+                if hint.as_ref().is_none_or(|hint| causes.is_new(hint)) {
+                    errors.push(
+                        Problem::new(ProblemKind::Malformed, span.clone(), reason).maybe_hint(hint),
+                    );
+                }
+            }
         }
         places.push((span, number));
     }
-    let mut labels = HashMap::new();
-    for (address, instruction) in instructions.iter().enumerate() {
-        if let Instruction::Label(name) = instruction {
-            labels.insert(&**name, address);
-        }
-    }
+    let (labels, mut warnings) = labels(&instructions, &places);
     let start = labels.get("main").copied();
-    problems.extend(start.is_none().then_some(Problem::NoMain));
-    let Some(start) = start.filter(|_| problems.is_empty()) else { return Err(problems) };
+    if start.is_none() && !may_have_main {
+        errors.push(missing_main(text));
+    }
+    let Some(start) = start.filter(|_| errors.is_empty()) else { return Err(errors) };
 
     let decode = |(address, instruction): (usize, &Instruction<'_>)| match *instruction {
         Instruction::Label(_) => Op::Plain(Opcode::Nop),
@@ -57,7 +63,62 @@ pub fn read(text: &str) -> Result<Program, Vec<Problem>> {
     };
     let ops: Vec<Op> =
         instructions.iter().enumerate().map(decode).chain([Op::Plain(Opcode::Halt)]).collect();
-    Ok(Program { fused: fuse(&ops), ops, places, start })
+    let program = Program { fused: fuse(&ops), ops, places, start };
+    warnings.extend(operands::check(&instructions, &program));
+    // A wrong label or operand makes the jumps look wrong too.
+    if warnings.is_empty() {
+        warnings = flow::check(&instructions, &program);
+    }
+    warnings.sort_by_key(|warning| warning.span.start);
+    warnings.dedup();
+    warnings.truncate(MAX_WARNINGS);
+    Ok((program, warnings))
+}
+
+/// The address of each label, and warnings of those that are repeated or missing.
+fn labels<'a>(
+    instructions: &'a [Instruction<'_>],
+    places: &[(Range<usize>, usize)],
+) -> (HashMap<&'a str, usize>, Vec<Problem>) {
+    let (mut labels, mut names, mut warnings) = (HashMap::new(), Vec::new(), Vec::new());
+    let span = |address: usize| places[address].0.clone();
+    for (address, instruction) in instructions.iter().enumerate() {
+        let Instruction::Label(name) = instruction else { continue };
+        names.push(format!(".{name}"));
+        if let Some(first) = labels.insert(&**name, address) {
+            let message = format!("the label `.{name}` is defined twice");
+            let warning = Problem::new(ProblemKind::DuplicateLabel, span(address), message);
+            warnings.push(warning.first_defined_at(span(first)).hint("only the last one counts"));
+        }
+    }
+    let mut missing = Causes::default();
+    for (address, instruction) in instructions.iter().enumerate() {
+        let Instruction::PushLabel(name) = instruction else { continue };
+        if !labels.contains_key(&**name) && warnings.len() < MAX_WARNINGS && missing.is_new(name) {
+            let message = format!("there is no label `.{name}`, so this pushes nothing");
+            let warning = Problem::new(ProblemKind::UnknownLabel, span(address), message);
+            warnings.push(
+                warning.maybe_hint(did_you_mean(
+                    &format!(".{name}"),
+                    names.iter().map(String::as_str),
+                )),
+            );
+        }
+    }
+    (labels, warnings)
+}
+
+fn missing_main(text: &str) -> Problem {
+    let is_nearly_main =
+        |span: &Range<usize>| did_you_mean(&text[span.clone()], [".main"]).is_some();
+    let near = lines(text).map(|(span, _)| span).find(is_nearly_main);
+    let hint = match near {
+        Some(_) => "write exactly `.main`, in small letters and without a colon",
+        None => "put `.main` on a line of its own, before the first instruction to run",
+    };
+    let end = text.trim_end().len();
+    let message = "there is no line `.main` to start at";
+    Problem::new(ProblemKind::NoMain, near.unwrap_or(end..end), message).hint(hint)
 }
 
 /// What is left of each line without its comment and its blanks, if anything is, and its number.

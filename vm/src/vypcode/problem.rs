@@ -1,29 +1,6 @@
 //! What can be wrong with a text of VYPcode.
 
-use std::ops::Range;
-
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub kind: ProblemKind,
-    /// In bytes of the text.
-    pub span: Range<usize>,
-    pub message: String,
-    pub hint: Option<String>,
-}
-
-impl Problem {
-    pub(super) fn new(
-        kind: ProblemKind,
-        span: Range<usize>,
-        message: impl Into<String>,
-    ) -> Problem {
-        Problem { kind, span, message: message.into(), hint: None }
-    }
-
-    pub(super) fn hint(self, hint: impl Into<String>) -> Problem {
-        Problem { hint: Some(hint.into()), ..self }
-    }
-}
+pub type Problem = crate::Remark<ProblemKind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
@@ -47,20 +24,19 @@ pub enum ProblemKind {
     NotPortable,
     UnknownVersion,
     NotUtf8,
+    SuspiciousOperand,
+    FallsIntoFunction,
+    MissingReturn,
 }
 
 impl ProblemKind {
-    /// Programs match on this, so it never changes.
-    pub fn code(self) -> &'static str {
-        self.describe().0
-    }
-
     /// Zero for a warning.
     pub fn exit_status(self) -> u8 {
         self.describe().1
     }
 
-    fn describe(self) -> (&'static str, u8) {
+    /// The code that programs match on, which never changes, and the exit status.
+    pub fn describe(&self) -> (&'static str, u8) {
         match self {
             ProblemKind::UnexpectedToken => ("unexpected-token", 21),
             ProblemKind::UnknownInstruction => ("unknown-instruction", 21),
@@ -78,6 +54,9 @@ impl ProblemKind {
             ProblemKind::NotPortable => ("not-portable", 0),
             ProblemKind::UnknownVersion => ("unknown-version", 0),
             ProblemKind::NotUtf8 => ("wrong-encoding", 0),
+            ProblemKind::SuspiciousOperand => ("suspicious-operand", 0),
+            ProblemKind::FallsIntoFunction => ("falls-into-function", 0),
+            ProblemKind::MissingReturn => ("missing-return", 0),
         }
     }
 }

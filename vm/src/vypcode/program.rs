@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Opcode;
+use super::types::Type;
 
 /// Registers are numbered as they are first used, so unused ones cost nothing. This is `$SP`.
 pub(super) const STACK_POINTER: u32 = 0;
@@ -33,6 +34,8 @@ pub struct Program {
 pub(super) struct Statement {
     pub opcode: Opcode,
     pub operands: [Argument; 3],
+    /// The types of those operands that are constants.
+    pub types: [Option<Type>; 3],
     pub address: u32,
     pub line: u32,
     pub span: Range<usize>,
@@ -56,6 +59,8 @@ pub(super) struct Label {
     pub name: Arc<str>,
     /// The statement after it.
     pub target: u32,
+    /// Its name, where it is defined.
+    pub span: Range<usize>,
 }
 
 /// The string constants. A sum only points at its halves: a few lines that each double a string

@@ -4,16 +4,20 @@ mod cursor;
 mod expression;
 mod literal;
 mod operand;
+mod recovery;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::{Argument, Label, STACK_POINTER, Statement};
-use super::{Opcode, Problem, ProblemKind, Program};
+use super::types::Type;
+use super::{Opcode, Problem, ProblemKind, Program, flow, types};
+use crate::advice::Causes;
 use cursor::Cursor;
 use expression::Constant;
+pub(super) use operand::has_destination;
 
 /// How many errors are kept, and apart from them how many warnings.
 const MAX_PROBLEMS: usize = 10_000;
@@ -46,7 +50,7 @@ pub fn read(text: &Arc<str>, register_count: u64) -> Reading {
         let syntax_error = reader.line(number).err();
         let semantic_error = reader.semantic_error.take();
         if let Some(error) = syntax_error.or(semantic_error) {
-            reader.errors.push(error);
+            reader.report(error, line);
         }
         if reader.errors.len() == MAX_PROBLEMS {
             reader.label_uses.clear();
@@ -105,6 +109,13 @@ struct Reader<'t> {
     label_uses: Vec<(u32, Range<usize>)>,
     /// The first of this line. Reading goes on, as a syntax error on the same line outranks it.
     semantic_error: Option<Problem>,
+    /// The type of the operand that was just read, if that is a constant.
+    constant_type: Option<Type>,
+    /// Where each alias, with its `$`, and each constant is defined.
+    definitions: FxHashMap<String, Range<usize>>,
+    /// The names on lines that made no sense, which may have been meant to define them.
+    excused: FxHashSet<&'t str>,
+    causes: Causes,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
 }
@@ -120,7 +131,8 @@ impl<'t> Reader<'t> {
         let name = self.cursor.name().ok_or_else(|| self.cursor.expected("an instruction"))?;
         let span = self.cursor.since(start);
         let Some(keyword) = Keyword::from_name(name) else {
-            return Err(unknown_instruction(name, span));
+            let message = format!("there is no instruction `{name}`");
+            return Err(Problem::new(ProblemKind::UnknownInstruction, span, message));
         };
         if !self.cursor.skip_blanks() && !self.cursor.is_at_end() {
             return Err(self.cursor.expected("a blank"));
@@ -153,8 +165,9 @@ impl<'t> Reader<'t> {
     fn alias(&mut self) -> Result<(), Problem> {
         let (name, span) = self.name("the alias's name, without `$`")?;
         if matches!(name, "SP" | "PC") || self.aliases.contains_key(name) {
-            self.duplicate(&format!("${name}"), span);
+            self.duplicate(&format!("${name}"), span.clone());
         }
+        self.definitions.entry(format!("${name}")).or_insert(span);
         let register = self.cursor.separator("a register").and_then(|()| self.register());
         // A broken definition still defines its name, so that its uses raise no further errors.
         self.aliases.entry(name).or_insert(*register.as_ref().unwrap_or(&STACK_POINTER));
@@ -164,8 +177,9 @@ impl<'t> Reader<'t> {
     fn constant(&mut self) -> Result<(), Problem> {
         let (name, span) = self.name("the constant's name")?;
         if self.constants.contains_key(name) {
-            self.duplicate(name, span);
+            self.duplicate(name, span.clone());
         }
+        self.definitions.entry(name.to_owned()).or_insert(span);
         let value = self.cursor.separator("a value").and_then(|()| self.spaced_expression());
         self.constants.entry(name).or_insert(*value.as_ref().unwrap_or(&Constant::Broken));
         value.map(drop)
@@ -176,6 +190,8 @@ impl<'t> Reader<'t> {
         let id = self.label_id(name) as usize;
         if self.program.labels[id].target != UNDEFINED || self.constants.contains_key(name) {
             self.duplicate(name, span);
+        } else {
+            self.program.labels[id].span = span;
         }
         self.program.labels[id].target = self.program.statements.len() as u32;
         self.next_address();
@@ -184,9 +200,9 @@ impl<'t> Reader<'t> {
 
     fn instruction(&mut self, opcode: Opcode, start: usize, line: u32) -> Result<(), Problem> {
         let address = self.next_address();
-        let operands = self.operands(opcode)?;
+        let (operands, types) = self.operands(opcode)?;
         let span = self.cursor.since(start);
-        self.program.statements.push(Statement { opcode, operands, address, line, span });
+        self.program.statements.push(Statement { opcode, operands, types, address, line, span });
         Ok(())
     }
 
@@ -215,13 +231,18 @@ impl<'t> Reader<'t> {
         }
         let (name, id) = (Arc::<str>::from(name), self.program.labels.len() as u32);
         self.program.label_ids.insert(Arc::clone(&name), id);
-        self.program.labels.push(Label { name, target: UNDEFINED });
+        self.program.labels.push(Label { name, target: UNDEFINED, span: 0..0 });
         id
     }
 
     fn duplicate(&mut self, name: &str, span: Range<usize>) {
         let message = format!("the name `{name}` is already taken");
-        self.reject(Problem::new(ProblemKind::DuplicateDefinition, span, message));
+        let label = || Some(&self.program.labels[*self.program.label_ids.get(name)? as usize].span);
+        let first_definition = self.definitions.get(name).or_else(label).cloned();
+        self.reject(Problem {
+            first_definition,
+            ..Problem::new(ProblemKind::DuplicateDefinition, span, message)
+        });
     }
 
     fn reject(&mut self, semantic_error: Problem) {
@@ -242,26 +263,17 @@ impl<'t> Reader<'t> {
     fn finish(mut self) -> Reading {
         self.next_address();
         // Missing labels come last, so any other error decides the status.
-        let missing = self.label_uses.into_iter().filter_map(|(id, span)| {
-            let Label { name, target } = &self.program.labels[id as usize];
-            let message = || format!("there is no label named `{name}`");
-            (*target == UNDEFINED).then(|| Problem::new(ProblemKind::UnknownLabel, span, message()))
-        });
+        self.report_missing_labels();
         let mut problems = self.errors;
-        problems.extend(missing.take(MAX_PROBLEMS - problems.len()));
+        if problems.is_empty() {
+            self.warnings.extend(
+                types::check(&self.program).chain(flow::check(&self.program)).take(MAX_PROBLEMS),
+            );
+            self.warnings.truncate(MAX_PROBLEMS);
+        }
         let status = problems.first().map(|first| first.kind.exit_status());
         problems.extend(self.warnings);
         problems.sort_by_key(|problem| problem.span.start);
         Reading { problems, program: status.map_or(Ok(self.program), Err) }
     }
-}
-
-fn unknown_instruction(name: &str, span: Range<usize>) -> Problem {
-    let message = format!("there is no instruction `{name}`");
-    let meant = match &*name.to_ascii_uppercase() {
-        "MOV" | "MOVE" => Some(Opcode::Set),
-        name => Opcode::from_name(&format!("{name}I")),
-    };
-    let hint = meant.map(|meant| format!("did you mean `{}`?", meant.name()));
-    Problem { hint, ..Problem::new(ProblemKind::UnknownInstruction, span, message) }
 }

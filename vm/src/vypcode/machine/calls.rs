@@ -13,6 +13,8 @@ const MAX_CALLS: usize = 1 << 16;
 pub struct Calls<'c> {
     calls: Vec<Call<'c>>,
     forgotten: usize,
+    /// Whether a `RETURN` has gone anywhere but to the latest call.
+    pub has_strayed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -72,6 +74,12 @@ impl<'c> Calls<'c> {
         if self.calls.pop().is_none() {
             self.forgotten = self.forgotten.saturating_sub(1);
         }
+    }
+
+    /// Whether a `RETURN` to `address` is the first to go anywhere but to the latest call.
+    pub fn is_first_stray(&self, address: i64) -> bool {
+        !self.has_strayed
+            && self.calls.last().is_some_and(|call| i64::from(call.return_address) != address)
     }
 
     /// The innermost frames while this statement runs, and how many more there are.

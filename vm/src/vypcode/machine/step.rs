@@ -165,8 +165,24 @@ impl Machine<'_, '_> {
         let addresses = &self.program.addresses;
         let target = usize::try_from(address).ok().and_then(|address| addresses.get(address));
         let target = target.ok_or(FaultKind::BadReturn { address, last: addresses.len() - 1 })?;
+        if self.calls.is_first_stray(address) {
+            self.warn_of_stray_return();
+        }
         self.calls.leave();
         Ok(*target as usize)
+    }
+
+    /// Once for a run, because the calls and returns do not pair up after it.
+    fn warn_of_stray_return(&mut self) {
+        self.calls.has_strayed = true;
+        if let Some(output) = &mut self.debug_output {
+            let line = self.program.statements[self.next].line;
+            let _ = writeln!(
+                output,
+                "warning: line {line}: this RETURN does not go back to the latest CALL; was the \
+                 return address written over, or is $SP not restored?"
+            );
+        }
     }
 
     fn read_line(&mut self) -> Result<String, FaultKind> {

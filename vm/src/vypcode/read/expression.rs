@@ -1,6 +1,7 @@
 //! Constant expressions, which are worked out as they are read.
 
 use super::Reader;
+use crate::advice::did_you_mean;
 use crate::vypcode::program::Text;
 use crate::vypcode::{Problem, ProblemKind};
 
@@ -51,11 +52,13 @@ impl Reader<'_> {
             Some(format!("the register is written `${name}`"))
         } else {
             let is_label = self.program.label_ids.contains_key(name);
-            is_label.then(|| format!("a label is no value, but CALL takes the string \"{name}\""))
+            let label = is_label
+                .then(|| format!("a label is no value, but CALL takes the string \"{name}\""));
+            label.or_else(|| did_you_mean(name, self.constants.keys().copied()))
         };
         let message = format!("there is no constant named `{name}`");
         let problem = Problem::new(ProblemKind::UnknownName, self.cursor.since(start), message);
-        self.reject(Problem { hint, ..problem });
+        self.reject(problem.hint("a string needs quotes, a register needs `$`, and a constant needs a CONSTANT line").maybe_hint(hint));
         Constant::Broken
     }
 

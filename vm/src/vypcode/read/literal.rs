@@ -70,11 +70,16 @@ impl Reader<'_> {
                 Some('"') => break,
                 Some('\\') => {
                     escapes += 1;
-                    self.escape().ok_or_else(|| {
+                    let code_point = self.escape().ok_or_else(|| {
                         let span = self.cursor.since(at);
                         Problem::new(ProblemKind::InvalidEscape, span, "this is no escape sequence")
                             .hint(r#"there are \n, \t, \\, \" and \x with six hexadecimal digits"#)
-                    })?
+                    })?;
+                    if code_point > char::MAX.into() {
+                        let hint = r"it crashes there; the last code point is `\x10FFFF`";
+                        self.not_portable(self.cursor.since(at), "an escape beyond Unicode", hint);
+                    }
+                    code_point
                 }
                 Some(control @ ..' ') => {
                     let message = "a string cannot hold a raw control character";

@@ -3,8 +3,13 @@
 use super::Reader;
 use super::cursor::is_in_name;
 use super::expression::Constant;
+use crate::advice::operand_count;
 use crate::vypcode::program::{Argument, STACK_POINTER};
-use crate::vypcode::{Opcode, Problem, ProblemKind};
+use crate::vypcode::types::Type;
+use crate::vypcode::{Opcode, Problem, ProblemKind, hints};
+
+const STACK_WORDS: &str =
+    "a stack word is written [k], [$r], [$r + k] or [$r - k], where k is a constant";
 
 /// What may stand in one position of an instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,20 +59,30 @@ impl Role {
 }
 
 impl Reader<'_> {
-    pub(super) fn operands(&mut self, opcode: Opcode) -> Result<[Argument; 3], Problem> {
-        let mut operands = [Argument::Absent; 3];
+    /// With the types of those that are constants.
+    pub(super) fn operands(
+        &mut self,
+        opcode: Opcode,
+    ) -> Result<([Argument; 3], [Option<Type>; 3]), Problem> {
+        let (mut operands, mut types) = ([Argument::Absent; 3], [None; 3]);
+        let with_usage = |problem: Problem| match problem.kind {
+            ProblemKind::InvalidOperand | ProblemKind::UnexpectedToken
+                if problem.hint.is_none() =>
+            {
+                problem.hint(usage(opcode))
+            }
+            _ => problem,
+        };
         for (index, &role) in Role::all_of(opcode).iter().enumerate() {
             if index > 0 {
-                self.cursor.separator(role.describe())?;
+                self.cursor.separator(role.describe()).map_err(with_usage)?;
             }
-            operands[index] = self.operand(role).map_err(|problem| match problem.kind {
-                ProblemKind::InvalidOperand => problem.hint(usage(opcode)),
-                _ => problem,
-            })?;
+            operands[index] = self.operand(role).map_err(with_usage)?;
+            types[index] = self.constant_type.take();
         }
         let mut after = self.cursor;
-        after.end_of_line().map_err(|problem| problem.hint(usage(opcode)))?;
-        Ok(operands)
+        after.end_of_line().map_err(with_usage)?;
+        Ok((operands, types))
     }
 
     fn operand(&mut self, role: Role) -> Result<Argument, Problem> {
@@ -88,7 +103,12 @@ impl Reader<'_> {
             | (Role::Label, Argument::Label(_)) => Ok(operand),
             _ => {
                 let message = format!("this operand must be {}", role.describe());
-                Err(Problem::new(ProblemKind::InvalidOperand, self.cursor.since(start), message))
+                let is_stack = role == Role::Register && matches!(operand, Argument::Stack { .. });
+                let hint = is_stack.then_some(
+                    "only `SET` and `CALL` write to the stack: put the result in a register first",
+                );
+                Err(Problem::new(ProblemKind::InvalidOperand, self.cursor.since(start), message)
+                    .maybe_hint(hint))
             }
         }
     }
@@ -104,7 +124,14 @@ impl Reader<'_> {
     }
 
     fn immediate(&mut self) -> Result<Argument, Problem> {
-        Ok(Argument::Word(match self.operand_expression()? {
+        let constant = self.operand_expression()?;
+        self.constant_type = match constant {
+            Constant::Int(value) => Type::of_integer(value),
+            Constant::Float(_) => Some(Type::Float),
+            Constant::Str(_) => Some(Type::Str),
+            Constant::Broken => None,
+        };
+        Ok(Argument::Word(match constant {
             Constant::Int(value) => value,
             Constant::Float(value) => value.to_bits().cast_signed(),
             Constant::Str(text) => {
@@ -135,8 +162,7 @@ impl Reader<'_> {
         if found.is_none() {
             let (span, last) = (self.cursor.since(start), self.register_count.saturating_sub(1));
             let message = format!("there is no register `${name}`");
-            let hint =
-                format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
+            let hint = hints::unknown_register(name, self.aliases.keys().copied(), last);
             self.reject(Problem::new(ProblemKind::UnknownRegister, span, message).hint(hint));
         }
         Ok(found.unwrap_or(STACK_POINTER))
@@ -162,8 +188,7 @@ impl Reader<'_> {
         };
         self.cursor.skip_blanks();
         if !self.cursor.eat(b']') {
-            let hint = "a stack word is written [k], [$r], [$r + k] or [$r - k]";
-            return Err(self.cursor.expected("`]`").hint(hint));
+            return Err(self.cursor.expected("`]`").hint(STACK_WORDS));
         }
         Ok(Argument::Stack { base, offset })
     }
@@ -171,7 +196,7 @@ impl Reader<'_> {
     fn unsigned_offset(&mut self) -> Result<i64, Problem> {
         self.cursor.skip_blanks();
         if matches!(self.cursor.peek(), Some(b'+' | b'-')) {
-            return Err(self.cursor.expected("an integer without a sign"));
+            return Err(self.cursor.expected("an integer without a sign").hint(STACK_WORDS));
         }
         self.offset()
     }
@@ -181,7 +206,12 @@ impl Reader<'_> {
         let (value, kind) = match (self.cursor.name(), self.cursor.peek()) {
             (Some(name), _) => (self.named_constant(name, start), ProblemKind::MismatchedTypes),
             (_, Some(b'0'..=b'9' | b'+' | b'-')) => (self.number()?, ProblemKind::InvalidNumber),
-            _ => return Err(self.cursor.expected("an integer or a constant's name")),
+            _ => {
+                return Err(self
+                    .cursor
+                    .expected("an integer or a constant's name")
+                    .hint(STACK_WORDS));
+            }
         };
         let problem =
             || Problem::new(kind, self.cursor.since(start), "an offset must be an integer");
@@ -195,8 +225,22 @@ impl Reader<'_> {
     }
 }
 
+/// Whether it writes a result to its first operand.
+pub fn has_destination(opcode: Opcode) -> bool {
+    matches!(Role::all_of(opcode), [Role::Register | Role::RegisterOrStack, ..])
+}
+
 fn usage(opcode: Opcode) -> String {
-    let roles: Vec<_> = Role::all_of(opcode).iter().map(|role| role.describe()).collect();
-    let roles = if roles.is_empty() { "no operand".to_owned() } else { roles.join(", then ") };
-    format!("{} takes {roles}", opcode.name())
+    let (name, roles) = (opcode.name(), Role::all_of(opcode));
+    let takes = format!("{name} takes {}", operand_count(roles.len()));
+    let operands = match opcode {
+        Opcode::Call => {
+            "a stack word for the return address, then a label, as in `CALL [$SP], name`".to_owned()
+        }
+        Opcode::Return => "the return address that CALL stored, as in `RETURN [$SP]`".to_owned(),
+        _ if roles.is_empty() => return takes,
+        _ => roles.iter().map(|role| role.describe()).collect::<Vec<_>>().join(", then "),
+    };
+    let order = if has_destination(opcode) { "; the first is the destination" } else { "" };
+    format!("{takes}: {operands}{order}")
 }

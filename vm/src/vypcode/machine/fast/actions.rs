@@ -148,6 +148,10 @@ pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> 
         return fast.resume(call);
     }
     std::hint::cold_path();
+    // The general step warns of it.
+    if fast.rest.calls.is_first_stray(address) {
+        return None;
+    }
     let target = *fast.rest.addresses.get(as_index(address)?)?;
     fast.rest.calls.leave();
     fast.jump(target)

@@ -1,0 +1,85 @@
+//! What the readers of target code share to say why a line is wrong.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+/// A message about a place in target code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark<Kind> {
+    pub kind: Kind,
+    /// In bytes of the text.
+    pub span: Range<usize>,
+    pub message: String,
+    pub hint: Option<String>,
+    /// Where a name that is defined twice was first defined.
+    pub first_definition: Option<Range<usize>>,
+}
+
+impl<Kind> Remark<Kind> {
+    pub(crate) fn new(kind: Kind, span: Range<usize>, message: impl Into<String>) -> Self {
+        Remark { kind, span, message: message.into(), hint: None, first_definition: None }
+    }
+
+    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
+        self.maybe_hint(Some(hint))
+    }
+
+    /// Sets the hint if there is one to give, and otherwise keeps the present one.
+    pub(crate) fn maybe_hint(self, hint: Option<impl Into<String>>) -> Self {
+        Remark { hint: hint.map(Into::into).or(self.hint), ..self }
+    }
+
+    pub(crate) fn first_defined_at(self, span: Range<usize>) -> Self {
+        Remark { first_definition: Some(span), ..self }
+    }
+}
+
+/// Rows of spellings from other languages, with blanks between them, and what to write instead.
+/// A spelling that ends in `…` stands for every word that starts so.
+pub(crate) struct Habits(pub &'static [(&'static str, &'static str)]);
+
+impl Habits {
+    pub fn hint(&self, word: &str) -> Option<&'static str> {
+        let fits = |spelling: &str| match spelling.strip_suffix('…') {
+            Some(start) => word.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start)),
+            None => word.eq_ignore_ascii_case(spelling),
+        };
+        self.0.iter().find(|(spellings, _)| spellings.split(' ').any(fits)).map(|&(_, hint)| hint)
+    }
+}
+
+/// The causes that have been reported. A habit shows on many lines, but it is one mistake.
+#[derive(Default)]
+pub(crate) struct Causes(FxHashSet<String>);
+
+impl Causes {
+    pub fn is_new(&mut self, cause: &str) -> bool {
+        self.0.insert(cause.to_owned())
+    }
+}
+
+/// Asks about the name that differs from `written` only in case, or else by one slip of the finger.
+pub(crate) fn did_you_mean<'a>(
+    written: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    // Distances are slow, and a file may have a wrong name on each of its lines.
+    const MOST_NAMES: usize = 2_000;
+    const LONGEST: usize = 64;
+    let (folded, most_slips) =
+        (written.to_lowercase(), usize::from(written.trim_start_matches(['.', '@']).len() > 2));
+    let (_, meant) = (names.into_iter().take(MOST_NAMES))
+        .filter(|&name| name != written && name.len() <= LONGEST)
+        .filter(|name| name.len().abs_diff(written.len()) <= most_slips)
+        .map(|name| (strsim::osa_distance(&folded, &name.to_lowercase()), name))
+        .filter(|&(slips, _)| slips <= most_slips)
+        .min()?;
+    Some(format!("did you mean `{meant}`?"))
+}
+
+/// Such as `two operands`.
+pub(crate) fn operand_count(count: usize) -> String {
+    let words = ["no operand", "one operand", "two operands", "three operands"];
+    words.get(count).map_or_else(|| format!("{count} operands"), |&words| words.to_owned())
+}
