@@ -82,7 +82,7 @@ pub(crate) struct DisplaySettings<'a> {
 
 impl Default for DisplaySettings<'_> {
     fn default() -> Self {
-        DisplaySettings { size: (36, 36), seed: None, waits: true, viewer: None }
+        DisplaySettings { size: quern_db::DEFAULT_DISPLAY, seed: None, waits: true, viewer: None }
     }
 }
 

@@ -74,6 +74,7 @@ pub enum Code {
     UnreachableStatement,
     MayEndWithoutReturn,
     FieldUsedAboveDefinition,
+    OutsideDisplay,
 }
 
 impl Code {
@@ -151,6 +152,7 @@ impl Code {
             Code::UnreachableStatement => ("unreachable-statement", Warning),
             Code::MayEndWithoutReturn => ("may-end-without-return", Warning),
             Code::FieldUsedAboveDefinition => ("field-used-above-definition", Warning),
+            Code::OutsideDisplay => ("outside-display", Warning),
         }
     }
 }

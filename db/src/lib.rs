@@ -47,6 +47,9 @@ impl SourceFile {
 /// How deep brackets, statements and inheritance may nest.
 pub const MAX_DEPTH: usize = 1000;
 
+/// The width and the height of the pixel display, unless a run asks for another size.
+pub const DEFAULT_DISPLAY: (usize, usize) = (36, 36);
+
 /// Runs one level of a recursive walk, on a new stack segment if this one is nearly full.
 ///
 /// A flat `a + b + c + …` is a tree as deep as it is long, and no limit on nesting bounds that.

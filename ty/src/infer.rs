@@ -1,6 +1,7 @@
 //! Type inference: the type of each expression of a body, and what its calls and members mean.
 
 mod call;
+mod drawing;
 mod expression;
 mod flow;
 mod member;

@@ -58,6 +58,7 @@ impl<'db> Checker<'db> {
             return Ty::Error;
         };
         let function = candidates.swap_remove(index);
+        self.check_drawing(&function, call.args);
         let result = function.result;
         self.refer(id, Target::Direct(function));
         result
