@@ -40,6 +40,8 @@ pub(crate) struct Parser<'a> {
     braces_in_doubt: bool,
     /// Whether the innermost block has held anything but definitions of variables so far.
     pub follows_statement: bool,
+    /// Whether the last statement of the innermost block defined variables.
+    pub follows_variables: bool,
 
     pub exprs: Arena<Expr>,
     stmts: Arena<Stmt>,
@@ -73,6 +75,7 @@ impl<'a> Parser<'a> {
             quiet_through: None,
             braces_in_doubt: diagnostics.iter().any(swallows),
             follows_statement: false,
+            follows_variables: false,
             diagnostics,
             lost_names: Vec::new(),
         }

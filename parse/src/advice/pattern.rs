@@ -101,10 +101,13 @@ impl<'a> Line<'a> {
         match element {
             "" => Some(offset),
             "…" => {
-                let later = self.tokens.iter().filter(|&&token| token >= offset);
-                let mut stops =
-                    later.take_while(|&&token| !self.text[offset..token].contains([';', '{']));
-                stops.find_map(|&token| self.end_of_match(rest, token))
+                for &token in self.tokens.iter().filter(|&&token| token >= offset) {
+                    let end = self.end_of_match(rest, token);
+                    if end.is_some() || self.text[token..].starts_with([';', '{']) {
+                        return end;
+                    }
+                }
+                None
             }
             _ => {
                 element.split('|').find_map(|one| self.end_of_match(rest, self.pass(one, offset)?))

@@ -54,6 +54,9 @@ impl Parser<'_> {
             };
             has_statement |= statements.last().is_some_and(is_plain);
             self.follows_statement = has_statement;
+            self.follows_variables = statements
+                .last()
+                .is_some_and(|&last| matches!(self.stmts[last].kind, StmtKind::Variables(_)));
             statements.push(self.statement());
         }
         self.stmt(open, StmtKind::Block(statements.into()))
@@ -107,6 +110,20 @@ impl Parser<'_> {
             _ => return Ok(()),
         };
         Err(self.stop(self.expected("a definition").hint(hint)))
+    }
+
+    /// Fails at a statement that starts like the definition of a function.
+    pub fn refuse_inner_function(&mut self) -> Parsed<()> {
+        if self.ahead(1) != TokenKind::Name
+            || self.ahead(2) != TokenKind::OpenParen
+            || !self.peek().is_type_keyword()
+        {
+            return Ok(());
+        }
+        self.position += 2;
+        let hint =
+            "a function cannot be defined inside another, and a variable gets its value after `=`";
+        Err(self.stop(self.expected("`;`").hint(hint)))
     }
 
     pub fn stray_else(&mut self) -> Stop {

@@ -27,7 +27,9 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StmtId> {
         }
         T::Else => Err(parser.stray_else()),
         first if first.is_type_keyword() => {
-            if parser.follows_statement {
+            parser.refuse_inner_function()?;
+            // Declarations in a row are one mistake.
+            if parser.follows_statement && !parser.follows_variables {
                 parser.report(misplaced_declaration(parser));
             }
             let variables = variables(parser)?;

@@ -69,6 +69,7 @@ fn definition_or_simple(parser: &mut Parser<'_>) -> Parsed<StmtId> {
     if !at_definition(parser) {
         return simple(parser);
     }
+    parser.refuse_inner_function()?;
     let start = parser.span();
     let variables = variables(parser)?;
     Ok(parser.stmt(start, StmtKind::Variables(variables)))
