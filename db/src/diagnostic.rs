@@ -89,12 +89,9 @@ impl<P> Diagnostic<P> {
         self
     }
 
-    /// Takes in an error that the same mistake causes elsewhere. Only the first few are shown.
+    /// Takes in an error that the same mistake causes elsewhere.
     pub fn repeat(&mut self, other: Diagnostic<P>) {
-        const MOST_LABELS: usize = 8;
-        if self.secondary.len() < MOST_LABELS {
-            self.secondary.push(other.label(REPEAT).primary);
-        }
+        self.secondary.push(other.label(REPEAT).primary);
     }
 
     pub fn severity(&self) -> Severity {

@@ -27,11 +27,14 @@ impl<'db> Explainer<'db> {
     ) -> Vec<Diagnostic<Place<'db>>> {
         let counts_uses =
             (Rules::of(item.dialect(self.db)).course_code)(Code::UnknownName).is_some();
+        // One error cannot show a flood of places, while a report shortens and counts a flood of errors.
+        const MOST_MERGED: usize = 100;
+        let merges = !counts_uses && resolution.unknown.len() <= MOST_MERGED;
         let (mut errors, mut first_uses) = (Vec::new(), FxHashMap::default());
         for unknown in &resolution.unknown {
             let error = self.explain(item, resolution.class, unknown);
             let first = *first_uses.entry((unknown.name, error.code)).or_insert(errors.len());
-            match errors.get_mut(first).filter(|_| !counts_uses) {
+            match errors.get_mut(first).filter(|_| merges) {
                 Some(first) => Diagnostic::repeat(first, error),
                 None => errors.push(error),
             }
