@@ -4,6 +4,7 @@ use std::path::Path;
 
 use quern_vm::vypcode;
 
+use crate::recognise::recognise;
 use crate::target::Target;
 
 /// A language that Quern reads.
@@ -27,8 +28,8 @@ pub enum Language {
 }
 
 impl Language {
-    /// The language of a file: by its ending in any letter case, or else by its text where that
-    /// leaves no doubt.
+    /// The language of a file: by its ending in any letter case, or else by its text, which may
+    /// have a mistake in it. Prose, and code in other languages, give `None`.
     ///
     /// ```
     /// use quern::Language;
@@ -49,9 +50,7 @@ impl Language {
             Some("parl") => Some(Language::Parl),
             Some("ippecode") => Some(Language::IppeCode),
             Some("xml") => Some(Language::IppeXml),
-            _ if is_ippe_xml(text) => Some(Language::IppeXml),
-            _ if has_vypcode_header(text) => Some(Language::VypCode),
-            _ => defines_vyp_main(text).then_some(Language::Vyp),
+            _ => recognise(text),
         }
     }
 
@@ -70,36 +69,19 @@ impl Language {
             Language::VypCode | Language::ParIr | Language::IppeXml => None,
         }
     }
-}
 
-fn is_ippe_xml(text: &str) -> bool {
-    text.trim_start().starts_with('<')
-        && text.contains("<program")
-        && (text.contains("<tac") || text.contains("\"IPPeCode\""))
-}
-
-fn has_vypcode_header(text: &str) -> bool {
-    let lines = text.split(['\n', '\r']).filter(|line| !line.is_empty());
-    lines.take(2).any(|line| line.starts_with("# VYPcode:"))
-}
-
-/// Whether `void main(void)` stands where a definition can start.
-fn defines_vyp_main(text: &str) -> bool {
-    text.match_indices("main").any(|(at, main)| {
-        let before = text[..at]
-            .trim_end()
-            .strip_suffix("void")
-            .map(|before| before.trim_end_matches([' ', '\t']));
-        let starts = before.is_some_and(|before| {
-            before.is_empty() || before.ends_with(['\n', '\r', '}']) || before.ends_with("*/")
-        });
-        let mut parameters = ["(", "void", ")"].into_iter();
-        let after = &text[at + main.len()..];
-        starts
-            && parameters
-                .try_fold(after, |rest, word| rest.trim_start().strip_prefix(word))
-                .is_some()
-    })
+    /// What the courses call it, and its usual file ending.
+    pub(crate) fn name_and_ending(self) -> (&'static str, &'static str) {
+        match self {
+            Language::Vyp => ("VYPlanguage", "vyp"),
+            Language::Vc => ("VC", "vc"),
+            Language::Parl => ("PArL", "parl"),
+            Language::VypCode => ("VYPcode", "vypcode"),
+            Language::ParIr => ("PArIR", "parir"),
+            Language::IppeCode => ("IPPeCode", "ippecode"),
+            Language::IppeXml => ("IPPeCode's XML", "xml"),
+        }
+    }
 }
 
 /// A [`Language`] with a choice of [`Extension`]s. Made from a language alone, it has them all.

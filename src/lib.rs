@@ -34,6 +34,7 @@ mod failure;
 mod language;
 mod lines;
 mod program;
+mod recognise;
 mod render;
 mod report;
 mod runner;

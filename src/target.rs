@@ -12,8 +12,9 @@ use quern_vm::{Console, LabelFrame, Limits, Remark};
 
 use crate::lines::Lines;
 use crate::program::Code;
+use crate::recognise::wrong_language;
 use crate::source::Source;
-use crate::{Call, Diagnostic, Error, Label, Program, Report, Severity};
+use crate::{Call, Diagnostic, Error, Label, Language, Program, Report, Severity};
 
 /// A target language, with the choices that decide whether a text is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +23,17 @@ pub(crate) enum Target {
     ParIr,
     IppeText,
     IppeXml,
+}
+
+impl Target {
+    fn language(self) -> Language {
+        match self {
+            Target::VypCode { .. } => Language::VypCode,
+            Target::ParIr => Language::ParIr,
+            Target::IppeText => Language::IppeCode,
+            Target::IppeXml => Language::IppeXml,
+        }
+    }
 }
 
 pub(crate) struct TargetFile {
@@ -75,12 +87,20 @@ impl TargetFile {
     }
 
     pub(crate) fn loaded(&self) -> &Loaded {
-        self.loaded.get_or_init(|| match self.target {
+        self.loaded.get_or_init(|| {
+            let Loaded { report, code } = self.load();
+            let clearer = wrong_language(&report, &self.source, self.target.language());
+            Loaded { report: clearer.unwrap_or(report), code }
+        })
+    }
+
+    fn load(&self) -> Loaded {
+        match self.target {
             Target::VypCode { registers } => vypcode::load(&self.source, registers),
             Target::IppeText => ippe::load(&self.source, quern_vm::ippe::text::read),
             Target::IppeXml => ippe::load(&self.source, quern_vm::ippe::xml::read),
             Target::ParIr => parir::load(&self.source),
-        })
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,7 @@ use super::input::LanguageArgs;
 use super::job::{Format, Job, Outcome};
 use super::output;
 use super::problem::Problem;
+use super::search::passed_over_note;
 
 /// Work that ends sooner than this shows no progress bar.
 const QUICK: Duration = Duration::from_millis(300);
@@ -38,9 +40,11 @@ impl BatchArgs {
     pub fn run_jobs(
         &self,
         jobs: Vec<Planned>,
+        passed_over: &[PathBuf],
         language: &LanguageArgs,
         verb: &str,
     ) -> Result<u8, Problem> {
+        language.warn_if_idle(jobs.iter().flatten().map(|job| &*job.source));
         let (start, total) = (Instant::now(), jobs.len());
         let work = |planned: Planned| {
             let mut compiler = Compiler::new();
@@ -63,6 +67,9 @@ impl BatchArgs {
                 "{verb} {total} files in {seconds:.2} s: {} ok, {failed} failed\n",
                 total - failed
             ));
+        }
+        if let Some(note) = passed_over_note(passed_over).filter(|_| self.format == Format::Human) {
+            output::tell(&format!("{note}\n"));
         }
         Ok(failures.first().copied().unwrap_or(0))
     }

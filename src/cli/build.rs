@@ -5,17 +5,20 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use quern::Stage;
 
-use super::batch::BatchArgs;
+use super::batch::{BatchArgs, Planned};
 use super::input::LanguageArgs;
 use super::job::{Format, Goal};
 use super::plan::OutputArgs;
 use super::problem::Problem;
+use super::search::{Found, Search, SearchArgs};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Source files, folders to search for them, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    search: SearchArgs,
     #[command(flatten)]
     output: OutputArgs,
     /// Show this stage instead of target code, on standard output unless told where else
@@ -53,13 +56,24 @@ pub fn build(args: &Args) -> Result<u8, Problem> {
         Some(Emit::Mir) => Goal::Show(Stage::Mir),
         Some(Emit::Bytecode) => Goal::Show(Stage::Bytecode),
     };
-    let jobs = args.output.plan(&args.paths, goal, &args.language)?;
+    let Search { found, passed_over } = args.search.sources(&args.language).search(&args.paths);
+    let mut jobs = args.output.plan(found, &[], goal, &args.language)?;
     if args.batch.format == Format::Json
         && jobs.iter().flatten().any(|job| job.destination.is_none())
     {
         return Err(Problem::standard_output_taken());
     }
-    args.batch.run_jobs(jobs, &args.language, "built")
+    if jobs.iter().any(is_refused) {
+        // The command line is probably not what was meant, so nothing at all is written.
+        jobs.retain(is_refused);
+    }
+    args.output.make_folders(&jobs)?;
+    args.batch.run_jobs(jobs, &passed_over, &args.language, "built")
+}
+
+fn is_refused(planned: &Planned) -> bool {
+    let problem = planned.as_ref().err().and_then(|outcome| outcome.report.as_ref().err());
+    problem.is_some_and(|problem| problem.code == "unwritable-file")
 }
 
 /// For the courses' own commands, which take one file and no folder.
@@ -67,10 +81,8 @@ pub fn build_one(source: PathBuf, output: PathBuf, language: &LanguageArgs) -> R
     if source.is_dir() {
         return Err(Problem::unreadable(&source, "it is a folder"));
     }
-    let jobs = OutputArgs { output: Some(output), out_dir: None }.plan(
-        &[source],
-        Goal::TargetCode,
-        language,
-    )?;
-    BatchArgs::PLAIN.run_jobs(jobs, language, "built")
+    let file = Found { path: source, relative: PathBuf::new(), problem: None };
+    let output = OutputArgs { output: Some(output), out_dir: None };
+    let jobs = output.plan(vec![file], &[], Goal::TargetCode, language)?;
+    BatchArgs::PLAIN.run_jobs(jobs, &[], language, "built")
 }

@@ -7,6 +7,7 @@ use super::input::LanguageArgs;
 use super::job::Goal;
 use super::plan::OutputArgs;
 use super::problem::Problem;
+use super::search::{Search, SearchArgs};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,12 +15,15 @@ pub struct Args {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
     batch: BatchArgs,
     #[command(flatten)]
     language: LanguageArgs,
 }
 
 pub fn check(args: &Args) -> Result<u8, Problem> {
-    let jobs = OutputArgs::default().plan(&args.paths, Goal::Check, &args.language)?;
-    args.batch.run_jobs(jobs, &args.language, "checked")
+    let Search { found, passed_over } = args.search.programs(&args.language).search(&args.paths);
+    let jobs = OutputArgs::default().plan(found, &[], Goal::Check, &args.language)?;
+    args.batch.run_jobs(jobs, &passed_over, &args.language, "checked")
 }

@@ -16,6 +16,7 @@ pub const SOURCES: Scope = Scope {
     name: "source programs",
     languages: &[Language::Vyp, Language::Vc, Language::Parl, Language::IppeCode],
 };
+pub const EXTENSIBLE: Scope = Scope { name: "VYPlanguage", languages: &[Language::Vyp] };
 pub const TRACED: Scope =
     Scope { name: "VYPcode and PArIR", languages: &[Language::VypCode, Language::ParIr] };
 pub const DRAWING: Scope =

@@ -1,20 +1,23 @@
 //! Reading a source file, and telling its language.
 
-use std::fs::File;
+use std::collections::BTreeMap;
+use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use quern::{Compiler, Dialect, Extension, Language, MAX_SOURCE_BYTES};
 
 use super::problem::Problem;
+use super::{idle_options, output};
 
 /// The options that say which language a file is in.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Language")]
 pub struct LanguageArgs {
-    /// The language, where the file's ending does not tell
+    /// The language, whatever the file's ending. In folders, also take the files written in it
     #[arg(long, value_enum, ignore_case = true)]
     lang: Option<LanguageName>,
     #[command(flatten)]
@@ -22,7 +25,7 @@ pub struct LanguageArgs {
 }
 
 /// The options that pick VYPlanguage's extensions.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct ExtensionArgs {
     /// Turn all of VYPlanguage's extensions off
     #[arg(long, conflicts_with = "extensions")]
@@ -62,9 +65,14 @@ impl From<ExtensionArgs> for LanguageArgs {
 impl LanguageArgs {
     /// Reads a file into `compiler`, and gives the name that it has there.
     pub fn load(&self, path: &Path, compiler: &mut Compiler) -> Result<String, Problem> {
+        let (source, language, dialect) = self.read(path)?;
+        source.add_to(compiler, language, dialect)
+    }
+
+    pub fn read(&self, path: &Path) -> Result<(SourceText, Language, Dialect), Problem> {
         let source = SourceText::read(path)?;
         let language = self.language(path, || Ok(Language::detect(path, &source.text)))?;
-        source.add_to(compiler, language, self.extensions.dialect(language))
+        Ok((source, language, self.extensions.dialect(language)))
     }
 
     /// The same options with `--base`.
@@ -82,21 +90,47 @@ impl LanguageArgs {
         path: &Path,
         detect: impl FnOnce() -> Result<Option<Language>, Problem>,
     ) -> Result<Language, Problem> {
-        Ok(match self.lang {
-            Some(LanguageName::Vyp) => Language::Vyp,
-            Some(LanguageName::Parl) => Language::Parl,
-            Some(LanguageName::Parir) => Language::ParIr,
-            Some(LanguageName::Ippecode) => Language::IppeCode,
-            Some(LanguageName::Xml) => Language::IppeXml,
-            Some(LanguageName::Vc) => Language::Vc,
-            Some(LanguageName::Vypcode) => Language::VypCode,
-            None => detect()?.ok_or_else(|| {
-                let name = name_of(path);
-                Problem::wrong_use(format!(
-                    "cannot tell the language of {name}; give it with --lang"
-                ))
-            })?,
+        let unknown = || {
+            let name = name_of(path);
+            Problem::wrong_use(format!("cannot tell the language of {name}; give it with --lang"))
+        };
+        self.named().map_or_else(|| detect()?.ok_or_else(unknown), Ok)
+    }
+
+    /// The options that choose extensions, of those given.
+    pub fn given(&self) -> Vec<&'static str> {
+        let ExtensionArgs { base, extensions } = &self.extensions;
+        idle_options::given([("--base", *base), ("--extensions", extensions.is_some())])
+    }
+
+    /// Warns if extensions are chosen, and none of these files can have any.
+    pub fn warn_if_idle<'a>(&self, files: impl Iterator<Item = &'a Path>) {
+        let options = self.given();
+        // Standard input can be read only once.
+        let files: Vec<&Path> = files.filter(|path| !options.is_empty() && !is_dash(path)).collect();
+        let languages: Vec<_> = files.iter().filter_map(|it| self.language_of(it).ok()).collect();
+        let subject = if let [file] = files[..] { name_of(file) } else { "these files".to_owned() };
+        output::tell(&idle_options::EXTENSIBLE.warnings(&options, &subject, &languages));
+    }
+
+    /// The language after `--lang`.
+    pub fn named(&self) -> Option<Language> {
+        Some(match self.lang? {
+            LanguageName::Vyp => Language::Vyp,
+            LanguageName::Parl => Language::Parl,
+            LanguageName::Parir => Language::ParIr,
+            LanguageName::Ippecode => Language::IppeCode,
+            LanguageName::Xml => Language::IppeXml,
+            LanguageName::Vc => Language::Vc,
+            LanguageName::Vypcode => Language::VypCode,
         })
+    }
+
+    /// These options, where `other` does not give its own.
+    pub fn overridden_by(&self, other: &LanguageArgs) -> LanguageArgs {
+        let is_chosen = other.extensions.base || other.extensions.extensions.is_some();
+        let extensions = if is_chosen { &other.extensions } else { &self.extensions };
+        LanguageArgs { lang: other.lang.or(self.lang), extensions: extensions.clone() }
     }
 }
 
@@ -111,7 +145,7 @@ impl ExtensionArgs {
 }
 
 /// Reads the file only if its ending is not enough.
-pub fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
+fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
     match Language::detect(path, "") {
         // VYPcode has that ending too.
         Some(language) if language != Language::Vc => Ok(Some(language)),
@@ -119,9 +153,16 @@ pub fn detect_language(path: &Path) -> Result<Option<Language>, Problem> {
     }
 }
 
-/// Whether the text leaves no doubt about its language, whatever the file's ending.
-pub fn reads_as(path: &Path, language: Language) -> bool {
-    SourceText::read(path).is_ok_and(|source| Language::detect("", &source.text) == Some(language))
+/// The language of a file that a search came across, as if it were called `name`.
+pub fn recognise_file(path: &Path, name: &Path) -> Option<Language> {
+    Language::detect(name, &read_start(path).unwrap_or_default())
+}
+
+/// Enough of a regular file to tell its language, as a folder may hold huge files of other kinds.
+pub fn read_start(path: &Path) -> Option<String> {
+    const ENOUGH: u64 = 256 << 10;
+    let file = path.is_file().then(|| File::open(path))?.ok()?;
+    quern::read_source(file.take(ENOUGH)).ok()
 }
 
 /// A file that has been read, and whose language may not be known yet.
@@ -138,7 +179,8 @@ impl SourceText {
         let unreadable = |error| Problem::unreadable(name.as_ref(), error);
         let bytes = read_bytes(path).map_err(quern::Error::Io).map_err(unreadable)?;
         let encoded = match String::from_utf8(bytes) {
-            Ok(text) if !text.starts_with('\u{feff}') => {
+            // XML names its own encoding, in which these bytes may mean something else.
+            Ok(text) if !text.starts_with('\u{feff}') && !text.starts_with("<?xml") => {
                 return Ok(SourceText { name, text, encoded: None });
             }
             Ok(text) => text.into_bytes(),
@@ -169,8 +211,23 @@ impl SourceText {
     }
 }
 
-/// Stops one byte past the limit, which is enough for the library to refuse it.
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    /// A pipe gives its text only once, and planning a build may have needed it already.
+    static DRAINED: Mutex<BTreeMap<PathBuf, Vec<u8>>> = Mutex::new(BTreeMap::new());
+    if !is_stream(path) {
+        return read_up_to_limit(path);
+    }
+    let drained = || DRAINED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(bytes) = drained().get(path) {
+        return Ok(bytes.clone());
+    }
+    let bytes = read_up_to_limit(path)?;
+    drained().insert(path.to_owned(), bytes.clone());
+    Ok(bytes)
+}
+
+/// Stops one byte past the limit, which is enough for the library to refuse it.
+fn read_up_to_limit(path: &Path) -> io::Result<Vec<u8>> {
     let most = MAX_SOURCE_BYTES as u64 + 1;
     let mut bytes = Vec::new();
     if is_dash(path) {
@@ -186,6 +243,12 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 /// Whether `path` stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Whether `path` is a pipe or a device, such as the shell's `<(…)`.
+pub fn is_stream(path: &Path) -> bool {
+    path == Path::new("/dev/stdin")
+        || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
 /// What messages call the source file at `path`.

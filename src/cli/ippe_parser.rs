@@ -8,8 +8,8 @@ use quern::{Compiler, Error, Language};
 
 use super::draft;
 use super::input::{SourceText, is_dash};
-use super::plan::refuse_overwriting;
 use super::problem::{FILE_TROUBLE, Problem, contain_panics};
+use super::protect::refuse_overwriting;
 use super::{output, parse_or_exit};
 
 /// Checks the syntax of an IPPeCode program, and writes it as XML

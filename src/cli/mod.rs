@@ -1,6 +1,7 @@
 //! The commands. A binary in `src/bin` takes this folder in as a module of its own, so the commands
 //! see only what the library offers to everyone.
 
+mod arguments;
 mod batch;
 mod build;
 mod check;
@@ -14,8 +15,10 @@ mod json;
 mod lsp;
 mod open_line;
 mod output;
+mod paths;
 mod plan;
 mod problem;
+mod protect;
 mod run;
 mod search;
 mod signals;
@@ -31,7 +34,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use problem::{Problem, contain_panics};
+use arguments::parse_or_exit;
+use problem::{Problem, WRONG_USE, contain_panics};
 
 /// Compiles and runs the languages of university compiler courses
 #[derive(Parser)]
@@ -55,7 +59,7 @@ enum Command {
 
 pub fn main() -> ExitCode {
     signals::install();
-    let outcome = contain_panics(|| match Command::parse() {
+    let outcome = contain_panics(|| match parse_or_exit(WRONG_USE) {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::check(&args),
         Command::Build(args) => build::build(&args),
@@ -65,14 +69,6 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => completions(shell),
     });
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
-}
-
-/// The arguments of a course's own command, which has its own status for wrong use.
-fn parse_or_exit<Args: Parser>(wrong_use: u8) -> Args {
-    Args::try_parse().unwrap_or_else(|error| {
-        let _ = error.print();
-        std::process::exit(if error.use_stderr() { wrong_use.into() } else { 0 })
-    })
 }
 
 fn completions(shell: Shell) -> Result<u8, Problem> {

@@ -46,5 +46,8 @@ pub fn tell_report(report: &Report) -> u8 {
 pub fn style() -> Style {
     let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+    // This also turns escape sequences on, which the classic console starts without.
+    #[cfg(windows)]
+    let refused = refused || !crossterm::ansi_support::supports_ansi();
     if !refused && io::stderr().is_terminal() { Style::Ansi } else { Style::Plain }
 }

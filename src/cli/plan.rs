@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::batch::Planned;
-use super::input::{LanguageArgs, is_dash};
+use super::input::{LanguageArgs, is_dash, is_stream};
 use super::job::{Goal, Job, Outcome};
+use super::paths::identity;
 use super::problem::Problem;
-use super::search::{Found, find_files};
+use super::protect::Inputs;
+use super::search::Found;
 
 /// The options that say where results go.
 #[derive(clap::Args, Default)]
@@ -22,19 +24,24 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    /// A job for each source file. Fails if two of them would write the same file.
+    /// A job for each file, unless it would write over one of `files` or of `also_read`. Fails if
+    /// two jobs would write the same file.
     pub fn plan(
         &self,
-        paths: &[PathBuf],
+        files: Vec<Found>,
+        also_read: &[PathBuf],
         goal: Goal,
         language: &LanguageArgs,
     ) -> Result<Vec<Planned>, Problem> {
-        // Target code in a folder is most likely what an earlier build wrote.
-        let files =
-            find_files(paths, |language| goal == Goal::Check || language.target_ending().is_some());
+        let read = files.iter().map(|file| &file.path).chain(also_read);
+        let inputs = Inputs::new(read.map(PathBuf::as_path).filter(|_| goal != Goal::Check));
         let plan = |Found { path, relative, problem }| {
-            let destination =
-                problem.map_or_else(|| self.destination(&path, &relative, goal, language), Err);
+            let destination = problem
+                .map_or_else(|| self.destination(&path, &relative, goal, language), Err)
+                .and_then(|destination| {
+                    destination.iter().try_for_each(|path| inputs.allow_writing(path))?;
+                    Ok(destination)
+                });
             match destination {
                 Ok(destination) => Ok(Job { source: path, goal, destination }),
                 Err(problem) => Err(Box::new(Outcome::failed(path, problem))),
@@ -42,14 +49,15 @@ impl OutputArgs {
         };
         let jobs: Vec<Planned> = files.into_iter().map(plan).collect();
         refuse_collisions(&jobs)?;
-        if self.out_dir.is_some() {
-            for folder in jobs.iter().flatten().filter_map(|job| job.destination.as_ref()?.parent())
-            {
-                fs::create_dir_all(folder)
-                    .map_err(|error| Problem::unwritable(folder.display(), error))?;
-            }
-        }
         Ok(jobs)
+    }
+
+    /// Makes the subfolders of `--out-dir` that the jobs write into.
+    pub fn make_folders(&self, jobs: &[Planned]) -> Result<(), Problem> {
+        let folders = jobs.iter().flatten().filter_map(|job| job.destination.as_ref()?.parent());
+        folders.filter(|_| self.out_dir.is_some()).try_for_each(|folder| {
+            fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))
+        })
     }
 
     fn destination(
@@ -66,24 +74,16 @@ impl OutputArgs {
                     || Problem::from(quern::Error::NotSource(source.display().to_string())),
                 ),
             };
-        let destination = match (&self.output, &self.out_dir) {
-            (Some(file), _) if is_dash(file) => return Ok(None),
-            (Some(file), _) => file.clone(),
-            _ if is_dash(source) => return Ok(None),
-            (None, Some(folder)) => folder.join(relative).with_extension(ending()?),
-            (None, None) if goal == Goal::TargetCode => source.with_extension(ending()?),
-            (None, None) => return Ok(None),
-        };
-        refuse_overwriting(source, &destination)?;
-        Ok(Some(destination))
+        Ok(match (&self.output, &self.out_dir) {
+            (Some(file), _) if is_dash(file) => None,
+            (Some(file), _) => Some(file.clone()),
+            _ if is_dash(source) => None,
+            (None, Some(folder)) => Some(folder.join(relative).with_extension(ending()?)),
+            // A pipe has nothing beside it.
+            (None, None) if goal != Goal::TargetCode || is_stream(source) => None,
+            (None, None) => Some(source.with_extension(ending()?)),
+        })
     }
-}
-
-pub fn refuse_overwriting(source: &Path, destination: &Path) -> Result<(), Problem> {
-    if !is_dash(source) && identity(destination) == identity(source) {
-        return Err(Problem::unwritable(destination.display(), "it is the source file"));
-    }
-    Ok(())
 }
 
 fn refuse_collisions(jobs: &[Planned]) -> Result<(), Problem> {
@@ -99,13 +99,4 @@ fn refuse_collisions(jobs: &[Planned]) -> Result<(), Problem> {
         }
     }
     Ok(())
-}
-
-/// The same for all spellings of a path, even if the file does not exist yet.
-pub fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        let path = path::absolute(path).unwrap_or_else(|_| path.into());
-        let in_folder = |(folder, name)| Some(fs::canonicalize::<&Path>(folder).ok()?.join(name));
-        path.parent().zip(path.file_name()).and_then(in_folder).unwrap_or_else(|| path.clone())
-    })
 }

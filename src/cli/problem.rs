@@ -9,7 +9,7 @@ use quern::Error;
 use super::output;
 
 /// The exit status for wrong use of the command, as clap gives it too.
-const WRONG_USE: u8 = 2;
+pub const WRONG_USE: u8 = 2;
 pub const FILE_TROUBLE: u8 = 19;
 
 /// An error that has no place in a source file.

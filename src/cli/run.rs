@@ -10,7 +10,7 @@ use clap::ValueEnum;
 use quern::{Compiler, Error, Language, Program, Runner};
 
 use super::display::DisplayArgs;
-use super::idle_options::{COMPILED, DRAWING, TRACED, given};
+use super::idle_options::{COMPILED, DRAWING, EXTENSIBLE, TRACED, given};
 use super::input::LanguageArgs;
 use super::open_line::{self, Tracked};
 use super::output;
@@ -58,7 +58,8 @@ enum Engine {
 
 pub fn run(args: &Args) -> Result<u8, Problem> {
     let mut compiler = Compiler::new();
-    let name = args.language.load(&args.file, &mut compiler)?;
+    let (source, language, dialect) = args.language.read(&args.file)?;
+    let name = source.add_to(&mut compiler, language, dialect)?;
     let report = compiler.check(&name)?;
     if output::tell_report(&report) != 0 {
         return Ok(report.exit_status());
@@ -66,7 +67,7 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     let program = compiler.program(&name)?;
     args.display.check_destinations(&args.file)?;
     let text = compiler.text(&name)?;
-    args.warn_of_idle_options(&name, text);
+    args.warn_of_idle_options(&name, language);
 
     let engine = match args.engine.unwrap_or(Engine::Auto) {
         Engine::Auto => quern::Engine::Auto,
@@ -79,20 +80,15 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
 }
 
 impl Args {
-    fn warn_of_idle_options(&self, name: &str, text: &str) {
+    fn warn_of_idle_options(&self, name: &str, language: Language) {
         let scopes = [
             (COMPILED, given([("--engine", self.engine.is_some())])),
             (TRACED, given([("--trace", self.trace)])),
             (DRAWING, self.display.given()),
+            (EXTENSIBLE, self.language.given()),
         ];
-        for (scope, options) in scopes.iter().filter(|(_, options)| !options.is_empty()) {
-            // A pipe cannot be read again.
-            let language = if self.file.is_file() {
-                self.language.language_of(&self.file).ok()
-            } else {
-                Language::detect(&self.file, text)
-            };
-            output::tell(&scope.warnings(options, name, language.as_slice()));
+        for (scope, options) in scopes {
+            output::tell(&scope.warnings(&options, name, &[language]));
         }
     }
 }

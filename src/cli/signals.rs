@@ -6,8 +6,8 @@
 
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::Duration;
+use std::{process, thread};
 
 use super::{draft, output};
 
@@ -120,6 +120,7 @@ fn respond(signal: i32) {
 /// Dies of the signal itself, since only that makes a shell leave the loop or script around us.
 fn end() -> ! {
     let _ = crossterm::terminal::disable_raw_mode();
+    draft::remove_all();
     #[cfg(unix)]
     {
         let signal = RECEIVED.load(Relaxed);
@@ -127,5 +128,5 @@ fn end() -> ! {
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     }
-    draft::exit_between_writes(output::INTERRUPTED)
+    process::exit(output::INTERRUPTED.into())
 }

@@ -9,8 +9,8 @@ use clap::Parser;
 use quern::{Compiler, Error, Language};
 
 use super::input::{SourceText, is_dash};
-use super::plan::identity;
 use super::problem::{Problem, contain_panics};
+use super::protect::Inputs;
 use super::run::{LimitArgs, tell_outcome};
 use super::signals::Run;
 use super::{draft, output, parse_or_exit};
@@ -67,11 +67,7 @@ fn run(args: &Args) -> Result<u8, Problem> {
     let Some(path) = args.output.as_ref().filter(|path| !is_dash(path)) else {
         return tell_outcome(runner.run());
     };
-    if path.is_file()
-        && args.input.iter().chain([&args.program]).any(|read| identity(read) == identity(path))
-    {
-        return Err(Problem::unwritable(path.display(), "it is being read"));
-    }
+    Inputs::new(args.input.as_deref().into_iter().chain([&*args.program])).allow_writing(path)?;
     // What a program printed before its own error or a signal is kept.
     let outcome = draft::replace(path, |file| match runner.output(file.try_clone()?).run() {
         Err(Error::Io(error)) => Err(error),

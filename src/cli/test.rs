@@ -1,25 +1,32 @@
 //! `quern test`: programs against the expected results that lie beside them.
 
 mod case;
+mod expectation;
 mod verdict;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::batch::BatchArgs;
-use super::input::LanguageArgs;
+use super::input::{LanguageArgs, recognise_file};
 use super::job::Format;
 use super::output;
 use super::problem::Problem;
 use super::run::parse_seconds;
-use super::search::{Found, find_files};
+use super::search::{Search, SearchArgs, passed_over_note};
+use expectation::has_companion_ending;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Programs, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    search: SearchArgs,
+    /// Record each program's output and exit status as the expected ones
+    #[arg(long)]
+    bless: bool,
     #[command(flatten)]
     batch: BatchArgs,
     /// Stop each program after this long
@@ -35,33 +42,55 @@ pub struct Args {
 
 pub fn test(args: &Args) -> Result<u8, Problem> {
     let format = args.batch.format;
-    let (mut passed, mut failed) = (0, 0);
+    let Search { found, passed_over } = find_programs(args);
+    args.language.warn_if_idle(found.iter().map(|file| &*file.path));
+    let (mut passed, mut failed, mut not_compared, mut recorded) = (0, 0, 0, 0);
     args.batch.in_order(
-        find_programs(args),
+        found,
         |found| case::judge(found, args),
         |verdict| {
-            if verdict.passed() {
-                passed += 1;
-            } else {
-                failed += 1;
-            }
+            *(if verdict.passed() { &mut passed } else { &mut failed }) += 1;
+            not_compared += usize::from(verdict.passed() && verdict.lacks_expectation);
+            recorded += usize::from(verdict.is_recorded);
             output::print(verdict.describe(format).as_bytes())
         },
     )?;
     if format == Format::Human {
-        output::print(format!("{passed} passed, {failed} failed\n").as_bytes())?;
+        let summary = [
+            passed_over_note(&passed_over),
+            (recorded > 0).then(|| format!("{recorded} recorded")),
+            (not_compared > 0).then(|| {
+                format!("{not_compared} not compared, for want of a .out file: --bless records one")
+            }),
+            Some(format!("{passed} passed, {failed} failed")),
+        ];
+        let summary: String = summary.into_iter().flatten().map(|line| line + "\n").collect();
+        output::print(summary.as_bytes())?;
     }
     Ok(u8::from(failed > 0))
 }
 
-/// Leaves out what a build wrote beside its source, unless it is asked for by name.
-fn find_programs(args: &Args) -> Vec<Found> {
-    let mut files = find_files(&args.paths, |_| true);
-    let target_of = |source: &Path| {
+/// Leaves out what belongs to another program, unless it is asked for by name: the target code that
+/// a build wrote beside it, and its input and expected results.
+fn find_programs(args: &Args) -> Search {
+    let mut search = args.search.programs(&args.language).search(&args.paths);
+    let paths = || search.found.iter().map(|file| &file.path);
+    let target_of = |source: &PathBuf| {
         Some(source.with_extension(args.language.language_of(source).ok()?.target_ending()?))
     };
-    let sources = files.iter().filter(|file| file.path.is_file());
-    let built: HashSet<PathBuf> = sources.filter_map(|file| target_of(&file.path)).collect();
-    files.retain(|file| !built.contains(&file.path) || args.paths.contains(&file.path));
-    files
+    let built: HashSet<PathBuf> = paths().filter(|it| it.is_file()).filter_map(target_of).collect();
+    // Of the files that share a name, the program has no companion's ending, or reads as code.
+    let mut owner_of: HashMap<PathBuf, PathBuf> = HashMap::new();
+    let (companions, programs): (Vec<_>, Vec<_>) = paths().partition(|it| has_companion_ending(it));
+    let disguised = companions.into_iter().filter(|path| recognise_file(path, path).is_some());
+    for owner in programs.into_iter().chain(disguised) {
+        owner_of.entry(owner.with_extension("")).or_insert_with(|| owner.clone());
+    }
+    let belongs_to_another = |path: &Path| {
+        let owner = || owner_of.get(&path.with_extension(""));
+        built.contains(path) || has_companion_ending(path) && owner().is_some_and(|it| it != path)
+    };
+    search.found.retain(|file| args.paths.contains(&file.path) || !belongs_to_another(&file.path));
+    search.passed_over.retain(|path| !belongs_to_another(path));
+    search
 }

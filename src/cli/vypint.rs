@@ -14,7 +14,7 @@ use super::problem::{Problem, contain_panics};
 use super::run::{LimitArgs, tell_outcome};
 use super::signals::Run;
 
-const INVALID_ARGUMENTS: u8 = 20;
+pub const INVALID_ARGUMENTS: u8 = 20;
 const INTERNAL_ERROR: u8 = 30;
 const MAX_SIZE: u64 = i64::MAX as u64;
 
@@ -24,14 +24,23 @@ const MAX_SIZE: u64 = i64::MAX as u64;
 struct Args {
     /// The program, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    machine: MachineArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// The options of the VYPcode machine.
+#[derive(clap::Args)]
+pub struct MachineArgs {
     /// How many general registers there are
     #[arg(short, long, value_name = "N", default_value_t = 8)]
     #[arg(value_parser = value_parser!(u64).range(1..=MAX_SIZE))]
-    regs: u64,
+    pub regs: u64,
     /// How many words the stack has
     #[arg(short, long, value_name = "N", default_value_t = 65535)]
     #[arg(value_parser = value_parser!(u64).range(1..=MAX_SIZE))]
-    stack: u64,
+    pub stack: u64,
     /// Print each instruction on standard error before it runs
     #[arg(short, long)]
     verbose: bool,
@@ -41,8 +50,6 @@ struct Args {
     /// Print how many instructions ran, on standard error
     #[arg(long)]
     stats: bool,
-    #[command(flatten)]
-    limits: LimitArgs,
 }
 
 pub fn main() -> ExitCode {
@@ -50,7 +57,7 @@ pub fn main() -> ExitCode {
     let args: Args = super::parse_or_exit(INVALID_ARGUMENTS);
     let tell = |problem: Problem, exit_status| Problem { exit_status, ..problem }.tell();
     let mut compiler = Compiler::new();
-    let dialect = Dialect::from(Language::VypCode).registers(args.regs);
+    let dialect = Dialect::from(Language::VypCode).registers(args.machine.regs);
     let loaded = SourceText::read(&args.file)
         .and_then(|source| source.add_to(&mut compiler, Language::VypCode, dialect));
     ExitCode::from(match loaded {
@@ -67,12 +74,12 @@ fn run(args: &Args, compiler: &Compiler, name: &str) -> Result<u8, Problem> {
     }
     let program = compiler.program(name)?;
     let run = Run::start();
-    let mut runner = args.limits.runner(&program, &run).stack_words(args.stack).trace(args.verbose);
-    if !args.silent {
+    let mut runner = args.limits.runner(&program, &run).stack_words(args.machine.stack).trace(args.machine.verbose);
+    if !args.machine.silent {
         runner = runner.debug_output(Tracked(io::stderr()));
     }
     let status = tell_outcome(runner.run());
-    if let Some(count) = runner.instructions().filter(|_| args.stats) {
+    if let Some(count) = runner.instructions().filter(|_| args.machine.stats) {
         open_line::finish();
         output::tell(&format!("instructions: {count}\n"));
     }

@@ -6,6 +6,8 @@ mod check;
 mod display;
 mod files;
 mod ippe;
+mod names;
+mod overwriting;
 mod run;
 mod saved;
 #[cfg(unix)]

@@ -19,7 +19,8 @@ fn the_files_beside_a_program_say_what_is_expected() {
         .and("minus.code", "12")
         .and("endless.vyp", ENDLESS)
         .and("endless.check", "");
-    folder.quern("test .").assert_prints("5 passed, 0 failed\n");
+    let summary = "1 not compared, for want of a .out file: --bless records one\n5 passed, 0 failed\n";
+    folder.quern("test .").assert_prints(summary);
 }
 
 #[test]
@@ -49,8 +50,58 @@ fn programs_are_stopped_at_their_limits() {
 
 #[test]
 fn what_a_build_left_is_no_second_test() {
-    let folder = Folder::with("a.vyp", HELLO).and("a.out", "hello\n").and("b.vypcode", "WRITEI 1");
+    let folder = Folder::with("a.vyp", HELLO).and("a.out", "hello\n").and("b.vypcode", "WRITEI 1").and("b.out", "1");
     folder.quern("build a.vyp").assert_prints("");
     folder.quern("test .").assert_prints("2 passed, 0 failed\n");
     folder.quern("test a.vyp a.vypcode").assert_prints("2 passed, 0 failed\n");
+}
+
+#[test]
+fn expected_stands_in_for_out_and_the_diff_is_of_decoded_text() {
+    let utf16: Vec<u8> = "\u{feff}same\r\nc\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let folder = Folder::with("a.vyp", r#"void main(void) { print("same\nb\n"); }"#);
+    let done = folder.and("a.expected", utf16).quern("test a.vyp");
+    assert!(done.status == 1 && done.stdout.contains("\n same\n-c\n+b\n"), "{done:?}");
+}
+
+#[test]
+fn args_gives_a_program_its_options() {
+    let folder = Folder::with("wide.parl", "__print __width;")
+        .and("wide.args", "--display 50x40\r\n")
+        .and("wide.out", "50\n")
+        .and("many.vypcode", "SET $12, 1\nWRITEI $12")
+        .and("many.args", "--regs=16")
+        .and("many.out", "1")
+        .and("wrong.vypcode", "")
+        .and("wrong.args", "--regs=0")
+        .and("wrong.code", "20");
+    folder.quern("test .").assert_prints("3 passed, 0 failed\n");
+    let done = folder.and("wide.args", "--wide").quern("test wide.parl");
+    assert!(done.status == 1 && done.stdout.contains("wide.args: unexpected argument"), "{done:?}");
+}
+
+#[test]
+fn bless_records_results_but_no_timeout() {
+    let folder = Folder::with("a.vyp", HELLO)
+        .and("b.vyp", UNKNOWN_NAME)
+        .and("c.vyp", HELLO)
+        .and("c.expected", "old");
+    folder.quern("test . --bless").assert_prints("3 recorded\n3 passed, 0 failed\n");
+    let recorded = ["a.out", "b.code", "c.expected"].map(|name| folder.read(name));
+    assert_eq!(recorded, ["hello\n", "14\n", "hello\n"]);
+    folder.quern("test .").assert_prints("3 passed, 0 failed\n");
+
+    let folder = Folder::with("a.vyp", ENDLESS);
+    assert_eq!(folder.quern("test . --bless --timeout 0.1").status, 1);
+    assert!(!folder.path("a.code").exists());
+}
+
+#[test]
+fn a_source_is_never_its_own_input_or_output() {
+    let echo = r#"void main(void) { print("<", readString(), ">"); }"#;
+    let folder = Folder::with("a.in", echo).and("a.out", "<>").and("b.out", echo);
+    folder.quern("test a.in").assert_prints("1 passed, 0 failed\n");
+    folder.quern("test b.out --bless").assert_prints("1 recorded\n1 passed, 0 failed\n");
+    assert_eq!([folder.read("b.out"), folder.read("b.expected")], [echo, "<>"]);
+    folder.quern("test . --include *").assert_prints("2 passed, 0 failed\n");
 }

@@ -15,4 +15,4 @@ mod warnings;
 pub use instruction::{Instruction, Opcode, Slot};
 pub use machine::{Fault, FaultKind, Options, Outcome};
 pub use problem::{Problem, ProblemKind};
-pub use read::{Program, read};
+pub use read::{Program, is_instruction, read, starts_like_parir};

@@ -14,8 +14,9 @@ use std::sync::atomic::AtomicBool;
 use quern::{DisplayEvent, Pace, Picture, Runner};
 
 use super::open_line::Tracked;
-use super::plan::{identity, refuse_overwriting};
+use super::paths::identity;
 use super::problem::Problem;
+use super::protect::refuse_overwriting;
 use super::run::tell_outcome;
 use super::{draft, idle_options, signals};
 use images::Animation;
@@ -128,7 +129,7 @@ impl DisplayArgs {
     }
 }
 
-fn parse_size(text: &str) -> Result<(usize, usize), String> {
+pub fn parse_size(text: &str) -> Result<(usize, usize), String> {
     let side =
         |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
     let size = text

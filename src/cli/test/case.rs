@@ -1,122 +1,155 @@
 //! One program's way through `quern test`.
 
-use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use quern::{Compiler, Error, read_source};
+use clap::Parser;
+use quern::{Compiler, Error, Language, MAX_SOURCE_BYTES};
 
+use super::super::display::parse_size;
+use super::super::input::LanguageArgs;
 use super::super::problem::{Problem, contain_panics};
 use super::super::search::Found;
+use super::super::vypint::{INVALID_ARGUMENTS, MachineArgs};
 use super::Args;
+use super::expectation::{self, Expectation};
 use super::verdict::{self, Verdict};
 
 /// How many bytes a program may print beyond what is expected, before it is stopped.
 const SURPLUS: usize = 64 << 10;
 
-pub fn judge(Found { path, problem, .. }: Found, args: &Args) -> Verdict {
-    let start = Instant::now();
-    let case = problem.map_or_else(|| Case::beside(&path), Err);
-    let verdict = case.and_then(|case| contain_panics(|| case.judge(&path, args))).unwrap_or_else(
-        |problem| Verdict {
-            exit_status: problem.exit_status,
-            reason: Some(problem.message),
-            ..Verdict::default()
-        },
-    );
-    Verdict { path, elapsed: start.elapsed(), ..verdict }
-}
-
-/// What the files beside a program say about it.
-struct Case {
-    input: Vec<u8>,
-    output: Option<Vec<u8>>,
-    statuses: Vec<u8>,
-    is_base: bool,
-    is_only_checked: bool,
-}
-
-impl Case {
-    fn beside(program: &Path) -> Result<Case, Problem> {
-        let read = |ending: &str| {
-            let upper =
-                Some(program.with_extension(ending.to_uppercase())).filter(|it| it.exists());
-            let path = Some(program.with_extension(ending)).filter(|it| it.exists()).or(upper);
-            let Some(path) = path else { return Ok(None) };
-            fs::read(&path).map(Some).map_err(|error| Problem::unreadable(&path, error))
-        };
-        let statuses = read("code")?.map_or(Some(vec![0]), |bytes| parse_statuses(&bytes));
-        let statuses = statuses.ok_or_else(|| {
-            let cause = "expected exit statuses from 0 to 255, such as `13 14`";
-            Problem::unreadable(&program.with_extension("code"), cause)
-        })?;
-        Ok(Case {
-            input: read("in")?.unwrap_or_default(),
-            output: read("out")?,
-            statuses,
-            is_base: read("base")?.is_some(),
-            is_only_checked: read("check")?.is_some(),
-        })
-    }
-
-    fn judge(&self, path: &Path, args: &Args) -> Result<Verdict, Problem> {
-        let mut compiler = Compiler::new();
-        let language =
-            if self.is_base { &args.language.without_extensions() } else { &args.language };
-        let name = language.load(path, &mut compiler)?;
-        let mut printed = Capture {
-            bytes: Vec::new(),
-            limit: self.output.as_ref().map(|expected| expected.len() + SURPLUS),
-        };
-        let outcome = compiler.program(&name).and_then(|program| {
-            if self.is_only_checked {
-                return Ok(());
-            }
-            let runner = program.runner().input(&self.input[..]).output(&mut printed);
-            let max_memory = (args.max_memory as usize).saturating_mul(1 << 20);
-            runner.delays(false).timeout(args.timeout).max_memory(max_memory).run()
-        });
-
-        let expected = self.output.as_ref().filter(|_| !self.is_only_checked);
-        let diff = expected.filter(|&bytes| !is_saved_form(bytes, &printed.bytes));
-        let diff = diff.map(|expected| verdict::diff(expected, &printed.bytes));
-        let (exit_status, error) = match outcome {
-            Ok(()) => (0, None),
-            Err(error @ (Error::Rejected(_) | Error::Failed(_))) => {
-                (error.exit_status(), Some(error.to_string()))
-            }
-            Err(Error::Io(error)) if error.kind() == ErrorKind::FileTooLarge => {
-                let reason = Some("stopped for printing far more than expected".to_owned());
-                return Ok(Verdict { exit_status: AT_A_LIMIT, reason, diff, ..Verdict::default() });
-            }
-            Err(error) => return Err(error.into()),
-        };
-        let reason = if self.statuses.contains(&exit_status) {
-            diff.as_ref().map(|_| "the output differs".to_owned())
-        } else {
-            let statuses: Vec<_> = self.statuses.iter().map(u8::to_string).collect();
-            Some(format!("exit status {exit_status}, expected {}", statuses.join(" or ")))
-        };
-        Ok(Verdict { exit_status, reason, diff, error, ..Verdict::default() })
-    }
-}
-
 /// The exit status of a program that runs out of time or memory.
 const AT_A_LIMIT: u8 = 30;
 
-/// Whether `expected` is `printed`, or what an editor makes of it.
-fn is_saved_form(expected: &[u8], printed: &[u8]) -> bool {
-    let with_line_feeds = |text: String| text.replace("\r\n", "\n").replace('\r', "\n");
-    expected == printed
-        || read_source(expected).is_ok_and(|text| with_line_feeds(text).as_bytes() == printed)
+/// What an `.args` file may hold.
+#[derive(Parser)]
+#[command(name = ".args", no_binary_name = true, args_override_self = true)]
+#[command(disable_help_flag = true)]
+struct Options {
+    #[command(flatten)]
+    machine: MachineArgs,
+    #[arg(long, value_parser = parse_size)]
+    display: Option<(usize, usize)>,
+    #[arg(long)]
+    seed: Option<u64>,
+    #[command(flatten)]
+    language: LanguageArgs,
 }
 
-fn parse_statuses(bytes: &[u8]) -> Option<Vec<u8>> {
-    let text = read_source(bytes).ok()?;
-    let statuses: Vec<u8> =
-        text.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
-    (!statuses.is_empty()).then_some(statuses)
+/// How a program ended.
+struct Ending {
+    exit_status: u8,
+    error: Option<String>,
+    has_run: bool,
+    /// Whether the test's limit ended it, which another computer may not repeat.
+    is_timed_out: bool,
+}
+
+pub fn judge(Found { path, problem, .. }: Found, args: &Args) -> Verdict {
+    let start = Instant::now();
+    let expected = problem.map_or_else(|| Expectation::beside(&path), Err);
+    let verdict = expected.and_then(|expected| contain_panics(|| compare(&path, &expected, args)));
+    let verdict = verdict.unwrap_or_else(|problem| Verdict {
+        exit_status: problem.exit_status,
+        reason: Some(problem.message),
+        ..Verdict::default()
+    });
+    Verdict { path, elapsed: start.elapsed(), ..verdict }
+}
+
+fn compare(path: &Path, expected: &Expectation, args: &Args) -> Result<Verdict, Problem> {
+    let limit = expected.output.as_ref().map(|output| output.len() + SURPLUS);
+    let limit = if args.bless { Some(MAX_SOURCE_BYTES) } else { limit };
+    let mut printed = Capture { bytes: Vec::new(), limit };
+    let ending = run(path, expected, args, &mut printed)?;
+
+    let unmet = expected.unmet_output(&printed.bytes).filter(|_| !expected.is_only_checked);
+    let diff = unmet.map(|output| verdict::diff(&output, &printed.bytes));
+    let Some(Ending { exit_status, error, has_run, is_timed_out }) = ending else {
+        let reason = Some("stopped for printing far more than expected".to_owned());
+        return Ok(Verdict { exit_status: AT_A_LIMIT, reason, diff, ..Verdict::default() });
+    };
+    let is_status_right = expected.statuses.contains(&exit_status);
+    let lacks_output = has_run && expected.output.is_none();
+    if args.bless && !is_timed_out {
+        let records_output = lacks_output || diff.is_some();
+        if records_output {
+            expectation::record_output(path, &printed.bytes)?;
+        }
+        if !is_status_right {
+            expectation::record_status(path, exit_status)?;
+        }
+        let is_recorded = records_output || !is_status_right;
+        return Ok(Verdict { exit_status, error, is_recorded, ..Verdict::default() });
+    }
+    let reason = if is_status_right {
+        diff.as_ref().map(|_| "the output differs".to_owned())
+    } else {
+        let statuses: Vec<_> = expected.statuses.iter().map(u8::to_string).collect();
+        Some(format!("exit status {exit_status}, expected {}", statuses.join(" or ")))
+    };
+    let lacks_expectation = lacks_output && exit_status == 0;
+    Ok(Verdict { exit_status, reason, diff, error, lacks_expectation, ..Verdict::default() })
+}
+
+/// Gives `None` if the program prints more than `printed` takes.
+fn run(
+    path: &Path,
+    expected: &Expectation,
+    args: &Args,
+    printed: &mut Capture,
+) -> Result<Option<Ending>, Problem> {
+    let options = match Options::try_parse_from(expected.arguments.split_whitespace()) {
+        Ok(options) => options,
+        Err(error) => return wrong_options(path, &error, args).map(Some),
+    };
+    let language = args.language.overridden_by(&options.language);
+    let language = if expected.is_base { language.without_extensions() } else { language };
+    let (source, language, dialect) = language.read(path)?;
+    let mut compiler = Compiler::new();
+    let name = source.add_to(&mut compiler, language, dialect.registers(options.machine.regs))?;
+
+    let mut has_run = false;
+    let outcome = compiler.program(&name).and_then(|program| {
+        if expected.is_only_checked {
+            return Ok(());
+        }
+        has_run = true;
+        let mut runner = program.runner().input(&expected.input[..]).output(printed);
+        if let Some((width, height)) = options.display {
+            runner = runner.display(width, height);
+        }
+        if let Some(seed) = options.seed {
+            runner = runner.seed(seed);
+        }
+        let max_memory = (args.max_memory as usize).saturating_mul(1 << 20);
+        let runner = runner.stack_words(options.machine.stack).delays(false);
+        runner.timeout(args.timeout).max_memory(max_memory).run()
+    });
+    let is_timed_out =
+        matches!(&outcome, Err(Error::Failed(it)) if it.diagnostic().code == "out-of-time");
+    let (exit_status, error) = match outcome {
+        Ok(()) => (0, None),
+        Err(error @ (Error::Rejected(_) | Error::Failed(_))) => {
+            (error.exit_status(), Some(error.to_string()))
+        }
+        Err(Error::Io(error)) if error.kind() == ErrorKind::FileTooLarge => return Ok(None),
+        Err(error) => return Err(error.into()),
+    };
+    Ok(Some(Ending { exit_status, error, has_run, is_timed_out }))
+}
+
+/// For VYPcode this is a result like any other, as the course specifies `vypint`'s status for it.
+fn wrong_options(path: &Path, error: &clap::Error, args: &Args) -> Result<Ending, Problem> {
+    let error = error.to_string();
+    let cause = error.lines().next().unwrap_or_default().trim_start_matches("error: ");
+    let message = format!("{}: {cause}", path.with_extension("args").display());
+    if args.language.language_of(path)? != Language::VypCode {
+        return Err(Problem::wrong_use(message));
+    }
+    let (exit_status, error) = (INVALID_ARGUMENTS, Some(message));
+    Ok(Ending { exit_status, error, has_run: false, is_timed_out: false })
 }
 
 /// Keeps output up to a limit, and then fails. Without a limit it keeps nothing.

@@ -22,6 +22,10 @@ pub struct Verdict {
     pub diff: Option<String>,
     /// The program's compile errors or its run-time error, expected or not.
     pub error: Option<String>,
+    /// Whether the program ran to its end, and there was no output to compare its own with.
+    pub lacks_expectation: bool,
+    /// Whether `--bless` wrote a file for it.
+    pub is_recorded: bool,
 }
 
 impl Verdict {
@@ -41,6 +45,7 @@ impl Verdict {
                 "reason": self.reason,
                 "diff": self.diff,
                 "error": self.error,
+                "not_compared": self.lacks_expectation,
             });
             return format!("{line}\n");
         }

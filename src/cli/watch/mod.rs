@@ -18,6 +18,7 @@ use super::job::{Format, Job};
 use super::output;
 use super::plan::OutputArgs;
 use super::problem::Problem;
+use super::search::SearchArgs;
 use super::signals;
 use session::Session;
 
@@ -26,6 +27,8 @@ pub struct Args {
     /// Files, or folders to search for source files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    search: SearchArgs,
     #[command(flatten)]
     output: OutputArgs,
     /// Run the program after each good build, stopping one that is still running
@@ -80,6 +83,7 @@ impl Args {
     }
 
     fn warn_of_idle_options(&self, jobs: &[Job]) {
+        self.language.warn_if_idle(jobs.iter().map(|job| &*job.source));
         let OutputArgs { output: file, out_dir, .. } = &self.output;
         let writing = given([("--output", file.is_some()), ("--out-dir", out_dir.is_some())]);
         let mut drawing = self.display.given();

@@ -18,7 +18,7 @@ use crate::cli::display::understands_escapes;
 use crate::cli::input::name_of;
 use crate::cli::job::{Format, Goal, Job, Outcome};
 use crate::cli::output;
-use crate::cli::plan::identity;
+use crate::cli::paths::identity;
 use crate::cli::problem::{Problem, contain_panics};
 
 pub struct Session<'a> {
@@ -64,7 +64,7 @@ impl<'a> Session<'a> {
             args,
             compiler: Compiler::new(),
             buffer: String::new(),
-            watcher: Watcher::new(args.poll),
+            watcher: Watcher::new(args.search.sources(&args.language), args.poll),
             home: env::current_dir().unwrap_or_default(),
             input: Stamp::default(),
             jobs: Vec::new(),
@@ -117,7 +117,10 @@ impl<'a> Session<'a> {
                 && language.language_of(path).is_ok_and(|it| it.target_ending().is_none())
         });
         let check = |source| Ok(Job { source, goal: Goal::Check, destination: None });
-        let mut planned: Vec<Planned> = output.plan(&buildable, Goal::TargetCode, language)?;
+        let found = self.args.search.sources(language).search(&buildable).found;
+        let input = self.args.input.as_slice();
+        let mut planned: Vec<Planned> = output.plan(found, input, Goal::TargetCode, language)?;
+        output.make_folders(&planned)?;
         planned.extend(target_code.into_iter().map(check));
 
         self.jobs.clear();

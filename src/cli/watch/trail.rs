@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use crate::cli::plan::identity;
-use crate::cli::search::spelling;
+use crate::cli::paths::{identity, spelling};
 
 /// The folder entries that decide what a path holds: each link on the way, and where they lead.
 #[derive(Default, PartialEq, Eq)]

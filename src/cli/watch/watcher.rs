@@ -17,8 +17,8 @@ use notify::Event;
 use super::notifier::Notifier;
 use super::snapshot::Snapshot;
 use super::trail::Trail;
-use crate::cli::plan::identity;
-use crate::cli::search::{is_hidden, language_in_folder};
+use crate::cli::paths::identity;
+use crate::cli::search::{Selection, is_hidden};
 
 /// A save is over when nothing has happened for this long.
 const QUIET: Duration = Duration::from_millis(10);
@@ -33,6 +33,7 @@ const FAST_POLLING: Duration = Duration::from_millis(100);
 const REST_PER_POLL: u32 = 20;
 
 pub struct Watcher {
+    selection: Selection,
     notifier: Option<Notifier>,
     events: Receiver<notify::Result<Event>>,
     /// Keeps the channel open when there is no notifier, so that waiting on it still takes time.
@@ -53,10 +54,11 @@ pub enum Changes {
 }
 
 impl Watcher {
-    pub fn new(only_polls: bool) -> Watcher {
+    pub fn new(selection: Selection, only_polls: bool) -> Watcher {
         let (sender, events) = mpsc::channel();
         let notifier = if only_polls { None } else { Notifier::new(sender.clone()).ok() };
         Watcher {
+ selection,
             trusts_events: notifier.is_some(),
             notifier,
             events,
@@ -192,7 +194,7 @@ impl Watcher {
     fn matters(&self, path: &Path) -> bool {
         // In path order, what lies under a folder comes right after it.
         let next_followed = self.followed.range(path.to_owned()..).next();
-        let is_source = || language_in_folder(path).is_some_and(|it| it.target_ending().is_some());
+        let is_source = || self.selection.may_take(path);
         next_followed.is_some_and(|entry| entry.starts_with(path))
             || path.parent().is_some_and(|folder| self.searched.contains(folder))
                 && !is_hidden(path)
@@ -241,7 +243,7 @@ mod tests {
 
     #[test]
     fn lost_events_put_every_file_in_doubt() {
-        let watcher = Watcher::new(false);
+        let watcher = Watcher::new(Selection::default(), false);
         let overflow = Ok(Event::new(EventKind::Other).set_flag(Flag::Rescan));
         for event in [overflow, Err(notify::Error::generic("lost"))] {
             let (mut changes, trail) = (Changes::At(HashSet::new()), Trail::of("a.vyp".as_ref()));
@@ -255,7 +257,7 @@ mod tests {
     fn a_save_without_an_event_is_found_and_ends_the_trust_in_events() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.vyp");
-        let mut watcher = Watcher { trusts_events: true, ..Watcher::new(true) };
+        let mut watcher = Watcher { trusts_events: true, ..Watcher::new(Selection::default(), true) };
         watcher.watch_afresh([path.clone()]);
         fs::write(&path, "saved").unwrap();
         assert!(watcher.wait(|| false).touch(&Trail::of(&path)));

@@ -29,6 +29,11 @@ pub(super) fn one_for_each_cause(mut problems: Vec<Problem>) -> Vec<Problem> {
     problems
 }
 
+/// Whether a line starts with an instruction's name.
+pub fn starts_like_ippecode(line: &str) -> bool {
+    words(line, 0).first().is_some_and(|word| Opcode::named(&line[word.clone()]).is_some())
+}
+
 /// The spans of what stands between blanks, up to a comment. Neither counts inside quotes.
 fn words(line: &str, offset: usize) -> Vec<Range<usize>> {
     let mut words: Vec<Range<usize>> = Vec::new();

@@ -121,6 +121,18 @@ fn missing_main(text: &str) -> Problem {
     Problem::new(ProblemKind::NoMain, near.unwrap_or(end..end), message).hint(hint)
 }
 
+/// Whether a line starts with an instruction's name, or is a label.
+pub fn starts_like_parir(line: &str) -> bool {
+    let word = line.split(|it: char| !it.is_ascii_alphanumeric()).next().unwrap_or_default();
+    let is_push = ["push", "pusha"].iter().any(|push| push.eq_ignore_ascii_case(word));
+    is_push || Opcode::named(word).is_some() || is_instruction(line)
+}
+
+/// Whether a line is well formed.
+pub fn is_instruction(line: &str) -> bool {
+    lines(line).all(|(span, _)| instruction(&line[span]).is_ok())
+}
+
 /// What is left of each line without its comment and its blanks, if anything is, and its number.
 fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (mut offset, mut number) = (0, 0);

@@ -1,0 +1,81 @@
+//! What a command must not write over, and what it writes through.
+
+use std::fs;
+
+use crate::{Folder, HELLO};
+
+const VYPCOMP: &str = env!("CARGO_BIN_EXE_vypcomp");
+
+#[test]
+fn no_input_is_written_over_and_nothing_else_is_written_then() {
+    let folder = Folder::with("a.vyp", HELLO).and("b.vyp", HELLO).and("a.vypcode", "WRITEI 1");
+    folder.quern("build a.vyp b.vyp -o b.vyp").assert_fails(19, &["b.vyp", "being read"]);
+    folder.quern("build a.vyp a.vypcode b.vyp").assert_fails(19, &["a.vypcode", "being read"]);
+    assert_eq!([folder.read("b.vyp"), folder.read("a.vypcode")], [HELLO, "WRITEI 1"]);
+    assert!(!folder.path("b.vypcode").exists());
+}
+
+#[test]
+fn no_source_is_replaced_whatever_its_name() {
+    for (name, text) in [
+        ("b.vyp", "half typed"),
+        ("b.txt", "let side:int = 6;"),
+        ("out.vc", "int f() { return 1; }"),
+        ("b.ippecode", "PRINT 1"),
+    ] {
+        let folder = Folder::with("a.vyp", HELLO).and("a.ippecode", "PRINT 2").and(name, text);
+        folder.run(VYPCOMP, &format!("a.vyp {name}")).assert_fails(19, &[name, "source"]);
+        let parser = env!("CARGO_BIN_EXE_ippe-parser");
+        folder.run(parser, &format!("a.ippecode {name}")).assert_fails(19, &["source"]);
+        folder.run(parser, "a.ippecode").assert_prints("");
+        let taci = env!("CARGO_BIN_EXE_taci");
+        folder.run(taci, &format!("out.xml {name}")).assert_fails(20, &["source"]);
+        assert_eq!(folder.read(name), text);
+    }
+}
+
+#[test]
+fn an_earlier_output_is_replaced_in_silence() {
+    for example in ["expressions.vyp", "sorting.vc", "rain.parl"] {
+        let folder = Folder::with(example, fs::read(format!("examples/{example}")).unwrap());
+        let stages = ["tokens", "ast", "hir", "layout", "mir", "bytecode"];
+        let goals = stages.map(|stage| format!("--emit {stage} -o out.txt"));
+        for goal in goals.iter().map(String::as_str).chain(["-o out.txt", "-o out.vc"]) {
+            for _ in 0..2 {
+                folder.quern(&format!("build {example} {goal}")).assert_prints("");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_read_only_output_is_refused() {
+    let folder = Folder::with("a.vyp", HELLO).and("a.vypcode", "old");
+    let mut permissions = fs::metadata(folder.path("a.vypcode")).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(folder.path("a.vypcode"), permissions).unwrap();
+    folder.quern("build a.vyp").assert_fails(19, &["read-only"]);
+    assert_eq!(folder.read("a.vypcode"), "old");
+}
+
+#[test]
+#[cfg(unix)]
+fn links_are_written_through() {
+    use std::io::Write;
+    use std::os::unix::fs::symlink;
+
+    let folder = Folder::with("a.vyp", HELLO).and("one", "old");
+    let code = folder.quern("build a.vyp -o -").stdout;
+    symlink("real", folder.path("dangling")).unwrap();
+    fs::hard_link(folder.path("one"), folder.path("two")).unwrap();
+    folder.quern("build a.vyp -o dangling").assert_prints("");
+    folder.quern("build a.vyp -o two").assert_prints("");
+    assert!(folder.path("dangling").is_symlink());
+    assert_eq!([folder.read("real"), folder.read("one")], [&*code; 2]);
+
+    let mut log = fs::File::create(folder.path("log")).unwrap();
+    write!(log, "before").unwrap();
+    folder.command("build a.vyp -o /dev/stdout").stdout(log.try_clone().unwrap()).status().unwrap();
+    write!(log, "after").unwrap();
+    assert_eq!(folder.read("log"), format!("before{code}after"));
+}
