@@ -139,7 +139,8 @@ impl<'a> Parser<'a> {
 
     pub fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.at(kind);
-        // Not `+= usize::from(found)`, which Rust 1.95 gets wrong in optimised builds.
+        // Not `+= usize::from(found)`, which Rust 1.95 gets wrong in optimised builds
+        // (rust-lang/rust#158206).
         if found {
             self.position += 1;
         }

@@ -107,7 +107,8 @@ impl LanguageArgs {
     pub fn warn_if_idle<'a>(&self, files: impl Iterator<Item = &'a Path>) {
         let options = self.given();
         // Standard input can be read only once.
-        let files: Vec<&Path> = files.filter(|path| !options.is_empty() && !is_dash(path)).collect();
+        let files: Vec<&Path> =
+            files.filter(|path| !options.is_empty() && !is_dash(path)).collect();
         let languages: Vec<_> = files.iter().filter_map(|it| self.language_of(it).ok()).collect();
         let subject = if let [file] = files[..] { name_of(file) } else { "these files".to_owned() };
         output::tell(&idle_options::EXTENSIBLE.warnings(&options, &subject, &languages));
@@ -179,8 +180,8 @@ impl SourceText {
         let unreadable = |error| Problem::unreadable(name.as_ref(), error);
         let bytes = read_bytes(path).map_err(quern::Error::Io).map_err(unreadable)?;
         let encoded = match String::from_utf8(bytes) {
-            // XML names its own encoding, in which these bytes may mean something else.
-            Ok(text) if !text.starts_with('\u{feff}') && !text.starts_with("<?xml") => {
+            // XML has its own ways to name an encoding, in which these bytes mean something else.
+            Ok(text) if !text.starts_with(['\u{feff}', '<', '\0']) => {
                 return Ok(SourceText { name, text, encoded: None });
             }
             Ok(text) => text.into_bytes(),

@@ -74,7 +74,11 @@ fn run(args: &Args, compiler: &Compiler, name: &str) -> Result<u8, Problem> {
     }
     let program = compiler.program(name)?;
     let run = Run::start();
-    let mut runner = args.limits.runner(&program, &run).stack_words(args.machine.stack).trace(args.machine.verbose);
+    let mut runner = args
+        .limits
+        .runner(&program, &run)
+        .stack_words(args.machine.stack)
+        .trace(args.machine.verbose);
     if !args.machine.silent {
         runner = runner.debug_output(Tracked(io::stderr()));
     }

@@ -21,7 +21,10 @@ const CANDIDATES: [Candidate; 3] = [
         starts_well: vypcode::starts_like_vypcode,
         is_well_formed: |line| {
             // 21 is the status for syntax. A line alone cannot know its labels and aliases.
-            vypcode::read(&line.into(), u64::MAX).problems.iter().all(|it| it.kind.exit_status() != 21)
+            vypcode::read(&line.into(), u64::MAX)
+                .problems
+                .iter()
+                .all(|it| it.kind.exit_status() != 21)
         },
     },
     Candidate {
@@ -39,7 +42,8 @@ const CANDIDATES: [Candidate; 3] = [
 /// The one language that most of the lines are instructions of.
 pub(super) fn recognise(text: &str) -> Option<Language> {
     let is_comment = |line: &str| ["#", ";", "//"].iter().any(|sign| line.starts_with(sign));
-    let lines = text.split(['\n', '\r']).map(str::trim);
+    // A source program may keep its listing in a block comment.
+    let lines = text.split(['\n', '\r']).map(str::trim).take_while(|line| !line.starts_with("/*"));
     let lines: Vec<&str> =
         lines.filter(|line| !line.is_empty() && !is_comment(line)).take(MAX_LINES).collect();
 

@@ -14,7 +14,7 @@ const TYPICAL: [(Language, Phrases); 3] = [
         Language::Vyp,
         &[
             (4, "void main ( void )"),
-            (1, "void main"),
+            (2, "void main"),
             (1, "main ( void )"),
             (1, "_ ( void ) {"),
             (3, "class _ : _ {"),
@@ -31,9 +31,9 @@ const TYPICAL: [(Language, Phrases); 3] = [
             (1, "main ( ) {"),
             (3, "putInt|putIntLn|putFloat|putFloatLn|putBool|putBoolLn ("),
             (3, "putString|putStringLn|putLn|getInt|getFloat ("),
-            (1, "boolean _ ;|,|=|(|)|["),
+            (2, "boolean _ ;|,|=|(|)|["),
             (1, "int|float _ ["),
-            (1, "void|int|float _ ( ) {"),
+            (2, "void|int|float|boolean _ ( ) {"),
         ],
     ),
     (
@@ -52,7 +52,7 @@ const TYPICAL: [(Language, Phrases); 3] = [
 
 /// What speaks for some other language, such as that of a student's own compiler.
 const FOREIGN: Phrases = &[
-    (2, "# include|define|ifndef|pragma"),
+    (3, "# include|define|ifndef|pragma"),
     (2, "import|package|using|use|from _ .|;|:|import"),
     (2, "def|fn|func|function _ ("),
     (1, "printf|scanf|malloc|sizeof ("),
@@ -61,7 +61,9 @@ const FOREIGN: Phrases = &[
     (1, "char|double|long *|_"),
     (1, "_ : : _"),
     (1, "argc|argv"),
+    // Markdown, and what `quern build --emit mir` shows.
     (9, "` ` `"),
+    (9, "virtual _ . _ ="),
 ];
 
 pub(super) fn recognise(text: &str) -> Option<Language> {
@@ -108,9 +110,9 @@ fn reads_as_code(tokens: &[&str]) -> bool {
     let starts_well = tokens.iter().find(|&&token| token != LINE_END).is_some_and(|&first| {
         first.starts_with(|it: char| it.is_alphabetic() || "_{#".contains(it))
     });
-    let is_statement = |token: &&str| [";", "{"].contains(token) || token.starts_with("__");
+    let is_statement = |token: &&str| *token == "{" || token.starts_with("__");
     starts_well
-        && tokens.iter().any(is_statement)
+        && (tokens.contains(&";") || lines <= 5 && tokens.iter().any(is_statement))
         && unfinished <= 1 + lines / 2
         && sentences * 10 <= lines
 }

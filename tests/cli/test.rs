@@ -19,7 +19,8 @@ fn the_files_beside_a_program_say_what_is_expected() {
         .and("minus.code", "12")
         .and("endless.vyp", ENDLESS)
         .and("endless.check", "");
-    let summary = "1 not compared, for want of a .out file: --bless records one\n5 passed, 0 failed\n";
+    let summary =
+        "1 not compared, for want of a .out file: --bless records one\n5 passed, 0 failed\n";
     folder.quern("test .").assert_prints(summary);
 }
 
@@ -50,7 +51,10 @@ fn programs_are_stopped_at_their_limits() {
 
 #[test]
 fn what_a_build_left_is_no_second_test() {
-    let folder = Folder::with("a.vyp", HELLO).and("a.out", "hello\n").and("b.vypcode", "WRITEI 1").and("b.out", "1");
+    let folder = Folder::with("a.vyp", HELLO)
+        .and("a.out", "hello\n")
+        .and("b.vypcode", "WRITEI 1")
+        .and("b.out", "1");
     folder.quern("build a.vyp").assert_prints("");
     folder.quern("test .").assert_prints("2 passed, 0 failed\n");
     folder.quern("test a.vyp a.vypcode").assert_prints("2 passed, 0 failed\n");
@@ -58,7 +62,8 @@ fn what_a_build_left_is_no_second_test() {
 
 #[test]
 fn expected_stands_in_for_out_and_the_diff_is_of_decoded_text() {
-    let utf16: Vec<u8> = "\u{feff}same\r\nc\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        "\u{feff}same\r\nc\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let folder = Folder::with("a.vyp", r#"void main(void) { print("same\nb\n"); }"#);
     let done = folder.and("a.expected", utf16).quern("test a.vyp");
     assert!(done.status == 1 && done.stdout.contains("\n same\n-c\n+b\n"), "{done:?}");

@@ -117,7 +117,11 @@ impl<'a> Session<'a> {
                 && language.language_of(path).is_ok_and(|it| it.target_ending().is_none())
         });
         let check = |source| Ok(Job { source, goal: Goal::Check, destination: None });
-        let found = self.args.search.sources(language).search(&buildable).found;
+        let mut found = self.args.search.sources(language).search(&buildable).found;
+        if let Some(written) = output.output.as_deref().map(identity) {
+            // Our own output is no source, even under a source's ending.
+            found.retain(|file| paths.contains(&file.path) || identity(&file.path) != written);
+        }
         let input = self.args.input.as_slice();
         let mut planned: Vec<Planned> = output.plan(found, input, Goal::TargetCode, language)?;
         output.make_folders(&planned)?;
@@ -143,11 +147,6 @@ impl<'a> Session<'a> {
     /// Says once why a path gave no job.
     fn tell_unplanned(&mut self, outcome: &Outcome) {
         let (path, Err(problem)) = (&outcome.source, &outcome.report) else { return };
-        let output = self.args.output.output.as_deref();
-        let is_our_output = output.is_some_and(|output| identity(output) == identity(path));
-        if is_our_output && !self.args.paths.contains(path) {
-            return;
-        }
         if fs::read_dir(path).is_ok() {
             self.notices.tell(format!("waiting for source files in {}\n", path.display()));
         } else if self.notices.is_news(&problem.message) {

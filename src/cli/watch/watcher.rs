@@ -58,7 +58,7 @@ impl Watcher {
         let (sender, events) = mpsc::channel();
         let notifier = if only_polls { None } else { Notifier::new(sender.clone()).ok() };
         Watcher {
- selection,
+            selection,
             trusts_events: notifier.is_some(),
             notifier,
             events,
@@ -257,7 +257,8 @@ mod tests {
     fn a_save_without_an_event_is_found_and_ends_the_trust_in_events() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.vyp");
-        let mut watcher = Watcher { trusts_events: true, ..Watcher::new(Selection::default(), true) };
+        let mut watcher =
+            Watcher { trusts_events: true, ..Watcher::new(Selection::default(), true) };
         watcher.watch_afresh([path.clone()]);
         fs::write(&path, "saved").unwrap();
         assert!(watcher.wait(|| false).touch(&Trail::of(&path)));
