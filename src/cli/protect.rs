@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use quern::Language;
+use same_file::Handle;
 
 use super::draft;
 use super::input::{is_dash, read_start};
@@ -12,11 +13,16 @@ use super::paths::identity;
 use super::problem::Problem;
 
 /// The files that a command reads.
-pub struct Inputs(HashSet<PathBuf>);
+pub struct Inputs {
+    files: HashSet<PathBuf>,
+    has_standard_input: bool,
+}
 
 impl Inputs {
     pub fn new<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Inputs {
-        Inputs(paths.into_iter().filter(|path| !is_dash(path)).map(identity).collect())
+        let (dashes, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| is_dash(path));
+        let files = files.into_iter().map(identity).collect();
+        Inputs { files, has_standard_input: !dashes.is_empty() }
     }
 
     /// Fails if writing to `destination` would destroy anything but an earlier output.
@@ -29,8 +35,9 @@ impl Inputs {
         let is_linked = |input: &PathBuf| {
             input.is_file() && same_file::is_same_file(input, destination).unwrap_or(false)
         };
-        let is_input = self.0.contains(&identity(destination))
-            || draft::has_other_names(&old) && self.0.iter().any(is_linked);
+        let is_input = self.files.contains(&identity(destination))
+            || draft::has_other_names(&old) && self.files.iter().any(is_linked)
+            || self.has_standard_input && is_standard_input(destination);
         match (is_input, holds_source(destination)) {
             (true, true) => refuse("it is a source file, and is being read"),
             (true, false) => refuse("it is being read"),
@@ -46,6 +53,10 @@ pub fn refuse_overwriting(source: &Path, destination: &Path) -> Result<(), Probl
     Inputs::new([source]).allow_writing(destination)
 }
 
+fn is_standard_input(path: &Path) -> bool {
+    Handle::stdin().is_ok_and(|input| Handle::from_path(path).is_ok_and(|file| file == input))
+}
+
 /// The text decides where it can, and else the ending.
 fn holds_source(path: &Path) -> bool {
     let Some(text) = read_start(path).filter(|text| !text.trim().is_empty()) else { return false };
@@ -54,6 +65,12 @@ fn holds_source(path: &Path) -> bool {
         _ if is_jasmin => false,
         // The course's name for VYPcode is `out.vc`, and any compiler may have left anything there.
         (None, Some(Language::Vc)) => text.contains(['{', ';']),
+        // A program may be too broken to recognise, and no output of ours looks like this.
+        (None, None) => {
+            let ending = path.extension().unwrap_or_default();
+            text.contains('{') && text.contains(");")
+                || ["vl", "prl", "pix"].iter().any(|usual| ending.eq_ignore_ascii_case(usual))
+        }
         (by_text, by_ending) => by_text.or(by_ending).and_then(Language::target_ending).is_some(),
     }
 }

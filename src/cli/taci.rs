@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::BufReader;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -67,7 +67,8 @@ fn run(args: &Args) -> Result<u8, Problem> {
     let Some(path) = args.output.as_ref().filter(|path| !is_dash(path)) else {
         return tell_outcome(runner.run());
     };
-    Inputs::new(args.input.as_deref().into_iter().chain([&*args.program])).allow_writing(path)?;
+    let input = args.input.as_deref().unwrap_or(Path::new("-"));
+    Inputs::new([input, &args.program]).allow_writing(path)?;
     // What a program printed before its own error or a signal is kept.
     let outcome = draft::replace(path, |file| match runner.output(file.try_clone()?).run() {
         Err(Error::Io(error)) => Err(error),

@@ -14,7 +14,7 @@ use super::job::Format;
 use super::output;
 use super::problem::Problem;
 use super::run::parse_seconds;
-use super::search::{Search, SearchArgs, passed_over_note};
+use super::search::{Found, Search, SearchArgs, passed_over_note};
 use expectation::has_companion_ending;
 
 #[derive(clap::Args)]
@@ -44,6 +44,9 @@ pub fn test(args: &Args) -> Result<u8, Problem> {
     let format = args.batch.format;
     let Search { found, passed_over } = find_programs(args);
     args.language.warn_if_idle(found.iter().map(|file| &*file.path));
+    if args.bless {
+        refuse_shared_names(&found)?;
+    }
     let (mut passed, mut failed, mut not_compared, mut recorded) = (0, 0, 0, 0);
     args.batch.in_order(
         found,
@@ -68,6 +71,20 @@ pub fn test(args: &Args) -> Result<u8, Problem> {
         output::print(summary.as_bytes())?;
     }
     Ok(u8::from(failed > 0))
+}
+
+/// `a.vyp` and `a.vc` have the same `a.out`, which can hold the results of only one.
+fn refuse_shared_names(programs: &[Found]) -> Result<(), Problem> {
+    let mut by_output = HashMap::new();
+    for Found { path, .. } in programs {
+        let output = path.with_extension("out");
+        if let Some(first) = by_output.insert(output.clone(), path) {
+            let [first, second, output] = [first, path, &output].map(|path| path.display());
+            let message = format!("{first} and {second} would both write {output}");
+            return Err(Problem::wrong_use(message));
+        }
+    }
+    Ok(())
 }
 
 /// Leaves out what belongs to another program, unless it is asked for by name: the target code that

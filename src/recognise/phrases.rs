@@ -28,7 +28,6 @@ const TYPICAL: [(Language, Phrases); 3] = [
         Language::Vc,
         &[
             (2, "int main ("),
-            (1, "main ( ) {"),
             (3, "putInt|putIntLn|putFloat|putFloatLn|putBool|putBoolLn ("),
             (3, "putString|putStringLn|putLn|getInt|getFloat ("),
             (2, "boolean _ ;|,|=|(|)|["),
@@ -40,7 +39,7 @@ const TYPICAL: [(Language, Phrases); 3] = [
         Language::Parl,
         &[
             (3, "let _ : int|float|bool|colour|color"),
-            (1, "let _ =|:"),
+            (2, "let _ =|:"),
             (2, "fun _ ("),
             (2, ") - > int|float|bool|colour"),
             (3, "__print|__write|__write_box|__delay|__clear|__pixel|__pixelr"),
@@ -56,7 +55,7 @@ const FOREIGN: Phrases = &[
     (2, "import|package|using|use|from _ .|;|:|import"),
     (2, "def|fn|func|function _ ("),
     (1, "printf|scanf|malloc|sizeof ("),
-    (1, "System|console . out|log"),
+    (2, "System|console . out|log"),
     (2, "static|const|struct|typedef|extends|namespace|unsigned _"),
     (1, "char|double|long *|_"),
     (1, "_ : : _"),
@@ -98,8 +97,9 @@ fn occurs(phrase: &str, tokens: &[&str]) -> bool {
 /// Whether most lines end as lines of code do, and hardly any holds a run of plain words. A report
 /// that quotes a program fails this.
 fn reads_as_code(tokens: &[&str]) -> bool {
-    const JOINING: [&str; 9] = ["and", "or", "not", "as", "return", "new", "else", "if", "let"];
-    let is_plain = |token: &&str| is_word(token) && !JOINING.contains(token);
+    const JOINING: &str =
+        "and or not as return new else if let class extends public private static";
+    let is_plain = |token: &&str| is_word(token) && !JOINING.split(' ').any(|word| word == *token);
     let (mut lines, mut unfinished, mut sentences) = (0, 0, 0);
     for line in tokens.split(|&token| token == LINE_END) {
         let Some(&last) = line.last() else { continue };

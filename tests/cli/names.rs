@@ -17,6 +17,7 @@ fn the_text_tells_the_language_despite_a_mistake() {
         ("int main() {\n  printf(\"6\");\n}", Some(Vc)),
         ("#include <stdio.h>\nvoid main(void) { print(6); }", Some(Vyp)),
         ("void main() { string s = readString() }", Some(Vyp)),
+        ("class A extends Object { int x; }\nvoid main(void) { print(1); }", Some(Vyp)),
         (".main\npush 6\nprnt\nhalt", Some(ParIr)),
         ("SET $0, 6\nWRITEI $0 1\n", Some(VypCode)),
         ("# six\nMOV n 6\nPRINTLN\n", Some(IppeCode)),

@@ -21,6 +21,8 @@ fn no_source_is_replaced_whatever_its_name() {
         ("b.vyp", "half typed"),
         ("b.txt", "let side:int = 6;"),
         ("out.vc", "int f() { return 1; }"),
+        ("b.test", "public static void main(String[] args) { print(1); }"),
+        ("b.prl", "half typed"),
         ("b.ippecode", "PRINT 1"),
     ] {
         let folder = Folder::with("a.vyp", HELLO).and("a.ippecode", "PRINT 2").and(name, text);
@@ -78,4 +80,20 @@ fn links_are_written_through() {
     folder.command("build a.vyp -o /dev/stdout").stdout(log.try_clone().unwrap()).status().unwrap();
     write!(log, "after").unwrap();
     assert_eq!(folder.read("log"), format!("before{code}after"));
+}
+
+#[test]
+fn two_results_never_share_a_file_and_a_picture_replaces_no_program() {
+    let listing = ".main\npush 1\nprint";
+    let folder = Folder::with("t.1", "__print 1;").and("t.2", "__print 2;").and("b.parir", listing);
+    folder.quern("test t.1 t.2 --bless").assert_fails(2, &["would both write t.out"]);
+    folder.quern("run t.1 --png o --gif o").assert_fails(2, &["would both write o"]);
+    folder.quern("run t.1 --png b.parir").assert_fails(19, &["holds a program"]);
+}
+
+#[test]
+fn the_file_behind_standard_input_is_an_input() {
+    let folder = Folder::with("a.ippecode", "READINT x").and("stdin", "5");
+    folder.quern("build a.ippecode").assert_prints("");
+    folder.run(env!("CARGO_BIN_EXE_taci"), "a.xml stdin").assert_fails(20, &["being read"]);
 }

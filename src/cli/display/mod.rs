@@ -13,6 +13,7 @@ use std::sync::atomic::AtomicBool;
 
 use quern::{DisplayEvent, Pace, Picture, Runner};
 
+use super::input::recognise_file;
 use super::open_line::Tracked;
 use super::paths::identity;
 use super::problem::Problem;
@@ -58,8 +59,17 @@ impl DisplayArgs {
 
     /// Finds now what would otherwise cost the source file, or a long recording.
     pub fn check_destinations(&self, source: &Path) -> Result<(), Problem> {
+        if let Some((png, gif)) = self.png.as_ref().zip(self.gif.as_ref())
+            && identity(png) == identity(gif)
+        {
+            let message = format!("--png and --gif would both write {}", png.display());
+            return Err(Problem::wrong_use(message));
+        }
         self.png.iter().chain(&self.gif).try_for_each(|path| {
             refuse_overwriting(source, path)?;
+            if path.is_file() && recognise_file(path, Path::new("")).is_some() {
+                return Err(Problem::unwritable(path.display(), "it holds a program"));
+            }
             let folder = identity(path).parent().map(fs::metadata).transpose();
             folder.map(drop).map_err(|error| Problem::unwritable(path.display(), error))
         })

@@ -97,6 +97,6 @@ fn is_itself(program: &Path, companion: &Path) -> bool {
 
 fn parse_statuses(text: &str) -> Option<Vec<u8>> {
     let statuses: Vec<u8> =
-        text.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        text.split_whitespace().map(|word| word.parse::<u8>().ok()).collect::<Option<_>>()?;
     (!statuses.is_empty()).then_some(statuses)
 }

@@ -25,6 +25,7 @@ const INSTRUCTIONS: Habits = Habits(&[
         "iadd fadd addi addf isub imul idiv subi muli divi",
         "there is one type: write `add`, `sub`, `mul` or `div`",
     ),
+    ("plus minus times sum mult divide", "write `add`, `sub`, `mul` or `div`"),
     ("rem irem", "write `mod`"),
     (
         "round floor trunc i2f f2i cast",
