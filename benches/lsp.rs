@@ -1,7 +1,7 @@
 //! How long an editor waits for `quern lsp` after a keystroke in a large program.
 
 #[expect(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/lsp/client.rs"]
+#[path = "../tools/lsp/tests/client.rs"]
 mod client;
 mod generate;
 mod settings;

@@ -22,41 +22,10 @@
 //! The default feature `cli` builds the commands, and `jit` the engine that makes machine code.
 //! The library works without either.
 
-#![warn(missing_docs)]
-
-mod analysis;
-mod compiler;
-mod database;
-mod diagnostic;
-mod display;
-mod error;
-mod failure;
-mod language;
-mod lines;
-mod program;
-mod recognise;
-mod render;
-mod report;
-mod runner;
-mod shortcut;
-mod source;
-mod stage;
-mod target;
-
-pub use analysis::{
-    Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
-    SymbolKind,
+#[doc(inline)]
+pub use quern_driver::{
+    Analysis, Call, Compiler, Completion, Declaration, Diagnostic, Dialect, DisplayEvent, Engine,
+    Error, Executed, Extension, Failure, Highlight, Label, Language, MAX_SOURCE_BYTES, OpenCall,
+    Pace, Picture, Position, Program, Reference, Report, Runner, Severity, Signature, Stage, Style,
+    Symbol, SymbolKind, read_source,
 };
-pub use compiler::Compiler;
-pub use database::Executed;
-pub use diagnostic::{Diagnostic, Label, Position, Severity};
-pub use display::{DisplayEvent, Pace, Picture};
-pub use error::Error;
-pub use failure::{Call, Failure};
-pub use language::{Dialect, Extension, Language};
-pub use program::Program;
-pub use render::Style;
-pub use report::Report;
-pub use runner::{Engine, Runner};
-pub use source::{MAX_SOURCE_BYTES, read_source};
-pub use stage::Stage;

@@ -3,11 +3,11 @@
 const SOURCES: [&str; 7] = [
     include_str!("../db/src/code.rs"),
     include_str!("../vm/src/vypcode/problem.rs"),
-    include_str!("../src/failure.rs"),
-    include_str!("../src/target/ippe.rs"),
-    include_str!("../src/target/parir.rs"),
-    include_str!("../src/target/vypcode.rs"),
-    include_str!("../src/cli/problem.rs"),
+    include_str!("../driver/src/failure.rs"),
+    include_str!("../driver/src/target/ippe.rs"),
+    include_str!("../driver/src/target/parir.rs"),
+    include_str!("../driver/src/target/vypcode.rs"),
+    include_str!("../tools/cli/src/problem.rs"),
 ];
 
 #[test]

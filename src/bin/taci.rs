@@ -1,8 +1,5 @@
 //! The `taci` command.
 
-#[path = "../cli/mod.rs"]
-pub mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::taci::main()
+    quern_cli::taci()
 }

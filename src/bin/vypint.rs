@@ -1,8 +1,5 @@
 //! The `vypint` command.
 
-#[path = "../cli/mod.rs"]
-pub mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::vypint::main()
+    quern_cli::vypint()
 }

@@ -16,7 +16,9 @@ impl Case {
     /// The programs in the folders under `tests/<group>`, in path order.
     pub fn all(group: &str) -> Vec<Case> {
         let entries = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(group);
+        // The driver's tests use the same programs as the workspace's.
+        let folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+        let root = folders.map(|it| it.join("tests").join(group)).find(|it| it.is_dir()).unwrap();
         let mut paths: Vec<_> = entries(root).flat_map(entries).collect();
         paths.retain(|path| Language::detect(path, "").is_some());
         paths.sort();

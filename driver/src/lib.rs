@@ -1,0 +1,49 @@
+//! The library: it holds files, drives the queries over them, and runs the programs that result.
+//!
+//! Internal to Quern: the `quern` crate re-exports the part of it that is promised to stay. A public
+//! method of one of those types is promised too, so what only the tools need stands apart from them.
+
+#![warn(missing_docs)]
+
+mod analysis;
+mod compiler;
+mod database;
+mod diagnostic;
+mod display;
+mod error;
+mod failure;
+mod language;
+mod lines;
+mod program;
+mod recognise;
+mod render;
+mod report;
+mod runner;
+mod shortcut;
+mod source;
+mod stage;
+mod target;
+
+pub use analysis::{
+    Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
+    SymbolKind,
+};
+pub use compiler::Compiler;
+pub use database::Executed;
+pub use diagnostic::{Diagnostic, Label, Position, Severity};
+pub use display::{DisplayEvent, Pace, Picture};
+pub use error::Error;
+pub use failure::{Call, Failure};
+pub use language::{Dialect, Extension, Language};
+pub use program::Program;
+pub use render::Style;
+pub use report::Report;
+pub use runner::{Engine, Runner};
+pub use source::{MAX_SOURCE_BYTES, read_source};
+pub use stage::Stage;
+
+// For the tools alone.
+pub use error::contain_panics;
+pub use quern_vm::LargeFromSystem;
+#[cfg(unix)]
+pub use quern_vm::is_signal_ignored;

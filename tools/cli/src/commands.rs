@@ -1,0 +1,13 @@
+//! A module for each command and subcommand: its arguments, and what it does with them.
+
+pub mod build;
+pub mod check;
+pub mod ippe_parser;
+pub mod lsp;
+pub mod quern;
+pub mod run;
+pub mod taci;
+pub mod test;
+pub mod vypcomp;
+pub mod vypint;
+pub mod watch;

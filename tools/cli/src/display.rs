@@ -1,0 +1,153 @@
+//! Showing and saving what a program draws.
+
+mod images;
+mod live;
+mod screen;
+
+use std::cell::RefCell;
+use std::fs;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use quern_driver::{DisplayEvent, Pace, Picture, Runner};
+
+use crate::files::draft;
+use crate::files::input::recognise_file;
+use crate::files::paths::identity;
+use crate::files::protect::refuse_overwriting;
+use crate::options::idle;
+use crate::problem::Problem;
+use crate::terminal::ending::tell_outcome;
+use crate::terminal::open_line::Tracked;
+use crate::terminal::signals;
+use images::Animation;
+use live::{Ending, Live};
+pub use screen::understands_escapes;
+
+/// The options of the pixel display.
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Display (PArL and PArIR)")]
+pub struct DisplayArgs {
+    /// The size of the display, in pixels [default: 36x36]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    display: Option<(usize, usize)>,
+    /// Draw the same random numbers in every run
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Do not wait when the program asks for a delay
+    #[arg(long)]
+    no_delay: bool,
+    /// Save the last picture
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Save the animation, with a frame for each delay
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+}
+
+impl DisplayArgs {
+    /// The names of the options that were given.
+    pub fn given(&self) -> Vec<&'static str> {
+        idle::given([
+            ("--display", self.display.is_some()),
+            ("--seed", self.seed.is_some()),
+            ("--no-delay", self.no_delay),
+            ("--png", self.png.is_some()),
+            ("--gif", self.gif.is_some()),
+        ])
+    }
+
+    /// Finds now what would otherwise cost the source file, or a long recording.
+    pub fn check_destinations(&self, source: &Path) -> Result<(), Problem> {
+        if let Some((png, gif)) = self.png.as_ref().zip(self.gif.as_ref())
+            && identity(png) == identity(gif)
+        {
+            let message = format!("--png and --gif would both write {}", png.display());
+            return Err(Problem::wrong_use(message));
+        }
+        self.png.iter().chain(&self.gif).try_for_each(|path| {
+            refuse_overwriting(source, path)?;
+            if path.is_file() && recognise_file(path, Path::new("")).is_some() {
+                return Err(Problem::unwritable(path.display(), "it holds a program"));
+            }
+            let folder = identity(path).parent().map(fs::metadata).transpose();
+            folder.map(drop).map_err(|error| Problem::unwritable(path.display(), error))
+        })
+    }
+
+    /// Runs a program until it ends or `stop` is set, and gives the exit status. If it may use the
+    /// terminal, its picture is drawn there. `text` is its source, to show the steps of.
+    pub fn present<'a>(
+        &self,
+        runner: impl Fn() -> Result<Runner<'a>, Problem>,
+        stop: &Arc<AtomicBool>,
+        may_use_terminal: bool,
+        text: &str,
+    ) -> Result<u8, Problem> {
+        let is_live = may_use_terminal && io::stdout().is_terminal() && understands_escapes();
+        let live = is_live.then(|| Live::new(Arc::clone(stop)));
+        loop {
+            let animation = RefCell::new(self.gif.as_ref().map(|_| Animation::default()));
+            let mut runner = runner()?.delays(!self.no_delay).stop_flag(Arc::clone(stop));
+            runner = runner.debug_output(Tracked(io::stderr()));
+            if let Some((width, height)) = self.display {
+                runner = runner.display(width, height);
+            }
+            if let Some(seed) = self.seed {
+                runner = runner.seed(seed);
+            }
+            if let Some(live) = &live {
+                runner = runner.output(Tracked(live.log(io::stdout())));
+                runner = runner.debug_output(Tracked(live.log(io::stderr())));
+            }
+            let mut runner = runner.viewer(|picture, event| {
+                if let (DisplayEvent::Delay(delay), Some(animation)) =
+                    (event, &mut *animation.borrow_mut())
+                {
+                    animation.add(picture, delay);
+                }
+                live.as_ref().map_or(Pace::Run, |live| live.show(picture, event, text))
+            });
+            let outcome = runner.run();
+            let Some(picture) = runner.picture() else { return tell_outcome(outcome) };
+            let ending = live.as_ref().and_then(|live| live.finish(picture));
+            if ending == Some(Ending::Restart) {
+                continue;
+            }
+            if ending == Some(Ending::Interrupt) {
+                signals::press_ctrl_c();
+            }
+            let status = tell_outcome(outcome);
+            // After a signal, the process ends before the caller could tell of a problem.
+            let saved = signals::while_saving(|| self.save(picture, animation.take()));
+            if let Err(problem) = saved {
+                return Ok(problem.tell());
+            }
+            return if ending == Some(Ending::Quit) { Ok(0) } else { status };
+        }
+    }
+
+    fn save(&self, last: &Picture, animation: Option<Animation>) -> Result<(), Problem> {
+        let png = self.png.as_ref().map(|path| (path, images::png(last)));
+        let gif = self.gif.as_ref().zip(animation.map(|animation| animation.finish(last)));
+        png.into_iter().chain(gif).try_for_each(|(path, bytes)| {
+            draft::write_file(
+                path,
+                &bytes.map_err(|error| Problem::unwritable(path.display(), error))?,
+            )
+        })
+    }
+}
+
+pub fn parse_size(text: &str) -> Result<(usize, usize), String> {
+    let side =
+        |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
+    let size = text
+        .split_once(['x', 'X', ',', '×'])
+        .and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| {
+        format!("expected a size such as 64x48, each side from 1 to {}", Picture::MAX_SIDE)
+    })
+}

@@ -1,0 +1,103 @@
+//! Which files to build, and where each result goes.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::files::input::{is_dash, is_stream};
+use crate::files::paths::identity;
+use crate::files::protect::Inputs;
+use crate::files::search::Found;
+use crate::jobs::batch::Planned;
+use crate::jobs::job::{Goal, Job, Outcome};
+use crate::options::language::LanguageArgs;
+use crate::problem::Problem;
+
+/// The options that say where results go.
+#[derive(clap::Args, Default)]
+pub struct OutputArgs {
+    /// Write to this file, or - for standard output, instead of beside the source
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath, conflicts_with = "out_dir")]
+    pub output: Option<PathBuf>,
+    /// Write into this folder, with the subfolders that the sources have
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    pub out_dir: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    /// A job for each file, unless it would write over one of `files` or of `also_read`. Fails if
+    /// two jobs would write the same file.
+    pub fn plan(
+        &self,
+        files: Vec<Found>,
+        also_read: &[PathBuf],
+        goal: Goal,
+        language: &LanguageArgs,
+    ) -> Result<Vec<Planned>, Problem> {
+        let read = files.iter().map(|file| &file.path).chain(also_read);
+        let inputs = Inputs::new(read.map(PathBuf::as_path).filter(|_| goal != Goal::Check));
+        let plan = |Found { path, relative, problem }| {
+            let destination = problem
+                .map_or_else(|| self.destination(&path, &relative, goal, language), Err)
+                .and_then(|destination| {
+                    destination.iter().try_for_each(|path| inputs.allow_writing(path))?;
+                    Ok(destination)
+                });
+            match destination {
+                Ok(destination) => Ok(Job { source: path, goal, destination }),
+                Err(problem) => Err(Box::new(Outcome::failed(path, problem))),
+            }
+        };
+        let jobs: Vec<Planned> = files.into_iter().map(plan).collect();
+        refuse_collisions(&jobs)?;
+        Ok(jobs)
+    }
+
+    /// Makes the subfolders of `--out-dir` that the jobs write into.
+    pub fn make_folders(&self, jobs: &[Planned]) -> Result<(), Problem> {
+        let folders = jobs.iter().flatten().filter_map(|job| job.destination.as_ref()?.parent());
+        folders.filter(|_| self.out_dir.is_some()).try_for_each(|folder| {
+            fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))
+        })
+    }
+
+    fn destination(
+        &self,
+        source: &Path,
+        relative: &Path,
+        goal: Goal,
+        language: &LanguageArgs,
+    ) -> Result<Option<PathBuf>, Problem> {
+        let ending =
+            || match goal {
+                Goal::Show(stage) => Ok(format!("{stage:?}").to_lowercase()),
+                _ => language.language_of(source)?.target_ending().map(str::to_owned).ok_or_else(
+                    || Problem::from(quern_driver::Error::NotSource(source.display().to_string())),
+                ),
+            };
+        Ok(match (&self.output, &self.out_dir) {
+            (Some(file), _) if is_dash(file) => None,
+            (Some(file), _) => Some(file.clone()),
+            _ if is_dash(source) => None,
+            (None, Some(folder)) => Some(folder.join(relative).with_extension(ending()?)),
+            // A pipe has nothing beside it.
+            (None, None) if goal != Goal::TargetCode || is_stream(source) => None,
+            (None, None) => Some(source.with_extension(ending()?)),
+        })
+    }
+}
+
+fn refuse_collisions(jobs: &[Planned]) -> Result<(), Problem> {
+    let mut writers = HashMap::new();
+    for Job { source, destination, .. } in jobs.iter().flatten() {
+        let Some(destination) = destination else { continue };
+        if let Some(first) = writers.insert(identity(destination), source) {
+            let [first, second, destination] =
+                [first, source, destination].map(|path| path.display());
+            return Err(Problem::wrong_use(format!(
+                "{first} and {second} would both write {destination}"
+            )));
+        }
+    }
+    Ok(())
+}

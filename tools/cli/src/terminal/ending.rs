@@ -1,0 +1,24 @@
+//! What the user is told when a run ends.
+
+use std::io::ErrorKind;
+
+use quern_driver::Error;
+
+use crate::problem::Problem;
+use crate::terminal::{messages, open_line};
+
+/// Shows a run-time error if there is one, and gives the exit status.
+pub fn tell_outcome(outcome: Result<(), Error>) -> Result<u8, Problem> {
+    match outcome {
+        Ok(()) => Ok(0),
+        Err(Error::Failed(failure)) => {
+            open_line::finish();
+            messages::tell(&failure.render(messages::style()));
+            Ok(failure.exit_status())
+        }
+        Err(Error::Stopped) => Ok(messages::INTERRUPTED),
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(0),
+        Err(Error::Io(error)) => Err(Problem::console(error)),
+        Err(error) => Err(error.into()),
+    }
+}

@@ -1,0 +1,105 @@
+//! The requests about a document. Each asks the library, and puts its answer the protocol's way.
+
+mod completion;
+pub mod diagnostics;
+mod fixes;
+mod hover;
+mod navigation;
+mod rename;
+mod signature;
+mod symbols;
+pub mod tokens;
+
+use std::ops::Range;
+
+use quern_driver::{Analysis, Compiler, Error};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::capabilities::Capabilities;
+use super::refusal::Refusal;
+use super::text::{Position, Span, Text};
+
+/// Takes the parameters of a request, and gives its result as JSON text.
+type Handler = fn(&File<'_>, Value) -> Result<String, Refusal>;
+
+pub fn handler(method: &str) -> Option<Handler> {
+    Some(match method.strip_prefix("textDocument/")? {
+        "codeAction" => |file, params| file.answer(params, fixes::quick_fixes),
+        "completion" => |file, params| file.answer(params, completion::completions),
+        "definition" => |file, params| file.answer(params, navigation::definition),
+        "documentHighlight" => |file, params| file.answer(params, navigation::occurrences),
+        "documentSymbol" => |file, params| file.answer(params, symbols::document_symbols),
+        "hover" => |file, params| file.answer(params, hover::hover),
+        "prepareRename" => |file, params| file.answer(params, rename::prepare),
+        "references" => |file, params| file.answer(params, navigation::references),
+        "rename" => |file, params| file.answer(params, rename::rename),
+        "semanticTokens/full" | "semanticTokens/range" => {
+            |file, params| file.answer(params, tokens::semantic_tokens)
+        }
+        "signatureHelp" => |file, params| file.answer(params, signature::signature_help),
+        _ => return None,
+    })
+}
+
+/// Whether a request is quick, and comes between two keystrokes of a user who waits for it.
+pub fn is_urgent(method: &str) -> bool {
+    matches!(method.strip_prefix("textDocument/"), Some("completion" | "hover" | "signatureHelp"))
+}
+
+/// An open document whose newest text the compiler has, and the client that asks about it.
+pub struct File<'a> {
+    pub uri: &'a str,
+    pub text: &'a Text,
+    pub compiler: &'a Compiler,
+    pub client: &'a Capabilities,
+}
+
+/// The parameters of a request about one place.
+#[derive(Deserialize)]
+struct At {
+    position: Position,
+}
+
+#[derive(Serialize)]
+struct Location<'a> {
+    uri: &'a str,
+    range: Span,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct TextEdit<'a> {
+    range: Span,
+    new_text: &'a str,
+}
+
+impl<'a> File<'a> {
+    fn answer<Params: DeserializeOwned, Answer: Serialize>(
+        &self,
+        params: Value,
+        feature: impl FnOnce(&Self, Params) -> Result<Answer, Error>,
+    ) -> Result<String, Refusal> {
+        match feature(self, serde_json::from_value(params)?) {
+            // Editors ask about every file, and would show an error each time.
+            Err(Error::NotSource(_)) => Ok(Value::Null.to_string()),
+            answer => Ok(serde_json::to_string(&answer?)?),
+        }
+    }
+
+    fn analysis(&self) -> Result<Analysis<'a>, Error> {
+        self.compiler.analysis(self.uri)
+    }
+
+    fn location(&self, range: Range<usize>) -> Location<'a> {
+        Location { uri: self.uri, range: self.text.span(range) }
+    }
+
+    /// The `WorkspaceEdit` that puts `new_text` in each of the ranges.
+    fn replacing(&self, ranges: impl IntoIterator<Item = Range<usize>>, new_text: &str) -> Value {
+        let edit = |range| TextEdit { range: self.text.span(range), new_text };
+        let edits: Vec<_> = ranges.into_iter().map(edit).collect();
+        serde_json::json!({ "changes": { self.uri: edits } })
+    }
+}
