@@ -3,22 +3,22 @@
 //! Internal to Quern: depend on the `quern` crate instead.
 
 mod code;
+mod confusables;
 mod diagnostic;
 mod dialect;
 mod name;
 mod span;
 mod tree_writer;
-mod typing;
 
 use std::sync::Arc;
 
 pub use code::{Category, Code};
+pub use confusables::confusable_hint;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use dialect::{Dialect, Extension, Extensions, Language};
 pub use name::{Interner, Name};
 pub use span::{Site, Span};
 pub use tree_writer::TreeWriter;
-pub use typing::typing_hint;
 
 /// What every query runs against.
 #[salsa::db]

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use quern_db::{SourceFile, Span};
 use quern_hir::Rules;
-use quern_parse::{Item, ItemKind, Lexeme, cut, items};
+use quern_parse::{Item, ItemKind, Lexeme, item_tree, items};
 
 pub use call::{OpenCall, Signature};
 pub use completion::Completion;
@@ -152,8 +152,8 @@ impl<'db> Analysis<'db> {
 
     /// Each item with its text's extent. That of the top level has the functions in it.
     fn items(&self) -> impl DoubleEndedIterator<Item = (Item<'db>, Span)> + use<'db> {
-        let cut = cut(self.db, self.file);
-        items(self.db, self.file).iter().enumerate().map(|(index, &item)| (item, cut.span(index)))
+        let tree = item_tree(self.db, self.file);
+        items(self.db, self.file).iter().enumerate().map(|(index, &item)| (item, tree.span(index)))
     }
 
     /// The item, other than the top level, that starts last up to `offset`.

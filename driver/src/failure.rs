@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::ErrorKind;
 
-use quern_db::{Dialect, SourceFile, typing_hint};
+use quern_db::{Dialect, SourceFile, confusable_hint};
 use quern_vm::bytecode::{Fault, FaultKind, Frame};
 
 use crate::database::Database;
@@ -113,7 +113,7 @@ impl fmt::Display for Failure {
 /// The error for a fault of the program that was compiled from `source`.
 pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error {
     let input_hint = match &fault.kind {
-        FaultKind::BadInput { word, .. } => word.chars().find_map(typing_hint),
+        FaultKind::BadInput { word, .. } => word.chars().find_map(confusable_hint),
         _ => None,
     };
     let kind = match fault.kind {

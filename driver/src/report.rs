@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use quern_db::{Category, typing_hint};
+use quern_db::{Category, confusable_hint};
 
 use crate::lines::Lines;
 use crate::render::Renderer;
@@ -58,7 +58,7 @@ impl Report {
             let Label { start, end, .. } = diagnostic.primary;
             let characters = source.text[start.offset..].char_indices().take(MOST_SEARCHED);
             let mut marked = characters.take_while(|&(at, _)| start.offset + at <= end.offset);
-            if let Some(hint) = marked.find_map(|(_, character)| typing_hint(character)) {
+            if let Some(hint) = marked.find_map(|(_, character)| confusable_hint(character)) {
                 diagnostic.hint = Some(hint.to_owned());
             }
         }

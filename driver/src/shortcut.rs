@@ -17,7 +17,7 @@ use quern_db::{Db, Diagnostic, Site, SourceFile};
 use quern_emit::{TargetFunction, TargetLinker, target_function};
 use quern_hir::{Place, Signature, signature};
 use quern_lower::has_code;
-use quern_parse::{Cut, Item, ItemKind, cut, items};
+use quern_parse::{Item, ItemKind, ItemTree, item_tree, items};
 use quern_ty::{has_diagnostics, signature_diagnostics};
 
 use crate::database::Database;
@@ -26,7 +26,7 @@ use reach::Reach;
 
 /// What is known of a file, as it was when it was last checked.
 pub(crate) struct Checked {
-    cut: Arc<Cut>,
+    tree: Arc<ItemTree>,
     /// In the order of the file's [`items`].
     items: Vec<CheckedItem>,
     /// Their places are an item's index and a site, as an item cannot be kept past an edit.
@@ -34,11 +34,11 @@ pub(crate) struct Checked {
     linker: Option<TargetLinker>,
 }
 
-/// Whatever is `None` has to be asked for.
+/// A field that is `None` is not known, and salsa has to be asked for it.
 #[derive(Default)]
 struct CheckedItem {
     verdict: Option<Verdict>,
-    /// Not every item has any.
+    /// The inner `None` is for an item that has no code, such as a class header.
     code: Option<Option<Arc<TargetFunction>>>,
 }
 
@@ -48,35 +48,35 @@ struct Verdict {
 }
 
 impl Checked {
-    /// Knows nothing yet.
+    /// Starts with nothing known about any item.
     pub(crate) fn new(db: &dyn Db, file: SourceFile) -> Checked {
-        let cut = cut(db, file).clone();
-        let items = (0..cut.item_count()).map(|_| CheckedItem::default()).collect();
-        Checked { cut, items, signature_diagnostics: None, linker: None }
+        let tree = item_tree(db, file).clone();
+        let items = (0..tree.item_count()).map(|_| CheckedItem::default()).collect();
+        Checked { tree, items, signature_diagnostics: None, linker: None }
     }
 
     /// Moves on to the file's present text, and forgets what the edits can have reached.
-    /// Gives up if that may be everything.
+    /// Returns `None` if they may have reached every item.
     pub(crate) fn follow(mut self, db: &dyn Db, file: SourceFile) -> Option<Checked> {
-        let (old_cut, items) = (self.cut, items(db, file));
-        self.cut = cut(db, file).clone();
-        let Changes { removed, added, edited } = Changes::between(&old_cut, &self.cut);
+        let (old_tree, items) = (self.tree, items(db, file));
+        self.tree = item_tree(db, file).clone();
+        let Changes { removed, added, edited } = Changes::between(&old_tree, &self.tree);
         let mut reach = Reach::default();
 
         let blanks = added.clone().map(|_| CheckedItem::default());
         for (index, old) in removed.clone().zip(self.items.splice(removed, blanks)) {
-            reach.add(db, &old_cut, index, &old.verdict?.signature)?;
+            reach.add(db, &old_tree, index, &old.verdict?.signature)?;
         }
         for index in added {
-            reach.add(db, &self.cut, index, signature(db, items[index]))?;
+            reach.add(db, &self.tree, index, signature(db, items[index]))?;
         }
         for index in edited {
             let old = std::mem::take(&mut self.items[index]).verdict?.signature;
             let new = signature(db, items[index]);
             // Whether variables have an initialiser shows outside, though not in their signature.
-            if old != *new || self.cut.head(index).kind == ItemKind::Variables {
-                reach.add(db, &self.cut, index, &old)?;
-                reach.add(db, &self.cut, index, new)?;
+            if old != *new || self.tree.key(index).kind == ItemKind::Variables {
+                reach.add(db, &self.tree, index, &old)?;
+                reach.add(db, &self.tree, index, new)?;
             }
         }
         self.forget(&reach);
@@ -89,7 +89,7 @@ impl Checked {
         }
         (self.signature_diagnostics, self.linker) = (None, None);
         for (index, item) in self.items.iter_mut().enumerate() {
-            if reach.is_named_in(&self.cut.text(index)) {
+            if reach.is_named_in(&self.tree.text(index)) {
                 *item = CheckedItem::default();
             } else if reach.changes_construction {
                 item.code = None;

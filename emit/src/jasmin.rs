@@ -20,7 +20,7 @@ const CLASS: char = '§';
 
 /// One static method, as text, so that linking is little more than joining strings.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Function {
+pub struct JasminMethod {
     text: String,
     /// Its name and descriptor, as a call spells them.
     signature: String,

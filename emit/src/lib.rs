@@ -7,6 +7,7 @@
 
 pub mod bytecode;
 mod jasmin;
+mod link_error;
 mod parir;
 mod queries;
 mod target;

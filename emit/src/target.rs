@@ -8,7 +8,10 @@ use quern_lower::mir::Outline;
 use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
 
-use crate::{jasmin, parir, vypcode};
+use crate::jasmin::{self, JasminMethod};
+use crate::link_error::TooLarge;
+use crate::parir::{self, ParIrFunction};
+use crate::vypcode::{self, VypCodeFunction};
 
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
@@ -23,36 +26,29 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum TargetFunction {
-    VypCode(vypcode::Function),
-    Jasmin(jasmin::Function),
-    ParIr(parir::Function),
+    VypCode(VypCodeFunction),
+    Jasmin(JasminMethod),
+    ParIr(ParIrFunction),
 }
 
 impl TargetFunction {
-    fn as_vypcode(&self) -> Option<&vypcode::Function> {
+    fn as_vypcode(&self) -> Option<&VypCodeFunction> {
         if let TargetFunction::VypCode(function) = self { Some(function) } else { None }
     }
 
-    fn as_jasmin(&self) -> Option<&jasmin::Function> {
+    fn as_jasmin(&self) -> Option<&JasminMethod> {
         if let TargetFunction::Jasmin(function) = self { Some(function) } else { None }
     }
 
-    fn as_parir(&self) -> Option<&parir::Function> {
+    fn as_parir(&self) -> Option<&ParIrFunction> {
         if let TargetFunction::ParIr(function) = self { Some(function) } else { None }
     }
 }
 
-/// Links a file without errors, again and again for as long as only its bodies change.
+/// Links a file that has no errors. It can be used again for as long as only bodies change.
 pub struct TargetLinker {
     outline: Arc<Outline>,
     vypcode_support: Option<vypcode::Support>,
-}
-
-/// A function that the target code cannot hold.
-pub(crate) struct Inexpressible {
-    /// Its index among those that were being linked.
-    pub function: usize,
-    pub reason: String,
 }
 
 impl TargetLinker {
@@ -84,7 +80,7 @@ impl TargetLinker {
                 vypcode::link(&self.outline, &code, &mut self.vypcode_support, out)
             }
         };
-        linked.map_err(|Inexpressible { function, reason }| {
+        linked.map_err(|TooLarge { function, reason }| {
             let item = functions(db, file)[function];
             let start = || item.place_in_file(db, Span::default());
             let span =

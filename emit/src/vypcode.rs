@@ -18,14 +18,14 @@ pub(crate) use link::{Support, link};
 
 use routines::Routine;
 
-/// The course's interpreter has eight. The last is kept free for values on their way to the stack.
+/// The course's interpreter has eight registers. The last is kept free for values on their way to the stack.
 const ALLOCATABLE_REGISTERS: usize = 7;
 /// The size of its stack, in words.
 const STACK_WORDS: usize = 65_535;
 
 /// The code of one function, as text, so that linking is little more than joining strings.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Function {
+pub struct VypCodeFunction {
     /// `CONSTANT` lines, which have to stand above all instructions.
     constants: String,
     code: String,

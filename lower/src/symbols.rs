@@ -3,16 +3,16 @@
 use quern_db::{Db, Name};
 use quern_hir::{Primitive, Rules, Width};
 use quern_parse::Item;
-use quern_ty::{Function, Method, Ty};
+use quern_ty::{FunctionDecl, Method, Ty};
 
 use crate::mir::{Scalar, Symbol, Type};
 
-pub(crate) fn function_symbol(db: &dyn Db, function: &Function<'_>) -> Symbol {
+pub(crate) fn function_symbol(db: &dyn Db, function: &FunctionDecl<'_>) -> Symbol {
     symbol(db, function.class, function.name, function.params.iter().map(|param| param.text(db)))
 }
 
 pub(crate) fn selector(db: &dyn Db, method: &Method<'_>) -> Symbol {
-    let Function { name, params, .. } = &method.function;
+    let FunctionDecl { name, params, .. } = &method.function;
     symbol(db, Some(method.introduced_by), *name, params.iter().map(|param| param.text(db)))
 }
 

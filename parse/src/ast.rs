@@ -17,14 +17,14 @@ pub struct Ast {
 
 #[derive(Debug)]
 pub enum Definition {
-    Function(Function),
+    Function(FunctionDef),
     Class { name: Ident, parent: Option<Ident> },
     Variables { visibility: Visibility, variables: Box<[Variable]> },
     Broken,
 }
 
 #[derive(Debug)]
-pub struct Function {
+pub struct FunctionDef {
     pub visibility: Visibility,
     pub result: Type,
     pub name: Ident,

@@ -1,10 +1,12 @@
 //! Items: the units of reuse. Every later query runs once per item.
 
+mod tree;
+
 use std::sync::Arc;
 
 use quern_db::{Db, Dialect, Name, SourceFile, Span};
 
-use crate::{Cut, Head, cut};
+pub use tree::{ItemKey, ItemTree, item_tree};
 
 /// A function, a class without its members, or one definition of variables.
 ///
@@ -55,15 +57,16 @@ impl<'db> Item<'db> {
     }
 }
 
-/// Every edit makes a new [`cut`], and for all but the edited items it stops here.
+/// Every edit makes a new [`item_tree`]. An item that was not edited gets the same text from it as
+/// before, so none of its later queries run again.
 #[salsa::tracked(returns(deref))]
 fn item_text<'db>(db: &'db dyn Db, item: Item<'db>) -> Box<str> {
-    cut(db, item.file(db)).text(item.order(db) as usize).into()
+    item_tree(db, item.file(db)).text(item.order(db) as usize).into()
 }
 
 #[salsa::tracked(returns(deref))]
 fn part_starts<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(u32, u32)> {
-    cut(db, item.file(db)).part_starts(item.order(db) as usize)
+    item_tree(db, item.file(db)).part_starts(item.order(db) as usize)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -85,34 +88,34 @@ pub const TOP_LEVEL: &str = "the top level";
 /// Every item of a file in source order, except that a class follows its members.
 #[salsa::tracked(returns(deref))]
 pub fn items(db: &dyn Db, file: SourceFile) -> Vec<Item<'_>> {
-    let (Heads(cut), dialect) = (heads(db, file), file.dialect(db));
-    let mut items = Vec::with_capacity(cut.item_count());
-    let make = |head: Head<'_>, class, order: usize, members| {
-        let name = head.name.map(|name| Name::new(db, name));
-        Item::new(db, file, dialect, head.kind, name, class, head.overload, order as u32, members)
+    let (ItemKeys(tree), dialect) = (item_keys(db, file), file.dialect(db));
+    let mut items = Vec::with_capacity(tree.item_count());
+    let make = |key: ItemKey<'_>, class, order: usize, members| {
+        let name = key.name.map(|name| Name::new(db, name));
+        Item::new(db, file, dialect, key.kind, name, class, key.overload, order as u32, members)
     };
-    for (order, head) in cut.heads().enumerate().filter(|(_, head)| !head.is_member) {
+    for (order, key) in tree.keys().enumerate().filter(|(_, key)| !key.is_member) {
         let member_orders = items.len()..order;
-        let class = head.name.filter(|_| !member_orders.is_empty()).map(|it| Name::new(db, it));
+        let class = key.name.filter(|_| !member_orders.is_empty()).map(|it| Name::new(db, it));
         let members: Vec<_> =
-            member_orders.map(|order| make(cut.head(order), class, order, Vec::new())).collect();
+            member_orders.map(|order| make(tree.key(order), class, order, Vec::new())).collect();
         items.extend_from_slice(&members);
-        items.push(make(head, None, order, members));
+        items.push(make(key, None, order, members));
     }
     items
 }
 
-/// Spares [`items`] the edits that stay within items.
+/// Keeps [`items`] from running again after an edit that changes no item's key.
 #[salsa::tracked]
-fn heads(db: &dyn Db, file: SourceFile) -> Heads {
-    Heads(cut(db, file).clone())
+fn item_keys(db: &dyn Db, file: SourceFile) -> ItemKeys {
+    ItemKeys(item_tree(db, file).clone())
 }
 
-/// A [`Cut`] of which nothing but the heads may be read.
-struct Heads(Arc<Cut>);
+/// An [`ItemTree`] that is compared by its keys alone, so nothing else may be read from it.
+struct ItemKeys(Arc<ItemTree>);
 
-impl PartialEq for Heads {
-    fn eq(&self, other: &Heads) -> bool {
-        self.0.has_same_heads(&other.0)
+impl PartialEq for ItemKeys {
+    fn eq(&self, other: &ItemKeys) -> bool {
+        self.0.has_same_keys(&other.0)
     }
 }

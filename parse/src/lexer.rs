@@ -2,7 +2,7 @@
 
 use logos::Logos;
 use memchr::memchr2;
-use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE, typing_hint};
+use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE, confusable_hint};
 
 use crate::ast::Literal;
 use crate::literal::{self, Escapes};
@@ -151,7 +151,7 @@ impl Lexed {
         self.diagnostics.push(if stray == UNDECODABLE {
             literal::undecodable(span)
         } else {
-            let hint = (lexicon.character_hint)(stray).or(typing_hint(stray));
+            let hint = (lexicon.character_hint)(stray).or(confusable_hint(stray));
             let hint = hint.or(stray
                 .is_alphabetic()
                 .then_some("a name holds only ASCII letters, digits and `_`"));

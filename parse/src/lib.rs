@@ -1,13 +1,12 @@
 //! Splitting a file into items, and a lexer and a parser for each source language.
 //!
-//! [`cut`] reads the whole file on every edit, so it only matches braces. [`parse`] then runs on
+//! [`item_tree`] reads the whole file on every edit, so it only matches braces. [`parse`] then runs on
 //! the items whose text changed. A language is a [`Syntax`] value in a module of its own.
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 
 mod advice;
 pub mod ast;
-mod cutting;
 mod item;
 mod lexeme;
 mod lexer;
@@ -24,8 +23,7 @@ mod vyp;
 use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, Span};
 
 pub use advice::advise;
-pub use cutting::{Cut, Head, cut};
-pub use item::{Item, ItemKind, TOP_LEVEL, items};
+pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes};
 pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
@@ -62,7 +60,7 @@ pub fn extension_hint(dialect: Dialect, word: &str) -> Option<String> {
 
 /// What the shared splitter, lexer and parser need to be told about a language.
 struct Syntax {
-    split: fn(&str) -> Vec<split::Piece<'_>>,
+    split: fn(&str) -> Vec<split::RawItem<'_>>,
     lexicon: Lexicon,
     /// Parses an item of this kind, which stands in a class or does not.
     item: fn(&mut Parser<'_>, ItemKind, bool) -> Parsed<Definition>,

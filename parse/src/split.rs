@@ -1,7 +1,7 @@
 //! The quick scan that cuts a file into items without parsing them.
 //!
 //! Every byte that is not a blank, a comment between items or the `}` of a class lands in some
-//! piece, so the parser gets to see each mistake.
+//! item, so the parser gets to see each mistake.
 
 pub(crate) mod c_like;
 pub(crate) mod scanner;
@@ -11,20 +11,20 @@ use std::ops::Range;
 
 use crate::ItemKind;
 
-/// An item before it enters the database.
-pub(crate) struct Piece<'a> {
+/// An item as the scan finds it, before it enters the database.
+pub(crate) struct RawItem<'a> {
     pub kind: ItemKind,
     pub name: Option<&'a str>,
     pub overload: u64,
-    /// For a class, only its header.
+    /// Where its text is. For a class, this covers only the header.
     pub range: Range<usize>,
     /// Other parts of its text, which come before `range`.
     pub earlier_ranges: Vec<Range<usize>>,
-    pub members: Vec<Piece<'a>>,
+    pub members: Vec<RawItem<'a>>,
 }
 
-impl<'a> Piece<'a> {
-    fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> Piece<'a> {
-        Piece { kind, name, overload: 0, range, earlier_ranges: Vec::new(), members: Vec::new() }
+impl<'a> RawItem<'a> {
+    fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> RawItem<'a> {
+        RawItem { kind, name, overload: 0, range, earlier_ranges: Vec::new(), members: Vec::new() }
     }
 }

@@ -6,15 +6,15 @@ use quern_parse::Item;
 
 use crate::Ty;
 
-/// A function or a method, written or built in.
+/// The declaration of a function or a method, which may be written in the program or built in.
 #[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
-pub struct Function<'db> {
+pub struct FunctionDecl<'db> {
     pub origin: Origin<'db>,
     /// The class that defines it.
     pub class: Option<Name>,
     pub name: Name,
     pub visibility: Visibility,
-    /// Without the receiver.
+    /// The types of the parameters, not counting `this`.
     pub params: Box<[Ty]>,
     /// False if a syntax error hides some of the parameters, so that calls cannot be checked.
     pub params_known: bool,
@@ -27,11 +27,11 @@ pub enum Origin<'db> {
     Builtin(&'static BuiltinFunction),
 }
 
-/// The function that an item defines, if it does. Too cheap to be worth a query.
-pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Function<'db>> {
+/// The function that an item defines, if it defines one. This is too cheap to be worth a query.
+pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<FunctionDecl<'db>> {
     let written = signature(db, item).as_function()?;
     let file = item.file(db);
-    Some(Function {
+    Some(FunctionDecl {
         origin: Origin::Source(item),
         class: item.class(db),
         name: written.name.name,
@@ -42,11 +42,11 @@ pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Function<'db>> 
     })
 }
 
-impl<'db> Function<'db> {
-    pub fn defined_by(db: &'db dyn Db, definition: Definition<'db>) -> Option<Function<'db>> {
+impl<'db> FunctionDecl<'db> {
+    pub fn defined_by(db: &'db dyn Db, definition: Definition<'db>) -> Option<FunctionDecl<'db>> {
         match definition {
             Definition::Function(item) => function(db, item),
-            Definition::BuiltinFunction(builtin) => Some(Function::builtin(db, None, builtin)),
+            Definition::BuiltinFunction(builtin) => Some(FunctionDecl::builtin(db, None, builtin)),
             _ => None,
         }
     }
@@ -55,8 +55,8 @@ impl<'db> Function<'db> {
         db: &dyn Db,
         class: Option<Name>,
         builtin: &'static BuiltinFunction,
-    ) -> Function<'db> {
-        Function {
+    ) -> FunctionDecl<'db> {
+        FunctionDecl {
             origin: Origin::Builtin(builtin),
             class,
             name: Name::new(db, builtin.name),

@@ -19,7 +19,7 @@ use quern_hir::{
 use quern_parse::Item;
 
 use crate::inheritance::descends_from;
-use crate::{Field, Function, Method, Ty};
+use crate::{Field, FunctionDecl, Method, Ty};
 
 #[salsa::tracked]
 pub fn inference<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
@@ -87,7 +87,7 @@ struct Use<'db> {
 pub enum Target<'db> {
     Field(Field<'db>),
     /// A function, a method through `super`, or a constructor.
-    Direct(Function<'db>),
+    Direct(FunctionDecl<'db>),
     Virtual(Method<'db>),
 }
 

@@ -4,7 +4,7 @@ use quern_db::{Code, Db, Diagnostic, Extension, Name};
 use quern_hir::{Overloading, Place, Rules};
 use rustc_hash::FxHashMap;
 
-use crate::{Class, Field, Function, Ty, ancestry, own_members};
+use crate::{Class, Field, FunctionDecl, Ty, ancestry, own_members};
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Layout<'db> {
@@ -19,7 +19,7 @@ pub struct Layout<'db> {
 
 #[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Method<'db> {
-    pub function: Function<'db>,
+    pub function: FunctionDecl<'db>,
     /// The class that opened the slot: the highest one with this name and these parameters.
     pub introduced_by: Name,
 }
@@ -109,7 +109,7 @@ impl<'db> Layout<'db> {
         &mut self,
         db: &'db dyn Db,
         class: Name,
-        function: &Function<'db>,
+        function: &FunctionDecl<'db>,
         overloading: bool,
     ) {
         let indices = self.names.entry(function.name).or_default();
@@ -140,7 +140,12 @@ impl<'db> Layout<'db> {
         }
     }
 
-    fn check_constructor(&mut self, db: &'db dyn Db, function: &Function<'db>, overloading: bool) {
+    fn check_constructor(
+        &mut self,
+        db: &'db dyn Db,
+        function: &FunctionDecl<'db>,
+        overloading: bool,
+    ) {
         if !function.is_constructor() {
             return;
         }
@@ -176,10 +181,11 @@ fn clash<'db>(
 /// The error, unless `later` is a proper override of `earlier`.
 fn check_redefinition<'db>(
     db: &'db dyn Db,
-    earlier: &Function<'db>,
-    later: &Function<'db>,
+    earlier: &FunctionDecl<'db>,
+    later: &FunctionDecl<'db>,
 ) -> Option<Diagnostic<Place<'db>>> {
-    let is_sound = |function: &Function<'_>| function.is_sound() && function.result != Ty::Error;
+    let is_sound =
+        |function: &FunctionDecl<'_>| function.is_sound() && function.result != Ty::Error;
     let is_override = earlier.class != later.class;
     let same_params = earlier.params == later.params;
     if !is_sound(earlier)

@@ -15,7 +15,7 @@ mod show;
 mod types;
 
 pub use check::{diagnostics, has_diagnostics, signature_diagnostics};
-pub use function::{Function, Origin, function};
+pub use function::{FunctionDecl, Origin, function};
 pub use infer::{Inference, Target, inference};
 pub use inheritance::{Class, ancestry, descends_from, hierarchy};
 pub use layout::{Layout, Member, Method, class_layout, member};

@@ -5,14 +5,14 @@ use quern_hir::{Definition, Place, Rules, Signature, Visibility, definitions, si
 use quern_parse::Item;
 
 use crate::inheritance::descends_from;
-use crate::{Class, Function, Ty, function};
+use crate::{Class, FunctionDecl, Ty, function};
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub struct OwnMembers<'db> {
     /// In source order, which is the order of their initialisers.
     pub fields: Vec<Field<'db>>,
     /// By name, so that moving one changes nothing.
-    pub methods: Vec<Function<'db>>,
+    pub methods: Vec<FunctionDecl<'db>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
@@ -35,8 +35,9 @@ pub fn own_members<'db>(db: &'db dyn Db, class: Class<'db>) -> OwnMembers<'db> {
         }
         Some(_) => {
             let builtins = Rules::of(class.file(db).dialect(db)).root_methods;
-            own.methods
-                .extend(builtins.iter().map(|it| Function::builtin(db, Some(class.name(db)), it)));
+            own.methods.extend(
+                builtins.iter().map(|it| FunctionDecl::builtin(db, Some(class.name(db)), it)),
+            );
         }
         None => {}
     }

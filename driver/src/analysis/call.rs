@@ -42,7 +42,7 @@ impl<'db> Analysis<'db> {
         loop {
             let takes_them = |index: usize, count: usize| {
                 let takes =
-                    |it: &quern_ty::Function<'_>| count <= self.signature(it).parameters.len();
+                    |it: &quern_ty::FunctionDecl<'_>| count <= self.signature(it).parameters.len();
                 tokens[index].kind == LexemeKind::Builtin
                     && cursor.callees(&tokens[..=index]).iter().any(takes)
             };

@@ -3,7 +3,7 @@
 use quern_db::{Name, Span, with_stack};
 use quern_hir::Definition;
 use quern_parse::{Item, Lexeme, LexemeKind};
-use quern_ty::{Function, Ty, descends_from, hierarchy, member};
+use quern_ty::{FunctionDecl, Ty, descends_from, hierarchy, member};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -98,7 +98,7 @@ impl<'db> Cursor<'db> {
     }
 
     /// The functions that a call may mean, if `tokens` end with its name.
-    pub fn callees(&self, tokens: &[Lexeme<'db>]) -> Vec<Function<'db>> {
+    pub fn callees(&self, tokens: &[Lexeme<'db>]) -> Vec<FunctionDecl<'db>> {
         let db = self.analysis.db;
         let Some((last, rest)) = tokens.split_last() else { return Vec::new() };
         let name = Name::new(db, last.text);
@@ -106,11 +106,11 @@ impl<'db> Cursor<'db> {
             let methods = class.map(|class| &member(db, self.analysis.class(class), name).methods);
             methods.into_iter().flatten().map(|method| method.function.clone())
         };
-        let function = |&it: &Definition<'db>| Function::defined_by(db, it);
+        let function = |&it: &Definition<'db>| FunctionDecl::defined_by(db, it);
         match last_text(rest) {
             "." => methods(self.receiver(rest)).collect(),
             "new" => methods(self.analysis.class_named(last.text))
-                .filter(Function::is_constructor)
+                .filter(FunctionDecl::is_constructor)
                 .collect(),
             _ => self.analysis.definitions(name).iter().filter_map(function).collect(),
         }
@@ -121,7 +121,7 @@ impl<'db> Cursor<'db> {
     pub fn choose(
         &self,
         name: &Lexeme<'db>,
-        functions: &[Function<'db>],
+        functions: &[FunctionDecl<'db>],
         args: &[&[Lexeme<'db>]],
     ) -> usize {
         if functions.len() > 1
@@ -143,7 +143,7 @@ impl<'db> Cursor<'db> {
         };
         let types: Vec<_> =
             args.iter().map(|arg| is_plain(arg).then(|| self.type_of_last(arg))?).collect();
-        let misfit = |(_, function): &(usize, &Function<'db>)| {
+        let misfit = |(_, function): &(usize, &FunctionDecl<'db>)| {
             let pairs = types.iter().zip(&function.params);
             let pairs = pairs.filter_map(|(&found, &due)| Some((found?, due)));
             let inexact = pairs.filter(|(found, due)| found != due);

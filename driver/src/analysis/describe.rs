@@ -2,7 +2,7 @@
 
 use quern_db::Name;
 use quern_hir::{Shape, Variable, body, signature};
-use quern_ty::{Function, Origin, Ty, ancestry, class_layout};
+use quern_ty::{FunctionDecl, Origin, Ty, ancestry, class_layout};
 
 use super::entity::Entity;
 use super::{Analysis, Signature};
@@ -52,7 +52,7 @@ impl<'db> Analysis<'db> {
         text
     }
 
-    pub(super) fn signature(&self, function: &Function<'db>) -> Signature {
+    pub(super) fn signature(&self, function: &FunctionDecl<'db>) -> Signature {
         let params: Vec<String> = match function.origin {
             _ if function.takes_anything() => vec!["...".to_owned()],
             Origin::Builtin(_) => function.params.iter().map(|&ty| self.type_name(ty)).collect(),

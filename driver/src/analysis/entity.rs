@@ -3,7 +3,7 @@
 use quern_db::{Name, Span};
 use quern_hir::{Definition, GlobalName, LocalId, Place, body, definitions, signature};
 use quern_parse::Item;
-use quern_ty::{Class, Field, Function, Ty, inference, member};
+use quern_ty::{Class, Field, FunctionDecl, Ty, inference, member};
 
 use super::{Analysis, SymbolKind};
 
@@ -12,7 +12,7 @@ pub enum Entity<'db> {
     Local(Item<'db>, LocalId),
     /// One of the variables of an item.
     Global(Item<'db>, usize),
-    Function(Function<'db>),
+    Function(FunctionDecl<'db>),
     Class(Name),
     Field(Field<'db>),
 }
@@ -22,7 +22,7 @@ impl<'db> Analysis<'db> {
         match definition {
             Definition::RootClass | Definition::Class(_) => Some(Entity::Class(name)),
             Definition::Variable(item, index) => Some(Entity::Global(item, index)),
-            _ => Function::defined_by(self.db, definition).map(Entity::Function),
+            _ => FunctionDecl::defined_by(self.db, definition).map(Entity::Function),
         }
     }
 
@@ -61,7 +61,7 @@ impl<'db> Analysis<'db> {
         let name = match *entity {
             Entity::Local(item, local) => body(self.db, item).locals[local].name.name,
             Entity::Global(item, index) => signature(self.db, item).variables()[index].name.name,
-            Entity::Function(Function { name, .. }) | Entity::Field(Field { name, .. }) => name,
+            Entity::Function(FunctionDecl { name, .. }) | Entity::Field(Field { name, .. }) => name,
             Entity::Class(name) => name,
         };
         name.text(self.db)
@@ -74,7 +74,9 @@ impl<'db> Analysis<'db> {
             Entity::Global(item, index) => {
                 Ty::of(self.db, self.file, signature(self.db, item).variables()[index].ty)
             }
-            Entity::Function(Function { result: ty, .. }) | Entity::Field(Field { ty, .. }) => ty,
+            Entity::Function(FunctionDecl { result: ty, .. }) | Entity::Field(Field { ty, .. }) => {
+                ty
+            }
             Entity::Class(name) => Ty::Class(name),
         }
     }
@@ -88,7 +90,7 @@ impl<'db> Analysis<'db> {
                 SymbolKind::Parameter
             }
             Entity::Local(..) | Entity::Global(..) => SymbolKind::Variable,
-            Entity::Function(Function { class: Some(_), .. }) => SymbolKind::Method,
+            Entity::Function(FunctionDecl { class: Some(_), .. }) => SymbolKind::Method,
             Entity::Function(_) => SymbolKind::Function,
             Entity::Class(_) => SymbolKind::Class,
             Entity::Field(_) => SymbolKind::Field,

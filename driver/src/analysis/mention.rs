@@ -4,7 +4,7 @@ use quern_db::{Site, Span};
 use quern_hir::{
     Binding, ExprId, ExprKind, Signature, TypeRef, body, resolution, signature, site_spans,
 };
-use quern_parse::{Item, LexemeKind, cut, is_word_byte};
+use quern_parse::{Item, LexemeKind, is_word_byte, item_tree};
 use quern_ty::{Target, Ty, function, inference, own_members};
 
 use super::Analysis;
@@ -49,8 +49,8 @@ impl<'db> Analysis<'db> {
 
     /// All that are spelt as one of `names`, in order.
     pub(super) fn mentions_of(&self, names: &[&str]) -> Vec<Mention<'db>> {
-        let cut = cut(self.db, self.file);
-        let spells_one = |index| names.iter().any(|name| cut.text(index).contains(name));
+        let tree = item_tree(self.db, self.file);
+        let spells_one = |index| names.iter().any(|name| tree.text(index).contains(name));
         let items = self.items().enumerate().filter(|&(index, _)| spells_one(index));
         let mut mentions: Vec<_> = items.flat_map(|(_, (item, _))| self.mentions(item)).collect();
         mentions.retain(|it| names.contains(&&self.text()[it.span.range()]));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use quern_db::Span;
 use quern_hir::{Place, StmtId, StmtKind, body};
-use quern_parse::{Item, ItemKind, cut};
+use quern_parse::{Item, ItemKind, item_tree};
 
 use super::entity::Entity;
 use super::{Analysis, SymbolKind};
@@ -78,7 +78,8 @@ impl<'db> Analysis<'db> {
 
     /// A class's item is only its header, so its members and its `}` are added.
     fn extent(&self, item: Item<'db>) -> Span {
-        let span_of = |item: Item<'db>| cut(self.db, self.file).span(item.order(self.db) as usize);
+        let span_of =
+            |item: Item<'db>| item_tree(self.db, self.file).span(item.order(self.db) as usize);
         let span = span_of(item).to(span_of(item.members(self.db).last().copied().unwrap_or(item)));
         let rest = (item.kind(self.db) == ItemKind::Class)
             .then(|| self.lexemes(Span { start: span.end, end: self.next_item_start(span.end) }));

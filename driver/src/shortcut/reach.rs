@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 use quern_db::Db;
 use quern_hir::Signature;
-use quern_parse::{Cut, ItemKind};
+use quern_parse::{ItemKind, ItemTree};
 
 /// Searching the file for more names than this is slower than asking salsa about every item.
 const MOST_NAMES: usize = 16;
@@ -18,25 +18,26 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    /// Takes in an item that came, went or changed its signature. Gives up if it can reach anything.
+    /// Records an item that was added, was removed or changed its signature. Returns `None` if that
+    /// change can reach every item.
     pub fn add(
         &mut self,
         db: &dyn Db,
-        cut: &Cut,
+        tree: &ItemTree,
         index: usize,
         signature: &Signature,
     ) -> Option<()> {
-        let head = cut.head(index);
-        if matches!(head.kind, ItemKind::Class | ItemKind::UnclosedClass) {
+        let key = tree.key(index);
+        if matches!(key.kind, ItemKind::Class | ItemKind::UnclosedClass) {
             return None;
         }
         self.changes_signatures = true;
-        if head.is_member {
-            let class = (index..).map(|later| cut.head(later)).find(|later| !later.is_member)?;
-            self.changes_construction |= head.kind != ItemKind::Function || head.name == class.name;
+        if key.is_member {
+            let class = (index..).map(|later| tree.key(later)).find(|later| !later.is_member)?;
+            self.changes_construction |= key.kind != ItemKind::Function || key.name == class.name;
         }
         // After a syntax error, the splitter and the parser may disagree about the name.
-        head.name.into_iter().try_for_each(|name| self.add_name(name))?;
+        key.name.into_iter().try_for_each(|name| self.add_name(name))?;
         match signature {
             Signature::Function(function) => self.add_name(function.name.name.text(db)),
             _ => {

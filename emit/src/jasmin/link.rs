@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{class_name, field_name, method_name, type_descriptor};
 use super::routines::template;
-use super::{CLASS, Constant, Function, Routine};
-use crate::target::Inexpressible;
+use super::{CLASS, Constant, JasminMethod, Routine};
+use crate::link_error::TooLarge;
 
 const MAX_POOL_ENTRIES: usize = 65_534;
 /// More than the start and all routines take together.
@@ -17,10 +17,10 @@ const RESERVED_POOL_ENTRIES: usize = 400;
 
 pub fn link(
     outline: &Outline,
-    functions: &[&Function],
+    functions: &[&JasminMethod],
     name: &str,
     out: &mut String,
-) -> Result<(), Inexpressible> {
+) -> Result<(), TooLarge> {
     let constants = constant_pool(functions)?;
     let used = functions.iter().flat_map(|function| function.routines.iter().copied());
     let routines: BTreeSet<_> = used.flat_map(|it| [Some(it), it.callee()]).flatten().collect();
@@ -50,7 +50,7 @@ pub fn link(
 }
 
 /// All constants, unless a function is too large by itself or is the one that overfills the pool.
-fn constant_pool<'a>(functions: &[&'a Function]) -> Result<FxHashSet<&'a Constant>, Inexpressible> {
+fn constant_pool<'a>(functions: &[&'a JasminMethod]) -> Result<FxHashSet<&'a Constant>, TooLarge> {
     let mut pool = FxHashSet::default();
     let mut entries = RESERVED_POOL_ENTRIES;
     for (index, function) in functions.iter().enumerate() {
@@ -63,14 +63,14 @@ fn constant_pool<'a>(functions: &[&'a Function]) -> Result<FxHashSet<&'a Constan
             )
         });
         if let Some(reason) = function.excess.clone().or(overflow) {
-            return Err(Inexpressible { function: index, reason });
+            return Err(TooLarge { function: index, reason });
         }
     }
     Ok(pool)
 }
 
 /// Calls each of `entry`. So many that they would overfill a method overfill the pool first.
-fn calls(entry: &[Symbol], functions: &[&Function]) -> String {
+fn calls(entry: &[Symbol], functions: &[&JasminMethod]) -> String {
     let results: FxHashMap<_, _> =
         functions.iter().filter_map(|function| function.signature.split_once("()")).collect();
     let mut text = String::new();

@@ -5,14 +5,14 @@ use quern_lower::mir::{self, BlockId, Comparison, Condition, Const, Exit, Instr,
 use super::code::Code;
 use super::names::{descriptor, method_name, prefix};
 use super::nesting::nested_instrs;
-use super::{Constant, Function};
+use super::{Constant, JasminMethod};
 
 /// This bounds the locals and the operand stack too, as each word of them takes code to fill.
 const MAX_CODE_BYTES: usize = 65_535;
 const MAX_SHORT_JUMP: usize = 32_767;
 const MAX_PARAMS: usize = 255;
 
-pub fn translate(function: &mir::Function) -> Function {
+pub fn translate(function: &mir::Function) -> JasminMethod {
     let nested = nested_instrs(function);
     let write = |reach| Translator::new(function, &nested, reach).blocks();
     let (mut code, _) = write(Reach::Short);
@@ -35,7 +35,7 @@ pub fn translate(function: &mir::Function) -> Function {
         code.text,
     );
     let excess = excess(function, &code);
-    Function { text, signature, routines: code.routines, constants: code.constants, excess }
+    JasminMethod { text, signature, routines: code.routines, constants: code.constants, excess }
 }
 
 fn heading(symbol: &mir::Symbol) -> String {

@@ -4,11 +4,11 @@ use quern_lower::mir::{self, BlockId, Builtin, Exit, Instr, Op, Type, Var};
 use quern_parse::TOP_LEVEL;
 use quern_vm::parir::{Instruction, Opcode};
 
-use super::Function;
+use super::ParIrFunction;
 use super::call::label;
 use super::trees::inlined;
 
-pub fn translate(function: &mir::Function) -> Function {
+pub fn translate(function: &mir::Function) -> ParIrFunction {
     let inlined = inlined(function);
     let mut frame_size = 0;
     let slots = function.vars.iter().zip(&inlined).enumerate().map(|(index, (&ty, inlined))| {
@@ -34,7 +34,7 @@ pub fn translate(function: &mir::Function) -> Function {
     }
     let mut code = String::with_capacity(8 * lines.len());
     lines.iter().for_each(|line| line.write_line(&mut code));
-    Function { code }
+    ParIrFunction { code }
 }
 
 pub(super) struct Translator<'a> {

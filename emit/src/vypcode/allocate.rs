@@ -13,7 +13,7 @@ use super::intervals::{Interval, Preference, intervals};
 
 /// Where a variable is for its whole life.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Home {
+pub(super) enum Location {
     Register(usize),
     /// A word of the frame. Word 0 is the return address.
     Frame(usize),
@@ -21,7 +21,7 @@ pub(super) enum Home {
 
 pub(super) struct Allocation {
     /// `None` for a variable that is never used.
-    pub homes: Vec<Option<Home>>,
+    pub locations: Vec<Option<Location>>,
     pub frame_words: usize,
     /// The parameters that come in a register and may be read.
     pub arrivals: Vec<Var>,
@@ -29,24 +29,26 @@ pub(super) struct Allocation {
 
 pub(super) fn allocate(function: &Function) -> Allocation {
     let intervals = intervals(function);
-    let mut homes = vec![None; intervals.len()];
+    let mut locations = vec![None; intervals.len()];
     // The parameters that do not fit the registers stay where the caller put them.
     let stack_params = ALLOCATABLE_REGISTERS.min(function.param_count)..function.param_count;
     for (word, param) in (1..).zip(stack_params.clone()) {
-        homes[param] = Some(Home::Frame(word));
+        locations[param] = Some(Location::Frame(word));
     }
-    let mut order: Vec<usize> =
-        (0..homes.len()).filter(|&var| homes[var].is_none() && intervals[var].is_used()).collect();
+    let mut order: Vec<usize> = (0..locations.len())
+        .filter(|&var| locations[var].is_none() && intervals[var].is_used())
+        .collect();
     order.sort_by_key(|&var| intervals[var].start);
 
-    assign_registers(&order, &intervals, &mut homes);
-    let frame_words = assign_frame_words(&order, &intervals, &mut homes, 1 + stack_params.len());
+    assign_registers(&order, &intervals, &mut locations);
+    let frame_words =
+        assign_frame_words(&order, &intervals, &mut locations, 1 + stack_params.len());
     let in_registers = (0..stack_params.start as u32).map(Var);
     let arrivals = in_registers.filter(|param| intervals[param.index()].start == 0).collect();
-    Allocation { homes, frame_words, arrivals }
+    Allocation { locations, frame_words, arrivals }
 }
 
-fn assign_registers(order: &[usize], intervals: &[Interval], homes: &mut [Option<Home>]) {
+fn assign_registers(order: &[usize], intervals: &[Interval], locations: &mut [Option<Location>]) {
     let mut holders: [Option<usize>; ALLOCATABLE_REGISTERS] = [None; ALLOCATABLE_REGISTERS];
     for &var in order.iter().filter(|&&var| !intervals[var].survives_call) {
         let interval = &intervals[var];
@@ -54,8 +56,8 @@ fn assign_registers(order: &[usize], intervals: &[Interval], homes: &mut [Option
             |register: usize| holders[register].filter(|&it| intervals[it].end >= interval.start);
         let preferred = match interval.preference {
             Preference::Register(register) if register < ALLOCATABLE_REGISTERS => Some(register),
-            Preference::Beside(other) => match homes[other.index()] {
-                Some(Home::Register(register)) => Some(register),
+            Preference::Beside(other) => match locations[other.index()] {
+                Some(Location::Register(register)) => Some(register),
                 _ => None,
             },
             _ => None,
@@ -68,24 +70,24 @@ fn assign_registers(order: &[usize], intervals: &[Interval], homes: &mut [Option
             || candidates().min_by_key(|&it| weight(it)).filter(|&it| weight(it) < interval.weight);
         let Some(register) = free.or_else(cheapest) else { continue };
         if let Some(evicted) = holder(register) {
-            homes[evicted] = None;
+            locations[evicted] = None;
         }
         holders[register] = Some(var);
-        homes[var] = Some(Home::Register(register));
+        locations[var] = Some(Location::Register(register));
     }
 }
 
-/// Gives a word from `first` on to each variable without a home, and the size of the frame.
+/// Gives a word from `first` on to each variable without a location, and the size of the frame.
 fn assign_frame_words(
     order: &[usize],
     intervals: &[Interval],
-    homes: &mut [Option<Home>],
+    locations: &mut [Option<Location>],
     first: usize,
 ) -> usize {
     let mut size = first;
     let mut by_end = BinaryHeap::new();
     for &var in order {
-        if homes[var].is_some() {
+        if locations[var].is_some() {
             continue;
         }
         let word = match by_end.peek() {
@@ -99,7 +101,7 @@ fn assign_frame_words(
             }
         };
         by_end.push(Reverse((intervals[var].end, word)));
-        homes[var] = Some(Home::Frame(word));
+        locations[var] = Some(Location::Frame(word));
     }
     size
 }

@@ -1,4 +1,4 @@
-//! Where `$SP` is moved past the frame.
+//! Shrink-wrapping: choosing where `$SP` is moved past the frame.
 //!
 //! On entry `$SP` points at the frame's first word, and the frame can be used as it is. Only a call
 //! needs `$SP` above it. So the move is put off until then, and a path without calls, such as the

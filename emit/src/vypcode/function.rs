@@ -4,13 +4,13 @@ use quern_lower::mir::{self, BlockId, Comparison, Condition, Const, Exit, Var};
 use quern_vm::vypcode::{Opcode, Operand};
 use rustc_hash::FxHashSet;
 
-use super::allocate::{Allocation, Home, allocate};
+use super::allocate::{Allocation, Location, allocate};
 use super::frame::raised;
 use super::unshared::unshared_strings;
 use super::writer::{SCRATCH, SP, Writer, name, register, stack};
-use super::{Function, Need};
+use super::{Need, VypCodeFunction};
 
-pub fn translate(function: &mir::Function) -> Function {
+pub fn translate(function: &mir::Function) -> VypCodeFunction {
     let symbol = function.symbol.as_str();
     let mut out = Writer::default();
     out.code.reserve(96 * function.blocks.len() + 128);
@@ -42,7 +42,7 @@ pub fn translate(function: &mir::Function) -> Function {
         translator.exit(block.exit, BlockId(index + 1));
     }
     let Translator { out: Writer { constants, code, .. }, needs, allocation, .. } = translator;
-    Function { constants, code, needs, frame_words: allocation.frame_words }
+    VypCodeFunction { constants, code, needs, frame_words: allocation.frame_words }
 }
 
 pub(super) struct Translator<'a> {
@@ -63,7 +63,9 @@ impl<'a> Translator<'a> {
         self.out.heading([symbol.source_name(), "("].into_iter().chain(params).chain([")"]));
         self.out.label(symbol.as_str());
         let arrivals = self.allocation.arrivals.iter();
-        self.shuffle(arrivals.map(|&param| (self.home(param), register(param.index()))).collect());
+        self.shuffle(
+            arrivals.map(|&param| (self.location(param), register(param.index()))).collect(),
+        );
     }
 
     fn exit(&mut self, exit: Exit, next: BlockId) {
@@ -133,7 +135,7 @@ impl<'a> Translator<'a> {
 
     pub fn operand(&self, operand: mir::Operand) -> Operand<'a> {
         match operand {
-            mir::Operand::Var(var) => self.home(var),
+            mir::Operand::Var(var) => self.location(var),
             mir::Operand::Const(Const::I64(value)) => Operand::Int(value),
             mir::Operand::Const(Const::F64(bits)) => Operand::Float(f64::from_bits(bits)),
             mir::Operand::Const(Const::Str(id)) => self.strings[id.index()].clone(),
@@ -142,10 +144,12 @@ impl<'a> Translator<'a> {
         }
     }
 
-    pub fn home(&self, var: Var) -> Operand<'static> {
-        match self.allocation.homes[var.index()].expect("a variable that is used has a home") {
-            Home::Register(number) => register(number),
-            Home::Frame(word) => self.frame_word(word),
+    pub fn location(&self, var: Var) -> Operand<'static> {
+        match self.allocation.locations[var.index()]
+            .expect("a variable that is used has a location")
+        {
+            Location::Register(number) => register(number),
+            Location::Frame(word) => self.frame_word(word),
         }
     }
 

@@ -133,8 +133,9 @@ impl<'a> Translator<'a> {
         opcode: Opcode,
         sources: [Operand<'_>; N],
     ) {
-        let home = dst.map(|dst| self.home(dst));
-        let register = home.filter(|home| matches!(home, Operand::Register(_))).unwrap_or(SCRATCH);
+        let location = dst.map(|dst| self.location(dst));
+        let register =
+            location.filter(|location| matches!(location, Operand::Register(_))).unwrap_or(SCRATCH);
         let mut operands = [register.clone(), SCRATCH, SCRATCH];
         operands[1..=N].clone_from_slice(&sources);
         self.out.line(opcode, &operands[..=N]);
@@ -143,7 +144,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn store(&mut self, dst: Option<Var>, value: Operand<'_>) {
         if let Some(dst) = dst {
-            self.out.set(self.home(dst), value);
+            self.out.set(self.location(dst), value);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Calls, built-ins and the making of objects.
 
 use quern_hir::{ExprId, ExprKind, Intrinsic};
-use quern_ty::{Class, Function, Method, Origin, Target, Ty};
+use quern_ty::{Class, FunctionDecl, Method, Origin, Target, Ty};
 
 use super::graph::Graph;
 use super::{Builder, PENDING, THIS};
@@ -54,7 +54,7 @@ impl Builder<'_> {
         }
     }
 
-    fn direct_call(&self, function: &Function<'_>, args: Box<[Operand]>) -> Op {
+    fn direct_call(&self, function: &FunctionDecl<'_>, args: Box<[Operand]>) -> Op {
         let result = machine_type(&self.rules, function.result);
         Op::Call { function: function_symbol(self.db, function), result, args }
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use quern_db::{Category, Code, Diagnostic, Span};
 
 use super::is_syntactic;
-use crate::split::scanner::{Rough, Scanner};
+use crate::split::scanner::{RawToken, Scanner};
 
 /// If the braces of the file do not balance, replaces the errors that follow from that with one at
 /// the place where the indentation first disagrees with them.
@@ -72,8 +72,8 @@ fn lines(text: &str) -> Vec<Line> {
     loop {
         let gap = scanner.offset;
         scanner.skip_trivia();
-        let (start, rough) = (scanner.offset, scanner.next());
-        if rough == Rough::End {
+        let (start, token) = (scanner.offset, scanner.next());
+        if token == RawToken::End {
             return lines;
         }
         if lines.is_empty() || brackets == 0 && text[gap..start].contains(['\n', '\r']) {
@@ -85,10 +85,10 @@ fn lines(text: &str) -> Vec<Line> {
         }
         let line = lines.last_mut().expect("the first token starts a line");
         line.span.end = scanner.offset;
-        match rough {
-            Rough::Symbol(b'(') => brackets += 1,
-            Rough::Symbol(b')') => brackets = brackets.saturating_sub(1),
-            Rough::Symbol(brace @ (b'{' | b'}')) => {
+        match token {
+            RawToken::Symbol(b'(') => brackets += 1,
+            RawToken::Symbol(b')') => brackets = brackets.saturating_sub(1),
+            RawToken::Symbol(brace @ (b'{' | b'}')) => {
                 brackets = 0;
                 line.braces.push((start, brace == b'{'));
             }

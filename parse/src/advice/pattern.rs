@@ -18,7 +18,7 @@
 use std::ops::Range;
 
 use crate::lexer::{is_word_byte, string_length};
-use crate::split::scanner::{Rough, Scanner};
+use crate::split::scanner::{RawToken, Scanner};
 
 /// How many bytes of a line are read on either side of an error, which bounds the search.
 const REACH: usize = 160;
@@ -49,7 +49,7 @@ impl<'a> Line<'a> {
         let tokens = std::iter::from_fn(|| {
             scanner.skip_trivia();
             let start = scanner.offset;
-            (scanner.next() != Rough::End).then_some(start)
+            (scanner.next() != RawToken::End).then_some(start)
         });
         Line { file, start, text, tokens: tokens.collect() }
     }
@@ -127,28 +127,28 @@ impl<'a> Line<'a> {
                 let last = before.trim_end().chars().next_back();
                 return matches!(last, None | Some(';' | '{' | '}' | '\u{feff}')).then_some(offset);
             }
-            ("END", next) => next == Rough::End,
-            ("NAME", Rough::Word(word)) => !is_number && word != "void",
-            ("HEX", Rough::Word(word)) => {
+            ("END", next) => next == RawToken::End,
+            ("NAME", RawToken::Word(word)) => !is_number && word != "void",
+            ("HEX", RawToken::Word(word)) => {
                 word.starts_with("0x")
                     && !word.contains('p')
                     && !ahead[word.len()..].starts_with('.')
             }
-            ("GLUED", Rough::Word(word)) => {
+            ("GLUED", RawToken::Word(word)) => {
                 is_number
                     && !before.ends_with('#')
                     && word.contains(|it: char| !it.is_ascii_digit() && !"eExX".contains(it))
             }
-            ("GROUP", Rough::Symbol(b'(')) => closes_group(&mut scanner),
+            ("GROUP", RawToken::Symbol(b'(')) => closes_group(&mut scanner),
             ("NUMBER", _) => is_number,
-            ("STRING" | "VALUE", Rough::Other) => ahead.starts_with('"'),
-            ("UNCLOSED", Rough::Other) => ahead.starts_with('"') && !string_length(ahead).1,
-            ("TYPE", Rough::Word(word)) => TYPES.contains(&word),
-            ("VALUE", Rough::Word(word)) => {
+            ("STRING" | "VALUE", RawToken::Other) => ahead.starts_with('"'),
+            ("UNCLOSED", RawToken::Other) => ahead.starts_with('"') && !string_length(ahead).1,
+            ("TYPE", RawToken::Word(word)) => TYPES.contains(&word),
+            ("VALUE", RawToken::Word(word)) => {
                 !TYPES.contains(&word) && !BEFORE_OPERAND.contains(&word)
             }
-            ("VALUE", Rough::Symbol(b')' | b']')) | ("BAR", Rough::Symbol(b'|')) => true,
-            (_, Rough::Word(word)) if element.bytes().all(is_word_byte) => word == element,
+            ("VALUE", RawToken::Symbol(b')' | b']')) | ("BAR", RawToken::Symbol(b'|')) => true,
+            (_, RawToken::Word(word)) if element.bytes().all(is_word_byte) => word == element,
             _ => {
                 // A `<` is not the start of a `<=`, nor a `=` of a `==`.
                 let after = ahead.strip_prefix(element)?;
@@ -165,9 +165,9 @@ fn closes_group(scanner: &mut Scanner<'_>) -> bool {
     let mut depth = 1;
     while depth > 0 {
         match scanner.next() {
-            Rough::End => return false,
-            Rough::Symbol(b'(') => depth += 1,
-            Rough::Symbol(b')') => depth -= 1,
+            RawToken::End => return false,
+            RawToken::Symbol(b'(') => depth += 1,
+            RawToken::Symbol(b')') => depth -= 1,
             _ => {}
         }
     }

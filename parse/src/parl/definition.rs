@@ -3,7 +3,7 @@
 use quern_db::Span;
 
 use crate::ast::{
-    Definition, Function, Primitive, Shape, StmtKind, Type, TypeName, Variable, Visibility,
+    Definition, FunctionDef, Primitive, Shape, StmtKind, Type, TypeName, Variable, Visibility,
 };
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
@@ -15,7 +15,7 @@ pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind) -> Parsed<Definition
 }
 
 /// The statements outside any function, as a function of their own.
-fn top_level(parser: &mut Parser<'_>) -> Function {
+fn top_level(parser: &mut Parser<'_>) -> FunctionDef {
     let span = Span::default();
     let mut statements = Vec::new();
     while !parser.at(T::End) {
@@ -24,7 +24,7 @@ fn top_level(parser: &mut Parser<'_>) -> Function {
             statements.push(parser.statement());
         }
     }
-    Function {
+    FunctionDef {
         visibility: Visibility::default(),
         result: Type { name: TypeName::Primitive(Primitive::Void), shape: Shape::Single, span },
         name: parser.unwritten_ident(TOP_LEVEL),
@@ -34,7 +34,7 @@ fn top_level(parser: &mut Parser<'_>) -> Function {
     }
 }
 
-pub(super) fn function(parser: &mut Parser<'_>) -> Parsed<Function> {
+pub(super) fn function(parser: &mut Parser<'_>) -> Parsed<FunctionDef> {
     parser.bump();
     let name = parser.ident()?;
     parser.expect(T::OpenParen)?;
@@ -51,7 +51,7 @@ pub(super) fn function(parser: &mut Parser<'_>) -> Parsed<Function> {
     }
     let result = sized_type(parser)?;
     let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(Function {
+    Ok(FunctionDef {
         visibility: Visibility::default(),
         result,
         name,

@@ -4,8 +4,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::Piece;
-use super::scanner::{Rough, Scanner};
+use super::RawItem;
+use super::scanner::{RawToken, Scanner};
 use crate::ItemKind;
 
 /// The words that a splitter has to know.
@@ -17,18 +17,18 @@ pub(crate) struct Words {
     pub before_call: &'static [&'static str],
 }
 
-/// In pieces. It keeps a file that is full of stray braces from taking quadratic time.
+/// This limit, counted in items, keeps a file full of stray braces from taking quadratic time.
 const LONGEST_CUT_OFF_BODY: usize = 200;
 
-pub(crate) fn split(text: &str, words: Words) -> Vec<Piece<'_>> {
+pub(crate) fn split(text: &str, words: Words) -> Vec<RawItem<'_>> {
     let scanner = Scanner::new(text);
     let hasty = Splitter { scanner, words, careful: false, balanced: true, strays: 0, surplus: 0 };
     let mut first = hasty;
-    let pieces = first.pieces(None);
+    let items = first.items(None);
     if first.balanced && first.strays == 0 {
-        return pieces;
+        return items;
     }
-    Splitter { careful: !first.balanced, surplus: first.strays, ..hasty }.pieces(None)
+    Splitter { careful: !first.balanced, surplus: first.strays, ..hasty }.items(None)
 }
 
 #[derive(Clone, Copy)]
@@ -54,17 +54,17 @@ struct Header<'a> {
 
 impl<'a> Splitter<'a> {
     /// The members of the class that starts at the offset `class`, or else the file's definitions.
-    fn pieces(&mut self, class: Option<usize>) -> Vec<Piece<'a>> {
-        let mut pieces: Vec<Piece<'a>> = Vec::new();
+    fn items(&mut self, class: Option<usize>) -> Vec<RawItem<'a>> {
+        let mut items: Vec<RawItem<'a>> = Vec::new();
         loop {
             self.scanner.skip_trivia();
-            let piece = match self.scanner.peek() {
-                Rough::End => return pieces,
-                Rough::Symbol(b'}') if class.is_some_and(|class| self.closes(class)) => {
-                    return pieces;
+            let item = match self.scanner.peek() {
+                RawToken::End => return items,
+                RawToken::Symbol(b'}') if class.is_some_and(|class| self.closes(class)) => {
+                    return items;
                 }
-                Rough::Symbol(b'}') => self.stray_brace(&mut pieces),
-                first if self.is_class(first) && class.is_some() => return pieces,
+                RawToken::Symbol(b'}') => self.stray_brace(&mut items),
+                first if self.is_class(first) && class.is_some() => return items,
                 first if self.is_class(first) => self.class(),
                 _ => match self.header() {
                     Some(Header { name, parameters: Some(start) }) => self.function(name, start),
@@ -72,12 +72,12 @@ impl<'a> Splitter<'a> {
                     None => self.plain(ItemKind::Junk, None),
                 },
             };
-            match pieces.last_mut() {
+            match items.last_mut() {
                 // One mistake, such as a `}` too many, leaves a run of junk: report it once.
-                Some(last) if last.kind == ItemKind::Junk && piece.kind == ItemKind::Junk => {
-                    last.range.end = piece.range.end;
+                Some(last) if last.kind == ItemKind::Junk && item.kind == ItemKind::Junk => {
+                    last.range.end = item.range.end;
                 }
-                _ => pieces.push(piece),
+                _ => items.push(item),
             }
         }
     }
@@ -89,37 +89,39 @@ impl<'a> Splitter<'a> {
     }
 
     /// Passes a `}` that closes nothing. If a function stands above it, that ended too early, and
-    /// is taken out of `pieces` to be given back with all that was meant as its body.
-    fn stray_brace(&mut self, pieces: &mut Vec<Piece<'a>>) -> Piece<'a> {
+    /// is taken out of `items` to be given back with all that was meant as its body.
+    fn stray_brace(&mut self, items: &mut Vec<RawItem<'a>>) -> RawItem<'a> {
         self.strays += 1;
         let start = self.scanner.offset;
         self.scanner.next();
         let could_be_statement =
-            |piece: &Piece<'_>| matches!(piece.kind, ItemKind::Junk | ItemKind::Variables);
-        let mut recent = pieces.iter().rev().take(LONGEST_CUT_OFF_BODY);
-        match recent.position(|piece| !could_be_statement(piece)).map(|it| pieces.len() - 1 - it) {
-            Some(index) if pieces[index].kind == ItemKind::Function => {
-                let function = pieces.swap_remove(index);
-                pieces.truncate(index);
-                Piece { range: function.range.start..self.scanner.offset, ..function }
+            |item: &RawItem<'_>| matches!(item.kind, ItemKind::Junk | ItemKind::Variables);
+        let mut recent = items.iter().rev().take(LONGEST_CUT_OFF_BODY);
+        match recent.position(|item| !could_be_statement(item)).map(|it| items.len() - 1 - it) {
+            Some(index) if items[index].kind == ItemKind::Function => {
+                let function = items.swap_remove(index);
+                items.truncate(index);
+                RawItem { range: function.range.start..self.scanner.offset, ..function }
             }
-            _ => Piece::new(ItemKind::Junk, None, start..self.scanner.offset),
+            _ => RawItem::new(ItemKind::Junk, None, start..self.scanner.offset),
         }
     }
 
-    fn is_class(&self, rough: Rough<'_>) -> bool {
-        self.words.class.is_some_and(|class| rough == Rough::Word(class))
+    fn is_class(&self, token: RawToken<'_>) -> bool {
+        self.words.class.is_some_and(|class| token == RawToken::Word(class))
     }
 
     /// The `type name` that comes next, if any.
     fn header(&self) -> Option<Header<'a>> {
         let mut ahead = self.scanner;
-        let Rough::Word(first) = ahead.next() else { return None };
-        let Rough::Word(second) = ahead.next() else { return None };
+        let RawToken::Word(first) = ahead.next() else { return None };
+        let RawToken::Word(second) = ahead.next() else { return None };
         let (name, has_parameters) = match ahead.next() {
-            Rough::Word(third) if self.words.modifiers.contains(&first) => (third, ahead.eat(b'(')),
+            RawToken::Word(third) if self.words.modifiers.contains(&first) => {
+                (third, ahead.eat(b'('))
+            }
             _ if self.words.before_call.contains(&first) => return None,
-            after => (second, after == Rough::Symbol(b'(')),
+            after => (second, after == RawToken::Symbol(b'(')),
         };
         Some(Header { name, parameters: has_parameters.then_some(ahead.offset) })
     }
@@ -127,7 +129,7 @@ impl<'a> Splitter<'a> {
     /// Whether a function or a class comes next. No statement starts like either.
     fn at_definition(&self) -> bool {
         let mut ahead = self.scanner;
-        let is_class = self.is_class(ahead.next()) && matches!(ahead.next(), Rough::Word(_));
+        let is_class = self.is_class(ahead.next()) && matches!(ahead.next(), RawToken::Word(_));
         let parameters = || self.header()?.parameters;
         is_class || parameters().is_some_and(|start| self.is_parameter_list(start))
     }
@@ -137,32 +139,32 @@ impl<'a> Splitter<'a> {
         let mut ahead = self.scanner;
         ahead.offset = start;
         match [ahead.next(), ahead.next(), ahead.next()] {
-            [Rough::Word("void"), Rough::Symbol(b')'), _] => true,
-            [Rough::Symbol(b')'), after, _] => after != Rough::Symbol(b';'),
-            [Rough::Word(first), Rough::Word(_), after] => {
+            [RawToken::Word("void"), RawToken::Symbol(b')'), _] => true,
+            [RawToken::Symbol(b')'), after, _] => after != RawToken::Symbol(b';'),
+            [RawToken::Word(first), RawToken::Word(_), after] => {
                 !self.words.before_call.contains(&first)
-                    && !matches!(after, Rough::Symbol(b'=' | b';'))
+                    && !matches!(after, RawToken::Symbol(b'=' | b';'))
             }
             _ => false,
         }
     }
 
-    fn class(&mut self) -> Piece<'a> {
+    fn class(&mut self) -> RawItem<'a> {
         let start = self.scanner.offset;
         self.scanner.next();
-        let Rough::Word(name) = self.scanner.peek() else {
+        let RawToken::Word(name) = self.scanner.peek() else {
             self.scanner.offset = start;
             return self.plain(ItemKind::Junk, None);
         };
         self.scanner.next();
         while !self.at_definition() {
-            if matches!(self.scanner.next(), Rough::Symbol(b'{' | b';') | Rough::End) {
+            if matches!(self.scanner.next(), RawToken::Symbol(b'{' | b';') | RawToken::End) {
                 break;
             }
         }
-        let mut class = Piece::new(ItemKind::Class, Some(name), start..self.scanner.offset);
-        class.members = self.pieces(Some(start));
-        if self.scanner.peek() == Rough::Symbol(b'}') {
+        let mut class = RawItem::new(ItemKind::Class, Some(name), start..self.scanner.offset);
+        class.members = self.items(Some(start));
+        if self.scanner.peek() == RawToken::Symbol(b'}') {
             self.scanner.next();
         } else {
             class.kind = ItemKind::UnclosedClass;
@@ -172,7 +174,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// The function that comes next, whose parameters start at this offset.
-    fn function(&mut self, name: &'a str, parameters: usize) -> Piece<'a> {
+    fn function(&mut self, name: &'a str, parameters: usize) -> RawItem<'a> {
         let start = self.scanner.offset;
         self.scanner.offset = parameters;
         let overload = self.parameters();
@@ -181,7 +183,10 @@ impl<'a> Splitter<'a> {
         } else if !self.scanner.eat(b';') {
             self.body_with_care();
         }
-        Piece { overload, ..Piece::new(ItemKind::Function, Some(name), start..self.scanner.offset) }
+        RawItem {
+            overload,
+            ..RawItem::new(ItemKind::Function, Some(name), start..self.scanner.offset)
+        }
     }
 
     /// Passes the parameters and their `)`, and hashes the word that starts each.
@@ -190,17 +195,17 @@ impl<'a> Splitter<'a> {
         let mut at_start = true;
         loop {
             let before = self.scanner;
-            let rough = self.scanner.next();
-            match rough {
-                Rough::Symbol(b'{' | b'}') | Rough::End => {
+            let token = self.scanner.next();
+            match token {
+                RawToken::Symbol(b'{' | b'}') | RawToken::End => {
                     self.scanner = before;
                     break;
                 }
-                Rough::Symbol(b')') => break,
-                Rough::Word(word) if at_start => word.hash(&mut types),
+                RawToken::Symbol(b')') => break,
+                RawToken::Word(word) if at_start => word.hash(&mut types),
                 _ => {}
             }
-            at_start = rough == Rough::Symbol(b',');
+            at_start = token == RawToken::Symbol(b',');
         }
         types.finish()
     }
@@ -219,44 +224,44 @@ impl<'a> Splitter<'a> {
             let before = self.scanner;
             match self.scanner.next() {
                 // Every definition starts with two words, and few statements do.
-                Rough::Word(_)
+                RawToken::Word(_)
                     if self.scanner.at_word()
                         && Splitter { scanner: before, ..*self }.at_definition() =>
                 {
                     self.scanner = before;
                     return;
                 }
-                Rough::End => {
+                RawToken::End => {
                     self.scanner = before;
                     return;
                 }
-                Rough::Symbol(b';') => has_statement = true,
-                Rough::Symbol(b'{') if opened || has_statement => depth += 1,
-                Rough::Symbol(b'{') => opened = true,
-                Rough::Symbol(b'}') => depth -= 1,
+                RawToken::Symbol(b';') => has_statement = true,
+                RawToken::Symbol(b'{') if opened || has_statement => depth += 1,
+                RawToken::Symbol(b'{') => opened = true,
+                RawToken::Symbol(b'}') => depth -= 1,
                 _ => {}
             }
         }
     }
 
-    /// A piece that runs to its `;`, or else as far as it can without eating into another.
-    fn plain(&mut self, kind: ItemKind, name: Option<&'a str>) -> Piece<'a> {
+    /// An item that runs to its `;`, or else as far as it can without eating into another.
+    fn plain(&mut self, kind: ItemKind, name: Option<&'a str>) -> RawItem<'a> {
         let start = self.scanner.offset;
         let mut depth = 0;
         loop {
             match self.scanner.next() {
-                Rough::Symbol(b';') if depth == 0 => break,
-                Rough::Symbol(b'{') => depth += 1,
-                Rough::Symbol(b'}') if depth > 0 => depth -= 1,
+                RawToken::Symbol(b';') if depth == 0 => break,
+                RawToken::Symbol(b'{') => depth += 1,
+                RawToken::Symbol(b'}') if depth > 0 => depth -= 1,
                 _ => {}
             }
             match self.scanner.peek() {
-                Rough::End => break,
-                Rough::Symbol(b'}') if depth == 0 => break,
+                RawToken::End => break,
+                RawToken::Symbol(b'}') if depth == 0 => break,
                 _ if depth == 0 && self.at_definition() => break,
                 _ => {}
             }
         }
-        Piece::new(kind, name, start..self.scanner.offset)
+        RawItem::new(kind, name, start..self.scanner.offset)
     }
 }

@@ -5,7 +5,7 @@ use memchr::{memchr, memchr2, memchr3, memmem, memrchr2};
 use crate::lexer::{is_blank, is_word_byte, string_length};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rough<'a> {
+pub(crate) enum RawToken<'a> {
     Word(&'a str),
     Symbol(u8),
     /// A string, an unclosed comment or a character outside ASCII.
@@ -13,7 +13,7 @@ pub(crate) enum Rough<'a> {
     End,
 }
 
-/// For each byte. A table is quicker than five comparisons.
+/// Says for each byte whether a scan must stop at it. A table is quicker than five comparisons.
 const IS_LANDMARK: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
     while byte < table.len() {
@@ -41,7 +41,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn peek(mut self) -> Rough<'a> {
+    pub fn peek(mut self) -> RawToken<'a> {
         self.next()
     }
 
@@ -62,23 +62,23 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    pub fn next(&mut self) -> Rough<'a> {
+    pub fn next(&mut self) -> RawToken<'a> {
         self.skip_trivia();
         let (start, rest) = (self.offset, &self.text.as_bytes()[self.offset..]);
-        let (rough, length) = match rest {
-            [] => (Rough::End, 0),
+        let (token, length) = match rest {
+            [] => (RawToken::End, 0),
             [first, ..] if is_word_byte(*first) => {
                 let length = rest.iter().position(|&byte| !is_word_byte(byte));
                 let length = length.unwrap_or(rest.len());
-                (Rough::Word(&self.text[start..start + length]), length)
+                (RawToken::Word(&self.text[start..start + length]), length)
             }
-            [b'"', ..] => (Rough::Other, string_length(&self.text[start..]).0),
-            [b'/', b'*', ..] => (Rough::Other, rest.len()),
-            [first, ..] if first.is_ascii() => (Rough::Symbol(*first), 1),
-            _ => (Rough::Other, self.text[start..].ceil_char_boundary(1)),
+            [b'"', ..] => (RawToken::Other, string_length(&self.text[start..]).0),
+            [b'/', b'*', ..] => (RawToken::Other, rest.len()),
+            [first, ..] if first.is_ascii() => (RawToken::Symbol(*first), 1),
+            _ => (RawToken::Other, self.text[start..].ceil_char_boundary(1)),
         };
         self.offset += length;
-        rough
+        token
     }
 
     /// Leaps to the run of words before the next brace, `(`, string, comment or `keyword`, and

@@ -1,7 +1,7 @@
 //! VC's functions and variables.
 
 use crate::ItemKind;
-use crate::ast::{Definition, Function, Type, Variable, Visibility};
+use crate::ast::{Definition, FunctionDef, Type, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -15,7 +15,7 @@ pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind) -> Parsed<Definition
     parser.expect(T::OpenParen)?;
     let params = parser.until_close_paren(parameters);
     let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(Definition::Function(Function {
+    Ok(Definition::Function(FunctionDef {
         visibility,
         result,
         name,

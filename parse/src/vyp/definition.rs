@@ -3,7 +3,7 @@
 use quern_db::Extension;
 
 use crate::ItemKind;
-use crate::ast::{Definition, Function, Shape, Type, TypeName, Variable, Visibility};
+use crate::ast::{Definition, FunctionDef, Shape, Type, TypeName, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -64,7 +64,7 @@ fn visibility(parser: &mut Parser<'_>, in_class: bool) -> Visibility {
     visibility
 }
 
-fn function(parser: &mut Parser<'_>, visibility: Visibility) -> Parsed<Function> {
+fn function(parser: &mut Parser<'_>, visibility: Visibility) -> Parsed<FunctionDef> {
     let result = any_type(parser)?;
     let name = parser.ident()?;
     if matches!(parser.peek(), T::Semicolon | T::Comma | T::Assign) {
@@ -74,7 +74,7 @@ fn function(parser: &mut Parser<'_>, visibility: Visibility) -> Parsed<Function>
     parser.expect(T::OpenParen)?;
     let params = parser.until_close_paren(parameters);
     let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(Function { visibility, result, name, params, params_known, body: parser.function_body() })
+    Ok(FunctionDef { visibility, result, name, params, params_known, body: parser.function_body() })
 }
 
 fn parameters(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {

@@ -5,7 +5,7 @@ use quern_hir::{Definition, Main, Overloading, Place, Rules, body, name_table, s
 use quern_parse::Item;
 use rustc_hash::FxHashMap;
 
-use crate::{Function, Ty};
+use crate::{FunctionDecl, Ty};
 
 #[salsa::tracked(returns(deref))]
 pub(super) fn global_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic<Place<'_>>> {
@@ -37,7 +37,7 @@ fn check_namesakes<'db>(
     for &definition in definitions {
         let mut hint = None;
         let mut earlier = first;
-        if let Some(function) = Function::defined_by(db, definition).filter(|_| may_overload) {
+        if let Some(function) = FunctionDecl::defined_by(db, definition).filter(|_| may_overload) {
             if !function.is_sound() {
                 continue;
             }
@@ -71,7 +71,7 @@ fn check_main<'db>(
     main: Definition<'db>,
 ) -> Option<Diagnostic<Place<'db>>> {
     let Main { result, header, .. } = rules.main;
-    let function = Function::defined_by(db, main)?;
+    let function = FunctionDecl::defined_by(db, main)?;
     let code = match function.result {
         found if found != Ty::Primitive(result) => Code::InvalidMainResult,
         _ if !function.params.is_empty() => Code::InvalidMain,

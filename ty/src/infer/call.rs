@@ -7,7 +7,7 @@ use quern_hir::{
 };
 
 use super::{Checker, Target};
-use crate::{Class, Function, Ty, member};
+use crate::{Class, FunctionDecl, Ty, member};
 
 /// A call whose arguments have been inferred.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl<'db> Checker<'db> {
             ));
         }
         let mut candidates: Vec<_> =
-            found.iter().filter_map(|&it| Function::defined_by(self.db, it)).collect();
+            found.iter().filter_map(|&it| FunctionDecl::defined_by(self.db, it)).collect();
         let Some(index) = self.choose(call, &candidates.iter().collect::<Vec<_>>()) else {
             return Ty::Error;
         };
@@ -88,7 +88,7 @@ impl<'db> Checker<'db> {
         let Ty::Class(name) = self.ty(class) else { return Ty::Error };
         let namesakes = &member(self.db, Class::new(self.db, self.file, name), name).methods;
         // Without arguments no constructor has to apply.
-        let applies = |function: &&Function<'_>| {
+        let applies = |function: &&FunctionDecl<'_>| {
             function.is_constructor() && (!args.is_empty() || function.params.is_empty())
         };
         let candidates: Vec<_> =
@@ -105,7 +105,7 @@ impl<'db> Checker<'db> {
     }
 
     /// Picks what `call` means, and checks the call against it.
-    fn choose(&mut self, call: Call<'_>, candidates: &[&Function<'db>]) -> Option<usize> {
+    fn choose(&mut self, call: Call<'_>, candidates: &[&FunctionDecl<'db>]) -> Option<usize> {
         let index = match candidates {
             [] => return None,
             [_] => 0,
@@ -127,9 +127,13 @@ impl<'db> Checker<'db> {
     }
 
     /// The applicable candidate whose parameters would all fit those of the other applicable ones.
-    fn choose_overload(&mut self, call: Call<'_>, candidates: &[&Function<'db>]) -> Option<usize> {
+    fn choose_overload(
+        &mut self,
+        call: Call<'_>,
+        candidates: &[&FunctionDecl<'db>],
+    ) -> Option<usize> {
         let args: Vec<Ty> = call.args.iter().map(|&arg| self.inference.exprs[arg]).collect();
-        let is_doubtful = |function: &&Function<'_>| {
+        let is_doubtful = |function: &&FunctionDecl<'_>| {
             !function.is_sound() || function.item().is_none() && function.class.is_none()
         };
         if args.contains(&Ty::Error) || candidates.iter().any(is_doubtful) {
@@ -178,7 +182,7 @@ impl<'db> Checker<'db> {
         None
     }
 
-    fn check_arguments(&mut self, call: Call<'_>, function: &Function<'db>) {
+    fn check_arguments(&mut self, call: Call<'_>, function: &FunctionDecl<'db>) {
         let (given, due) = (call.args.len(), function.params.len());
         if given != due {
             let message =

@@ -4,11 +4,11 @@ use quern_db::{Code, DEFAULT_DISPLAY, Diagnostic};
 use quern_hir::{Builtin, ExprId, ExprKind, Intrinsic, Literal};
 
 use super::Checker;
-use crate::{Function, Origin};
+use crate::{FunctionDecl, Origin};
 
 impl Checker<'_> {
     /// The size of the display is chosen only when the program runs, so one warning is enough.
-    pub(super) fn check_drawing(&mut self, function: &Function<'_>, args: &[ExprId]) {
+    pub(super) fn check_drawing(&mut self, function: &FunctionDecl<'_>, args: &[ExprId]) {
         let Origin::Builtin(builtin) = function.origin else { return };
         if !matches!(builtin.intrinsic, Intrinsic::Routine(Builtin::WritePixel | Builtin::WriteBox))
         {

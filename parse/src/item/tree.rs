@@ -1,30 +1,31 @@
-//! A file cut into the texts of its items, as plain data.
+//! The item tree: a list of a file's items and where their texts are, made without parsing them.
 //!
 //! Making thousands of salsa structs costs more than finding where the items are. So each edit
-//! makes a new [`Cut`], and the [`items`](crate::items) are made again only if a [`Head`] differs.
+//! makes a new [`ItemTree`], and the [`items`](crate::items) are made again only if an
+//! [`ItemKey`] differs.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use quern_db::{Db, SourceFile, Span};
 
-use crate::split::Piece;
+use crate::split::RawItem;
 use crate::{ItemKind, Syntax};
 
 #[salsa::tracked(no_eq)]
-pub fn cut(db: &dyn Db, file: SourceFile) -> Arc<Cut> {
+pub fn item_tree(db: &dyn Db, file: SourceFile) -> Arc<ItemTree> {
     let text = file.contents(db);
-    let pieces = (Syntax::of(file.dialect(db)).split)(text);
-    let count = pieces.iter().map(|piece| 1 + piece.members.len()).sum();
-    let mut cut =
-        Cut { text: text.clone(), names: String::new(), entries: Vec::with_capacity(count) };
-    pieces.iter().for_each(|piece| cut.add(piece, false));
-    Arc::new(cut)
+    let items = (Syntax::of(file.dialect(db)).split)(text);
+    let count = items.iter().map(|item| 1 + item.members.len()).sum();
+    let mut tree =
+        ItemTree { text: text.clone(), names: String::new(), entries: Vec::with_capacity(count) };
+    items.iter().for_each(|item| tree.add(item, false));
+    Arc::new(tree)
 }
 
-/// One version of a file. Its items are numbered as in [`items`](crate::items).
+/// The items of one version of a file. They are numbered as in [`items`](crate::items).
 #[derive(Debug)]
-pub struct Cut {
+pub struct ItemTree {
     text: Arc<str>,
     /// The names of all items, one after the other.
     names: String,
@@ -35,17 +36,18 @@ pub struct Cut {
 struct Entry {
     kind: ItemKind,
     is_member: bool,
-    /// In [`Cut::names`]. Empty if there is no name.
+    /// Where its name is in [`ItemTree::names`]. The span is empty if it has no name.
     name: Span,
     overload: u64,
-    /// Where its text is. Only a top level has more than the last part.
+    /// An item's text is in one part, except for a top level, which functions may interrupt.
     earlier_parts: Box<[Span]>,
     last_part: Span,
 }
 
-/// What tells an item from the others. A member belongs to the next item that is none.
+/// What tells an item from the others. Members come just before their class, so a member belongs
+/// to the next item that is not a member.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Head<'a> {
+pub struct ItemKey<'a> {
     pub kind: ItemKind,
     pub is_member: bool,
     pub name: Option<&'a str>,
@@ -55,18 +57,18 @@ pub struct Head<'a> {
 /// Keeps a token at the end of one part from running into the next.
 const BETWEEN_PARTS: &str = " ";
 
-impl Cut {
-    fn add(&mut self, piece: &Piece<'_>, is_member: bool) {
-        piece.members.iter().for_each(|member| self.add(member, true));
+impl ItemTree {
+    fn add(&mut self, item: &RawItem<'_>, is_member: bool) {
+        item.members.iter().for_each(|member| self.add(member, true));
         let name_start = self.names.len();
-        self.names.push_str(piece.name.unwrap_or_default());
+        self.names.push_str(item.name.unwrap_or_default());
         self.entries.push(Entry {
-            kind: piece.kind,
+            kind: item.kind,
             is_member,
             name: Span::from(name_start..self.names.len()),
-            overload: piece.overload,
-            earlier_parts: piece.earlier_ranges.iter().cloned().map(Span::from).collect(),
-            last_part: piece.range.clone().into(),
+            overload: item.overload,
+            earlier_parts: item.earlier_ranges.iter().cloned().map(Span::from).collect(),
+            last_part: item.range.clone().into(),
         });
     }
 
@@ -74,20 +76,19 @@ impl Cut {
         self.entries.len()
     }
 
-    pub fn head(&self, index: usize) -> Head<'_> {
+    pub fn key(&self, index: usize) -> ItemKey<'_> {
         let Entry { kind, is_member, name, overload, .. } = self.entries[index];
         let name = Some(&self.names[name.range()]).filter(|name| !name.is_empty());
-        Head { kind, is_member, name, overload }
+        ItemKey { kind, is_member, name, overload }
     }
 
-    pub fn heads(&self) -> impl DoubleEndedIterator<Item = Head<'_>> {
-        (0..self.item_count()).map(|index| self.head(index))
+    pub fn keys(&self) -> impl DoubleEndedIterator<Item = ItemKey<'_>> {
+        (0..self.item_count()).map(|index| self.key(index))
     }
 
-    pub fn has_same_heads(&self, other: &Cut) -> bool {
-        let head = |it: &Entry| (it.kind, it.is_member, it.name, it.overload);
-        self.names == other.names
-            && self.entries.iter().map(head).eq(other.entries.iter().map(head))
+    pub fn has_same_keys(&self, other: &ItemTree) -> bool {
+        let key = |it: &Entry| (it.kind, it.is_member, it.name, it.overload);
+        self.names == other.names && self.entries.iter().map(key).eq(other.entries.iter().map(key))
     }
 
     pub fn text(&self, index: usize) -> Cow<'_, str> {

@@ -1,9 +1,10 @@
-//! The characters that editors and web pages put in place of plain ones.
+//! Confusable characters: the curly quotation marks, dashes and invisible spaces that word
+//! processors and web pages put in place of plain ones.
 
 use crate::UNDECODABLE;
 
-/// What to do about one of them, in any language.
-pub fn typing_hint(character: char) -> Option<&'static str> {
+/// Says how to replace a confusable character. The advice is the same in every language.
+pub fn confusable_hint(character: char) -> Option<&'static str> {
     Some(match character {
         '“' | '”' | '„' | '‘' | '’' => {
             "this is a smart quote from a word processor; type `\"`"
