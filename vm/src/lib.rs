@@ -10,6 +10,7 @@ pub mod decimal;
 mod fault;
 pub mod ippe;
 mod limits;
+pub mod machine;
 pub mod number;
 mod pad;
 pub mod parir;

@@ -1,0 +1,64 @@
+//! What a program has printed and the caller has not yet taken.
+
+use std::mem;
+
+/// With this much pending, the machine stops so that the caller can take it.
+const DUE_AT_BYTES: usize = 32 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    /// What the program prints.
+    Standard,
+    /// Traces, warnings and the debugging instructions of target code.
+    Debug,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Output {
+    /// Whether the end of a line makes the output due, as suits a terminal.
+    pub flushes_lines: bool,
+    /// Everything up to the latest debug text. The two streams keep their order, because they
+    /// often go to one terminal.
+    earlier: Vec<(Stream, Vec<u8>)>,
+    latest: Vec<u8>,
+    is_due: bool,
+}
+
+impl Output {
+    #[inline]
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.latest.extend_from_slice(bytes);
+        if self.latest.len() >= DUE_AT_BYTES || self.flushes_lines && bytes.contains(&b'\n') {
+            self.is_due = true;
+        }
+    }
+
+    /// Debug text is due at once.
+    pub fn write_debug(&mut self, text: String) {
+        if !self.latest.is_empty() {
+            self.earlier.push((Stream::Standard, mem::take(&mut self.latest)));
+        }
+        self.earlier.push((Stream::Debug, text.into_bytes()));
+        self.is_due = true;
+    }
+
+    /// Whether the machine must stop with `HasOutput` once its instruction is complete.
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.is_due
+    }
+
+    /// Hands all that is pending to `receive`, in order. What follows an error is dropped.
+    pub fn take<E>(
+        &mut self,
+        mut receive: impl FnMut(Stream, &[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut taken = self.earlier.drain(..).try_for_each(|(to, bytes)| receive(to, &bytes));
+        if taken.is_ok() && !self.latest.is_empty() {
+            taken = receive(Stream::Standard, &self.latest);
+        }
+        self.latest.clear();
+        self.is_due = false;
+        taken
+    }
+}
