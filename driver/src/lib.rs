@@ -44,6 +44,7 @@ pub use stage::Stage;
 
 // For the tools alone.
 pub use error::contain_panics;
+pub use lines::{ColumnUnit, Lines};
 pub use quern_vm::LargeFromSystem;
 #[cfg(unix)]
 pub use quern_vm::is_signal_ignored;

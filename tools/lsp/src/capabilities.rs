@@ -1,17 +1,18 @@
 //! What the client can take, and what the server offers in return.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    CodeActionKind, CodeActionOptions, CompletionOptions, PositionEncodingKind, RenameOptions,
+    SemanticTokensOptions, ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
+    TextDocumentSyncOptions,
+};
+use quern_driver::ColumnUnit;
+use serde_json::Value;
 
 use super::features::tokens;
-use super::text::Encoding;
-
-/// The protocol's `TextDocumentSyncKind.Incremental`.
-const INCREMENTAL_SYNC: u8 = 2;
 
 /// What the client said about itself. Whatever it left out or got wrong, it is taken to lack.
-#[derive(Default)]
 pub struct Capabilities {
-    pub encoding: Encoding,
+    pub column_unit: ColumnUnit,
     pub markdown_hover: bool,
     pub nested_symbols: bool,
     pub related_information: bool,
@@ -22,13 +23,14 @@ pub struct Capabilities {
 }
 
 impl Capabilities {
+    /// Reads plain JSON, because the protocol's type would refuse it all for one wrong field.
     pub fn of_client(client: &Value) -> Capabilities {
         let document = &client["textDocument"];
         let signature = &document["signatureHelp"]["signatureInformation"];
         let encodings = client["general"]["positionEncodings"].as_array();
         let has_utf8 = encodings.is_some_and(|names| names.iter().any(|name| name == "utf-8"));
         Capabilities {
-            encoding: if has_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            column_unit: if has_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
             // The formats are in the order of preference.
             markdown_hover: document["hover"]["contentFormat"][0] == "markdown",
             nested_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
@@ -41,22 +43,47 @@ impl Capabilities {
     }
 
     /// The server's capabilities, for this client.
-    pub fn offer(&self) -> Value {
-        let quick_fixes = json!({ "codeActionKinds": ["quickfix"] });
-        let prepared_rename = json!({ "prepareProvider": true });
-        json!({
-            "positionEncoding": self.encoding,
-            "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC },
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "referencesProvider": true,
-            "documentHighlightProvider": true,
-            "documentSymbolProvider": true,
-            "completionProvider": { "triggerCharacters": ["."] },
-            "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
-            "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },
-            "codeActionProvider": if self.quick_fixes { quick_fixes } else { json!(false) },
-            "renameProvider": if self.prepare_rename { prepared_rename } else { json!(true) },
-        })
+    pub fn offer(&self) -> ServerCapabilities {
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::Incremental),
+            ..Default::default()
+        };
+        let tokens = SemanticTokensOptions {
+            legend: tokens::legend(),
+            full: Some(true.into()),
+            range: Some(true.into()),
+            ..Default::default()
+        };
+        let fixes = CodeActionOptions {
+            code_action_kinds: Some(vec![CodeActionKind::QuickFix]),
+            ..Default::default()
+        };
+        let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
+        ServerCapabilities {
+            position_encoding: Some(match self.column_unit {
+                ColumnUnit::Utf8 => PositionEncodingKind::UTF8,
+                ColumnUnit::Utf16 => PositionEncodingKind::UTF16,
+                ColumnUnit::Character => PositionEncodingKind::UTF32,
+            }),
+            text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(true.into()),
+            references_provider: Some(true.into()),
+            document_highlight_provider: Some(true.into()),
+            document_symbol_provider: Some(true.into()),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec![".".into()]),
+                ..Default::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".into(), ",".into()]),
+                ..Default::default()
+            }),
+            semantic_tokens_provider: Some(tokens.into()),
+            code_action_provider: Some(if self.quick_fixes { fixes.into() } else { false.into() }),
+            rename_provider: Some(if self.prepare_rename { rename.into() } else { true.into() }),
+            ..Default::default()
+        }
     }
 }

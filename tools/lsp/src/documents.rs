@@ -1,21 +1,22 @@
 //! The documents that the client has open, and the compiler that mirrors them.
 //!
 //! Edits go to the server's own copy of a text, and the compiler gets the result when it is asked
-//! something. So a burst of edits costs it one, and a text that it refuses stays in step.
+//! something. So a burst of edits costs the compiler only one, and the server can still follow
+//! the edits to a text that the compiler refuses.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lsp_server::ErrorCode;
-use quern_driver::{Compiler, Language};
-use serde::Deserialize;
+use quern_driver::{ColumnUnit, Compiler, Language};
 use serde_json::Value;
 
 use super::capabilities::Capabilities;
 use super::features::File;
+use super::params::{self, Changed, DidChange, DidOpen, Opened, uri_in};
 use super::refusal::Refusal;
-use super::text::{Encoding, Span, Text};
+use super::text::Text;
 use crate::Dialects;
 
 pub struct Documents<'a> {
@@ -36,40 +37,6 @@ struct Document {
     compiler_has_text: bool,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct OpenParams {
-    text_document: Opened,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Opened {
-    uri: String,
-    language_id: String,
-    version: i64,
-    text: String,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct ChangeParams {
-    text_document: Changed,
-    content_changes: Vec<Change>,
-}
-
-#[derive(Deserialize)]
-struct Changed {
-    uri: String,
-    version: i64,
-}
-
-#[derive(Deserialize)]
-struct Change {
-    range: Option<Span>,
-    text: String,
-}
-
 impl<'a> Documents<'a> {
     pub fn new(dialects: Dialects<'a>, stop_flag: Arc<AtomicBool>) -> Documents<'a> {
         let mut compiler = Compiler::new();
@@ -77,15 +44,15 @@ impl<'a> Documents<'a> {
         Documents { open: HashMap::new(), unchecked: BTreeSet::new(), compiler, dialects }
     }
 
-    pub fn open(&mut self, params: Value, encoding: Encoding) -> Result<(), Refusal> {
-        let OpenParams { text_document } = serde_json::from_value(params)?;
+    pub fn open(&mut self, params: Value, unit: ColumnUnit) -> Result<(), Refusal> {
+        let DidOpen { text_document } = params::read(params)?;
         let Opened { uri, language_id, version, text } = text_document;
         let name = match Language::detect(&uri, "") {
             Some(_) => uri.clone(),
             // Each language's id is its file ending.
             None => format!("untitled.{language_id}"),
         };
-        let text = Text::new(text, encoding);
+        let text = Text::new(text, unit);
         let document = Document { text, version, name, language: None, compiler_has_text: false };
         self.open.insert(uri.clone(), document);
         self.unchecked.insert(uri);
@@ -93,7 +60,7 @@ impl<'a> Documents<'a> {
     }
 
     pub fn change(&mut self, params: Value) -> Result<(), Refusal> {
-        let ChangeParams { text_document, content_changes } = serde_json::from_value(params)?;
+        let DidChange { text_document, content_changes } = params::read(params)?;
         let Changed { uri, version } = text_document;
         let document = self.open.get_mut(&uri).ok_or_else(|| not_open(&uri))?;
         for change in content_changes {
@@ -145,12 +112,6 @@ impl Document {
             Refusal::new(ErrorCode::RequestFailed, message)
         })
     }
-}
-
-/// The document that a message is about.
-pub fn uri_in(params: &Value) -> Result<String, Refusal> {
-    let uri = params["textDocument"]["uri"].as_str().map(str::to_owned);
-    uri.ok_or_else(|| Refusal::new(ErrorCode::InvalidParams, "`textDocument.uri` is missing"))
 }
 
 fn not_open(uri: &str) -> Refusal {

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use lsp_server::RequestId;
 
-use super::documents::uri_in;
+use super::params::uri_in;
 use super::wire::Incoming;
 
 #[derive(Default)]

@@ -8,6 +8,7 @@ mod capabilities;
 mod documents;
 mod features;
 mod inbox;
+mod params;
 mod refusal;
 mod server;
 mod text;

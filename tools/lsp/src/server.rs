@@ -3,23 +3,25 @@
 use std::io;
 use std::time::Duration;
 
+use gen_lsp_types::{
+    InitializeResult, LogMessageNotification, LogMessageParams, MessageType,
+    PublishDiagnosticsNotification, PublishDiagnosticsParams, ServerInfo,
+};
 use lsp_server::{ErrorCode, Notification, Request};
-use serde_json::{Value, json};
+use quern_driver::contain_panics;
+use serde_json::Value;
 
 use super::capabilities::Capabilities;
-use super::documents::{Documents, uri_in};
+use super::documents::Documents;
 use super::features::{self, diagnostics};
 use super::inbox::{Inbox, Interruption};
+use super::params::uri_in;
 use super::refusal::Refusal;
 use super::wire::{self, Incoming};
 use crate::Dialects;
-use quern_driver::contain_panics;
 
 /// A check that is stopped makes the next one start from further back, so a short one may finish.
 const GRACE_FOR_CHECKS: Duration = Duration::from_millis(100);
-
-/// The protocol's `MessageType.Error`.
-const LOG_AS_ERROR: u8 = 1;
 
 pub struct Server<'a> {
     inbox: &'a Inbox,
@@ -40,7 +42,7 @@ impl<'a> Server<'a> {
         Server {
             inbox,
             phase: Phase::Uninitialized,
-            client: Capabilities::default(),
+            client: Capabilities::of_client(&Value::Null),
             documents: Documents::new(dialects, inbox.stop_flag()),
         }
     }
@@ -81,21 +83,22 @@ impl<'a> Server<'a> {
 
     fn check(&mut self, uri: &str) -> io::Result<()> {
         // A closed document gets an empty list, which clears its diagnostics.
-        let mut params = json!({ "uri": uri, "diagnostics": [] });
+        let mut params =
+            PublishDiagnosticsParams { uri: uri.into(), version: None, diagnostics: Vec::new() };
         if let Some(version) = self.documents.version(uri) {
             let stopped_by = vec![Interruption::Edit(uri.to_owned())];
             let find = || diagnostics::of_file(&self.documents.file(uri, &self.client)?);
             let found = self.inbox.attempt(stopped_by, GRACE_FOR_CHECKS, || contain_panics(find));
-            params["version"] = version.into();
-            params["diagnostics"] = match found {
-                Ok(Ok(found)) => found.into(),
-                Ok(Err(refusal)) => json!([diagnostics::of_failure(&refusal)]),
+            params.version = version.try_into().ok();
+            params.diagnostics = match found {
+                Ok(Ok(found)) => found,
+                Ok(Err(refusal)) => vec![diagnostics::of_failure(&refusal)],
                 // It stays unchecked, and gets another turn after the edit.
                 Err(_) => return Ok(()),
             };
         }
         self.documents.unchecked.remove(uri);
-        wire::notify("textDocument/publishDiagnostics", params)
+        wire::notify::<PublishDiagnosticsNotification>(params)
     }
 
     fn answer(&mut self, request: Request) -> Result<String, Refusal> {
@@ -103,8 +106,11 @@ impl<'a> Server<'a> {
             (Phase::Uninitialized, "initialize") => {
                 self.client = Capabilities::of_client(&request.params["capabilities"]);
                 self.phase = Phase::Serving;
-                let info = json!({ "name": "quern", "version": env!("CARGO_PKG_VERSION") });
-                Ok(json!({ "capabilities": self.client.offer(), "serverInfo": info }).to_string())
+                let version = Some(env!("CARGO_PKG_VERSION").into());
+                Ok(serde_json::to_string(&InitializeResult {
+                    capabilities: self.client.offer(),
+                    server_info: Some(ServerInfo { name: "quern".into(), version }),
+                })?)
             }
             (Phase::Uninitialized, _) => {
                 Err(Refusal::new(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
@@ -143,7 +149,7 @@ impl<'a> Server<'a> {
             return Ok(());
         }
         let outcome = contain_panics(|| match &*method {
-            "textDocument/didOpen" => self.documents.open(params, self.client.encoding),
+            "textDocument/didOpen" => self.documents.open(params, self.client.column_unit),
             "textDocument/didChange" => self.documents.change(params),
             "textDocument/didClose" => self.documents.close(&params),
             _ => Ok(()),
@@ -151,7 +157,10 @@ impl<'a> Server<'a> {
         // A notification cannot be replied to.
         outcome.or_else(|refusal| {
             let message = format!("{method}: {}", refusal.message);
-            wire::notify("window/logMessage", json!({ "type": LOG_AS_ERROR, "message": message }))
+            wire::notify::<LogMessageNotification>(LogMessageParams {
+                kind: MessageType::Error,
+                message,
+            })
         })
     }
 }

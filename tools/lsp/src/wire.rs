@@ -18,7 +18,7 @@ const MAX_BODY_BYTES: u64 = 7 * MAX_SOURCE_BYTES as u64;
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
-    /// The server asks nothing, so it has no use for one.
+    /// The server sends no requests, so it ignores any response.
     Response,
     /// With its id, if that much can be read.
     Malformed(Option<RequestId>, Refusal),
@@ -111,8 +111,9 @@ pub fn reply(id: Option<RequestId>, answer: Result<String, Refusal>) -> io::Resu
     })
 }
 
-pub fn notify(method: &str, params: Value) -> io::Result<()> {
-    send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string())
+pub fn notify<N: gen_lsp_types::Notification>(params: N::Params) -> io::Result<()> {
+    let (method, params) = (N::METHOD.as_str(), serde_json::to_string(&params)?);
+    send(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#))
 }
 
 fn send(body: &str) -> io::Result<()> {

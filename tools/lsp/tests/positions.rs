@@ -83,3 +83,22 @@ fn a_position_inside_a_surrogate_pair_means_its_start() {
     client.edit(range(0, 3, 3), "*/ void f(void) { print(x); } /*");
     assert_eq!(each(&client.diagnostics().into(), "range"), [range(0, 26, 27)]);
 }
+
+#[test]
+fn a_position_may_be_wider_than_32_bits() {
+    let mut client = plain_client();
+    client.open("a.vyp", "void main(void) {");
+    let end = json!({ "line": 0, "character": (1_u64 << 53) - 1 });
+    client.edit(json!({ "start": end, "end": end }), " print(x); }");
+    assert_eq!(each(&client.diagnostics().into(), "range"), [range(0, 24, 25)]);
+}
+
+#[test]
+fn a_change_with_a_malformed_range_does_not_replace_the_text() {
+    let mut client = plain_client();
+    client.open("a.vyp", "void main(void) {}");
+    client.diagnostics();
+    client.edit(json!({ "start": position(0, 0) }), "x");
+    assert_contains(&client.notification("window/logMessage")["message"], "didChange");
+    assert_eq!(each(&client.ask("documentSymbol", json!({})), "name"), ["main"]);
+}

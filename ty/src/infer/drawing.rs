@@ -23,7 +23,7 @@ impl Checker<'_> {
                 format!("this is outside the default display of {width} by {height} pixels");
             let diagnostic = Diagnostic::new(Code::OutsideDisplay, self.place_of(arg), message);
             self.report(
-                diagnostic.hint("pixels count from 0, and `--display` chooses another size"),
+                diagnostic.hint("pixels count from 0, and a run can choose a larger display"),
             );
         }
     }

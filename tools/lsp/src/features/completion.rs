@@ -1,38 +1,43 @@
 //! The names that can be typed at the cursor.
 
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, TextDocumentPositionParams,
+};
 use quern_driver::{Completion, Error, SymbolKind};
-use serde_json::{Value, json};
 
-use super::{At, File};
+use super::File;
 
 /// The client asks again on the next keystroke if there were more.
 const MAX_LISTED: usize = 100;
 
-pub fn completions(file: &File<'_>, At { position }: At) -> Result<Value, Error> {
-    let found = file.analysis()?.completions(file.text.offset(position), MAX_LISTED + 1)?;
-    let items: Vec<Value> = found.iter().take(MAX_LISTED).enumerate().map(item).collect();
-    Ok(json!({ "isIncomplete": found.len() > MAX_LISTED, "items": items }))
+pub fn completions(
+    file: &File<'_>,
+    at: TextDocumentPositionParams,
+) -> Result<CompletionList, Error> {
+    let found = file.analysis()?.completions(file.text.offset(at.position), MAX_LISTED + 1)?;
+    let items = found.iter().take(MAX_LISTED).enumerate().map(item).collect();
+    Ok(CompletionList { is_incomplete: found.len() > MAX_LISTED, items, ..Default::default() })
 }
 
-fn item((rank, completion): (usize, &Completion)) -> Value {
-    json!({
-        "label": completion.name,
-        "kind": item_kind(completion.kind),
-        "detail": completion.description,
+fn item((rank, completion): (usize, &Completion)) -> CompletionItem {
+    CompletionItem {
+        label: completion.name.clone(),
+        kind: Some(item_kind(completion.kind)),
+        detail: Some(completion.description.clone()),
         // Without it, clients sort by name.
-        "sortText": format!("{rank:03}"),
-    })
+        sort_text: Some(format!("{rank:03}")),
+        ..Default::default()
+    }
 }
 
-/// The protocol's `CompletionItemKind`.
-fn item_kind(kind: SymbolKind) -> u8 {
+fn item_kind(kind: SymbolKind) -> CompletionItemKind {
     match kind {
-        SymbolKind::Method => 2,
-        SymbolKind::Function => 3,
-        SymbolKind::Field => 5,
-        SymbolKind::Parameter | SymbolKind::Variable => 6,
-        SymbolKind::Class => 7,
-        SymbolKind::Keyword | SymbolKind::Type => 14,
-        _ => 1,
+        SymbolKind::Method => CompletionItemKind::Method,
+        SymbolKind::Function => CompletionItemKind::Function,
+        SymbolKind::Field => CompletionItemKind::Field,
+        SymbolKind::Parameter | SymbolKind::Variable => CompletionItemKind::Variable,
+        SymbolKind::Class => CompletionItemKind::Class,
+        SymbolKind::Keyword | SymbolKind::Type => CompletionItemKind::Keyword,
+        _ => CompletionItemKind::Text,
     }
 }

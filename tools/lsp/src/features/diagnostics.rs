@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity};
 use quern_driver::{Diagnostic, Label, Severity};
-use serde_json::{Value, json};
 
 use super::File;
 use crate::refusal::Refusal;
@@ -12,37 +12,36 @@ use crate::text::Span;
 /// More would slow the editor down on every keystroke, and tell its user nothing.
 const MAX_PUBLISHED: usize = 200;
 
-// The protocol's `DiagnosticSeverity`.
-const ERROR: u8 = 1;
-const WARNING: u8 = 2;
-const INFORMATION: u8 = 3;
-
-pub fn of_file(file: &File<'_>) -> Result<Vec<Value>, Refusal> {
+pub fn of_file(file: &File<'_>) -> Result<Vec<lsp::Diagnostic>, Refusal> {
     let report = file.compiler.check(file.uri)?;
     let mut found: Vec<&Diagnostic> = report.diagnostics().iter().collect();
     // A flood of warnings must not push an error out.
-    found.sort_by_key(|diagnostic| severity(diagnostic));
+    found.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
 
     let shown = found.iter().take(MAX_PUBLISHED).map(|diagnostic| describe(file, diagnostic));
     let count = found.get(MAX_PUBLISHED).map(|first_left_out| {
         let message = format!("showing {MAX_PUBLISHED} of {} errors and warnings", found.len());
-        entry(file.text.span(range_of(&first_left_out.primary)), INFORMATION, &message)
+        entry(
+            file.text.span(range_of(&first_left_out.primary)),
+            DiagnosticSeverity::Information,
+            &message,
+        )
     });
     Ok(shown.chain(count).collect())
 }
 
 /// Stands at the top of a file that could not be checked, which would otherwise look correct.
-pub fn of_failure(refusal: &Refusal) -> Value {
-    entry(Span::default(), ERROR, &refusal.message)
+pub fn of_failure(refusal: &Refusal) -> lsp::Diagnostic {
+    entry(Span::default(), DiagnosticSeverity::Error, &refusal.message)
 }
 
-pub fn describe(file: &File<'_>, diagnostic: &Diagnostic) -> Value {
+pub fn describe(file: &File<'_>, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let mut lines = vec![diagnostic.message.clone(), diagnostic.primary.text.clone()];
     let mut related = Vec::new();
     for label in &diagnostic.related {
         if file.client.related_information {
             let location = file.location(range_of(label));
-            related.push(json!({ "location": location, "message": label.text }));
+            related.push(DiagnosticRelatedInformation { location, message: label.text.clone() });
         } else {
             lines.push(format!("line {}: {}", label.start.line, label.text));
         }
@@ -52,22 +51,31 @@ pub fn describe(file: &File<'_>, diagnostic: &Diagnostic) -> Value {
     lines.retain(|line| !line.is_empty());
 
     let span = file.text.span(range_of(&diagnostic.primary));
-    let mut entry = entry(span, severity(diagnostic), &lines.join("\n"));
-    entry["code"] = diagnostic.code.into();
-    if !related.is_empty() {
-        entry["relatedInformation"] = related.into();
+    lsp::Diagnostic {
+        code: Some(lsp::Code::String(diagnostic.code.into())),
+        related_information: (!related.is_empty()).then_some(related),
+        ..entry(span, severity(diagnostic), &lines.join("\n"))
     }
-    entry
 }
 
 pub fn range_of(label: &Label) -> Range<usize> {
     label.start.offset..label.end.offset
 }
 
-fn severity(diagnostic: &Diagnostic) -> u8 {
-    if diagnostic.severity == Severity::Error { ERROR } else { WARNING }
+fn severity(diagnostic: &Diagnostic) -> DiagnosticSeverity {
+    if diagnostic.severity == Severity::Error {
+        DiagnosticSeverity::Error
+    } else {
+        DiagnosticSeverity::Warning
+    }
 }
 
-fn entry(span: Span, severity: u8, message: &str) -> Value {
-    json!({ "range": span, "severity": severity, "source": "quern", "message": message })
+fn entry(span: Span, severity: DiagnosticSeverity, message: &str) -> lsp::Diagnostic {
+    lsp::Diagnostic {
+        range: span,
+        severity: Some(severity),
+        source: Some("quern".into()),
+        message: lsp::Message::String(message.into()),
+        ..Default::default()
+    }
 }

@@ -1,18 +1,19 @@
 //! The type or the signature of the name under the cursor.
 
+use gen_lsp_types::{Hover, MarkupContent, MarkupKind, TextDocumentPositionParams};
 use quern_driver::Error;
-use serde_json::{Value, json};
 
-use super::{At, File};
+use super::File;
 
-pub fn hover(file: &File<'_>, At { position }: At) -> Result<Option<Value>, Error> {
-    let symbol = file.analysis()?.symbol_at(file.text.offset(position))?;
+pub fn hover(file: &File<'_>, at: TextDocumentPositionParams) -> Result<Option<Hover>, Error> {
+    let symbol = file.analysis()?.symbol_at(file.text.offset(at.position))?;
     Ok(symbol.map(|symbol| {
         let contents = if file.client.markdown_hover {
-            json!({ "kind": "markdown", "value": format!("```\n{}\n```", symbol.description) })
+            let value = format!("```\n{}\n```", symbol.description);
+            MarkupContent { kind: MarkupKind::Markdown, value }
         } else {
-            json!({ "kind": "plaintext", "value": symbol.description })
+            MarkupContent { kind: MarkupKind::PlainText, value: symbol.description }
         };
-        json!({ "contents": contents, "range": file.text.span(symbol.range) })
+        Hover { contents: contents.into(), range: Some(file.text.span(symbol.range)) }
     }))
 }

@@ -12,14 +12,16 @@ pub mod tokens;
 
 use std::ops::Range;
 
+use gen_lsp_types::{Location, TextEdit, WorkspaceEdit};
 use quern_driver::{Analysis, Compiler, Error};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::capabilities::Capabilities;
+use super::params;
 use super::refusal::Refusal;
-use super::text::{Position, Span, Text};
+use super::text::Text;
 
 /// Takes the parameters of a request, and gives its result as JSON text.
 type Handler = fn(&File<'_>, Value) -> Result<String, Refusal>;
@@ -35,9 +37,8 @@ pub fn handler(method: &str) -> Option<Handler> {
         "prepareRename" => |file, params| file.answer(params, rename::prepare),
         "references" => |file, params| file.answer(params, navigation::references),
         "rename" => |file, params| file.answer(params, rename::rename),
-        "semanticTokens/full" | "semanticTokens/range" => {
-            |file, params| file.answer(params, tokens::semantic_tokens)
-        }
+        "semanticTokens/full" => |file, params| file.answer(params, tokens::of_file),
+        "semanticTokens/range" => |file, params| file.answer(params, tokens::of_range),
         "signatureHelp" => |file, params| file.answer(params, signature::signature_help),
         _ => return None,
     })
@@ -56,32 +57,13 @@ pub struct File<'a> {
     pub client: &'a Capabilities,
 }
 
-/// The parameters of a request about one place.
-#[derive(Deserialize)]
-struct At {
-    position: Position,
-}
-
-#[derive(Serialize)]
-struct Location<'a> {
-    uri: &'a str,
-    range: Span,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct TextEdit<'a> {
-    range: Span,
-    new_text: &'a str,
-}
-
 impl<'a> File<'a> {
     fn answer<Params: DeserializeOwned, Answer: Serialize>(
         &self,
         params: Value,
         feature: impl FnOnce(&Self, Params) -> Result<Answer, Error>,
     ) -> Result<String, Refusal> {
-        match feature(self, serde_json::from_value(params)?) {
+        match feature(self, params::read(params)?) {
             // Editors ask about every file, and would show an error each time.
             Err(Error::NotSource(_)) => Ok(Value::Null.to_string()),
             answer => Ok(serde_json::to_string(&answer?)?),
@@ -92,14 +74,18 @@ impl<'a> File<'a> {
         self.compiler.analysis(self.uri)
     }
 
-    fn location(&self, range: Range<usize>) -> Location<'a> {
-        Location { uri: self.uri, range: self.text.span(range) }
+    fn location(&self, range: Range<usize>) -> Location {
+        Location { uri: self.uri.into(), range: self.text.span(range) }
     }
 
-    /// The `WorkspaceEdit` that puts `new_text` in each of the ranges.
-    fn replacing(&self, ranges: impl IntoIterator<Item = Range<usize>>, new_text: &str) -> Value {
-        let edit = |range| TextEdit { range: self.text.span(range), new_text };
-        let edits: Vec<_> = ranges.into_iter().map(edit).collect();
-        serde_json::json!({ "changes": { self.uri: edits } })
+    /// The edit that puts `new_text` in each of the ranges.
+    fn replacing(
+        &self,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        new_text: &str,
+    ) -> WorkspaceEdit {
+        let edit = |range| TextEdit { range: self.text.span(range), new_text: new_text.into() };
+        let edits = ranges.into_iter().map(edit).collect();
+        WorkspaceEdit { changes: Some([(self.uri.into(), edits)].into()), ..Default::default() }
     }
 }

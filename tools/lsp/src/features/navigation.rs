@@ -1,40 +1,33 @@
 //! From a name to its definition and its uses.
 
+use gen_lsp_types::{DocumentHighlight, Location, ReferenceParams, TextDocumentPositionParams};
 use quern_driver::Error;
-use serde::Deserialize;
-use serde_json::{Value, json};
 
-use super::{At, File, Location};
-use crate::text::Position;
+use super::File;
 
-#[derive(Deserialize)]
-pub struct ReferenceParams {
-    position: Position,
-    context: Context,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Context {
-    include_declaration: bool,
-}
-
-pub fn definition<'a>(file: &File<'a>, At { position }: At) -> Result<Option<Location<'a>>, Error> {
-    let symbol = file.analysis()?.symbol_at(file.text.offset(position))?;
+pub fn definition(
+    file: &File<'_>,
+    at: TextDocumentPositionParams,
+) -> Result<Option<Location>, Error> {
+    let symbol = file.analysis()?.symbol_at(file.text.offset(at.position))?;
     Ok(symbol.and_then(|symbol| symbol.definition).map(|range| file.location(range)))
 }
 
-pub fn references<'a>(
-    file: &File<'a>,
-    ReferenceParams { position, context }: ReferenceParams,
-) -> Result<Vec<Location<'a>>, Error> {
-    let mut references = file.analysis()?.references(file.text.offset(position))?;
+pub fn references(
+    file: &File<'_>,
+    ReferenceParams { text_document_position_params: at, context, .. }: ReferenceParams,
+) -> Result<Vec<Location>, Error> {
+    let mut references = file.analysis()?.references(file.text.offset(at.position))?;
     references.retain(|reference| context.include_declaration || !reference.is_definition);
     Ok(references.into_iter().map(|reference| file.location(reference.range)).collect())
 }
 
 /// The references again, for an editor to mark while the cursor rests on one.
-pub fn occurrences(file: &File<'_>, At { position }: At) -> Result<Vec<Value>, Error> {
-    let references = file.analysis()?.references(file.text.offset(position))?.into_iter();
-    Ok(references.map(|reference| json!({ "range": file.text.span(reference.range) })).collect())
+pub fn occurrences(
+    file: &File<'_>,
+    at: TextDocumentPositionParams,
+) -> Result<Vec<DocumentHighlight>, Error> {
+    let references = file.analysis()?.references(file.text.offset(at.position))?.into_iter();
+    let spans = references.map(|reference| file.text.span(reference.range));
+    Ok(spans.map(|range| DocumentHighlight { range, kind: None }).collect())
 }

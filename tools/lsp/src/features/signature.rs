@@ -2,32 +2,39 @@
 
 use std::ops::Range;
 
+use gen_lsp_types::{
+    ActiveParameter, ParameterInformation, ParameterInformationLabel, SignatureHelp,
+    SignatureInformation, TextDocumentPositionParams,
+};
 use quern_driver::{Error, Signature};
-use serde_json::{Value, json};
 
-use super::{At, File};
+use super::File;
 
-pub fn signature_help(file: &File<'_>, At { position }: At) -> Result<Option<Value>, Error> {
-    let call = file.analysis()?.call_at(file.text.offset(position))?;
+pub fn signature_help(
+    file: &File<'_>,
+    at: TextDocumentPositionParams,
+) -> Result<Option<SignatureHelp>, Error> {
+    let call = file.analysis()?.call_at(file.text.offset(at.position))?;
     Ok(call.map(|call| {
         let signatures = call.signatures.iter().map(|signature| describe(file, signature));
-        json!({
-            "signatures": signatures.collect::<Value>(),
-            "activeSignature": call.best,
-            "activeParameter": call.argument,
-        })
+        SignatureHelp {
+            signatures: signatures.collect(),
+            active_signature: Some(call.best as u32),
+            active_parameter: Some(ActiveParameter::Int(call.argument as u32)),
+        }
     }))
 }
 
-fn describe(file: &File<'_>, signature: &Signature) -> Value {
+fn describe(file: &File<'_>, signature: &Signature) -> SignatureInformation {
     let parameter = |range: &Range<usize>| {
-        if file.client.label_offsets {
+        let label = if file.client.label_offsets {
             // A signature is ASCII, so these are right in every encoding.
-            json!({ "label": [range.start, range.end] })
+            ParameterInformationLabel::Tuple((range.start as u32, range.end as u32))
         } else {
-            json!({ "label": signature.text[range.clone()] })
-        }
+            ParameterInformationLabel::String(signature.text[range.clone()].into())
+        };
+        ParameterInformation { label, documentation: None }
     };
-    let parameters: Value = signature.parameters.iter().map(parameter).collect();
-    json!({ "label": signature.text, "parameters": parameters })
+    let parameters = Some(signature.parameters.iter().map(parameter).collect());
+    SignatureInformation { label: signature.text.clone(), parameters, ..Default::default() }
 }

@@ -1,72 +1,67 @@
 //! The outline of a document.
 
+#![expect(deprecated, reason = "a symbol cannot be made without its field `deprecated`")]
+
+use gen_lsp_types::{
+    self as lsp, BaseSymbolInformation, DocumentSymbol, DocumentSymbolResponse, SymbolInformation,
+};
 use quern_driver::{Declaration, Error, SymbolKind};
-use serde::Serialize;
 use serde::de::IgnoredAny;
 
-use super::{File, Location};
-use crate::text::Span;
+use super::File;
 
-#[derive(Serialize)]
-#[serde(untagged, rename_all_fields = "camelCase")]
-pub enum Symbol<'a> {
-    /// The protocol's `DocumentSymbol`.
-    Nested {
-        name: String,
-        kind: u8,
-        detail: String,
-        range: Span,
-        selection_range: Span,
-        children: Vec<Symbol<'a>>,
-    },
-    /// The protocol's older `SymbolInformation`.
-    Flat {
-        name: String,
-        kind: u8,
-        location: Location<'a>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        container_name: Option<String>,
-    },
-}
-
-pub fn document_symbols<'a>(file: &File<'a>, _: IgnoredAny) -> Result<Vec<Symbol<'a>>, Error> {
+pub fn document_symbols(file: &File<'_>, _: IgnoredAny) -> Result<DocumentSymbolResponse, Error> {
     let outline = file.analysis()?.outline()?;
-    Ok(if file.client.nested_symbols { nested(file, outline) } else { flat(file, &outline, None) })
+    Ok(if file.client.nested_symbols {
+        nested(file, outline).into()
+    } else {
+        flat(file, &outline, None).into()
+    })
 }
 
-fn nested<'a>(file: &File<'a>, declarations: Vec<Declaration>) -> Vec<Symbol<'a>> {
-    let symbol = |declaration: Declaration| Symbol::Nested {
+fn nested(file: &File<'_>, declarations: Vec<Declaration>) -> Vec<DocumentSymbol> {
+    let symbol = |declaration: Declaration| DocumentSymbol {
         name: declaration.name,
         kind: symbol_kind(declaration.kind),
-        detail: declaration.description,
+        detail: Some(declaration.description),
         range: file.text.span(declaration.range),
         selection_range: file.text.span(declaration.name_range),
-        children: nested(file, declaration.members),
+        children: Some(nested(file, declaration.members)),
+        tags: None,
+        deprecated: None,
     };
     declarations.into_iter().map(symbol).collect()
 }
 
-fn flat<'a>(file: &File<'a>, declarations: &[Declaration], class: Option<&str>) -> Vec<Symbol<'a>> {
+/// The older form of an outline, in which a member names its class.
+fn flat(
+    file: &File<'_>,
+    declarations: &[Declaration],
+    class: Option<&str>,
+) -> Vec<SymbolInformation> {
     let mut symbols = Vec::new();
     for declaration in declarations {
-        symbols.push(Symbol::Flat {
-            name: declaration.name.clone(),
-            kind: symbol_kind(declaration.kind),
+        symbols.push(SymbolInformation {
+            base_symbol_information: BaseSymbolInformation {
+                name: declaration.name.clone(),
+                kind: symbol_kind(declaration.kind),
+                container_name: class.map(str::to_owned),
+                tags: None,
+            },
             location: file.location(declaration.range.clone()),
-            container_name: class.map(str::to_owned),
+            deprecated: None,
         });
         symbols.extend(flat(file, &declaration.members, Some(&declaration.name)));
     }
     symbols
 }
 
-/// The protocol's `SymbolKind`.
-fn symbol_kind(kind: SymbolKind) -> u8 {
+fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
     match kind {
-        SymbolKind::Class => 5,
-        SymbolKind::Method => 6,
-        SymbolKind::Field => 8,
-        SymbolKind::Function => 12,
-        _ => 13,
+        SymbolKind::Class => lsp::SymbolKind::Class,
+        SymbolKind::Method => lsp::SymbolKind::Method,
+        SymbolKind::Field => lsp::SymbolKind::Field,
+        SymbolKind::Function => lsp::SymbolKind::Function,
+        _ => lsp::SymbolKind::Variable,
     }
 }

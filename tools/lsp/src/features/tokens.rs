@@ -2,55 +2,60 @@
 
 use std::ops::Range;
 
+use gen_lsp_types::{
+    Position, SemanticToken, SemanticTokenModifiers, SemanticTokenTypes, SemanticTokens,
+    SemanticTokensLegend, SemanticTokensRangeParams,
+};
 use quern_driver::{Error, SymbolKind};
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde::de::IgnoredAny;
 
 use super::File;
-use crate::text::{Position, Span};
 
 /// A token's type is sent as its index here.
-const TYPES: [(SymbolKind, &str); 11] = [
-    (SymbolKind::Class, "class"),
-    (SymbolKind::Function, "function"),
-    (SymbolKind::Method, "method"),
-    (SymbolKind::Field, "property"),
-    (SymbolKind::Parameter, "parameter"),
-    (SymbolKind::Variable, "variable"),
-    (SymbolKind::Keyword, "keyword"),
-    (SymbolKind::Type, "type"),
-    (SymbolKind::Number, "number"),
-    (SymbolKind::String, "string"),
-    (SymbolKind::Comment, "comment"),
+static TYPES: [(SymbolKind, SemanticTokenTypes); 11] = [
+    (SymbolKind::Class, SemanticTokenTypes::Class),
+    (SymbolKind::Function, SemanticTokenTypes::Function),
+    (SymbolKind::Method, SemanticTokenTypes::Method),
+    (SymbolKind::Field, SemanticTokenTypes::Property),
+    (SymbolKind::Parameter, SemanticTokenTypes::Parameter),
+    (SymbolKind::Variable, SemanticTokenTypes::Variable),
+    (SymbolKind::Keyword, SemanticTokenTypes::Keyword),
+    (SymbolKind::Type, SemanticTokenTypes::Type),
+    (SymbolKind::Number, SemanticTokenTypes::Number),
+    (SymbolKind::String, SemanticTokenTypes::String),
+    (SymbolKind::Comment, SemanticTokenTypes::Comment),
 ];
 
-#[derive(Deserialize)]
-pub struct Params {
-    /// Absent when the whole file is asked for.
-    range: Option<Span>,
+pub fn of_file(file: &File<'_>, _: IgnoredAny) -> Result<SemanticTokens, Error> {
+    tokens(file, 0..file.text.as_str().len())
 }
 
-#[derive(Serialize)]
-pub struct Tokens {
-    /// Five numbers a token: its line and its column, each counted from the token before, its
-    /// length, its type and its modifiers.
-    data: Vec<u32>,
+pub fn of_range(
+    file: &File<'_>,
+    params: SemanticTokensRangeParams,
+) -> Result<SemanticTokens, Error> {
+    tokens(file, file.text.range(params.range))
 }
 
-pub fn semantic_tokens(file: &File<'_>, params: Params) -> Result<Tokens, Error> {
+/// Each token's line and column are counted from the token before it.
+fn tokens(file: &File<'_>, wanted: Range<usize>) -> Result<SemanticTokens, Error> {
     let text = file.text;
-    let wanted = params.range.map_or(0..text.as_str().len(), |span| text.range(span));
     let (mut data, mut previous) = (Vec::new(), Position::default());
     for highlight in file.analysis()?.highlights(wanted)? {
-        let Some(kind) = TYPES.iter().position(|&(kind, _)| kind == highlight.kind) else {
+        let Some(kind) = TYPES.iter().position(|(kind, _)| *kind == highlight.kind) else {
             continue;
         };
-        let modifiers = usize::from(highlight.is_definition);
         let mut push = |range: Range<usize>| {
             let start = text.position(range.start);
             let lines = start.line - previous.line;
             let columns = start.character - if lines == 0 { previous.character } else { 0 };
-            data.extend([lines, columns, text.width(range), kind, modifiers].map(|n| n as u32));
+            data.push(SemanticToken {
+                delta_line: lines,
+                delta_start: columns,
+                length: text.width(range),
+                token_type: kind as u32,
+                token_modifiers_bitset: highlight.is_definition.into(),
+            });
             previous = start;
         };
         if file.client.multiline_tokens {
@@ -59,10 +64,13 @@ pub fn semantic_tokens(file: &File<'_>, params: Params) -> Result<Tokens, Error>
             text.split_at_lines(highlight.range).for_each(push);
         }
     }
-    Ok(Tokens { data })
+    Ok(SemanticTokens { data, result_id: None })
 }
 
 /// What the numbers for types and modifiers mean.
-pub fn legend() -> Value {
-    json!({ "tokenTypes": TYPES.map(|(_, name)| name), "tokenModifiers": ["declaration"] })
+pub fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TYPES.iter().map(|(_, name)| name.to_string()).collect(),
+        token_modifiers: vec![SemanticTokenModifiers::Declaration.into()],
+    }
 }
