@@ -8,17 +8,18 @@ mod tests;
 mod translator;
 
 use quern_lower::mir;
-use quern_vm::bytecode::{self as vm, Function, Kind, LinkError, Program};
+use quern_vm::bytecode::{self as vm, Kind, LinkError, Program, UnlinkedFunction};
 
 pub use translator::translate;
 
 /// In a fault's call stack, `functions` keep their indices and the built-in methods follow them.
 pub fn link<'a>(
     outline: &mir::Outline,
-    functions: impl IntoIterator<Item = &'a Function>,
+    functions: impl IntoIterator<Item = &'a UnlinkedFunction>,
 ) -> Result<Program, LinkError> {
-    let builtin_methods: Vec<Function> = outline.builtin_methods.iter().map(translate).collect();
-    let mut functions: Vec<&Function> = functions.into_iter().collect();
+    let builtin_methods: Vec<UnlinkedFunction> =
+        outline.builtin_methods.iter().map(translate).collect();
+    let mut functions: Vec<&UnlinkedFunction> = functions.into_iter().collect();
     functions.extend(&builtin_methods);
     let outline = vm::Outline {
         classes: outline.classes.iter().map(|one| class(one, &outline.classes)).collect(),

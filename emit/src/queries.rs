@@ -3,7 +3,7 @@
 use quern_db::{Db, SourceFile};
 use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
-use quern_vm::bytecode::{Function, LinkError, Program};
+use quern_vm::bytecode::{LinkError, Program, UnlinkedFunction};
 
 use crate::bytecode::{link, translate};
 
@@ -16,6 +16,6 @@ pub fn program(db: &dyn Db, file: SourceFile) -> Result<Program, LinkError> {
 
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
-pub fn bytecode<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
+pub fn bytecode<'db>(db: &'db dyn Db, item: Item<'db>) -> UnlinkedFunction {
     translate(optimised_mir(db, item))
 }

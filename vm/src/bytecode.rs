@@ -1,6 +1,6 @@
 //! The register machine that source programs run on.
 //!
-//! A [`Function`] is compiled alone and names everything outside itself. [`link`] numbers those
+//! A [`UnlinkedFunction`] is compiled alone and names everything outside itself. [`link`] numbers those
 //! names and checks the code, and the [`Program`] it gives can be run any number of times.
 
 // Some of what the program and the heap offer is only for machine code.
@@ -8,9 +8,9 @@
 
 mod builtin;
 mod fault;
+mod fuel;
 mod function;
 mod heap;
-mod heat;
 mod instr;
 mod interpreter;
 #[cfg(feature = "jit")]
@@ -20,12 +20,13 @@ mod liveness;
 mod machine;
 mod memory;
 mod print;
+mod profile;
 mod program;
 mod roots;
 mod stack;
 
 pub use fault::{Fault, FaultKind, Frame};
-pub use function::{Class, Function, Kind, Method, Outline, Storage, Symbol};
+pub use function::{Class, Kind, Method, Outline, Storage, Symbol, UnlinkedFunction};
 pub use instr::{
     Binary, BinaryConst, Bits, Branch, BranchConst, Builtin, Call, Conversion, Instr, Offset,
     Relation, Slot, Unary,

@@ -8,8 +8,8 @@ use quern_lower::mir::{
     self, Block, BlockId, Builtin, Comparison, Condition, Const, Exit, Op, Operand, Outline,
     Scalar, StringId, Type, Var,
 };
-use quern_vm::Console;
-use quern_vm::bytecode::{Engine, Fault, Options};
+use quern_vm::bytecode::{Engine, Fault, FaultKind, Options, Program};
+use quern_vm::machine::{Console, Machine, Stop};
 
 use super::{link, translate};
 
@@ -78,28 +78,51 @@ fn branch(comparison: Comparison, operands: [Operand; 2], then: u32, otherwise: 
     Exit::Branch { condition, then: BlockId(then), otherwise: BlockId(otherwise) }
 }
 
-fn program(outline: Outline, functions: &[Builder]) -> quern_vm::bytecode::Program {
+fn program(outline: Outline, functions: &[Builder]) -> Program {
     let functions: Vec<_> = functions.iter().map(|builder| translate(&builder.0)).collect();
     link(&Outline { entry: vec!["main".into()], ..outline }, &functions).unwrap()
 }
 
-/// On both engines, which must agree.
+/// Runs unbroken, and in small slices on each engine. All must agree, even on the fuel they use.
 fn run(outline: Outline, functions: &[Builder], options: &Options) -> (String, Result<(), Fault>) {
     let program = program(outline, functions);
-    let [interpreted, compiled] = [Engine::Interpreter, Engine::Jit].map(|engine| {
-        let (mut input, mut output) = ("a line that is not short\n".as_bytes(), Vec::new());
-        let console = Console::new(&mut input, &mut output);
-        let result = program.run(console, &Options { engine, ..options.clone() });
-        (String::from_utf8(output).unwrap(), result)
-    });
-    let summary = |(output, result): &(String, Result<(), Fault>)| {
-        (
-            output.clone(),
-            result.as_ref().err().map(|fault| (fault.to_string(), fault.frames.clone())),
-        )
+    let summary = |(output, result, fuel): &(String, Result<(), Fault>, u64)| {
+        let fault = result.as_ref().err();
+        // The engines overflow the stack at slightly different depths.
+        let overflows = fault.is_some_and(|fault| matches!(fault.kind, FaultKind::StackOverflow));
+        let fault = fault.map(|fault| (fault.to_string(), fault.frames.clone()));
+        (output.clone(), fault, (!overflows).then_some(*fuel))
     };
-    assert!(summary(&interpreted) == summary(&compiled), "{interpreted:?} or {compiled:?}");
-    compiled
+    let run_with =
+        |engine, slice| run_in_slices(&program, Options { engine, ..options.clone() }, slice);
+    let expected = run_with(Engine::Interpreter, u64::MAX);
+    for (engine, slice) in [(Engine::Interpreter, 1), (Engine::Jit, 37)] {
+        let actual = run_with(engine, slice);
+        assert_eq!(summary(&actual), summary(&expected), "{engine:?} in slices of {slice}");
+    }
+    (expected.0, expected.1)
+}
+
+/// Gives the output, the result and the fuel used. The input arrives a byte at a time.
+fn run_in_slices(
+    program: &Program,
+    options: Options,
+    slice: u64,
+) -> (String, Result<(), Fault>, u64) {
+    let mut machine = program.start(Console::default(), options);
+    let (mut input, mut output) = ("a line that is not short\n".bytes(), Vec::new());
+    let result = loop {
+        let stop = machine.run(slice);
+        let console = machine.console();
+        console.output.take(|_, bytes| std::io::Write::write_all(&mut output, bytes)).unwrap();
+        match stop {
+            Stop::Finished => break Ok(()),
+            Stop::Failed(fault) => break Err(fault),
+            Stop::WantsInput => console.input.feed(&[input.next().unwrap()]),
+            _ => {}
+        }
+    };
+    (String::from_utf8(output).unwrap(), result, machine.fuel_used())
 }
 
 /// What `main` prints, or its fault.

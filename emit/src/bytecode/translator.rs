@@ -1,7 +1,7 @@
 //! Translates one function: the state of the work, and how operands become slots and constants.
 
 use quern_lower::mir::{self, Const, Operand};
-use quern_vm::bytecode::{Bits, Function, Instr, Kind, Offset, Slot, Symbol};
+use quern_vm::bytecode::{Bits, Instr, Kind, Offset, Slot, Symbol, UnlinkedFunction};
 
 use super::kind;
 use super::slots::Slots;
@@ -9,7 +9,7 @@ use super::slots::Slots;
 /// Beyond this many blocks times references, the collector is spared finding out which are live.
 const MAX_LIVENESS_BITS: usize = 1 << 24;
 
-pub fn translate(function: &mir::Function) -> Function {
+pub fn translate(function: &mir::Function) -> UnlinkedFunction {
     let size = function.blocks.iter().map(|block| block.instrs.len() + 1).sum();
     let mut translator = Translator {
         function,
@@ -38,7 +38,7 @@ pub fn translate(function: &mir::Function) -> Function {
         code.splice(..0, references.map(|slot| Instr::Const { dst: Slot(slot), value: Bits(0) }));
         sites.splice(..0, vec![0; code.len() - sites.len()]);
     }
-    Function {
+    UnlinkedFunction {
         symbol: function.symbol.0.clone(),
         param_count: function.param_count,
         result: function.result.map_or(Kind::Void, kind),

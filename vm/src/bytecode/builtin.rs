@@ -1,15 +1,29 @@
 //! The routines behind the `Builtin` and `Convert` instructions.
 
-use std::sync::atomic::Ordering;
-
+use super::fuel;
 use super::heap::{NULL, Word};
 use super::machine::{Machine, Trap};
 use super::{Builtin, Conversion, FaultKind};
+use crate::machine::NoInput;
 use crate::{decimal, number};
 
-impl Machine<'_, '_> {
+impl Machine<'_> {
+    /// Runs a routine and charges for it. One that must be tried again costs nothing yet, so the
+    /// total does not depend on when the input arrives.
     #[inline(never)]
     pub(super) fn builtin(&mut self, builtin: Builtin, arg: Word) -> Result<Word, Trap> {
+        if self.fuel <= 0 {
+            return Err(Trap::OutOfFuel);
+        }
+        let outcome = self.run_builtin(builtin, arg);
+        if !matches!(outcome, Err(Trap::WantsInput | Trap::HeapFull(_))) {
+            self.fuel -= fuel::ROUTINE;
+        }
+        outcome
+    }
+
+    #[inline(always)]
+    fn run_builtin(&mut self, builtin: Builtin, arg: Word) -> Result<Word, Trap> {
         let (int, float) = (arg.cast_signed(), f64::from_bits(arg));
         Ok(match builtin {
             Builtin::PrintInt => self.print(itoa::Buffer::new().format(int))?,
@@ -23,8 +37,9 @@ impl Machine<'_, '_> {
                 f64::from(self.next_word("a float", decimal::parse_float)?).to_bits()
             }
             Builtin::PrintString => {
-                self.heap.write_string(arg, |piece| self.console.write(piece))?;
-                0
+                self.fuel -= fuel::for_bytes(self.heap.string_length(arg) as usize);
+                self.heap.write_string(arg, |piece| self.console.output.write(piece));
+                self.finish_printing()?
             }
             Builtin::ReadLineInt => number::int_of_line(&self.next_line()?).cast_unsigned(),
             Builtin::ReadLineFloat => number::float_of_line(&self.next_line()?).to_bits(),
@@ -45,33 +60,29 @@ impl Machine<'_, '_> {
                 self.held[3] = int;
                 0
             }
-            Builtin::DisplayWidth => self.console.pad()?.size().0.cast_unsigned(),
-            Builtin::DisplayHeight => self.console.pad()?.size().1.cast_unsigned(),
-            Builtin::RandomInt => self.console.pad()?.random(int).cast_unsigned(),
-            Builtin::ReadPixel => self.console.pad()?.read(self.held[3], int).cast_unsigned(),
+            Builtin::DisplayWidth => self.console.display.size().0.cast_unsigned(),
+            Builtin::DisplayHeight => self.console.display.size().1.cast_unsigned(),
+            Builtin::RandomInt => self.console.random(int).cast_unsigned(),
+            Builtin::ReadPixel => self.console.display.read(self.held[3], int).cast_unsigned(),
             Builtin::WritePixel => self.paint([self.held[2], self.held[3], 1, 1], int)?,
             Builtin::WriteBox => self.paint(self.held, int)?,
             Builtin::Clear => self.paint([0, 0, i64::MAX, i64::MAX], int)?,
-            Builtin::Delay => {
-                self.console.delay(int)?;
-                // The wait may have been cut short, and no loop may follow to notice.
-                if self.options.limits.stop.load(Ordering::Relaxed) {
-                    Err(FaultKind::OutOfTime)?
-                } else {
-                    0
-                }
-            }
+            Builtin::Delay => return Err(Trap::Delay { milliseconds: int }),
         })
     }
 
     fn paint(&mut self, [x, y, width, height]: [i64; 4], colour: i64) -> Result<Word, Trap> {
-        self.console.pad()?.paint((x, y), (width, height), colour);
-        Ok(0)
+        self.fuel -= self.console.display.paint((x, y), (width, height), colour).cast_signed();
+        if self.console.display.is_watched() { Err(Trap::Drawn) } else { Ok(0) }
     }
 
     fn print(&mut self, text: &str) -> Result<Word, Trap> {
-        self.console.write(text.as_bytes())?;
-        Ok(0)
+        self.console.output.write(text.as_bytes());
+        self.finish_printing()
+    }
+
+    fn finish_printing(&self) -> Result<Word, Trap> {
+        if self.console.output.is_due() { Err(Trap::HasOutput) } else { Ok(0) }
     }
 
     fn next_word<T>(
@@ -79,7 +90,7 @@ impl Machine<'_, '_> {
         expected: &'static str,
         parse: fn(&str) -> Option<T>,
     ) -> Result<T, Trap> {
-        let word = self.console.read_word(self.options.limits.max_memory / 2)?;
+        let word = self.console.input.read_word(self.options.limits.max_memory / 2)?;
         let word = word.ok_or(FaultKind::EndOfInput { expected })?;
         Ok(parse(&word).ok_or(FaultKind::BadInput { expected, word })?)
     }
@@ -89,7 +100,16 @@ impl Machine<'_, '_> {
             return Ok(line);
         }
         // The line is held twice while it is copied into the heap.
-        Ok(self.console.read_line(self.options.limits.max_memory / 2)?.unwrap_or_default())
+        Ok(self.console.input.read_line(self.options.limits.max_memory / 2)?.unwrap_or_default())
+    }
+}
+
+impl From<NoInput> for Trap {
+    fn from(reason: NoInput) -> Trap {
+        match reason {
+            NoInput::NotYet => Trap::WantsInput,
+            NoInput::TooLong => FaultKind::OutOfMemory.into(),
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::Instr;
 pub type Symbol = Arc<str>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Function {
+pub struct UnlinkedFunction {
     pub symbol: Symbol,
     /// The first slots are the parameters.
     pub param_count: usize,

@@ -14,7 +14,9 @@ mod tests;
 
 pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
-pub use string::{BUFFER_FIELD, MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD};
+pub use string::{
+    BUFFER_FIELD, MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD, is_short,
+};
 
 /// The contents of a slot, field, element or global.
 pub type Word = u64;

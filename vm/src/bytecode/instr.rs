@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 /// An instruction reads all its operands before it writes its result.
 ///
 /// A callee, class, field, selector or global is an index into
-/// [`Function::symbols`](super::Function::symbols), which linking replaces with an address.
+/// [`UnlinkedFunction::symbols`](super::UnlinkedFunction::symbols), which linking replaces with an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 #[rustfmt::skip]

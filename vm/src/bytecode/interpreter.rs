@@ -8,27 +8,29 @@ mod registers;
 use std::convert::Infallible;
 use std::hint::cold_path;
 
+use super::fuel;
 use super::heap::{NULL, Word};
-use super::heat::{Meter, Unmetered};
 use super::machine::{Machine, Trap};
+use super::profile::{NoProfile, Profiler};
 use super::{FaultKind, Instr, Relation, Slot};
 use registers::Registers;
 
-impl Machine<'_, '_> {
+impl Machine<'_> {
     /// Runs from `position` until something needs the rest of the machine.
     pub(super) fn interpret(&mut self) -> Trap {
-        let Some(mut heat) = self.heat.take() else { return self.interpret_with(Unmetered) };
-        let trap = self.interpret_with(&mut heat);
-        self.heat = Some(heat);
+        let Some(mut profile) = self.profile.take() else { return self.interpret_with(NoProfile) };
+        let trap = self.interpret_with(&mut profile);
+        self.profile = Some(profile);
         trap
     }
 
     #[inline(never)]
-    fn interpret_with(&mut self, meter: impl Meter) -> Trap {
+    fn interpret_with(&mut self, profiler: impl Profiler) -> Trap {
         // Taken out, so that nothing but the registers can reach it meanwhile.
         let mut stack = std::mem::take(&mut self.stack);
-        let (position, stop) = (self.position, &self.options.limits.stop);
-        let Some(mut registers) = Registers::new(self.program, &mut stack, position, stop, meter)
+        let (position, fuel) = (self.position, self.fuel);
+        let Some(mut registers) =
+            Registers::new(self.program, &mut stack, position, fuel, profiler)
         else {
             self.stack = stack;
             return Trap::StackFull;
@@ -36,6 +38,7 @@ impl Machine<'_, '_> {
         // SAFETY: `position` is the program's start, or where this function or machine code last
         // stopped. Since then slots and the stack's size may have changed, but no return address.
         let Err(trap) = unsafe { self.dispatch(&mut registers) };
+        self.fuel = registers.fuel;
         self.position = registers.finish();
         if !matches!(trap, Trap::StackFull | Trap::Hot) {
             self.position.address -= 1;
@@ -46,7 +49,10 @@ impl Machine<'_, '_> {
 
     /// The registers must be valid.
     #[inline(always)]
-    unsafe fn dispatch(&mut self, r: &mut Registers<'_, impl Meter>) -> Result<Infallible, Trap> {
+    unsafe fn dispatch(
+        &mut self,
+        r: &mut Registers<'_, impl Profiler>,
+    ) -> Result<Infallible, Trap> {
         let classes = &self.program.classes;
         loop {
             // SAFETY: each arm passes the registers only the operands of the instruction it
@@ -114,6 +120,7 @@ impl Machine<'_, '_> {
                     Instr::TestConst(relation, op) => r.with_const(op, relates::<i64>(relation)),
                     Instr::TestFloats(relation, op) => r.binary(op, relates::<f64>(relation)),
                     Instr::TestStrings(relation, op) => {
+                        r.fuel -= fuel::for_comparison(&self.heap, r.get(op.left), r.get(op.right));
                         r.binary(op, |a, b| self.strings_relate(*relation, a, b));
                     }
 
@@ -131,7 +138,14 @@ impl Machine<'_, '_> {
                         r.branch_const(op, relates::<f64>(relation))?;
                     }
                     Instr::JumpStrings(relation, op) => {
-                        r.branch(op, |a, b| self.strings_relate(*relation, a, b))?;
+                        let cost =
+                            fuel::for_comparison(&self.heap, r.get(op.left), r.get(op.right));
+                        let jump = r.branch(op, |a, b| self.strings_relate(*relation, a, b));
+                        // A jump that pauses is run again, and pays then.
+                        if !matches!(jump, Err(Trap::OutOfFuel)) {
+                            r.fuel -= cost;
+                        }
+                        jump?;
                     }
 
                     Instr::Arg { index, value } => r.set(Slot(*index), r.get::<Word>(*value)),
@@ -198,7 +212,10 @@ impl Machine<'_, '_> {
                         r.set(*dst, self.heap.substring(r.get(*string), start, count)?);
                     }
                     Instr::Builtin(builtin, op) => {
-                        r.set(op.dst, self.builtin(*builtin, r.get(op.src))?);
+                        self.fuel = r.fuel;
+                        let result = self.builtin(*builtin, r.get(op.src));
+                        r.fuel = self.fuel;
+                        r.set(op.dst, result?);
                     }
                 }
             }

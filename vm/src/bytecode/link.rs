@@ -14,7 +14,7 @@ use thiserror::Error;
 
 use super::heap::{ClassInfo, Heap, Word};
 use super::program::LinkedFunction;
-use super::{Bits, Call, Class, Function, Instr, Kind, Outline, Program, Slot};
+use super::{Bits, Call, Class, Instr, Kind, Outline, Program, Slot, UnlinkedFunction};
 
 /// A mistake in the compiler, unless it is `TooLarge`.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -30,7 +30,7 @@ pub enum LinkError {
 }
 
 /// A fault's [`Frame::function`](super::Frame::function) is an index into `functions`.
-pub fn link(outline: &Outline<'_>, functions: &[&Function]) -> Result<Program, LinkError> {
+pub fn link(outline: &Outline<'_>, functions: &[&UnlinkedFunction]) -> Result<Program, LinkError> {
     let start = start_function(&outline.entry)?;
     let functions = || functions.iter().copied().chain([&start]);
     let mut linker = Linker::default();
@@ -43,6 +43,7 @@ pub fn link(outline: &Outline<'_>, functions: &[&Function]) -> Result<Program, L
     }
     linker.program.code.reserve_exact(code_length);
     linker.program.sites.reserve_exact(code_length);
+    linker.program.call_costs = vec![0; code_length];
 
     for (index, global) in outline.globals.iter().enumerate() {
         linker.globals.define(global.symbol, index)?;
@@ -58,10 +59,10 @@ pub fn link(outline: &Outline<'_>, functions: &[&Function]) -> Result<Program, L
     Ok(Program { heap_image: linker.literals.into_image(), ..linker.program })
 }
 
-fn start_function(entry: &[&str]) -> Result<Function, LinkError> {
+fn start_function(entry: &[&str]) -> Result<UnlinkedFunction, LinkError> {
     let call = |callee| Call { dst: Slot(0), callee, first_arg: Slot(0), frame_size: 0 };
     let calls = (0..narrow(entry.len())?).map(call).map(Instr::Call);
-    Ok(Function {
+    Ok(UnlinkedFunction {
         symbol: "<start>".into(),
         param_count: 0,
         result: Kind::Void,
@@ -126,7 +127,7 @@ impl<'a> Linker<'a> {
         self.classes.define(class.symbol, shape)
     }
 
-    fn add_function(&mut self, function: &Function) -> Result<(), LinkError> {
+    fn add_function(&mut self, function: &UnlinkedFunction) -> Result<(), LinkError> {
         check(function).map_err(|problem| malformed(&function.symbol, problem))?;
         let literals = function.literals.iter().map(|text| self.literal(text));
         let literals = literals.collect::<Result<Vec<Word>, LinkError>>()?;
@@ -136,6 +137,7 @@ impl<'a> Linker<'a> {
             self.program.code.push(instr);
         }
         let program = &mut self.program;
+        program.call_costs[first_instr] = narrow(function.code.len())?;
         program.sites.extend(&function.sites);
         program.slots.extend(&function.slots);
         // Beyond the slots, a call writes its return address and its first argument.
@@ -153,7 +155,7 @@ impl<'a> Linker<'a> {
     fn link_instr(
         &mut self,
         mut instr: Instr,
-        function: &Function,
+        function: &UnlinkedFunction,
         literals: &[Word],
     ) -> Result<Instr, LinkError> {
         let missing = || malformed(&function.symbol, "a symbol or a literal is missing");
@@ -197,7 +199,7 @@ impl<'a> Linker<'a> {
     }
 }
 
-fn check(function: &Function) -> Result<(), &'static str> {
+fn check(function: &UnlinkedFunction) -> Result<(), &'static str> {
     if function.code.last().is_none_or(Instr::falls_through) {
         return Err("it runs off its end");
     }
@@ -247,7 +249,7 @@ mod tests {
     use crate::bytecode::Offset;
 
     fn error(code: &[Instr]) -> String {
-        let function = Function {
+        let function = UnlinkedFunction {
             symbol: "f".into(),
             code: code.to_vec(),
             sites: vec![0; code.len()],

@@ -1,12 +1,18 @@
-//! One run of a program: its state, and the loop that answers the engines' traps.
+//! One run of a program: its state, and the loop that handles the traps of the two engines.
 
+use std::mem;
+
+use super::fuel::Fuel;
 use super::heap::{Full, Heap, Word};
-use super::heat::Heat;
+#[cfg(feature = "jit")]
+use super::jit::{self, Jit};
+use super::profile::Profile;
 use super::roots::Roots;
 use super::stack::Position;
 use super::{Fault, FaultKind, Frame, Program};
+use crate::Limits;
 use crate::fault::MAX_REPORTED_FRAMES;
-use crate::{Console, Limits};
+use crate::machine::{self, Console, Stop};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -27,10 +33,14 @@ pub enum Engine {
     Jit,
 }
 
-pub(super) struct Machine<'a, 'io> {
+pub(super) struct Machine<'a> {
     pub program: &'a Program,
-    pub options: &'a Options,
-    pub console: Console<'io>,
+    pub options: Options,
+    pub console: Console,
+    /// The fuel that is left of the current slice.
+    pub fuel: Fuel,
+    fuel_used: u64,
+    state: State,
     pub heap: Heap,
     /// How many words are allocated between one collection and the next.
     pub nursery: usize,
@@ -43,12 +53,28 @@ pub(super) struct Machine<'a, 'io> {
     pub stack: Vec<Word>,
     /// The instruction to run next, or the one that failed.
     pub position: Position,
-    /// `None` if no machine code is to be made.
-    pub heat: Option<Heat>,
+    /// This is `None` if no machine code is to be made.
+    pub profile: Option<Profile>,
+    /// Most runs are too short to need the JIT, so it is made when code first gets hot.
+    #[cfg(feature = "jit")]
+    pub jit: Option<Box<Jit>>,
     pub roots: Roots,
 }
 
-/// Why an engine stopped.
+/// What the machine must do first when it is resumed.
+enum State {
+    NotStarted,
+    /// It runs the instruction at its position.
+    BeforeInstruction,
+    /// It steps over the routine at its position, which has done its work.
+    AfterRoutine,
+    /// It reports this end, which the program reached on overdrawn fuel.
+    Ending(Stop<FaultKind>),
+    /// The run has ended or panicked. Its stack can no longer be trusted.
+    Over,
+}
+
+/// Why an engine has handed control back to the machine.
 pub(super) enum Trap {
     Halt,
     HeapFull(Full),
@@ -57,6 +83,15 @@ pub(super) enum Trap {
     /// The function or loop that was just entered has machine code, or deserves it.
     Hot,
     Fault(Box<FaultKind>),
+    // After these two, the instruction has not run, and must be tried again.
+    OutOfFuel,
+    WantsInput,
+    // After these three, a routine has done its work, and the caller must hear of it.
+    HasOutput,
+    Drawn,
+    Delay {
+        milliseconds: i64,
+    },
 }
 
 impl From<Full> for Trap {
@@ -72,12 +107,50 @@ impl<E: Into<FaultKind>> From<E> for Trap {
     }
 }
 
-impl<'a, 'io> Machine<'a, 'io> {
-    pub fn new(program: &'a Program, console: Console<'io>, options: &'a Options) -> Self {
+impl machine::Machine for Machine<'_> {
+    type Fault = Fault;
+
+    fn run(&mut self, fuel: u64) -> Stop<Fault> {
+        let given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
+        self.fuel = given;
+        let stop = self.resume().unwrap_or_else(Stop::Failed);
+        self.fuel_used += given.abs_diff(self.fuel);
+        self.state = match stop {
+            // Engines notice an overdraft at different places. Holding the end back makes a limit
+            // give the same verdict in all of them.
+            Stop::Finished | Stop::Failed(_) if self.fuel < 0 => {
+                self.state = State::Ending(stop);
+                return Stop::OutOfFuel;
+            }
+            Stop::Finished | Stop::Failed(_) => State::Over,
+            Stop::HasOutput | Stop::Drawn | Stop::WantsToWait(_) => State::AfterRoutine,
+            _ => State::BeforeInstruction,
+        };
+        stop.map_fault(|kind| self.fault(kind))
+    }
+
+    fn fuel_used(&self) -> u64 {
+        self.fuel_used
+    }
+
+    fn console(&mut self) -> &mut Console {
+        &mut self.console
+    }
+
+    fn out_of_time(&self) -> Fault {
+        self.fault(FaultKind::OutOfTime)
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, console: Console, options: Options) -> Self {
         Machine {
             program,
             options,
             console,
+            fuel: 0,
+            fuel_used: 0,
+            state: State::NotStarted,
             heap: Heap::from_image(&program.heap_image),
             nursery: 0,
             globals: vec![0; program.globals.len()],
@@ -85,29 +158,58 @@ impl<'a, 'io> Machine<'a, 'io> {
             held: [0; 4],
             stack: Vec::new(),
             position: Position { address: program.start_address(), base: 0 },
-            heat: None,
+            profile: None,
+            #[cfg(feature = "jit")]
+            jit: None,
             roots: Roots::default(),
         }
     }
 
-    pub fn run(mut self) -> Result<(), Fault> {
-        let outcome = match self.options.engine {
+    fn resume(&mut self) -> Result<Stop<FaultKind>, FaultKind> {
+        match mem::replace(&mut self.state, State::Over) {
+            State::NotStarted => {
+                self.start_profile()?;
+                self.start_heap()?;
+            }
+            State::BeforeInstruction => {}
+            State::AfterRoutine => self.step_over_routine(),
+            State::Ending(stop) => return Ok(stop),
+            State::Over => panic!("a machine was resumed after its run had ended"),
+        }
+        #[cfg(feature = "jit")]
+        if self.profile.is_some() {
+            return jit::with_native_stack(|limit| self.run_engines(|it| it.run_hot(limit)));
+        }
+        self.run_engines(|_| Ok(()))
+    }
+
+    fn start_profile(&mut self) -> Result<(), FaultKind> {
+        match self.options.engine {
             #[cfg(feature = "jit")]
-            Engine::Auto | Engine::Jit => super::jit::run(&mut self),
+            engine @ (Engine::Auto | Engine::Jit) => {
+                self.profile = Some(jit::new_profile(self.program, engine));
+                Ok(())
+            }
             #[cfg(not(feature = "jit"))]
             Engine::Jit => Err(FaultKind::NoJit("Quern was built without its JIT".to_owned())),
-            _ => self.run_to_end(|_| Ok(())),
-        };
-        let flushed = self.console.flush().map_err(FaultKind::from);
-        outcome.and(flushed).map_err(|kind| self.fault(kind))
+            _ => Ok(()),
+        }
+    }
+
+    /// The routines that stop the machine have no result, so their destination gets a zero.
+    fn step_over_routine(&mut self) {
+        let Position { address, base } = self.position;
+        if let Some(dst) = self.program.code[address].operands().dst {
+            self.stack[base + dst.index()] = 0;
+        }
+        self.position.address += 1;
     }
 
     /// Interprets, but lets `run_hot` take over wherever the code is hot.
-    pub fn run_to_end(
+    fn run_engines(
         &mut self,
         mut run_hot: impl FnMut(&mut Self) -> Result<(), Trap>,
-    ) -> Result<(), FaultKind> {
-        self.start_heap()?;
+    ) -> Result<Stop<FaultKind>, FaultKind> {
         loop {
             let trap = match self.interpret() {
                 Trap::Hot => run_hot(self).err(),
@@ -115,10 +217,15 @@ impl<'a, 'io> Machine<'a, 'io> {
             };
             match trap {
                 None | Some(Trap::Hot) => {}
-                Some(Trap::Halt) => return Ok(()),
                 Some(Trap::HeapFull(Full(needed))) => self.make_room(needed)?,
                 Some(Trap::StackFull) => self.grow_stack()?,
                 Some(Trap::Fault(kind)) => return Err(*kind),
+                Some(Trap::Halt) => return Ok(Stop::Finished),
+                Some(Trap::OutOfFuel) => return Ok(Stop::OutOfFuel),
+                Some(Trap::WantsInput) => return Ok(Stop::WantsInput),
+                Some(Trap::HasOutput) => return Ok(Stop::HasOutput),
+                Some(Trap::Drawn) => return Ok(Stop::Drawn),
+                Some(Trap::Delay { milliseconds }) => return Ok(Stop::wait(milliseconds)),
             }
         }
     }

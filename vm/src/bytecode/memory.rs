@@ -1,5 +1,6 @@
 //! Shares a run's memory between its heap and its stack, and decides when to collect what.
 
+use super::fuel;
 use super::heap::{Generation, Word};
 use super::machine::Machine;
 use super::stack::INLINING_ROOM;
@@ -17,7 +18,7 @@ const MIN_FREE_HEAP: usize = 32 << 10;
 /// Up to this much is spent freely to make collections rare.
 const GENEROUS_FREE_HEAP: usize = 2 << 20;
 
-impl Machine<'_, '_> {
+impl Machine<'_> {
     pub(super) fn start_heap(&mut self) -> Result<(), FaultKind> {
         self.resize_heap(0, FIRST_FREE_HEAP, FIRST_FREE_HEAP)
     }
@@ -69,6 +70,9 @@ impl Machine<'_, '_> {
     }
 
     fn collect(&mut self, generation: Generation) {
+        // This also pays for filling the heap, so that allocating need not count its own fuel.
+        let skipped = if matches!(generation, Generation::Young) { self.heap.old() } else { 0 };
+        self.fuel -= fuel::for_words(self.heap.used() - skipped + self.position.base);
         let program = self.program;
         self.heap.collect(generation, &program.classes, |visit| {
             self.roots.visit(program, &mut self.stack, self.position, visit);

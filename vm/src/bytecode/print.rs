@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Bits, Function, Instr, Kind, Relation, Slot};
+use super::{Bits, Instr, Kind, Relation, Slot, UnlinkedFunction};
 
-impl Display for Function {
+impl Display for UnlinkedFunction {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let params: Vec<_> = (0..self.param_count as u32).map(|n| self.slot(Slot(n))).collect();
         let result = format!("{:?}", self.result).to_lowercase();
@@ -25,7 +25,7 @@ impl Display for Function {
     }
 }
 
-impl Function {
+impl UnlinkedFunction {
     fn slot(&self, slot: Slot) -> String {
         match self.slots.get(slot.index()) {
             Some(Kind::Void) => "_".to_owned(),

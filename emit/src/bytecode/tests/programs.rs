@@ -1,11 +1,7 @@
 //! Calls, the heap, limits and faults.
 
-use std::io;
-use std::sync::atomic::Ordering;
-
 use quern_lower::mir::{Arithmetic, Class, Method, Storage};
 use quern_vm::Limits;
-use quern_vm::bytecode::FaultKind;
 
 use super::*;
 
@@ -91,15 +87,19 @@ fn endless_recursion_overflows_and_blames_the_call() {
 }
 
 #[test]
-fn the_stop_flag_ends_loops_and_recursion() {
-    let options = Options::default();
-    options.limits.stop.store(true, Ordering::Relaxed);
+fn loops_and_recursion_pause_when_their_fuel_runs_out() {
     let mut spin = Builder::new("main", &[]);
     spin.exit(Exit::Jump(BlockId(1)));
     spin.exit(Exit::Jump(BlockId(1)));
     for functions in [&[spin][..], &recursion(-1)] {
-        let fault = run(Outline::default(), functions, &options).1.unwrap_err();
-        assert!(matches!(fault.kind, FaultKind::OutOfTime));
+        let program = program(Outline::default(), functions);
+        for engine in [Engine::Interpreter, Engine::Jit] {
+            let mut machine =
+                program.start(Console::default(), Options { engine, ..Options::default() });
+            assert!(matches!(machine.run(1_000), Stop::OutOfFuel));
+            assert!((1_000..1_100).contains(&machine.fuel_used()));
+            assert!(!machine.out_of_time().frames.is_empty());
+        }
     }
 }
 
@@ -201,13 +201,23 @@ fn thousands_of_references_live_across_thousands_of_blocks_are_passed_on() {
 }
 
 #[test]
-fn a_failed_write_ends_the_run() {
-    let mut main = Builder::new("main", &[]);
-    main.exit(Exit::Jump(BlockId(1)));
-    main.print(int(1));
-    main.exit(Exit::Jump(BlockId(1)));
-    let (mut input, mut output) = (io::empty(), &mut [0u8; 4][..]);
-    let console = Console::new(&mut input, &mut output);
-    let fault = program(Outline::default(), &[main]).run(console, &Options::default()).unwrap_err();
-    assert!(matches!(fault.kind, FaultKind::Io(error) if error.kind() == io::ErrorKind::WriteZero));
+fn a_limit_in_fuel_gives_the_same_verdict_on_both_engines() {
+    let program = program(Outline::default(), &recursion(20));
+    let (_, _, needed) = run_in_slices(&program, Options::default(), u64::MAX);
+    for engine in [Engine::Interpreter, Engine::Jit] {
+        for limit in 1..needed + 5 {
+            let mut machine =
+                program.start(Console::default(), Options { engine, ..Options::default() });
+            assert_eq!(matches!(machine.run(limit), Stop::Finished), limit >= needed);
+        }
+    }
+}
+
+#[test]
+#[should_panic(expected = "resumed after its run had ended")]
+fn a_finished_machine_cannot_be_resumed() {
+    let program = program(Outline::default(), &recursion(0));
+    let mut machine = program.start(Console::default(), Options::default());
+    assert!(matches!(machine.run(u64::MAX), Stop::Finished));
+    machine.run(1);
 }

@@ -90,12 +90,8 @@ impl Heap {
     }
 
     /// Hands the string to `write` as UTF-8, a piece at a time.
-    pub fn write_string<E>(
-        &mut self,
-        string: Word,
-        mut write: impl FnMut(&[u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.pieces(string).into_iter().try_for_each(|piece| self.write_flat(piece, &mut write))
+    pub fn write_string(&mut self, string: Word, mut write: impl FnMut(&[u8])) {
+        self.pieces(string).into_iter().for_each(|piece| self.write_flat(piece, &mut write));
     }
 
     #[inline(never)]
@@ -126,7 +122,7 @@ impl Heap {
 }
 
 #[inline]
-fn is_short(string: Word) -> bool {
+pub fn is_short(string: Word) -> bool {
     string.wrapping_sub(1) >= SHORT_CHARACTERS
 }
 

@@ -49,9 +49,7 @@ impl Fixture {
 
     fn text(&mut self, string: Word) -> String {
         let mut bytes = Vec::new();
-        self.heap
-            .write_string(string, |piece| std::io::Write::write_all(&mut bytes, piece))
-            .unwrap();
+        self.heap.write_string(string, |piece| bytes.extend_from_slice(piece));
         String::from_utf8(bytes).unwrap()
     }
 

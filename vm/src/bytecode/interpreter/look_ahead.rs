@@ -4,12 +4,12 @@
 use super::element;
 use super::registers::Registers;
 use crate::bytecode::heap::Word;
-use crate::bytecode::heat::Meter;
 use crate::bytecode::machine::Trap;
+use crate::bytecode::profile::Profiler;
 use crate::bytecode::{Instr, Slot};
 
 /// Each needs the registers valid, and leaves them so unless it returns a trap.
-impl<'a, M: Meter> Registers<'a, M> {
+impl<'a, M: Profiler> Registers<'a, M> {
     /// After an addition: the test that ends a counted loop.
     #[inline(always)]
     pub unsafe fn run_on_into_branch(&mut self) -> Result<(), Trap> {

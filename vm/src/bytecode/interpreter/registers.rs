@@ -1,14 +1,14 @@
 //! The interpreter's two pointers, and its only unchecked memory accesses.
 
 use std::hint::unreachable_unchecked;
-use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::bytecode::fuel::Fuel;
 use crate::bytecode::heap::Word;
-use crate::bytecode::heat::Meter;
 use crate::bytecode::machine::Trap;
+use crate::bytecode::profile::Profiler;
 use crate::bytecode::stack::Position;
 use crate::bytecode::{
-    Binary, BinaryConst, Branch, BranchConst, Call, FaultKind, Instr, Offset, Program, Slot,
+    Binary, BinaryConst, Branch, BranchConst, Call, Instr, Offset, Program, Slot,
 };
 
 /// Kept in the processor's registers while the interpreter runs.
@@ -24,8 +24,9 @@ pub struct Registers<'a, M> {
     limit: *mut Word,
     code: &'a [Instr],
     bottom: *mut Word,
-    stop: &'a AtomicBool,
-    meter: M,
+    call_costs: &'a [u32],
+    pub fuel: Fuel,
+    profiler: M,
 }
 
 /// What a word can be read as.
@@ -34,14 +35,14 @@ pub trait Value: Copy {
     fn to_word(self) -> Word;
 }
 
-impl<'a, M: Meter> Registers<'a, M> {
+impl<'a, M: Profiler> Registers<'a, M> {
     /// `None` if the stack has no room for the frame.
     pub fn new(
         program: &'a Program,
         stack: &'a mut [Word],
         position: Position,
-        stop: &'a AtomicBool,
-        meter: M,
+        fuel: Fuel,
+        profiler: M,
     ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
         let bottom = stack.as_mut_ptr();
@@ -53,27 +54,28 @@ impl<'a, M: Meter> Registers<'a, M> {
                 limit: bottom.wrapping_add(limit),
                 code: &program.code,
                 bottom,
-                stop,
-                meter,
+                call_costs: &program.call_costs,
+                fuel,
+                profiler,
             })
             .map(Registers::start)
     }
 
     fn start(mut self) -> Self {
-        self.meter.transfer(self.code.as_ptr(), self.next);
+        self.profiler.transfer(self.code.as_ptr(), self.next);
         self
     }
 
     /// Where it has stopped.
     #[inline(always)]
     pub fn finish(mut self) -> Position {
-        self.meter.transfer(self.next, self.code.as_ptr());
+        self.profiler.transfer(self.next, self.code.as_ptr());
         self.position()
     }
 
     #[inline(always)]
     fn go_to(&mut self, next: *const Instr) {
-        self.meter.transfer(self.next, next);
+        self.profiler.transfer(self.next, next);
         self.next = next;
     }
 
@@ -163,29 +165,36 @@ impl<'a, M: Meter> Registers<'a, M> {
 
     #[inline(always)]
     pub unsafe fn jump_if(&mut self, condition: bool, offset: &Offset) -> Result<(), Trap> {
-        if condition {
-            // A forward jump does not ask, so that it is a loop that gets the blame.
-            if self.stop.load(Ordering::Relaxed) {
-                std::hint::cold_path();
-                if offset.0 < 0 {
-                    return Err(FaultKind::OutOfTime.into());
-                }
-            }
-            // SAFETY: linking checked that the target is in the function.
-            self.go_to(unsafe { self.next.offset(offset.0 as isize) });
-            if offset.0 < 0 {
-                return self.meter.visit(self.position().address);
-            }
+        if !condition {
+            return Ok(());
         }
+        // SAFETY: linking checked that the target is in the function.
+        let target = unsafe { self.next.offset(offset.0 as isize) };
+        if offset.0 >= 0 {
+            self.go_to(target);
+            return Ok(());
+        }
+        self.spend(-Fuel::from(offset.0))?;
+        self.go_to(target);
+        self.profiler.visit(self.position().address)
+    }
+
+    /// Any fuel at all is enough, so that even the smallest slice makes progress.
+    #[inline(always)]
+    fn spend(&mut self, cost: Fuel) -> Result<(), Trap> {
+        if self.fuel <= 0 {
+            std::hint::cold_path();
+            return Err(Trap::OutOfFuel);
+        }
+        self.fuel -= cost;
         Ok(())
     }
 
-    /// `address` must be the start of a function. Only a fault leaves the call unmade.
+    /// `address` must be the start of a function. The call is made unless fuel has run out.
     #[inline(always)]
     pub unsafe fn call(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
-        if self.stop.load(Ordering::Relaxed) {
-            return Err(FaultKind::OutOfTime.into());
-        }
+        // SAFETY: there is a cost for each address in the code.
+        self.spend(Fuel::from(unsafe { *self.call_costs.get_unchecked(address as usize) }))?;
         // SAFETY: the two words after the caller's slots are within `max_reach`.
         unsafe {
             self.slots = self.slots.add(call.frame_size as usize);
@@ -197,7 +206,7 @@ impl<'a, M: Meter> Registers<'a, M> {
             std::hint::cold_path();
             return Err(Trap::StackFull);
         }
-        self.meter.visit(address as usize)
+        self.profiler.visit(address as usize)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::heat::Heat;
+use crate::bytecode::profile::Profile;
 
 /// What Cranelift takes for any unit, and for each step of its size.
 const COST_OF_UNIT: i64 = 200_000;
@@ -23,16 +23,16 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn may_try(&self, address: usize, heat: &Heat) -> bool {
+    pub fn may_try(&self, address: usize, profile: &Profile) -> bool {
         let cost = self.known_costs.get(&address).copied().unwrap_or(COST_OF_UNIT);
-        self.spent + cost <= heat.instructions_run()
+        self.spent + cost <= profile.instructions_run()
     }
 
     /// Pays for compiling a unit that has been translated, if there is enough.
-    pub fn try_spend(&mut self, address: usize, size: usize, heat: &Heat) -> bool {
+    pub fn try_spend(&mut self, address: usize, size: usize, profile: &Profile) -> bool {
         let cost = COST_OF_UNIT + COST_OF_STEP * size as i64;
         self.known_costs.insert(address, cost);
-        let is_enough = self.may_try(address, heat);
+        let is_enough = self.may_try(address, profile);
         self.spent += if is_enough { cost } else { cost / TRANSLATION_SHARE };
         is_enough
     }

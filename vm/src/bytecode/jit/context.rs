@@ -3,6 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{ptr, thread};
 
+use super::NativeStackLimit;
+use crate::bytecode::fuel::Fuel;
 use crate::bytecode::heap::{Heap, RawHeap, Word};
 use crate::bytecode::machine::{Machine, Trap};
 use crate::bytecode::stack::{INLINING_ROOM, Position};
@@ -18,12 +20,14 @@ pub type Code = unsafe extern "C" fn(*mut Word, Word, Word, Word, Word, Word) ->
 pub struct Context {
     pub heap: RawHeap,
     pub globals: *mut Word,
+    /// Machine code keeps the fuel in a register, and hands it over here at calls and exits.
+    pub fuel: Fuel,
     /// The highest that a function's frame may be.
     pub frame_limit: *mut Word,
     /// The lowest that the processor's stack pointer may be.
     pub native_stack_limit: usize,
-    /// Null until machine code must leave, which it checks after every call. Then the frame of the
-    /// innermost unit.
+    /// This is null until machine code must deoptimise, which it checks after every call. From then
+    /// on it is the frame of the innermost unit.
     pub exit_frame: *mut Word,
     /// In the low half, the address that the interpreter is to go on from. In the high half, how
     /// many words after `exit_frame` its frame is. One word keeps the many exits short.
@@ -38,21 +42,18 @@ pub struct Context {
 pub struct SharedContext(*mut Context);
 
 impl SharedContext {
-    /// Machine code will leave `reserve` bytes of the current stack unused.
-    pub fn new(reserve: usize) -> Result<SharedContext, String> {
-        let remaining = stacker::remaining_stack().filter(|&remaining| remaining > reserve);
-        let remaining = remaining.ok_or("the size of the stack is unknown")?;
-        let stack_pointer = ptr::from_ref(&remaining).addr();
-        Ok(SharedContext(Box::into_raw(Box::new(Context {
+    pub fn new() -> SharedContext {
+        SharedContext(Box::into_raw(Box::new(Context {
+            fuel: 0,
             heap: Heap::default().raw(),
             globals: ptr::null_mut(),
             frame_limit: ptr::null_mut(),
-            native_stack_limit: stack_pointer - (remaining - reserve),
+            native_stack_limit: usize::MAX,
             exit_frame: ptr::null_mut(),
             exit: 0,
             machine: ptr::null_mut(),
             trouble: None,
-        }))))
+        })))
     }
 
     pub fn address(&self) -> *const Context {
@@ -63,7 +64,12 @@ impl SharedContext {
     ///
     /// `code` must have been compiled for this context, this machine and its position, and the
     /// machine's stack must be as large as it needs.
-    pub unsafe fn call(&mut self, code: Code, machine: &mut Machine<'_, '_>) -> Result<bool, Trap> {
+    pub unsafe fn call(
+        &mut self,
+        code: Code,
+        machine: &mut Machine<'_>,
+        native_limit: NativeStackLimit,
+    ) -> Result<bool, Trap> {
         // Taken out, so that a routine's use of the machine cannot touch them.
         let mut stack = std::mem::take(&mut machine.stack);
         let mut globals = std::mem::take(&mut machine.globals);
@@ -79,12 +85,15 @@ impl SharedContext {
             context.heap = machine.heap.raw();
             context.globals = globals.as_mut_ptr();
             context.frame_limit = bottom.add(limit);
+            context.native_stack_limit = native_limit.0;
+            context.fuel = machine.fuel;
             context.exit_frame = ptr::null_mut();
             context.machine = ptr::from_mut(machine).cast();
             (code(bottom.add(base), a, b, c, d, e), &mut *self.0)
         };
         (machine.stack, machine.globals) = (stack, globals);
         machine.heap.catch_up(&context.heap);
+        machine.fuel = context.fuel;
 
         if context.exit_frame.is_null() {
             machine.position = machine.position.finish(result, &mut machine.stack, machine.program);
@@ -109,14 +118,31 @@ impl Drop for SharedContext {
 }
 
 impl Context {
-    /// Does `work` for the machine code that is running, which must leave if it fails.
+    /// Like [`Context::serve`], for work that costs fuel.
     #[inline(always)]
-    pub fn serve(&mut self, work: impl FnOnce(&mut Machine<'_, '_>) -> Result<Word, Trap>) -> Word {
+    pub fn serve_for_fuel(
+        &mut self,
+        work: impl FnOnce(&mut Machine<'_>) -> Result<Word, Trap>,
+    ) -> Word {
+        let mut fuel = self.fuel;
+        let result = self.serve(|machine| {
+            machine.fuel = fuel;
+            let outcome = work(machine);
+            fuel = machine.fuel;
+            outcome
+        });
+        self.fuel = fuel;
+        result
+    }
+
+    /// Does `work` for the machine code that is running, which must deoptimise if it fails.
+    #[inline(always)]
+    pub fn serve(&mut self, work: impl FnOnce(&mut Machine<'_>) -> Result<Word, Trap>) -> Word {
         // SAFETY: only machine code hands out a context, during `SharedContext::call`, which has
         // lent the machine to it.
-        let machine = unsafe { &mut *self.machine.cast::<Machine<'_, '_>>() };
+        let machine = unsafe { &mut *self.machine.cast::<Machine<'_>>() };
         machine.heap.catch_up(&self.heap);
-        // A panic, as in the caller's writer, cannot pass through machine code.
+        // A panic cannot pass through machine code.
         let outcome = catch_unwind(AssertUnwindSafe(|| work(machine)));
         self.heap.top = machine.heap.used();
         self.trouble = Some(match outcome {
@@ -124,7 +150,7 @@ impl Context {
             Ok(Err(trap)) => Ok(trap),
             Err(panic) => Err(panic),
         });
-        // Anything but null says so. The exit that follows writes the real frame.
+        // Any address but null tells machine code to deoptimise. The exit that follows writes the real frame.
         self.exit_frame = ptr::dangling_mut();
         0
     }

@@ -1,11 +1,11 @@
 //! What machine code calls for the instructions that are too long to spell out.
 
 use super::context::Context;
-use crate::bytecode::Builtin;
 use crate::bytecode::heap::Word;
+use crate::bytecode::{Builtin, fuel};
 
 pub extern "C" fn builtin(context: &mut Context, builtin: &Builtin, arg: Word) -> Word {
-    context.serve(|machine| machine.builtin(*builtin, arg))
+    context.serve_for_fuel(|machine| machine.builtin(*builtin, arg))
 }
 
 pub extern "C" fn new_array(context: &mut Context, length: Word) -> Word {
@@ -21,10 +21,16 @@ pub extern "C" fn substring(context: &mut Context, string: Word, start: i64, cou
 }
 
 pub extern "C" fn strings_are_equal(context: &mut Context, left: Word, right: Word) -> Word {
-    context.serve(|machine| Ok(machine.heap.strings_are_equal(left, right).into()))
+    context.serve_for_fuel(|machine| {
+        machine.fuel -= fuel::for_comparison(&machine.heap, left, right);
+        Ok(machine.heap.strings_are_equal(left, right).into())
+    })
 }
 
-/// Less than, equal to or greater than zero.
+/// Gives a number that is less than, equal to or greater than zero.
 pub extern "C" fn compare_strings(context: &mut Context, left: Word, right: Word) -> Word {
-    context.serve(|machine| Ok((machine.heap.compare_strings(left, right) as i64).cast_unsigned()))
+    context.serve_for_fuel(|machine| {
+        machine.fuel -= fuel::for_comparison(&machine.heap, left, right);
+        Ok((machine.heap.compare_strings(left, right) as i64).cast_unsigned())
+    })
 }

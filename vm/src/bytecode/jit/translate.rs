@@ -2,7 +2,8 @@
 
 mod arithmetic;
 mod call;
-mod exit;
+mod deoptimise;
+mod fuel;
 mod heap;
 mod instruction;
 mod memory;
@@ -10,7 +11,6 @@ mod slots;
 mod string;
 
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, Block, FuncRef, InstBuilder, Signature, Value};
@@ -23,10 +23,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::context::{Code, Context, REGISTER_ARGS};
 use super::survey::Survey;
 use super::unit::Unit;
-use crate::bytecode::heat::Heat;
 use crate::bytecode::liveness::Liveness;
+use crate::bytecode::profile::Profile;
 use crate::bytecode::{Instr, Kind, Program, Slot};
-use exit::Exit;
+use deoptimise::Exit;
 
 /// The most that a draft's size may be.
 const MAX_SIZE: usize = 80_000;
@@ -40,14 +40,13 @@ pub struct Draft {
     pub size: usize,
 }
 
-/// What the code may know of its run. All but the heat must outlast it, and stay where they are.
+/// What the code may know of its run. All but the profile must outlast it, and stay where they are.
 pub struct Environment<'a> {
     pub program: &'a Program,
     pub survey: &'a Survey,
-    pub heat: &'a Heat,
+    pub profile: &'a Profile,
     pub entries: &'a [Option<Code>],
     pub context: *const Context,
-    pub stop: &'a AtomicBool,
 }
 
 /// Fills `function`, and declares it in `module`. `None` if it grows too large.
@@ -73,7 +72,9 @@ pub fn translate(
     builder.switch_to_block(start);
     builder.seal_block(start);
     let params = builder.block_params(start).to_vec();
+    let fuel = builder.declare_var(I64);
     let mut translator = Translator {
+        fuel,
         body: Body::new(unit.function, unit.code.clone(), unwind, env.program),
         builder,
         env,
@@ -103,6 +104,8 @@ struct Translator<'a> {
     itself: FuncRef,
     /// The address of the unit's frame in the interpreter's stack.
     frame: Value,
+    /// The fuel that is left.
+    fuel: Variable,
     body: Body<'a>,
     /// The arguments of the next call, after the first.
     args: Vec<Value>,
@@ -175,13 +178,14 @@ impl Translator<'_> {
     /// Takes the live slots from the registers and the frame, and checks for room on both stacks.
     fn enter(&mut self, register_args: &[Value]) {
         self.body.address = self.unit.entry;
+        self.load_fuel();
         for slot in self.body.live_before(self.unit.entry) {
             let in_register = register_args.get(slot.index()).copied();
             let value = in_register.unwrap_or_else(|| self.load_from_frame(slot.index()));
             self.set(slot, value);
         }
         if self.unit.entry == self.env.program.functions[self.unit.function].code.start {
-            self.leave_unless_call_may_start();
+            self.deoptimise_unless_call_may_start();
         }
     }
 

@@ -17,7 +17,7 @@ pub struct Unit {
     pub function: usize,
     /// The address that it is entered at.
     pub entry: usize,
-    /// Beyond these addresses, it leaves.
+    /// Beyond these addresses, it deoptimises.
     pub code: Range<usize>,
 }
 
@@ -27,7 +27,7 @@ impl Unit {
         let index = program.function_at(entry);
         let function = &program.functions[index];
         let code = match entry == function.code.start {
-            // The collector would read references in the new frame that leaving does not write.
+            // The collector would read references in the new frame that deoptimising does not write.
             true if function.clears_references => return None,
             true => function.code.clone(),
             false => loops_around(entry, function.code.end, program)?,

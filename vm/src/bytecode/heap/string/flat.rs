@@ -164,21 +164,16 @@ impl Heap {
         self.characters(left).cmp(self.characters(right))
     }
 
-    pub(super) fn write_flat<E>(
-        &mut self,
-        flat: Word,
-        mut write: impl FnMut(&[u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
+    pub(super) fn write_flat(&mut self, flat: Word, mut write: impl FnMut(&[u8])) {
         const CHUNK: usize = 4096;
         let view = self.view(flat, 1);
         for start in (0..view.length).step_by(CHUNK) {
             let chunk = view.slice(start, CHUNK.min(view.length - start));
             match &self.bytes()[chunk.bytes()] {
-                bytes if chunk.width == 1 && bytes.is_ascii() => write(bytes)?,
-                _ => write(self.characters(chunk).collect::<String>().as_bytes())?,
+                bytes if chunk.width == 1 && bytes.is_ascii() => write(bytes),
+                _ => write(self.characters(chunk).collect::<String>().as_bytes()),
             }
         }
-        Ok(())
     }
 
     /// A view of a new buffer, with room for so many more characters before it and after it.

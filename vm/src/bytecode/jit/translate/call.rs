@@ -22,7 +22,7 @@ const MAX_TESTED_TARGETS: usize = 4;
 struct Site {
     call: Call,
     args: Vec<Value>,
-    /// Writes the caller's frame if the callee leaves.
+    /// Writes the caller's frame if the callee deoptimises.
     unwind: Block,
     /// Takes the result.
     after: Block,
@@ -65,7 +65,8 @@ impl Translator<'_> {
             }
             _ => {
                 let method = self.method(&site);
-                self.call_entry(method, &site);
+                let cost = self.look_up(&self.env.program.call_costs, method, 0);
+                self.call_entry(method, cost, &site);
             }
         }
         self.continue_in(after);
@@ -79,18 +80,36 @@ impl Translator<'_> {
             Some(after) => self.jump_with(after, result),
             None => {
                 let result = self.coerce(result, I64);
+                self.store_fuel();
                 self.builder.ins().return_(&[result]);
             }
         }
     }
 
-    /// Calls one of the `routines`, and leaves at the current instruction if it fails.
+    /// Calls one of the `routines`, and deoptimises at the current instruction if it traps.
     pub(super) fn call_routine(&mut self, routine: *const (), args: &[Value]) -> Value {
-        let (routine, context) = (self.pointer(routine), self.pointer(self.env.context));
-        let result = self.call_code(Some(routine), &[&[context], args].concat());
-        let has_failed = self.is_leaving();
-        self.leave_if(has_failed);
+        let result = self.call_with_context(routine, args);
+        self.deoptimise_if_trapped();
         result
+    }
+
+    /// Like `call_routine`, for a routine that spends fuel.
+    pub(super) fn call_routine_for_fuel(&mut self, routine: *const (), args: &[Value]) -> Value {
+        self.store_fuel();
+        let result = self.call_with_context(routine, args);
+        self.load_fuel();
+        self.deoptimise_if_trapped();
+        result
+    }
+
+    fn call_with_context(&mut self, routine: *const (), args: &[Value]) -> Value {
+        let (routine, context) = (self.pointer(routine), self.pointer(self.env.context));
+        self.call_code(Some(routine), &[&[context], args].concat())
+    }
+
+    fn deoptimise_if_trapped(&mut self) {
+        let has_trapped = self.is_deoptimising();
+        self.deoptimise_if(has_trapped);
     }
 
     /// The address of the function that a virtual call reaches.
@@ -100,17 +119,20 @@ impl Translator<'_> {
     }
 
     fn call_function(&mut self, address: usize, site: &Site) -> Option<()> {
+        let cost = self.integer(self.env.program.call_costs[address] as usize);
         if self.should_inline(address, site) {
+            // The next loop, call or routine will notice if this overdraws the fuel.
+            self.spend(cost);
             return self.inline(address, site);
         }
         if address == self.unit.entry {
-            self.call_unit(None, site);
+            self.call_unit(None, cost, site);
         } else if let Some(code) = self.env.entries[address] {
             let code = self.pointer(code as *const ());
-            self.call_unit(Some(code), site);
+            self.call_unit(Some(code), cost, site);
         } else {
             let address = self.integer(address);
-            self.call_entry(address, site);
+            self.call_entry(address, cost, site);
         }
         Some(())
     }
@@ -123,7 +145,7 @@ impl Translator<'_> {
             && self.inlined + size <= MAX_INLINED_TOTAL
             && self.body.offset + site.call.frame_size as usize <= INLINING_ROOM
             && !callee.clears_references
-            && self.env.heat.is_visited(address)
+            && self.env.profile.is_visited(address)
     }
 
     fn inline(&mut self, address: usize, site: &Site) -> Option<()> {
@@ -146,19 +168,19 @@ impl Translator<'_> {
         Some(())
     }
 
-    /// Calls the function at `address` if it has machine code by then, and otherwise leaves.
-    fn call_entry(&mut self, address: Value, site: &Site) {
+    /// Calls the function at `address` if it has machine code by then, and otherwise deoptimises.
+    fn call_entry(&mut self, address: Value, cost: Value, site: &Site) {
         let entries = self.pointer(self.env.entries.as_ptr());
         let entry = self.element::<Option<Code>>(entries, address, 0);
         let code = self.load(Area::Machine, I64, entry);
         let is_missing = self.builder.ins().icmp_imm_u(IntCC::Equal, code, 0);
         let exit = self.exit_at_call(site.call.first_arg, &site.args, site.unwind);
         self.branch(is_missing, exit);
-        self.call_unit(Some(code), site);
+        self.call_unit(Some(code), cost, site);
     }
 
     /// Calls `code`, or without any, this unit.
-    fn call_unit(&mut self, code: Option<Value>, site: &Site) {
+    fn call_unit(&mut self, code: Option<Value>, cost: Value, site: &Site) {
         let offset = self.body.offset + site.call.frame_size as usize;
         let bytes = offset * size_of::<Word>();
         let mut args = vec![self.builder.ins().iadd_imm_u(self.frame, bytes as i64)];
@@ -168,9 +190,12 @@ impl Translator<'_> {
                 false => self.store_in_frame(offset + index, arg),
             }
         }
+        self.spend(cost);
+        self.store_fuel();
         let result = self.call_code(code, &args);
-        let has_left = self.is_leaving();
-        self.branch(has_left, site.unwind);
+        let has_deoptimised = self.is_deoptimising();
+        self.branch(has_deoptimised, site.unwind);
+        self.load_fuel();
         self.jump_with(site.after, result);
     }
 

@@ -18,7 +18,7 @@ impl Translator<'_> {
         let words = self.env.program.classes.size(shape);
         let end = self.builder.ins().iadd_imm_u(object, words as i64);
         let is_full = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, end, size);
-        self.leave_if(is_full);
+        self.deoptimise_if(is_full);
         self.store(Area::Machine, used, end);
         let (header, shape) = (self.word_of(object, 0), self.integer(shape));
         self.store(Area::Headers, header, shape);
@@ -84,7 +84,7 @@ impl Translator<'_> {
         let [list, room, count] =
             [list, room, count_place].map(|place| self.load(Area::Machine, I64, place));
         let is_full = self.builder.ins().icmp(IntCC::Equal, count, room);
-        self.leave_if(is_full);
+        self.deoptimise_if(is_full);
         let entry = self.element::<usize>(list, count, 0);
         self.store(Area::Machine, entry, word);
         let count = self.builder.ins().iadd_imm_u(count, 1);

@@ -13,10 +13,10 @@ impl Translator<'_> {
     /// `instr` is the program's own, not a copy. `None` if what it inlines grows too large.
     pub(super) fn instruction(&mut self, instr: &Instr) -> Option<()> {
         let address = self.body.address;
-        if instr.target(address).is_some_and(|target| target <= address) {
-            self.leave_if_stopped();
-        }
         match *instr {
+            _ if let Some(start) = instr.target(address).filter(|&it| it <= address) => {
+                self.close_loop(instr, start);
+            }
             Instr::Jump(_) => {
                 let target = self.label(instr.target(address)?);
                 self.builder.ins().jump(target, []);
@@ -118,14 +118,14 @@ impl Translator<'_> {
             Instr::Substring { string, start, count, .. } => self.substring(string, start, count),
             Instr::Builtin(ref builtin, op) => {
                 let args = [self.pointer(builtin), self.get_as(op.src, I64)];
-                self.call_routine(routines::builtin as *const (), &args)
+                self.call_routine_for_fuel(routines::builtin as *const (), &args)
             }
             _ => unreachable!("{instr:?} has no result"),
         }
     }
 
     /// Not zero if a test holds, or a conditional jump is taken.
-    fn condition(&mut self, instr: &Instr) -> Value {
+    pub(super) fn condition(&mut self, instr: &Instr) -> Value {
         match *instr {
             Instr::Test(relation, op) | Instr::TestFloats(relation, op) => {
                 self.compare(relation, op)

@@ -90,7 +90,7 @@ impl Translator<'_> {
             this.builder.ins().uextend(I64, holds)
         };
         let by_routine = |this: &mut Self, routine: *const (), against| {
-            let operands = [this.call_routine(routine, &strings), this.integer(against)];
+            let operands = [this.call_routine_for_fuel(routine, &strings), this.integer(against)];
             holds(this, operands)
         };
         if less == greater {

@@ -1,11 +1,11 @@
-//! Leaving: handing the frames back to the interpreter.
+//! Deoptimisation: handing the frames back to the interpreter.
 //!
 //! An exit writes one frame, and goes on to the exit of the call that was inlined to get there. The
-//! outermost returns, and its caller sees that it must leave too.
+//! outermost returns, and its caller sees that it must deoptimise too.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Translator;
 use super::memory::{Area, context_field};
@@ -17,8 +17,8 @@ pub struct Exit {
     block: Block,
     /// Words of the stack, counted from the unit's frame, and what belongs in them.
     words: Vec<(usize, Value)>,
-    /// Where the interpreter is to go on, if this is the innermost frame.
-    position: Option<Position>,
+    /// For the innermost frame, where the interpreter is to go on and with how much fuel.
+    resumption: Option<(Position, Value)>,
     next: Block,
 }
 
@@ -30,12 +30,12 @@ impl Translator<'_> {
     }
 
     /// Has the interpreter run the current instruction if `condition` is not zero.
-    pub(super) fn leave_if(&mut self, condition: Value) {
+    pub(super) fn deoptimise_if(&mut self, condition: Value) {
         let exit = self.exit_to(self.body.address);
         self.branch(condition, exit);
     }
 
-    /// The same where that instruction is sure to fail, so that only its operands matter.
+    /// Like `deoptimise_if`, where the instruction is sure to fail, so only its operands matter.
     pub(super) fn fail_if(&mut self, condition: Value) {
         let address = self.body.address;
         let words = self.words_of(self.env.program.code[address].operands().sources());
@@ -43,12 +43,7 @@ impl Translator<'_> {
         self.branch(condition, exit);
     }
 
-    pub(super) fn leave_if_stopped(&mut self) {
-        let is_stopped = self.is_stopped();
-        self.leave_if(is_stopped);
-    }
-
-    pub(super) fn leave_unless_call_may_start(&mut self) {
+    pub(super) fn deoptimise_unless_call_may_start(&mut self) {
         let exit = self.exit_to(self.body.address);
         let limit = context_field!(self, frame_limit);
         let limit = self.load(Area::Fixed, I64, limit);
@@ -61,12 +56,12 @@ impl Translator<'_> {
         let is_too_low = self.builder.ins().icmp(IntCC::UnsignedLessThan, stack_pointer, limit);
         self.branch(is_too_low, exit);
 
-        let is_stopped = self.is_stopped();
-        self.branch(is_stopped, exit);
+        let is_out_of_fuel = self.is_out_of_fuel();
+        self.branch(is_out_of_fuel, exit);
     }
 
-    /// Whether the function or routine that was just called has left.
-    pub(super) fn is_leaving(&mut self) -> Value {
+    /// Whether the function or routine that was just called wants its callers to deoptimise.
+    pub(super) fn is_deoptimising(&mut self) -> Value {
         let flag = context_field!(self, exit_frame);
         self.load(Area::Machine, I64, flag)
     }
@@ -97,12 +92,14 @@ impl Translator<'_> {
 
     /// `outermost` is the block that all exits end in.
     pub(super) fn fill_exits(&mut self, outermost: Block) {
-        for Exit { block, words, position, next } in std::mem::take(&mut self.exits) {
+        for Exit { block, words, resumption, next } in std::mem::take(&mut self.exits) {
             self.builder.switch_to_block(block);
             for (word, value) in words {
                 self.store_in_frame(word, value);
             }
-            if let Some(Position { address, base }) = position {
+            if let Some((Position { address, base }, fuel)) = resumption {
+                let place = context_field!(self, fuel);
+                self.store(Area::Machine, place, fuel);
                 let (place, exit) =
                     (context_field!(self, exit), self.integer(base << 32 | address));
                 self.store(Area::Machine, place, exit);
@@ -131,12 +128,8 @@ impl Translator<'_> {
         self.builder.set_cold_block(block);
         self.carried += words.len();
         let position = address.map(|address| Position { address, base: self.body.offset });
-        self.exits.push(Exit { block, words, position, next });
+        let resumption = position.map(|position| (position, self.builder.use_var(self.fuel)));
+        self.exits.push(Exit { block, words, resumption, next });
         block
-    }
-
-    fn is_stopped(&mut self) -> Value {
-        let flag = self.pointer(self.env.stop);
-        self.builder.ins().atomic_load(I8, MemFlagsData::trusted(), flag)
     }
 }

@@ -1,19 +1,20 @@
-//! Measures the interpreter's work, to find the code that deserves machine code and to pay for it.
+//! The profile counts what the interpreter runs. It tells the JIT which code is hot, and how much
+//! time compiling may take.
 
 use super::Instr;
 use super::machine::Trap;
 
 /// The interpreter is compiled once for each of these, so that it pays for measuring only if asked.
-pub trait Meter {
+pub trait Profiler {
     /// Notes a call of, or a backward jump to, the instruction at `address`.
     fn visit(&mut self, address: usize) -> Result<(), Trap>;
     /// Notes that the instruction to run next is `to`, in place of `from`.
     fn transfer(&mut self, from: *const Instr, to: *const Instr);
 }
 
-pub struct Unmetered;
+pub struct NoProfile;
 
-impl Meter for Unmetered {
+impl Profiler for NoProfile {
     #[inline(always)]
     fn visit(&mut self, _: usize) -> Result<(), Trap> {
         Ok(())
@@ -23,19 +24,19 @@ impl Meter for Unmetered {
     fn transfer(&mut self, _: *const Instr, _: *const Instr) {}
 }
 
-pub struct Heat {
-    /// For each instruction. A count stops at the threshold.
+pub struct Profile {
+    /// How often each instruction has been visited. A count stops at the threshold.
     visits: Vec<i32>,
     threshold: i32,
-    /// The sum of the straight runs, each of which ends where a transfer starts, and starts where
-    /// one ends. So single instructions need no counting.
+    /// How many bytes of code have run. Code runs straight from the target of one transfer to the
+    /// source of the next, so adding up sources and subtracting targets counts every instruction.
     bytes_run: i64,
 }
 
-impl Heat {
+impl Profile {
     /// An instruction is hot once it has had `threshold` visits.
-    pub fn new(instructions: usize, threshold: i32) -> Heat {
-        Heat { visits: vec![0; instructions], threshold, bytes_run: 0 }
+    pub fn new(instructions: usize, threshold: i32) -> Profile {
+        Profile { visits: vec![0; instructions], threshold, bytes_run: 0 }
     }
 
     pub fn instructions_run(&self) -> i64 {
@@ -50,18 +51,18 @@ impl Heat {
         self.visits[address] = self.visits[address].saturating_add(visits).min(self.threshold);
     }
 
-    /// Makes it earn its heat again.
-    pub fn cool(&mut self, address: usize) {
+    /// Starts the count again, so that the instruction is not hot for a while.
+    pub fn reset(&mut self, address: usize) {
         self.visits[address] = 1;
     }
 
-    /// Keeps it from being hot for billions of visits.
-    pub fn freeze(&mut self, address: usize) {
+    /// Keeps the instruction from being hot for billions of visits.
+    pub fn exclude(&mut self, address: usize) {
         self.visits[address] = i32::MIN;
     }
 }
 
-impl Meter for &mut Heat {
+impl Profiler for &mut Profile {
     #[inline(always)]
     fn visit(&mut self, address: usize) -> Result<(), Trap> {
         let visits = &mut self.visits[address];
