@@ -22,7 +22,7 @@ pub fn parsed<'db>(db: &'db dyn Db, item: Item<'db>) -> Parsed {
 pub struct Parsed {
     pub(crate) signature: Signature,
     pub(crate) body: Arc<Body>,
-    /// With spans that count from the item's start.
+    /// The spans of these count from the item's start.
     pub diagnostics: Vec<Diagnostic>,
     /// Names that text which did not parse may have defined. Using one is no new mistake.
     pub lost_names: Vec<Name>,

@@ -37,7 +37,7 @@ pub fn resolution<'db>(db: &'db dyn Db, item: Item<'db>) -> Resolution<'db> {
 
 #[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Resolution<'db> {
-    /// For each `Name` expression that makes sense where it stands.
+    /// What each `Name` expression stands for. A name that is in error has no entry.
     pub bindings: ArenaMap<ExprId, Binding>,
     /// The class that `this` belongs to.
     pub class: Option<GlobalName<'db>>,

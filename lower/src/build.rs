@@ -74,7 +74,7 @@ struct Builder<'db> {
     inference: &'db Inference<'db>,
     graph: Graph,
     vars: ArenaMap<LocalId, Var>,
-    /// Without the receiver.
+    /// The number of parameters, not counting `this`.
     param_count: usize,
     /// The loops around the current statement, innermost last.
     loops: Vec<Loop>,

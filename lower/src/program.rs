@@ -34,7 +34,7 @@ pub fn has_code<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     }
 }
 
-/// Only for a file without errors.
+/// The classes, globals and entry points of a file, which must have no errors.
 #[salsa::tracked]
 pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
     let rules = Rules::of(file.dialect(db));

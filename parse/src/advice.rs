@@ -204,7 +204,8 @@ impl<'a> Adviser<'a> {
     }
 }
 
-/// For an error at a bracket or at the end of a statement, in a line whose brackets do not pair up.
+/// Explains an error at a bracket or at the end of a statement, if the brackets of its line do not
+/// pair up.
 fn bracket_hint(line: &Line<'_>, error: &Label) -> Option<&'static str> {
     let is_at = |pattern| line.matches(pattern).any(|found| found == error.place.range());
     match line.matches("(").count().cmp(&line.matches(")").count()) {

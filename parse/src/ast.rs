@@ -58,7 +58,7 @@ pub struct Type {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Single,
-    /// Of no stated length.
+    /// An array whose length is not stated.
     OpenArray,
     Array(u32),
 }

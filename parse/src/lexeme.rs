@@ -30,7 +30,7 @@ pub enum LexemeKind {
     Faulty,
 }
 
-/// Those of one part of a file, which must start between two of them.
+/// The lexemes of one part of a file. The part must not start inside a lexeme.
 pub fn lexemes(file: &str, part: Span, dialect: Dialect) -> Vec<Lexeme<'_>> {
     let tokens = lex(&file[part.range()], &Syntax::of(dialect).lexicon, dialect.extensions).tokens;
     let lexeme = |kind, span: Span| Lexeme { kind, text: &file[span.range()], span };

@@ -23,7 +23,7 @@ pub(crate) struct Lexicon {
 
 pub(crate) enum Number {
     Valid(Literal),
-    /// With the reason.
+    /// The text is not a valid number, for this reason.
     Invalid(String),
     /// The text starts with a token of this kind after all.
     Other(TokenKind),

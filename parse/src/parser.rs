@@ -126,7 +126,7 @@ impl<'a> Parser<'a> {
         &self.text[span.range()]
     }
 
-    /// From the current token on.
+    /// The text from the current token on.
     pub fn text_ahead(&self) -> &'a str {
         &self.text[self.span().start as usize..]
     }

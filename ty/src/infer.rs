@@ -62,7 +62,7 @@ pub fn inference<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
 pub struct Inference<'db> {
     pub result: Ty,
     pub locals: ArenaMap<LocalId, Ty>,
-    /// For every expression but a callee.
+    /// The type of every expression, except for the names of called functions.
     pub exprs: ArenaMap<ExprId, Ty>,
     /// Sorted by expression. Few have one.
     targets: Vec<Use<'db>>,

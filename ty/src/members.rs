@@ -11,7 +11,7 @@ use crate::{Class, FunctionDecl, Ty, function};
 pub struct OwnMembers<'db> {
     /// In source order, which is the order of their initialisers.
     pub fields: Vec<Field<'db>>,
-    /// By name, so that moving one changes nothing.
+    /// These are sorted by name, so that moving a method changes nothing.
     pub methods: Vec<FunctionDecl<'db>>,
 }
 

@@ -8,7 +8,7 @@ use quern_hir::{GlobalName, Kind, Primitive, Rules, Shape, TypeName, TypeRef, de
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
     Primitive(Primitive),
-    /// With its length if arrays are values.
+    /// The length is part of the type only in a language whose arrays are values.
     Array(Primitive, Option<u32>),
     /// A class that exists.
     Class(Name),
@@ -71,7 +71,7 @@ impl Ty {
         self.kind().is_some_and(|kind| kinds.contains(&kind))
     }
 
-    /// As a program with these rules writes it.
+    /// The name of the type, as a program in the language of `rules` writes it.
     pub fn spelt<'db>(self, db: &'db dyn Db, rules: &Rules) -> Cow<'db, str> {
         self.text_with(db, |primitive| rules.spelling.primitive(primitive))
     }

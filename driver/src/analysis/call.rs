@@ -25,7 +25,7 @@ pub struct OpenCall {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Signature {
-    /// As its language writes it.
+    /// The signature, as its language writes it.
     pub text: String,
     /// Where each parameter is in `text`.
     pub parameters: Vec<Range<usize>>,

@@ -104,7 +104,7 @@ impl<'db> Analysis<'db> {
         candidates
     }
 
-    /// Those that start like `typed`, in the order of their names.
+    /// The globals whose names start like `typed`, in the order of their names.
     fn globals(
         &self,
         cursor: &Cursor<'db>,

@@ -158,7 +158,7 @@ impl<'db> Cursor<'db> {
         descends_from(self.analysis.db, self.analysis.file, class, ancestor)
     }
 
-    /// Of a call, a cast or a group, given all before its `)`.
+    /// The type of a call, a cast or a bracketed expression, given the tokens before its `)`.
     fn type_of_brackets(&self, tokens: &[Lexeme<'db>]) -> Option<Ty> {
         let (open, mut args) = open_bracket(tokens)?;
         let (outside, inside) = (&tokens[..open], &tokens[open + 1..]);

@@ -8,7 +8,7 @@ use super::entity::Entity;
 use super::{Analysis, Signature};
 
 impl<'db> Analysis<'db> {
-    /// In one line.
+    /// Describes an entity in one line.
     pub(super) fn describe(&self, entity: &Entity<'db>) -> String {
         match *entity {
             Entity::Function(ref function) => self.signature(function).text,
@@ -28,7 +28,7 @@ impl<'db> Analysis<'db> {
         }
     }
 
-    /// With an array's length, even where that is no part of its type.
+    /// Describes a variable. An array's length is shown even where it is not part of the type.
     fn variable(&self, entity: &Entity<'db>, written: &Variable) -> String {
         let ty = match (self.type_of(entity), written.ty.shape) {
             (Ty::Array(element, None), Shape::Array(length)) => Ty::Array(element, Some(length)),
@@ -37,7 +37,7 @@ impl<'db> Analysis<'db> {
         self.declaration(ty, self.name(entity))
     }
 
-    /// With the layout, for a class.
+    /// Describes an entity, and adds the layout if it is a class.
     pub(super) fn describe_fully(&self, entity: &Entity<'db>) -> String {
         let mut text = self.describe(entity);
         if let Entity::Class(name) = *entity {

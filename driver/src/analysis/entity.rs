@@ -67,7 +67,7 @@ impl<'db> Analysis<'db> {
         name.text(self.db)
     }
 
-    /// For a function, that of its result.
+    /// The type of an entity. For a function, this is the type of its result.
     pub(super) fn type_of(&self, entity: &Entity<'db>) -> Ty {
         match *entity {
             Entity::Local(item, local) => inference(self.db, item).locals[local],

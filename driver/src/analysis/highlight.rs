@@ -22,7 +22,7 @@ pub struct Highlight {
 }
 
 impl<'db> Analysis<'db> {
-    /// Those that overlap `range`, in order. Signs and unknown names have none.
+    /// The highlights that overlap `range`, in order. Punctuation and unknown names have none.
     pub fn highlights(&self, range: Range<usize>) -> Result<Vec<Highlight>, Error> {
         contain_panics(|| {
             let (start, end) = (self.clamp(range.start), self.clamp(range.end.max(range.start)));

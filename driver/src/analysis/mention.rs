@@ -25,7 +25,7 @@ impl<'db> Analysis<'db> {
         self.mentions(item).into_iter().find(|it| (it.span.start..=it.span.end).contains(&offset))
     }
 
-    /// For a name that the compiler has not resolved.
+    /// Guesses the meaning of a name that the compiler has not resolved.
     pub(super) fn guess_at(&self, offset: usize) -> Option<Mention<'db>> {
         let offset = self.clamp(offset);
         let rest = self.text()[offset as usize..].bytes();
@@ -58,7 +58,7 @@ impl<'db> Analysis<'db> {
         mentions
     }
 
-    /// Those of one item, in order.
+    /// The names that one item mentions, in source order.
     pub(super) fn mentions(&self, item: Item<'db>) -> Vec<Mention<'db>> {
         let spans = site_spans(self.db, item);
         let mention = |is_definition, (site, entity): (Site, _)| Mention {

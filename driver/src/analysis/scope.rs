@@ -38,7 +38,7 @@ impl<'db> Local<'db> {
     }
 }
 
-/// Those after the tokens `before`, innermost first.
+/// The locals that are in scope after the tokens `before`, innermost first.
 pub fn locals_in_sight<'db>(
     analysis: Analysis<'db>,
     item: Item<'db>,

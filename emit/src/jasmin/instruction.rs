@@ -150,7 +150,8 @@ fn verb(arithmetic: Arithmetic) -> &'static str {
     }
 }
 
-/// As `newarray` spells it. Its first letter starts the mnemonics that load and store one.
+/// The type of an array's elements, as `newarray` spells it. Its first letter starts the
+/// mnemonics that load and store an element.
 fn element(array: Type) -> &'static str {
     match array {
         Type::Array(Scalar::Bool) => "boolean",

@@ -12,7 +12,7 @@ use super::call::is_call;
 pub(super) struct Interval {
     pub start: u32,
     pub end: u32,
-    /// Its uses, with those in loops counted many times.
+    /// How often the variable is used. A use inside a loop counts many times.
     pub weight: u64,
     pub survives_call: bool,
     pub preference: Preference,

@@ -84,7 +84,7 @@ impl StringId {
     }
 }
 
-/// As much of a type as a machine cares about.
+/// A type, reduced to what a machine needs to know about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Scalar(Scalar),

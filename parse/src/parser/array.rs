@@ -27,7 +27,7 @@ impl Parser<'_> {
         let elements = self.nested_expression(|parser| parser.comma_separated(Parser::expression));
         let elements = elements.and_then(|elements| self.expect(close).map(|()| elements));
         if elements.is_err() && close == TokenKind::CloseBrace {
-            // Or the `}` of the list would be taken for that of the block.
+            // The rest of the list is skipped, or its `}` would be taken for that of the block.
             let is_end = |kind| {
                 matches!(kind, TokenKind::CloseBrace | TokenKind::Semicolon | TokenKind::End)
             };

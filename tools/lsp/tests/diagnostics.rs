@@ -96,6 +96,8 @@ fn the_language_comes_from_the_ending_the_id_or_the_text() {
     assert_contains(&client.diagnostics()[0]["message"], "`main`");
 
     client.open_as("d", "text", parl);
+    assert_eq!(client.diagnostics(), [] as [Value; 0]);
+    client.open_as("e", "text", "Buy milk and eggs.\n");
     assert_contains(&client.diagnostics()[0]["message"], "cannot tell the language");
 }
 

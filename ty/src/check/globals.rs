@@ -14,7 +14,8 @@ pub(super) fn global_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnosti
     for (&name, definitions) in name_table(db, file).0.iter().filter(|(_, found)| found.len() > 1) {
         check_namesakes(db, &rules, name, definitions, &mut diagnostics);
     }
-    // Of several, one that is proper may be the one that was meant, unless the last always counts.
+    // If there are several, any that is well formed may be the one that was meant. The exception
+    // is a language in which the last definition always counts.
     let mains: Vec<_> = main_functions(db, file).collect();
     if let Some(&main) = mains.last().filter(|_| mains.len() == 1 || rules.top_down) {
         diagnostics.extend(check_main(db, &rules, main));

@@ -71,7 +71,7 @@ impl<'db> Checker<'db> {
         }
     }
 
-    /// For a 0 where an object is due, as C would have it.
+    /// Explains a 0 that stands where an object is needed, as a null pointer would in C.
     pub(super) fn null_hint(&self, expr: ExprId, wanted: Ty) -> Option<&'static str> {
         let is_zero = self.body.exprs[expr].kind == ExprKind::Literal(Literal::Int(0));
         (is_zero && matches!(wanted, Ty::Class(_)))
