@@ -8,6 +8,7 @@ mod files;
 mod ippe;
 mod names;
 mod overwriting;
+mod released;
 mod run;
 mod saved;
 #[cfg(unix)]
