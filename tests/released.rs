@@ -152,9 +152,12 @@ fn running() -> Result<(), Error> {
     let delay = DisplayEvent::Delay(Duration::from_millis(5));
     assert_eq!(events, [DisplayEvent::Drawn, DisplayEvent::Step(19), delay]);
     assert!(output == b"7\n" && !trace.is_empty());
-    let Call { function, position, .. } = &failure.calls()[0];
-    assert_eq!((function.is_empty(), *position), (false, failure.diagnostic().primary.start));
     assert!(failure.exit_status() == 28 && failure.render(Style::Plain).contains("st"));
+
+    compiler.set_file("b", "void main(void) { print(1 / readInt()); }", Language::Vyp)?;
+    let Err(Error::Failed(failure)) = compiler.program("b")?.runner().run() else { panic!() };
+    let Call { function, position, .. } = &failure.calls()[0];
+    assert_eq!((&**function, *position), ("main", failure.diagnostic().primary.start));
     Ok(())
 }
 

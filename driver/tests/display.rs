@@ -31,7 +31,8 @@ fn boxes_grow_right_and_up_from_the_bottom_left_and_are_clipped() {
         __print __read 3, 2; __print __read 4, 0; __print __width * 10 + __height;";
     for program in both_ways(text) {
         let (log, picture) = run(&program, (4, 3), 0);
-        assert_eq!(log, "2\n0\n43\n");
+        // The PArIR machine also warns of the pixel that misses the display.
+        assert_eq!(log.split("warning: line").next(), Some("2\n0\n43\n"));
         assert_eq!(picture.pixels(), [[1, 4, 2, 2], [1, 1, 2, 2], [3, 1, 1, 1]].concat());
     }
 }
