@@ -95,7 +95,7 @@ fn the_language_comes_from_the_ending_the_id_or_the_text() {
     client.edit(last(vyp, "main"), "mai");
     assert_contains(&client.diagnostics()[0]["message"], "`main`");
 
-    client.open_as("d", "text", "Dear reader, this is no program.");
+    client.open_as("d", "text", parl);
     assert_eq!(client.diagnostics(), [] as [Value; 0]);
     client.open_as("e", "text", "Buy milk and eggs.\n");
     assert_contains(&client.diagnostics()[0]["message"], "cannot tell the language");
