@@ -1,11 +1,9 @@
 //! The pixel display that PArL and PArIR programs draw on.
 
-use std::hash::{BuildHasher, RandomState};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::mem;
+use std::time::Duration;
 
-use quern_vm::Pad;
+use quern_vm::machine::Display;
 
 /// What a display shows.
 ///
@@ -46,6 +44,20 @@ impl Picture {
     pub fn pixels(&self) -> &[u32] {
         &self.pixels
     }
+
+    /// Leaves the display without pixels, so its machine must not run until they are given back.
+    pub(crate) fn take_from(display: &mut Display) -> Picture {
+        let (width, height) = display.size();
+        Picture {
+            width: width as usize,
+            height: height as usize,
+            pixels: mem::take(&mut display.pixels),
+        }
+    }
+
+    pub(crate) fn give_back(self, display: &mut Display) {
+        display.pixels = self.pixels;
+    }
 }
 
 /// Why a running program calls its [viewer](crate::Runner::viewer).
@@ -71,102 +83,3 @@ pub enum Pace {
 }
 
 pub(crate) type Viewer<'a> = Box<dyn FnMut(&Picture, DisplayEvent) -> Pace + 'a>;
-
-/// What a [`Runner`](crate::Runner) has been told about the display.
-pub(crate) struct DisplaySettings<'a> {
-    pub size: (usize, usize),
-    pub seed: Option<u64>,
-    pub waits: bool,
-    pub viewer: Option<Viewer<'a>>,
-}
-
-impl Default for DisplaySettings<'_> {
-    fn default() -> Self {
-        DisplaySettings { size: quern_db::DEFAULT_DISPLAY, seed: None, waits: true, viewer: None }
-    }
-}
-
-/// The display of one run.
-pub(crate) struct Display<'r, 'a> {
-    settings: &'r mut DisplaySettings<'a>,
-    stop: &'r AtomicBool,
-    random: fastrand::Rng,
-    pace: Pace,
-    pub picture: Picture,
-}
-
-impl<'r, 'a> Display<'r, 'a> {
-    pub fn new(settings: &'r mut DisplaySettings<'a>, stop: &'r AtomicBool) -> Display<'r, 'a> {
-        let (width, height) = settings.size;
-        let seed = settings.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
-        let picture = Picture { width, height, pixels: vec![0; width * height] };
-        Display { settings, stop, random: fastrand::Rng::with_seed(seed), pace: Pace::Run, picture }
-    }
-
-    fn tell(&mut self, event: DisplayEvent) {
-        if let Some(viewer) = &mut self.settings.viewer {
-            self.pace = viewer(&self.picture, event);
-        }
-    }
-
-    fn row_start(&self, y: usize) -> usize {
-        (self.picture.height - 1 - y) * self.picture.width
-    }
-}
-
-impl Pad for Display<'_, '_> {
-    fn size(&self) -> (i64, i64) {
-        (self.picture.width as i64, self.picture.height as i64)
-    }
-
-    fn read(&self, x: i64, y: i64) -> i64 {
-        let (width, height) = self.size();
-        let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
-        if is_inside {
-            self.picture.pixels[self.row_start(y as usize) + x as usize].into()
-        } else {
-            0
-        }
-    }
-
-    fn paint(&mut self, (x, y): (i64, i64), (width, height): (i64, i64), colour: i64) {
-        let clip = |start: i64, length: i64, limit: i64| {
-            start.clamp(0, limit) as usize
-                ..start.saturating_add(length.max(0)).clamp(0, limit) as usize
-        };
-        let columns = clip(x, width, self.size().0);
-        for y in clip(y, height, self.size().1) {
-            let row = self.row_start(y);
-            self.picture.pixels[row..][columns.clone()].fill(colour as u32 & 0xff_ffff);
-        }
-        self.tell(DisplayEvent::Drawn);
-    }
-
-    fn random(&mut self, bound: i64) -> i64 {
-        self.random.i64(0..bound.max(1))
-    }
-
-    fn delay(&mut self, milliseconds: i64) {
-        /// How soon a wait notices that the run has been stopped.
-        const NAP: Duration = Duration::from_millis(10);
-        let duration = Duration::from_millis(milliseconds.max(0).cast_unsigned());
-        self.tell(DisplayEvent::Delay(duration));
-        if !self.settings.waits {
-            return;
-        }
-        let start = Instant::now();
-        while let Some(left) =
-            duration.checked_sub(start.elapsed()).filter(|_| !self.stop.load(Ordering::Relaxed))
-        {
-            thread::sleep(left.min(NAP));
-        }
-    }
-
-    fn is_stepping(&self) -> bool {
-        self.pace == Pace::Step
-    }
-
-    fn step(&mut self, offset: usize) {
-        self.tell(DisplayEvent::Step(offset));
-    }
-}

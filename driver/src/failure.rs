@@ -1,7 +1,6 @@
 //! Run-time errors, traced back to the source.
 
 use std::fmt;
-use std::io::ErrorKind;
 
 use quern_db::{Dialect, SourceFile, confusable_hint};
 use quern_vm::bytecode::{Fault, FaultKind, Frame};
@@ -117,14 +116,12 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
         _ => None,
     };
     let kind = match fault.kind {
-        FaultKind::Io(error) if error.kind() == ErrorKind::TimedOut => FaultKind::OutOfTime,
         FaultKind::BadInput { expected, word } => {
             FaultKind::BadInput { expected, word: printable(&word, MAX_NAME_BYTES) }
         }
         kind => kind,
     };
     let (code, exit_status, hint) = match kind {
-        FaultKind::Io(error) => return Error::Io(error),
         FaultKind::NoJit(why) => return Error::NoJit(why),
         FaultKind::DivisionByZero => ("division-by-zero", 27, None),
         FaultKind::NullReference => (

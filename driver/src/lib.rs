@@ -6,11 +6,14 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod clock;
 mod compiler;
 mod database;
 mod diagnostic;
 mod display;
 mod error;
+mod execution;
+mod explained;
 mod failure;
 mod language;
 mod lines;
@@ -33,18 +36,21 @@ pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
 pub use display::{DisplayEvent, Pace, Picture};
 pub use error::Error;
+pub use execution::Engine;
 pub use failure::{Call, Failure};
 pub use language::{Dialect, Extension, Language};
 pub use program::Program;
 pub use render::Style;
 pub use report::Report;
-pub use runner::{Engine, Runner};
+pub use runner::Runner;
 pub use source::{MAX_SOURCE_BYTES, read_source};
 pub use stage::Stage;
 
 // For the tools alone.
 pub use error::contain_panics;
+pub use execution::{Execution, Settings};
 pub use lines::{ColumnUnit, Lines};
 pub use quern_vm::LargeFromSystem;
 #[cfg(unix)]
 pub use quern_vm::is_signal_ignored;
+pub use quern_vm::machine::Stop;

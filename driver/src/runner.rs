@@ -1,23 +1,20 @@
 //! Running a program.
 
+mod run_loop;
 #[cfg(test)]
 mod tests;
-mod timer;
 
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufRead, Write};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use quern_vm::{Console, Limits, bytecode};
-
-use crate::display::{Display, DisplaySettings};
+use crate::display::Viewer;
 use crate::error::contain_panics;
-use crate::program::Code;
-use crate::target::Settings;
-use crate::{DisplayEvent, Error, Pace, Picture, Program, failure};
-use timer::{is_set, start_timer};
+use crate::{DisplayEvent, Engine, Error, Execution, Pace, Picture, Program, Settings};
+use run_loop::RunLoop;
 
 /// A [`Program`] with the input, output and limits to run it with.
 ///
@@ -39,29 +36,16 @@ pub struct Runner<'a> {
     input: Box<dyn BufRead + 'a>,
     output: Box<dyn Write + 'a>,
     flushes_lines: bool,
-    machine: bytecode::Options,
+    settings: Settings,
+    /// Without one, each run gets a new seed.
+    seed: Option<u64>,
     timeout: Option<Duration>,
     stop_flag: Option<Arc<AtomicBool>>,
-    max_memory: usize,
-    stack_words: Option<u64>,
     debug_output: Option<Box<dyn Write + 'a>>,
-    traces: bool,
+    waits: bool,
+    viewer: Option<Viewer<'a>>,
     instructions: Option<u64>,
-    display: DisplaySettings<'a>,
     picture: Option<Picture>,
-}
-
-/// What runs a program that was compiled from a source language. All give the same results.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Starts in the interpreter, and makes machine code for what runs often, where it can.
-    #[default]
-    Auto,
-    /// The bytecode interpreter alone.
-    Vm,
-    /// Makes machine code for each function when it is first called.
-    Jit,
 }
 
 impl<'a> Runner<'a> {
@@ -71,15 +55,14 @@ impl<'a> Runner<'a> {
             input: Box::new(io::empty()),
             output: Box::new(io::sink()),
             flushes_lines: false,
-            machine: bytecode::Options::default(),
+            settings: Settings::default(),
+            seed: None,
             timeout: None,
             stop_flag: None,
-            max_memory: Limits::DEFAULT_MAX_MEMORY,
-            stack_words: None,
             debug_output: None,
-            traces: false,
+            waits: true,
+            viewer: None,
             instructions: None,
-            display: DisplaySettings::default(),
             picture: None,
         }
     }
@@ -102,11 +85,7 @@ impl<'a> Runner<'a> {
 
     /// Chooses the engine. Target code has only one, and ignores this.
     pub fn engine(mut self, engine: Engine) -> Runner<'a> {
-        self.machine.engine = match engine {
-            Engine::Auto => bytecode::Engine::Auto,
-            Engine::Vm => bytecode::Engine::Interpreter,
-            Engine::Jit => bytecode::Engine::Jit,
-        };
+        self.settings.engine = engine;
         self
     }
 
@@ -145,13 +124,15 @@ impl<'a> Runner<'a> {
     }
 
     /// Stops the program when its data and its call stack need more than this many bytes.
-    pub fn max_memory(self, bytes: usize) -> Runner<'a> {
-        Runner { max_memory: bytes, ..self }
+    pub fn max_memory(mut self, bytes: usize) -> Runner<'a> {
+        self.settings.max_memory = bytes;
+        self
     }
 
     /// Gives VYPcode a stack of this many words instead of 65,535. Other languages ignore it.
-    pub fn stack_words(self, words: u64) -> Runner<'a> {
-        Runner { stack_words: Some(words), ..self }
+    pub fn stack_words(mut self, words: u64) -> Runner<'a> {
+        self.settings.stack_words = words;
+        self
     }
 
     /// Where the debugging instructions of target code print. Without it, they do nothing.
@@ -160,26 +141,27 @@ impl<'a> Runner<'a> {
     }
 
     /// Whether to print each instruction of target code to the [debug output](Self::debug_output).
-    pub fn trace(self, traces: bool) -> Runner<'a> {
-        Runner { traces, ..self }
+    pub fn trace(mut self, traces: bool) -> Runner<'a> {
+        self.settings.traces = traces;
+        self
     }
 
     /// Gives PArL and PArIR a display of this size instead of 36 by 36 pixels. Each side is kept
     /// between 1 and [`Picture::MAX_SIDE`].
     pub fn display(mut self, width: usize, height: usize) -> Runner<'a> {
-        self.display.size = [width, height].map(|side| side.clamp(1, Picture::MAX_SIDE)).into();
+        self.settings.display = (width, height);
         self
     }
 
     /// Makes the program's random numbers the same in every run, as PArL and as its PArIR alike.
     pub fn seed(mut self, seed: u64) -> Runner<'a> {
-        self.display.seed = Some(seed);
+        self.seed = Some(seed);
         self
     }
 
     /// Whether to wait when the program asks for a delay. A viewer hears of it either way.
     pub fn delays(mut self, waits: bool) -> Runner<'a> {
-        self.display.waits = waits;
+        self.waits = waits;
         self
     }
 
@@ -201,7 +183,7 @@ impl<'a> Runner<'a> {
     /// # Ok::<(), quern::Error>(())
     /// ```
     pub fn viewer(mut self, viewer: impl FnMut(&Picture, DisplayEvent) -> Pace + 'a) -> Runner<'a> {
-        self.display.viewer = Some(Box::new(viewer));
+        self.viewer = Some(Box::new(viewer));
         self
     }
 
@@ -232,43 +214,20 @@ impl<'a> Runner<'a> {
     /// Fails with [`Error::Failed`] on a run-time error or at a limit, and with [`Error::Io`] if
     /// the input or the output does.
     pub fn run(&mut self) -> Result<(), Error> {
-        match self.run_machine() {
-            Err(Error::Failed(_) | Error::Io(_)) if is_set(&self.stop_flag) => Err(Error::Stopped),
+        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        let settings = Settings { seed, debugs: self.debug_output.is_some(), ..self.settings };
+        let result = contain_panics(|| {
+            let execution = Execution::start(self.program, &settings)?;
+            RunLoop::new(self, execution).run()
+        });
+        match result {
+            Err(Error::Failed(_) | Error::Io(_)) if self.is_stopped() => Err(Error::Stopped),
             result => result,
         }
     }
 
-    fn run_machine(&mut self) -> Result<(), Error> {
-        contain_panics(|| {
-            // A machine heeds one flag, and a timer must not set the caller's.
-            let stop = self.stop_flag.clone().filter(|_| self.timeout.is_none());
-            let limits = Limits { max_memory: self.max_memory, stop: stop.unwrap_or_default() };
-            let timer = self.timeout.map(|timeout| {
-                start_timer(timeout, self.stop_flag.clone(), Arc::clone(&limits.stop))
-            });
-            let _timer = timer.transpose().map_err(Error::Io)?;
-            let stop = Arc::clone(&limits.stop);
-            let mut display = Display::new(&mut self.display, &stop);
-            let console = Console::new(&mut self.input, &mut self.output).with_pad(&mut display);
-            let (console, source) = (console.flush_lines(self.flushes_lines), &self.program.source);
-            let result = match &self.program.code {
-                Code::Bytecode(code, dialect) => {
-                    let options = bytecode::Options { limits, ..self.machine.clone() };
-                    code.run(console, &options)
-                        .map_err(|fault| failure::explain(fault, source, *dialect))
-                }
-                Code::Target(code) => {
-                    let debug_output = self.debug_output.as_mut().map(|output| output as _);
-                    let (stack_words, traces) = (self.stack_words, self.traces);
-                    let settings = Settings { limits, stack_words, debug_output, traces };
-                    let outcome = code.run(source, console, settings);
-                    self.instructions = Some(outcome.instructions);
-                    outcome.result
-                }
-            };
-            self.picture = Some(display.picture);
-            result
-        })
+    fn is_stopped(&self) -> bool {
+        self.stop_flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 }
 

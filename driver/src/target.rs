@@ -5,11 +5,12 @@ mod ippe;
 mod parir;
 mod vypcode;
 
-use std::io::Write;
 use std::sync::{Arc, OnceLock};
 
-use quern_vm::{Console, LabelFrame, Limits, Remark};
+use quern_vm::machine::Console;
+use quern_vm::{LabelFrame, Remark};
 
+use crate::explained::AnyMachine;
 use crate::lines::Lines;
 use crate::program::Code;
 use crate::recognise::wrong_language;
@@ -50,21 +51,21 @@ pub(crate) struct Loaded {
 
 /// A loaded program.
 pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
-    /// Runs it, and explains a fault in terms of the `source` that it was loaded from.
-    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome;
+    /// Gives a machine that explains its faults in terms of the `source` that it was loaded from.
+    fn start<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> AnyMachine<'p>;
 }
 
 /// What a machine is given beside its console. It ignores what it has no use for.
-pub(crate) struct Settings<'a> {
-    pub(crate) limits: Limits,
-    pub(crate) stack_words: Option<u64>,
-    pub(crate) debug_output: Option<&'a mut dyn Write>,
+pub(crate) struct Options {
+    pub(crate) max_memory: usize,
+    pub(crate) stack_words: u64,
+    pub(crate) debugs: bool,
     pub(crate) traces: bool,
-}
-
-pub(crate) struct Outcome {
-    pub(crate) instructions: u64,
-    pub(crate) result: Result<(), Error>,
 }
 
 impl TargetFile {

@@ -1,10 +1,12 @@
 //! IPPeCode: its instructions, their text and XML forms, and the machine that runs them.
 
 mod fast_path;
+mod fault;
 mod hints;
 mod instruction;
 mod machine;
 mod program;
+mod step;
 #[cfg(test)]
 mod tests;
 pub mod text;
@@ -13,6 +15,6 @@ pub mod xml;
 mod xml_defaults;
 mod xml_limits;
 
+pub use fault::{Fault, FaultKind};
 pub use instruction::{Instruction, Problem, ProblemKind};
-pub use machine::{Fault, FaultKind};
 pub use program::Program;

@@ -5,14 +5,11 @@
 mod advice;
 mod allocator;
 pub mod bytecode;
-mod console;
 pub mod decimal;
 mod fault;
 pub mod ippe;
-mod limits;
 pub mod machine;
 pub mod number;
-mod pad;
 pub mod parir;
 #[cfg(unix)]
 mod signal;
@@ -20,9 +17,9 @@ pub mod vypcode;
 
 pub use advice::Remark;
 pub use allocator::LargeFromSystem;
-pub use console::Console;
 pub use fault::LabelFrame;
-pub use limits::Limits;
-pub use pad::Pad;
 #[cfg(unix)]
 pub use signal::is_signal_ignored;
+
+/// How many bytes a run may use unless it is told otherwise.
+pub const DEFAULT_MAX_MEMORY: usize = 1 << 30;

@@ -3,16 +3,20 @@
 //! A machine never blocks, sleeps or reads a clock. Whatever it needs from the world, it stops and
 //! asks for, so a run is a function of its program, its input and its seed.
 
+mod breakpoints;
 mod console;
 mod display;
 mod input;
+mod meter;
 mod output;
 
 use std::time::Duration;
 
+pub(crate) use breakpoints::Breakpoints;
 pub use console::Console;
 pub use display::{Display, Watch};
 pub use input::{Input, NoInput};
+pub(crate) use meter::Meter;
 pub use output::{Output, Stream};
 
 /// How many bytes an instruction may copy, compare, print or paint for one more unit of fuel.
@@ -37,6 +41,9 @@ pub trait Machine {
 
     /// The fault to report if the caller gives up on the run where it now stands.
     fn out_of_time(&self) -> Self::Fault;
+
+    /// Writes any last words, for a caller that gives up on the run.
+    fn wind_up(&mut self) {}
 
     /// How many instructions have been completed, if the machine counts them.
     fn instructions(&self) -> Option<u64> {

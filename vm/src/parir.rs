@@ -1,5 +1,6 @@
 //! PArIR: its instructions, their text form, and the machine that runs them.
 
+mod fault;
 mod flow;
 mod frames;
 mod fuse;
@@ -11,8 +12,10 @@ mod operations;
 mod problem;
 mod read;
 mod warnings;
+mod watch;
 
+pub use fault::{Fault, FaultKind};
 pub use instruction::{Instruction, Opcode, Slot};
-pub use machine::{Fault, FaultKind, Options, Outcome};
+pub use machine::Options;
 pub use problem::{Problem, ProblemKind};
 pub use read::{Program, is_instruction, read, starts_like_parir};

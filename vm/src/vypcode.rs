@@ -15,7 +15,7 @@ mod types;
 
 pub use fault::{Fault, FaultKind, Place};
 pub use instruction::{Instruction, Opcode, Operand, Register};
-pub use machine::{Options, Outcome};
+pub use machine::Options;
 pub use problem::{Problem, ProblemKind};
 pub use program::Program;
 pub use read::{Reading, read, starts_like_vypcode};

@@ -1,5 +1,3 @@
-use std::sync::atomic::Ordering;
-
 use super::*;
 use crate::{Compiler, Language};
 
@@ -21,7 +19,7 @@ fn programs_survive_a_collection_at_every_allocation() {
         for (engine, nursery) in [(Engine::Vm, 0), (Engine::Jit, 0), (Engine::Jit, 40)] {
             let mut output = Vec::new();
             let mut runner = program.runner().input(input.as_bytes()).output(&mut output);
-            runner.machine.fixed_nursery = Some(nursery);
+            runner.settings.fixed_nursery = Some(nursery);
             let status = runner.engine(engine).run().map_or_else(|it| it.exit_status(), |()| 0);
             assert_eq!(status.to_string(), beside("code").unwrap_or("0".into()).trim());
             assert_eq!(output, beside("out").unwrap().as_bytes(), "{path:?} on {engine:?}");

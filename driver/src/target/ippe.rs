@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use quern_vm::Console;
 use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
+use quern_vm::machine::Console;
 
-use super::{Loaded, Outcome, Settings, TargetCode, calls};
+use super::{Loaded, Options, TargetCode, calls};
+use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Failure, Report};
@@ -45,12 +46,15 @@ fn describe(kind: &ProblemKind) -> (&'static str, u8) {
 }
 
 impl TargetCode for ippe::Program {
-    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
-        let (instructions, result) = self.run(console, &settings.limits);
-        Outcome {
-            instructions,
-            result: result.map_err(|fault| explain(self.hint(&fault), fault, source)),
-        }
+    fn start<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> AnyMachine<'p> {
+        explained(self.start(console, options.max_memory), |fault| {
+            explain(self.hint(&fault), fault, source)
+        })
     }
 }
 
@@ -60,7 +64,6 @@ fn explain(
     source: &Source,
 ) -> Error {
     let (code, exit_status) = match kind {
-        FaultKind::Io(error) => return Error::Io(error),
         FaultKind::UnknownLabel(_) => ("unknown-label", 23),
         FaultKind::UndefinedVariable(_) => ("undefined-variable", 24),
         FaultKind::DivisionByZero => ("division-by-zero", 25),

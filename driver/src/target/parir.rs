@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use quern_vm::Console;
-use quern_vm::parir::{self, Fault, FaultKind, Options, ProblemKind};
+use quern_vm::machine::Console;
+use quern_vm::parir::{self, Fault, FaultKind, ProblemKind};
 
-use super::{Loaded, Outcome, Settings, TargetCode, report};
+use super::{Loaded, Options, TargetCode, report};
+use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Failure};
@@ -20,21 +21,24 @@ pub(super) fn load(source: &Source) -> Loaded {
 }
 
 impl TargetCode for parir::Program {
-    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
-        let Settings { limits, debug_output, traces, .. } = settings;
-        let (debug_output, traced_text) =
-            (debug_output.map(|it| it as _), traces.then_some(&*source.text));
-        let outcome = self.run(console, Options { limits, debug_output, traced_text });
-        Outcome {
-            instructions: outcome.executed,
-            result: outcome.result.map_err(|fault| explain(fault, source)),
-        }
+    fn start<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> AnyMachine<'p> {
+        let Options { max_memory, debugs, traces, .. } = options;
+        let options = parir::Options {
+            max_memory,
+            warns: debugs,
+            traced_text: traces.then_some(&*source.text),
+        };
+        explained(self.start(console, options), |fault| explain(fault, source))
     }
 }
 
 fn explain(Fault { kind, span, hint }: Fault, source: &Source) -> Error {
     let (code, exit_status) = match kind {
-        FaultKind::Io(error) => return Error::Io(error),
         FaultKind::BadJump(_) => ("invalid-jump", 28),
         FaultKind::NoSuchFrame(_) => ("no-such-frame", 28),
         FaultKind::BadIndex(_) => ("index-out-of-range", 28),

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use quern_vm::Console;
-use quern_vm::vypcode::{self, Fault, FaultKind, Options, ProblemKind};
+use quern_vm::machine::Console;
+use quern_vm::vypcode::{self, Fault, FaultKind, ProblemKind};
 
-use super::{Loaded, Outcome, Settings, TargetCode, calls, report};
+use super::{Loaded, Options, TargetCode, calls, report};
+use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Failure, Label, Severity};
@@ -21,18 +22,21 @@ pub(super) fn load(source: &Source, registers: u64) -> Loaded {
 }
 
 impl TargetCode for vypcode::Program {
-    fn run(&self, source: &Source, console: Console<'_>, settings: Settings<'_>) -> Outcome {
-        let Settings { limits, stack_words, debug_output, traces } = settings;
-        let stack_words = stack_words.unwrap_or(vypcode::DEFAULT_STACK_WORDS);
-        let outcome = self.run(console, Options { limits, stack_words, debug_output, traces });
-        let result = outcome.result.map_err(|fault| explain(self.hint(&fault), fault, source));
-        Outcome { instructions: outcome.executed, result }
+    fn start<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> AnyMachine<'p> {
+        let Options { max_memory, stack_words, debugs, traces } = options;
+        let machine =
+            self.start(console, vypcode::Options { max_memory, stack_words, debugs, traces });
+        explained(machine, |fault| explain(self.hint(&fault), fault, source))
     }
 }
 
 fn explain(hint: Option<String>, fault: Fault, source: &Source) -> Error {
     let (code, exit_status) = match fault.kind {
-        FaultKind::Io(error) => return Error::Io(error),
         FaultKind::UnknownLabel(_) => ("unknown-label", 25),
         FaultKind::DivisionByZero => ("division-by-zero", 27),
         FaultKind::NeverWritten(_) => ("never-written", 28),

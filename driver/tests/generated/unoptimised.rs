@@ -1,10 +1,12 @@
 //! Runs a program as it was lowered, without the optimiser. The library offers no such thing.
 
+use std::io::Write;
+
 use quern_db::{Db, Dialect, Extensions, Interner, Language, SourceFile};
 use quern_emit::bytecode::{link, translate};
 use quern_lower::{build, functions, outline};
-use quern_vm::Console;
 use quern_vm::bytecode::{Engine, FaultKind, Options};
+use quern_vm::machine::{Console, Machine, Stop};
 
 use crate::sample::{Outcome, Sample};
 
@@ -22,9 +24,18 @@ pub fn run(sample: &Sample) -> Outcome {
     // A tiny nursery makes even these small programs collect their garbage.
     let options =
         Options { engine: Engine::Interpreter, fixed_nursery: Some(64), ..Options::default() };
-    let (mut input, mut output) = (&[][..], Vec::new());
-    let result = program.run(Console::new(&mut input, &mut output), &options);
-    let status = match result.map_err(|fault| fault.kind) {
+    let (mut machine, mut output) = (program.start(Console::default(), options), Vec::new());
+    machine.console().input.close();
+    let result = loop {
+        let stop = machine.run(u64::MAX);
+        machine.console().output.take(|_, bytes| output.write_all(bytes)).unwrap();
+        match stop {
+            Stop::Finished => break Ok(()),
+            Stop::Failed(fault) => break Err(fault.kind),
+            _ => {}
+        }
+    };
+    let status = match result {
         Ok(()) => 0,
         Err(FaultKind::DivisionByZero) => 27,
         Err(

@@ -90,7 +90,7 @@ impl Machine<'_> {
         expected: &'static str,
         parse: fn(&str) -> Option<T>,
     ) -> Result<T, Trap> {
-        let word = self.console.input.read_word(self.options.limits.max_memory / 2)?;
+        let word = self.console.input.read_word(self.options.max_memory / 2)?;
         let word = word.ok_or(FaultKind::EndOfInput { expected })?;
         Ok(parse(&word).ok_or(FaultKind::BadInput { expected, word })?)
     }
@@ -100,7 +100,7 @@ impl Machine<'_> {
             return Ok(line);
         }
         // The line is held twice while it is copied into the heap.
-        Ok(self.console.input.read_line(self.options.limits.max_memory / 2)?.unwrap_or_default())
+        Ok(self.console.input.read_line(self.options.max_memory / 2)?.unwrap_or_default())
     }
 }
 

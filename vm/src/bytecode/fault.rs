@@ -1,7 +1,5 @@
 //! The ways in which a run can fail.
 
-use std::io;
-
 use thiserror::Error;
 
 pub type Fault = crate::fault::Fault<FaultKind, Frame>;
@@ -28,17 +26,6 @@ pub enum FaultKind {
     OutOfTime,
     #[error("machine code cannot be made here: {0}")]
     NoJit(String),
-    #[error(transparent)]
-    Io(io::Error),
-}
-
-impl From<io::Error> for FaultKind {
-    fn from(error: io::Error) -> FaultKind {
-        match error.kind() {
-            io::ErrorKind::OutOfMemory => FaultKind::OutOfMemory,
-            _ => FaultKind::Io(error),
-        }
-    }
 }
 
 /// A call that was under way.

@@ -10,17 +10,23 @@ use super::profile::Profile;
 use super::roots::Roots;
 use super::stack::Position;
 use super::{Fault, FaultKind, Frame, Program};
-use crate::Limits;
 use crate::fault::MAX_REPORTED_FRAMES;
 use crate::machine::{self, Console, Stop};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Options {
-    pub limits: Limits,
+    /// In bytes, for the heap and the stack together.
+    pub max_memory: usize,
     pub engine: Engine,
     /// For testing the collector: the words between two collections. With none, every allocation
     /// starts one of the young objects and one of all.
     pub fixed_nursery: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { max_memory: crate::DEFAULT_MAX_MEMORY, engine: Engine::Auto, fixed_nursery: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

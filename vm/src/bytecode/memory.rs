@@ -120,6 +120,6 @@ impl Machine<'_> {
     }
 
     fn max_words(&self) -> usize {
-        self.options.limits.max_memory / size_of::<Word>()
+        self.options.max_memory / size_of::<Word>()
     }
 }

@@ -1,9 +1,6 @@
 //! The common case in a loop of its own: word-sized integers, jumps, and stacks with room.
 //! It neither allocates nor fails, so its state stays in the processor's registers.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::instruction::Opcode;
 use super::program::{MISSING_LABEL, Op};
 use super::value::{Value, checked_div_floor};
@@ -12,19 +9,20 @@ pub(super) struct FastPath<'a> {
     pub cells: &'a mut [Value],
     pub data: &'a mut Vec<Value>,
     pub calls: &'a mut Vec<u32>,
-    pub stop: &'a AtomicBool,
+    /// Once it is used up, the loop ends before the next jump.
+    pub fuel: i64,
 }
 
 impl FastPath<'_> {
     /// Runs up to the first instruction that needs more, and gives its address and how many ran.
     #[inline(always)]
     pub fn run(mut self, ops: &[Op], mut address: usize) -> (usize, u64) {
-        let mut executed = 0;
+        let fuel = self.fuel;
         while let Some(next) = ops.get(address).and_then(|op| self.step(op, address)) {
             address = next;
-            executed += 1;
+            self.fuel -= 1;
         }
-        (address, executed)
+        (address, (fuel - self.fuel).cast_unsigned())
     }
 
     /// Gives the next address, or `None` with nothing changed.
@@ -77,6 +75,6 @@ impl FastPath<'_> {
 
     #[inline(always)]
     fn jump(&self, target: u32) -> Option<usize> {
-        (target != MISSING_LABEL && !self.stop.load(Relaxed)).then_some(target as usize)
+        (target != MISSING_LABEL && self.fuel > 0).then_some(target as usize)
     }
 }

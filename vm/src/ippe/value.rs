@@ -41,6 +41,26 @@ impl Value {
         }
     }
 
+    /// How many bytes an instruction must look at to read all of it.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Value::Undefined | Value::Small(_) => 0,
+            Value::Big(big) => big.bytes - OVERHEAD,
+            Value::Str(length, _) => *length as usize * size_of::<char>(),
+        }
+    }
+
+    /// The same for spelling it out, which takes quadratic time for an integer.
+    pub fn text_bytes(&self) -> usize {
+        let bytes = self.bytes();
+        if let Value::Big(_) = self { product_bytes(bytes, bytes) } else { bytes }
+    }
+
+    /// Whether it is a string that lies in the same buffer as `other`.
+    pub fn shares_buffer(&self, other: &Value) -> bool {
+        matches!((self, other), (Value::Str(_, a), Value::Str(_, b)) if Rc::ptr_eq(a, b))
+    }
+
     pub fn text(&self) -> String {
         match self {
             Value::Undefined => String::new(),
@@ -132,6 +152,11 @@ impl Memory {
         self.used.set(self.used.get() + bytes);
         Ok(Rc::new(Counted { contents: make(), bytes, used: Rc::clone(&self.used) }))
     }
+}
+
+/// The work of multiplying or dividing integers of these sizes, as a number of bytes to copy.
+pub(super) fn product_bytes(left: usize, right: usize) -> usize {
+    (left / size_of::<u64>() + 1).saturating_mul(right / size_of::<u64>() + 1).max(left + right)
 }
 
 /// `None` for a zero divisor, or a quotient that does not fit a word.

@@ -9,15 +9,17 @@ const DUE_AT_BYTES: usize = 32 << 10;
 pub enum Stream {
     /// What the program prints.
     Standard,
-    /// Traces, warnings and the debugging instructions of target code.
+    /// The trace and the debugging instructions of target code.
     Debug,
+    /// What a machine finds suspicious, but lets pass.
+    Warning,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Output {
     /// Whether the end of a line makes the output due, as suits a terminal.
     pub flushes_lines: bool,
-    /// Everything up to the latest debug text. The two streams keep their order, because they
+    /// Everything up to the latest text of another stream. The streams keep their order, because they
     /// often go to one terminal.
     earlier: Vec<(Stream, Vec<u8>)>,
     latest: Vec<u8>,
@@ -33,12 +35,12 @@ impl Output {
         }
     }
 
-    /// Debug text is due at once.
-    pub fn write_debug(&mut self, text: String) {
+    /// Writes text that is due at once.
+    pub fn write_urgent(&mut self, stream: Stream, text: String) {
         if !self.latest.is_empty() {
             self.earlier.push((Stream::Standard, mem::take(&mut self.latest)));
         }
-        self.earlier.push((Stream::Debug, text.into_bytes()));
+        self.earlier.push((stream, text.into_bytes()));
         self.is_due = true;
     }
 

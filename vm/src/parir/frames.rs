@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{FaultKind, Slot};
+use crate::machine::Meter;
 
 /// A NaN that no arithmetic gives, which marks a slot that was never written.
 const UNWRITTEN: u64 = 0x7ff4_dead_0000_0001;
@@ -38,10 +39,11 @@ impl Frames {
     }
 
     /// Adds slots to the end of a frame.
-    pub fn grow(&mut self, level: u32, count: usize) -> Result<(), FaultKind> {
+    pub fn grow(&mut self, level: u32, count: usize, meter: &mut Meter) -> Result<(), FaultKind> {
         let end = self.range(level)?.end;
         self.check_room(count)?;
         self.slots.resize(self.slots.len() + count, UNWRITTEN);
+        meter.charge_bytes(size_of_val(&self.slots[end..]) + level as usize * size_of::<usize>());
         if level > 0 {
             self.slots[end..].rotate_right(count);
             self.starts.iter_mut().rev().take(level as usize).for_each(|start| *start += count);
@@ -72,14 +74,19 @@ impl Frames {
     }
 
     #[inline(always)]
-    pub fn set(&mut self, slot @ Slot { index, level }: Slot, value: f64) -> Result<(), FaultKind> {
+    pub fn set(
+        &mut self,
+        slot @ Slot { index, level }: Slot,
+        value: f64,
+        meter: &mut Meter,
+    ) -> Result<(), FaultKind> {
         if let Some(bits) = self.near(slot) {
             *bits = value.to_bits();
             return Ok(());
         }
         let (frame, index) = (self.range(level)?, index as usize);
         if index >= frame.len() {
-            self.grow(level, (index - frame.len()).saturating_add(1))?;
+            self.grow(level, (index - frame.len()).saturating_add(1), meter)?;
         }
         self.slots[frame.start + index] = value.to_bits();
         Ok(())

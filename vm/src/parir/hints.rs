@@ -148,8 +148,7 @@ pub(super) fn fault(kind: &FaultKind, op: Op, has_frames: bool) -> Option<String
         }
         (FaultKind::OutOfTime, _) => "is a loop endless? `cjmp` jumps when its condition is true",
         (FaultKind::OutOfMemory, _) => {
-            "is a recursion endless, or does a loop leave values or frames behind? \
-             `--max-memory` sets the limit"
+            "is a recursion endless, or does a loop leave values or frames behind?"
         }
         _ => return None,
     };

@@ -1,114 +1,136 @@
 //! The loop that runs a PArIR program, and how it ends.
 
-use std::fmt::{self, Write as _};
-use std::io::{self, Write};
-use std::ops::Range;
-use std::sync::atomic::Ordering;
-
 use super::frames::Frames;
 use super::fuse::Op;
-use super::warnings::MAX_SHOWN_WARNINGS;
-use super::{Program, Slot, hints};
-use crate::number::js_float;
-use crate::{Console, Limits};
+use super::{Fault, FaultKind, Program, Slot, hints};
+use crate::machine::{self, Breakpoints, Console, Meter, Stop, Watch};
+
+/// An instruction that moves no more values than this costs no extra fuel.
+const FREE_VALUES: usize = 64;
 
 pub struct Options<'a> {
-    pub limits: Limits,
-    /// For warnings and the trace.
-    pub debug_output: Option<&'a mut dyn Write>,
+    /// In bytes.
+    pub max_memory: usize,
+    /// Whether to write warnings to the console.
+    pub warns: bool,
     /// The program's text, if each instruction is to be logged.
     pub traced_text: Option<&'a str>,
 }
 
-pub struct Outcome {
-    pub executed: u64,
-    pub result: Result<(), Fault>,
-}
-
-pub struct Fault {
-    pub kind: FaultKind,
-    /// The instruction that failed.
-    pub span: Range<usize>,
-    pub hint: Option<String>,
-}
-
-#[derive(Debug)]
-pub enum FaultKind {
-    BadJump(f64),
-    NoSuchFrame(i64),
-    BadIndex(f64),
-    OutOfMemory,
-    OutOfTime,
-    Io(io::Error),
-}
-
-pub(super) struct Machine<'a, 'o, 'io> {
+pub(super) struct Machine<'a> {
     pub program: &'a Program,
-    pub options: Options<'o>,
-    pub console: Console<'io>,
+    pub options: Options<'a>,
+    pub console: Console,
     pub stack: Vec<f64>,
     pub frames: Frames,
     pub returns: Vec<usize>,
-    /// The instruction that is running.
+    /// The instruction that is running, or that is next while the machine is stopped.
     pub address: usize,
+    /// The jump or other instruction that ended the last slice.
+    pub paused_by: usize,
     /// How many entries each of the three stacks may have.
     pub max_words: usize,
-    /// Whether instructions are being run one by one, for a trace or a viewer.
-    pub is_watched: bool,
+    /// Whether instructions are being run one by one, for a trace, a viewer or breakpoints.
+    is_watched: bool,
+    /// Whether the trace and the viewer have heard of the next instruction.
+    pub is_announced: bool,
+    pub breakpoints: Breakpoints,
     pub has_warned: Vec<bool>,
     /// For each instruction, whether it has painted a pixel. One that has may be clipped on purpose.
     pub has_painted: Vec<bool>,
     pub warning_count: usize,
-    executed: u64,
+    pub meter: Meter,
 }
 
 impl Program {
-    pub fn run(&self, console: Console<'_>, options: Options<'_>) -> Outcome {
+    pub fn start<'a>(
+        &'a self,
+        console: Console,
+        options: Options<'a>,
+    ) -> impl machine::Machine<Fault = Fault> {
         // A vector may hold twice the room that it uses.
-        let max_words = options.limits.max_memory / size_of::<f64>() / 4;
-        let mut machine = Machine {
+        let max_words = options.max_memory / size_of::<f64>() / 4;
+        Machine {
             program: self,
-            is_watched: options.traced_text.is_some(),
+            is_watched: false,
+            is_announced: false,
+            breakpoints: Breakpoints::default(),
             options,
             console,
             stack: Vec::new(),
             frames: Frames::new(max_words),
             returns: Vec::new(),
             address: self.start,
+            paused_by: self.start,
             max_words,
             has_warned: vec![false; self.ops.len()],
             has_painted: vec![false; self.ops.len()],
             warning_count: 0,
-            executed: 0,
-        };
-        let result = machine.run().and(machine.console.flush().map_err(FaultKind::Io));
-        if machine.warning_count > MAX_SHOWN_WARNINGS
-            && let Some(output) = &mut machine.options.debug_output
-        {
-            let count = machine.warning_count;
-            let _ = writeln!(output, "showing the first {MAX_SHOWN_WARNINGS} of {count} warnings");
+            meter: Meter::default(),
         }
-        let span = self.places.get(machine.address).map_or(0..0, |(span, _)| span.clone());
-        let has_frames = machine.frames.iter().next().is_some();
-        let fault = |kind| {
-            let hint = hints::fault(&kind, self.ops[machine.address], has_frames);
-            Fault { kind, span, hint }
-        };
-        Outcome { executed: machine.executed, result: result.map_err(fault) }
     }
 }
 
-impl Machine<'_, '_, '_> {
-    fn run(&mut self) -> Result<(), FaultKind> {
+impl machine::Machine for Machine<'_> {
+    type Fault = Fault;
+
+    fn run(&mut self, fuel: u64) -> Stop<Fault> {
+        if fuel == 0 {
+            return Stop::OutOfFuel;
+        }
+        self.meter.refill(fuel);
+        self.is_announced &=
+            self.options.traced_text.is_some() || self.console.display.watch == Watch::Steps;
+        self.is_watched = self.options.traced_text.is_some()
+            || self.console.display.watch == Watch::Steps
+            || !self.breakpoints.is_empty();
+        let stop =
+            self.run_slice().unwrap_or_else(|kind| Stop::Failed(self.fault(kind, self.address)));
+        if matches!(stop, Stop::Finished | Stop::Failed(_)) {
+            self.wind_up();
+        }
+        stop
+    }
+
+    fn wind_up(&mut self) {
+        self.count_hidden_warnings();
+    }
+
+    fn fuel_used(&self) -> u64 {
+        self.meter.used()
+    }
+
+    fn console(&mut self) -> &mut Console {
+        &mut self.console
+    }
+
+    fn out_of_time(&self) -> Fault {
+        self.fault(FaultKind::OutOfTime, self.paused_by)
+    }
+
+    fn instructions(&self) -> Option<u64> {
+        Some(self.meter.instructions())
+    }
+
+    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
+        self.breakpoints.set(offsets, self.program.places.iter().map(|(span, _)| span.start))
+    }
+}
+
+impl Machine<'_> {
+    fn run_slice(&mut self) -> Result<Stop<Fault>, FaultKind> {
         let Program { ops, fused, .. } = self.program;
         loop {
             let op = if self.is_watched {
-                self.report()?;
+                if let Some(stop) = self.announce() {
+                    self.paused_by = self.address;
+                    return Ok(stop);
+                }
                 &ops[self.address]
             } else {
                 &fused[self.address]
             };
-            self.executed += 1;
+            self.meter.count(1);
             match *op {
                 Op::Push(value) => self.stack.push(value),
                 Op::Load(slot) => self.load(slot)?,
@@ -117,7 +139,7 @@ impl Machine<'_, '_, '_> {
                     self.load(Slot { index: slot.index.wrapping_add_signed(offset), ..slot })?;
                 }
                 Op::LoadArray(slot) => {
-                    for offset in 0..self.pop_count()? {
+                    for offset in 0..self.pop_size()? {
                         self.load(Slot {
                             index: slot.index.saturating_add(offset as u64),
                             ..slot
@@ -127,10 +149,17 @@ impl Machine<'_, '_, '_> {
                 Op::Plain(opcode) => match self.operate(opcode)? {
                     Next::Following => {}
                     Next::At(address) => {
-                        self.jump(address)?;
+                        if !self.try_jump(address)? {
+                            return Ok(self.pause(address, None));
+                        }
                         continue;
                     }
-                    Next::Halt => return Ok(()),
+                    Next::Halt => return Ok(Stop::Finished),
+                    Next::Pause => return Ok(self.pause(self.address + 1, None)),
+                    Next::Show => return Ok(self.pause(self.address + 1, Some(Stop::Drawn))),
+                    Next::Wait(milliseconds) => {
+                        return Ok(self.pause(self.address + 1, Some(Stop::wait(milliseconds))));
+                    }
                 },
                 Op::LoadTwo(first, second) => {
                     self.load(first)?;
@@ -148,19 +177,25 @@ impl Machine<'_, '_, '_> {
                 }
                 Op::JumpTo(address) => {
                     self.pass(1);
-                    self.jump(address)?;
+                    if !self.try_jump(address)? {
+                        return Ok(self.pause(address, None));
+                    }
                     continue;
                 }
                 Op::CallTo { address, arguments } => {
                     self.pass(2);
                     self.enter(arguments)?;
-                    self.jump(address)?;
+                    if !self.try_jump(address)? {
+                        return Ok(self.pause(address, None));
+                    }
                     continue;
                 }
                 Op::JumpToIf(address) => {
                     self.pass(1);
                     if self.pop() != 0.0 {
-                        self.jump(address)?;
+                        if !self.try_jump(address)? {
+                            return Ok(self.pause(address, None));
+                        }
                         continue;
                     }
                 }
@@ -173,27 +208,33 @@ impl Machine<'_, '_, '_> {
     #[inline(always)]
     fn pass(&mut self, pushes: usize) {
         self.address += pushes;
-        self.executed += pushes as u64;
+        self.meter.count(pushes as u64);
     }
 
-    /// Every loop comes through here, so this is where the limits are checked.
+    /// Jumps unless the slice is over. Every loop comes through here, so it checks the limits.
     #[inline(always)]
-    fn jump(&mut self, address: usize) -> Result<(), FaultKind> {
-        self.heed_stop()?;
+    fn try_jump(&mut self, address: usize) -> Result<bool, FaultKind> {
         if self.stack.len() + self.returns.len() > self.max_words {
             return Err(FaultKind::OutOfMemory);
         }
+        if self.meter.is_empty() {
+            return Ok(false);
+        }
         self.address = address;
-        Ok(())
+        Ok(true)
     }
 
-    #[inline(always)]
-    pub fn heed_stop(&self) -> Result<(), FaultKind> {
-        if self.options.limits.stop.load(Ordering::Relaxed) {
-            Err(FaultKind::OutOfTime)
-        } else {
-            Ok(())
-        }
+    /// Ends the slice after the running instruction. With no other `reason`, the meter is empty.
+    #[cold]
+    fn pause(&mut self, next: usize, reason: Option<Stop<Fault>>) -> Stop<Fault> {
+        self.paused_by = std::mem::replace(&mut self.address, next);
+        reason.unwrap_or_else(|| Meter::stop(&self.console.output))
+    }
+
+    fn fault(&self, kind: FaultKind, address: usize) -> Fault {
+        let span = self.program.places.get(address).map_or(0..0, |(span, _)| span.clone());
+        let has_frames = self.frames.iter().next().is_some();
+        Fault { hint: hints::fault(&kind, self.program.ops[address], has_frames), kind, span }
     }
 
     pub fn pop_address(&mut self) -> Result<usize, FaultKind> {
@@ -221,6 +262,16 @@ impl Machine<'_, '_, '_> {
         }
     }
 
+    /// A count of values that the instruction pays for.
+    #[inline]
+    pub fn pop_size(&mut self) -> Result<usize, FaultKind> {
+        let count = self.pop_count()?;
+        if count > FREE_VALUES {
+            self.meter.charge(count as u64);
+        }
+        Ok(count)
+    }
+
     #[inline(always)]
     fn load(&mut self, slot: Slot) -> Result<(), FaultKind> {
         let value = self.frames.get(slot)?.unwrap_or_else(|| self.warn_of_unwritten(slot));
@@ -231,55 +282,9 @@ impl Machine<'_, '_, '_> {
     #[inline(always)]
     pub fn store(&mut self, slot: Slot) -> Result<(), FaultKind> {
         match self.stack.pop() {
-            Some(value) => self.frames.set(slot, value)?,
+            Some(value) => self.frames.set(slot, value, &mut self.meter)?,
             None => _ = self.warn_of_empty_stack("nothing is stored"),
         }
-        Ok(())
-    }
-
-    /// Notes whether the display's viewer wants to go step by step from now on.
-    pub fn heed_viewer(&mut self) {
-        self.is_watched = self.options.traced_text.is_some()
-            || self.console.pad().is_ok_and(|pad| pad.is_stepping());
-    }
-
-    /// Tells those who are watching of the instruction that is about to run.
-    #[cold]
-    fn report(&mut self) -> Result<(), FaultKind> {
-        /// Of each stack or frame, so that a line of the log stays a line.
-        const MOST_SHOWN: usize = 16;
-        let Some((span, _)) = self.program.places.get(self.address) else { return Ok(()) };
-        self.console.flush()?;
-        if let (Some(text), Some(output)) =
-            (self.options.traced_text, &mut self.options.debug_output)
-        {
-            let list = |values: &mut dyn Iterator<Item = Option<f64>>| {
-                let shown =
-                    values.take(MOST_SHOWN).map(|value| value.map_or("_".to_owned(), js_float));
-                format!("[{}]", shown.collect::<Vec<_>>().join(", "))
-            };
-            let operands = list(
-                &mut self.stack[self.stack.len().saturating_sub(MOST_SHOWN)..]
-                    .iter()
-                    .copied()
-                    .map(Some),
-            );
-            let returns = list(&mut self.returns.iter().rev().map(|&address| Some(address as f64)));
-            let mut line = format!(
-                "{:>5}  {:<18} operands {operands}  returns {returns}  frames",
-                self.address,
-                &text[span.clone()]
-            );
-            self.frames
-                .iter()
-                .take(4)
-                .for_each(|mut frame| _ = write!(line, " {}", list(&mut frame)));
-            writeln!(output, "{line}")?;
-        }
-        if let Some(pad) = self.console.pad().ok().filter(|pad| pad.is_stepping()) {
-            pad.step(span.start);
-        }
-        self.heed_viewer();
         Ok(())
     }
 }
@@ -289,27 +294,8 @@ pub(super) enum Next {
     Following,
     At(usize),
     Halt,
-}
-
-impl From<io::Error> for FaultKind {
-    fn from(error: io::Error) -> FaultKind {
-        FaultKind::Io(error)
-    }
-}
-
-impl fmt::Display for FaultKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            FaultKind::BadJump(address) => {
-                write!(f, "there is no instruction at address {}", js_float(*address))
-            }
-            FaultKind::NoSuchFrame(level) => write!(f, "there is no frame at level {level}"),
-            FaultKind::BadIndex(index) => {
-                write!(f, "{} is not the index of a slot", js_float(*index))
-            }
-            FaultKind::OutOfMemory => f.write_str("out of memory"),
-            FaultKind::OutOfTime => f.write_str("out of time"),
-            FaultKind::Io(error) => error.fmt(f),
-        }
-    }
+    /// These three end the slice, and the next one starts at the following instruction.
+    Pause,
+    Show,
+    Wait(i64),
 }

@@ -4,7 +4,7 @@ use super::machine::{Machine, Next};
 use super::{FaultKind, Opcode, Slot};
 use crate::number::js_float;
 
-impl Machine<'_, '_, '_> {
+impl Machine<'_> {
     #[inline(always)]
     pub(super) fn operate(&mut self, opcode: Opcode) -> Result<Next, FaultKind> {
         match opcode {
@@ -68,28 +68,36 @@ impl Machine<'_, '_, '_> {
                 return self.enter(count).map(|()| Next::At(address));
             }
             Opcode::ReturnArray => {
-                let values: Vec<f64> = (0..self.pop_count()?).map(|_| self.pop()).collect();
+                let values: Vec<f64> = (0..self.pop_size()?).map(|_| self.pop()).collect();
                 self.stack.extend(values);
                 return self.leave();
             }
             Opcode::Halt => return Ok(Next::Halt),
-            Opcode::OpenFrame => self.pop_count().and_then(|size| self.frames.open(size))?,
-            Opcode::Alloc => self.pop_count().and_then(|count| self.frames.grow(0, count))?,
+            Opcode::OpenFrame => self.pop_size().and_then(|size| self.frames.open(size))?,
+            Opcode::Alloc => {
+                self.pop_count().and_then(|count| self.frames.grow(0, count, &mut self.meter))?
+            }
             Opcode::CloseFrame => self.frames.close()?,
             Opcode::Store => self.pop_slot().and_then(|slot| self.store(slot))?,
             Opcode::StoreArray => {
                 let slot = self.pop_slot()?;
-                for offset in 0..self.pop_count()? {
+                for offset in 0..self.pop_size()? {
                     self.store(Slot { index: slot.index.saturating_add(offset as u64), ..slot })?;
                 }
             }
             Opcode::DupArray => {
-                let (value, count) = (self.pop(), self.pop_count()?);
+                let (value, count) = (self.pop(), self.pop_size()?);
                 self.stack.resize(self.stack.len() + count, value);
             }
-            _ => self.device(opcode)?,
+            _ => return self.device(opcode),
         }
-        Ok(Next::Following)
+        Ok(self.following())
+    }
+
+    /// Where to go after an instruction that may have been costly.
+    #[inline(always)]
+    fn following(&self) -> Next {
+        if self.meter.is_empty() { Next::Pause } else { Next::Following }
     }
 
     /// All of a call but the jump.
@@ -101,7 +109,7 @@ impl Machine<'_, '_, '_> {
                 .stack
                 .pop()
                 .unwrap_or_else(|| self.warn_of_missing_arguments(arguments, index));
-            self.frames.set(Slot { index, level: 0 }, argument)?;
+            self.frames.set(Slot { index, level: 0 }, argument, &mut self.meter)?;
         }
         self.returns.push(self.address + 1);
         Ok(())
@@ -125,51 +133,47 @@ impl Machine<'_, '_, '_> {
 
     /// The log and the display.
     #[inline(never)]
-    fn device(&mut self, opcode: Opcode) -> Result<(), FaultKind> {
+    fn device(&mut self, opcode: Opcode) -> Result<Next, FaultKind> {
         let result = match opcode {
             Opcode::Print | Opcode::PrintArray => {
-                for _ in 0..if opcode == Opcode::Print { 1 } else { self.pop_count()? } {
+                for _ in 0..if opcode == Opcode::Print { 1 } else { self.pop_size()? } {
                     let line = js_float(self.pop()) + "\n";
-                    self.console.write(line.as_bytes())?;
+                    self.console.output.write(line.as_bytes());
                 }
+                self.meter.heed(&self.console.output);
                 None
             }
-            Opcode::Width => Some(self.console.pad()?.size().0),
-            Opcode::Height => Some(self.console.pad()?.size().1),
+            Opcode::Width => Some(self.console.display.size().0),
+            Opcode::Height => Some(self.console.display.size().1),
             Opcode::Random => {
                 let [bound] = self.pop_whole();
-                Some(self.console.pad()?.random(bound))
+                Some(self.console.random(bound))
             }
             Opcode::Read => {
                 let [x, y] = self.pop_whole();
-                Some(self.console.pad()?.read(x, y))
+                Some(self.console.display.read(x, y))
             }
-            _ => self.draw(opcode).map(|()| None)?,
+            Opcode::Delay => return Ok(Next::Wait(self.pop() as i64)),
+            _ => return Ok(self.draw(opcode)),
         };
         self.stack.extend(result.map(|value| value as f64));
-        self.heed_viewer();
-        Ok(())
+        Ok(self.following())
     }
 
-    fn draw(&mut self, opcode: Opcode) -> Result<(), FaultKind> {
+    fn draw(&mut self, opcode: Opcode) -> Next {
         let (corner, size) = match opcode {
-            Opcode::Delay => {
-                let [milliseconds] = self.pop_whole();
-                self.console.delay(milliseconds)?;
-                return self.heed_stop();
-            }
             Opcode::Write => (self.pop_whole().into(), (1, 1)),
             Opcode::WriteBox => (self.pop_whole().into(), self.pop_whole().into()),
-            Opcode::Clear => ((0, 0), self.console.pad()?.size()),
+            Opcode::Clear => ((0, 0), self.console.display.size()),
             other => unreachable!("{other:?} is handled on the way here"),
         };
         let [colour] = self.pop_whole();
-        self.console.pad()?.paint(corner, size, colour);
+        self.meter.charge(self.console.display.paint(corner, size, colour));
         if !self.has_painted[self.address] {
-            let display = self.console.pad()?.size();
+            let display = self.console.display.size();
             self.check_visible(opcode, corner, size, display);
         }
-        Ok(())
+        if self.console.display.is_watched() { Next::Show } else { self.following() }
     }
 
     fn pop_whole<const N: usize>(&mut self) -> [i64; N] {

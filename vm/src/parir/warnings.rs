@@ -2,11 +2,12 @@
 
 use super::machine::Machine;
 use super::{Opcode, Slot, hints};
+use crate::machine::Stream;
 
-pub(super) const MAX_SHOWN_WARNINGS: usize = 100;
+const MAX_SHOWN_WARNINGS: usize = 100;
 
 /// A method that returns a number gives the value that stands in for the missing one.
-impl Machine<'_, '_, '_> {
+impl Machine<'_> {
     #[cold]
     pub(super) fn warn_of_empty_stack(&mut self, outcome: &str) -> f64 {
         let op = self.program.ops[self.address];
@@ -18,6 +19,8 @@ impl Machine<'_, '_, '_> {
 
     #[cold]
     pub(super) fn warn_of_missing_arguments(&mut self, count: usize, found: u64) -> f64 {
+        // No push has paid for this argument.
+        self.meter.charge(1);
         self.warn(|| {
             let usage = hints::usage(Opcode::Call).unwrap_or_default();
             format!("`call` took {count} for the count of arguments, but the operand stack holds {found}; {usage}")
@@ -62,12 +65,26 @@ impl Machine<'_, '_, '_> {
             return 0.0;
         }
         self.warning_count += 1;
-        if self.warning_count <= MAX_SHOWN_WARNINGS
-            && let Some(output) = &mut self.options.debug_output
-        {
+        if self.warning_count <= MAX_SHOWN_WARNINGS {
             let line = self.program.places[self.address].1;
-            let _ = writeln!(output, "warning: line {line}: {}", message());
+            self.write_warning(format!("warning: line {line}: {}\n", message()));
         }
         0.0
+    }
+
+    pub(super) fn count_hidden_warnings(&mut self) {
+        let count = std::mem::take(&mut self.warning_count);
+        if count > MAX_SHOWN_WARNINGS {
+            self.write_warning(format!(
+                "showing the first {MAX_SHOWN_WARNINGS} of {count} warnings\n"
+            ));
+        }
+    }
+
+    fn write_warning(&mut self, text: String) {
+        if self.options.warns {
+            self.console.output.write_urgent(Stream::Warning, text);
+            self.meter.heed(&self.console.output);
+        }
     }
 }

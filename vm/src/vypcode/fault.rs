@@ -1,7 +1,7 @@
 //! The ways in which a run can fail.
 
+use std::fmt;
 use std::ops::Range;
-use std::{fmt, io};
 
 use thiserror::Error;
 
@@ -33,18 +33,6 @@ pub enum FaultKind {
     OutOfMemory,
     #[error("out of time")]
     OutOfTime,
-    #[error(transparent)]
-    Io(io::Error),
-}
-
-impl From<io::Error> for FaultKind {
-    fn from(error: io::Error) -> FaultKind {
-        match error.kind() {
-            io::ErrorKind::OutOfMemory => FaultKind::OutOfMemory,
-            io::ErrorKind::TimedOut => FaultKind::OutOfTime,
-            _ => FaultKind::Io(error),
-        }
-    }
 }
 
 /// Where a word is kept.

@@ -140,7 +140,7 @@ impl Program {
                 "only $SP has a value from the start, and an instruction's destination comes first"
             }
             (FaultKind::OutsideStack { index: 0.., .. }, _) => {
-                "is a recursion endless, or is $SP not restored? vypint --stack gives a larger stack"
+                "is a recursion endless, or is $SP not restored?"
             }
             (FaultKind::OutsideStack { .. }, _) => {
                 "$SP starts at 0 and the stack grows upwards: is more subtracted from it than was added?"

@@ -14,79 +14,71 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use rustc_hash::FxHashSet;
 
-use super::program::STACK_POINTER;
-use super::{DEFAULT_STACK_WORDS, Fault, FaultKind, Program};
-use crate::{Console, Limits};
+use super::program::{STACK_POINTER, Statement};
+use super::{Fault, FaultKind, Opcode, Program};
+use crate::machine::{self, Breakpoints, Console, Meter, NoInput, Stop};
 use calls::{CallSite, Calls};
-use decode::Code;
+use debug::DumpPosition;
+pub(super) use decode::Code;
 use heap::Heap;
 use memory::{BLANK, Budget};
 use stack::Stack;
 
-pub struct Options<'io> {
-    pub limits: Limits,
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// In bytes.
+    pub max_memory: usize,
     pub stack_words: u64,
-    /// Where the debugging instructions print. Without it they do nothing.
-    pub debug_output: Option<&'io mut dyn Write>,
-    /// Whether to print each instruction there too, before it runs.
+    /// Whether the debugging instructions and warnings print. Otherwise they do nothing.
+    pub debugs: bool,
+    /// Whether to print each instruction too, before it runs.
     pub traces: bool,
 }
 
-impl Default for Options<'_> {
-    fn default() -> Self {
-        let limits = Limits::default();
-        Options { limits, stack_words: DEFAULT_STACK_WORDS, debug_output: None, traces: false }
-    }
-}
-
-#[derive(Debug)]
-pub struct Outcome {
-    /// How many instructions were completed. Labels do not count.
-    pub executed: u64,
-    pub result: Result<(), Fault>,
-}
-
 impl Program {
-    pub fn run(&self, console: Console<'_>, options: Options<'_>) -> Outcome {
-        let Options { limits, stack_words, debug_output, traces } = options;
-        let code = Code::new(self);
+    pub fn start(
+        &self,
+        console: Console,
+        options: Options,
+    ) -> impl machine::Machine<Fault = Fault> {
+        let Options { max_memory, stack_words, debugs, traces } = options;
+        let code = self.code.get_or_init(|| Code::new(self));
         let mut cells = vec![BLANK; self.registers.len()];
         cells[STACK_POINTER as usize] = 0;
         cells.extend(&code.constants);
-        let mut machine = Machine {
+        Machine {
             program: self,
-            code: &code,
+            code,
             next: 0,
-            executed: 0,
+            meter: Meter::default(),
+            loaded_literals: 0,
             cells,
             written_blanks: FxHashSet::default(),
-            stack: Stack::new(stack_words, limits.max_memory),
+            stack: Stack::new(stack_words, max_memory),
             heap: Heap::new(self),
             calls: Calls::default(),
             call_sites: vec![CallSite::UNUSED; code.call_sites as usize],
-            budget: Budget::new(limits.max_memory),
-            stop: &limits.stop,
+            budget: Budget::new(max_memory),
             console,
-            traces: traces && debug_output.is_some(),
-            debug_output: debug_output.map(|output| output as &mut dyn Write),
-        };
-        let result = machine.run();
-        let flushed = machine.console.flush().map_err(|error| machine.fault(error.into()));
-        Outcome { executed: machine.executed, result: result.and(flushed) }
+            line: String::new(),
+            breakpoints: Breakpoints::default(),
+            debugs,
+            traces: traces && debugs,
+            last_traced: None,
+            dump: None,
+        }
     }
 }
 
-struct Machine<'m, 'io> {
+struct Machine<'m> {
     program: &'m Program,
     code: &'m Code,
     /// The statement to run next, or the number of statements at the end.
     next: usize,
-    executed: u64,
+    meter: Meter,
+    loaded_literals: usize,
     /// The registers, then the code's constants.
     cells: Vec<i64>,
     /// The registers to which [`BLANK`] was written as a value.
@@ -96,40 +88,122 @@ struct Machine<'m, 'io> {
     calls: Calls<'m>,
     call_sites: Vec<CallSite>,
     budget: Budget,
-    stop: &'m AtomicBool,
-    console: Console<'io>,
-    debug_output: Option<&'m mut dyn Write>,
+    console: Console,
+    /// The line for the instruction that is about to read one.
+    line: String,
+    breakpoints: Breakpoints,
+    debugs: bool,
     traces: bool,
+    /// How many instructions were complete at the last line of the trace, so a retry adds none.
+    last_traced: Option<u64>,
+    /// How far the next statement has got, if it is a long dump.
+    dump: Option<DumpPosition>,
 }
 
-impl Machine<'_, '_> {
-    fn run(&mut self) -> Result<(), Fault> {
-        let loaded = self.load_literals();
-        loaded.map_err(|kind| Fault { kind, frames: Vec::new(), omitted_frames: 0 })?;
+impl machine::Machine for Machine<'_> {
+    type Fault = Fault;
+
+    fn run(&mut self, fuel: u64) -> Stop<Fault> {
+        self.meter.refill(fuel);
+        self.run_slice().unwrap_or_else(|kind| Stop::Failed(self.fault(kind)))
+    }
+
+    fn fuel_used(&self) -> u64 {
+        self.meter.used()
+    }
+
+    fn console(&mut self) -> &mut Console {
+        &mut self.console
+    }
+
+    fn out_of_time(&self) -> Fault {
+        self.fault(FaultKind::OutOfTime)
+    }
+
+    fn instructions(&self) -> Option<u64> {
+        Some(self.meter.instructions())
+    }
+
+    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
+        self.breakpoints.set(offsets, self.program.statements.iter().map(|it| it.span.start))
+    }
+}
+
+impl Machine<'_> {
+    fn run_slice(&mut self) -> Result<Stop<Fault>, FaultKind> {
+        if !self.load_literals()? {
+            return Ok(Stop::OutOfFuel);
+        }
+        let is_watched = self.traces || !self.breakpoints.is_empty();
         loop {
-            if !self.traces {
+            if !is_watched {
                 fast::run(self);
             }
-            let Some(statement) = self.program.statements.get(self.next) else { return Ok(()) };
-            self.next = self.step(statement).map_err(|kind| self.fault(kind))?;
-            self.executed += 1;
+            let Some(statement) = self.program.statements.get(self.next) else {
+                return Ok(Stop::Finished);
+            };
+            if self.meter.is_empty() {
+                return Ok(Meter::stop(&self.console.output));
+            }
+            if is_watched && let Some(stop) = self.announce(statement) {
+                return Ok(stop);
+            }
+            match statement.opcode {
+                Opcode::ReadS | Opcode::ReadI | Opcode::ReadF => match self.fetch_line() {
+                    Ok(()) => {}
+                    Err(NoInput::NotYet) => return Ok(Stop::WantsInput),
+                    Err(NoInput::TooLong) => return Err(FaultKind::OutOfMemory),
+                },
+                Opcode::DumpStack | Opcode::DumpHeap | Opcode::DumpChunk
+                    if !self.dump(statement) =>
+                {
+                    return Ok(Stop::HasOutput);
+                }
+                _ => {}
+            }
+            self.next = self.step(statement)?;
+            self.meter.count(1);
         }
     }
 
-    fn load_literals(&mut self) -> Result<(), FaultKind> {
-        for &text in &self.program.literals {
-            self.check_time()?;
+    /// Makes the chunks of the literals while there is fuel, and says whether all are made.
+    fn load_literals(&mut self) -> Result<bool, FaultKind> {
+        for &text in &self.program.literals[self.loaded_literals..] {
+            if self.meter.is_empty() {
+                return Ok(false);
+            }
             let words = self.program.strings.code_points(text).map(i64::from);
             self.heap.create_string(text.length, words, &mut self.budget)?;
+            self.meter.charge(text.length);
+            self.loaded_literals += 1;
         }
+        Ok(true)
+    }
+
+    /// Stops at the statement's breakpoint, or else traces it.
+    fn announce(&mut self, statement: &Statement) -> Option<Stop<Fault>> {
+        let completed = self.meter.instructions();
+        if self.breakpoints.is_hit(statement.span.start, completed) {
+            return Some(Stop::Breakpoint(statement.span.start));
+        }
+        if self.traces && self.last_traced.replace(completed) != Some(completed) {
+            self.trace(statement);
+        }
+        None
+    }
+
+    fn fetch_line(&mut self) -> Result<(), NoInput> {
+        // Room for the line to double as it grows, and for bad bytes to become U+FFFD.
+        let max_bytes = (self.budget.left / 5).max(1 << 12);
+        self.line = self.console.input.read_line(max_bytes)?.unwrap_or_default();
+        self.meter.charge(self.line.len() as u64);
         Ok(())
     }
 
-    fn check_time(&self) -> Result<(), FaultKind> {
-        if self.stop.load(Ordering::Relaxed) { Err(FaultKind::OutOfTime) } else { Ok(()) }
-    }
-
     fn fault(&self, kind: FaultKind) -> Fault {
+        if self.loaded_literals < self.program.literals.len() {
+            return Fault { kind, frames: Vec::new(), omitted_frames: 0 };
+        }
         let (frames, omitted_frames) = self.calls.frames(self.program, self.next);
         Fault { kind, frames, omitted_frames }
     }

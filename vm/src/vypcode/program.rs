@@ -1,11 +1,12 @@
 //! A program whose names are resolved.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::Opcode;
+use super::machine::Code;
 use super::types::Type;
 
 /// Registers are numbered as they are first used, so unused ones cost nothing. This is `$SP`.
@@ -27,6 +28,8 @@ pub struct Program {
     pub(super) strings: Strings,
     /// The chunks that exist from the start, in the order of their ids.
     pub(super) literals: Vec<Text>,
+    /// Decoded for the first run, and shared by all.
+    pub(super) code: OnceLock<Code>,
 }
 
 /// An instruction, and where it stands.

@@ -1,7 +1,6 @@
 //! Calls, the heap, limits and faults.
 
 use quern_lower::mir::{Arithmetic, Class, Method, Storage};
-use quern_vm::Limits;
 
 use super::*;
 
@@ -16,7 +15,7 @@ fn stressed() -> Options {
 }
 
 fn with_memory(max_memory: usize) -> Options {
-    Options { limits: Limits { max_memory, ..Limits::default() }, ..Options::default() }
+    Options { max_memory, ..Options::default() }
 }
 
 /// `A`, with a field and a method, and its children `B` and `C`. `B` overrides the method.

@@ -9,6 +9,7 @@ use crate::vypcode::{Opcode, Program};
 /// The fast loop must come up for air at times, even where nothing jumps.
 const MAX_STRAIGHT_OPS: u32 = 200;
 
+#[derive(Debug)]
 pub struct Code {
     /// One for each statement, then a [`Kind::Slow`] for the end. Jumps stay among them.
     pub ops: Vec<Op>,
@@ -18,7 +19,7 @@ pub struct Code {
     pub call_sites: u32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Op {
     /// Chosen by the kind, and by where the operands lie.
     pub handler: Handler,
@@ -30,7 +31,7 @@ pub struct Op {
 }
 
 /// A cell, or the stack word at an offset from what the cell holds. The cell always exists.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
     pub cell: u32,
     pub offset: i32,
@@ -136,11 +137,25 @@ impl Code {
             straight = if kind.falls_through() { straight + 1 } else { 0 };
             may_be_skipped = kind.is_pair();
         }
+        verify(program, &shapes, &ops, program.registers.len() + decoder.constants.len());
         let ops = ops.into_iter().enumerate().map(|(index, (operands, target))| {
             let handler = handler(shapes[index], &chained[index + 1..], &shapes[index + 1..]);
             Op { handler, operands, target, index: index as u32 }
         });
         Code { ops: ops.collect(), constants: decoder.constants, call_sites: decoder.call_sites }
+    }
+}
+
+/// Checks all that the fast loop takes on trust: it follows jumps and cells without bounds checks.
+fn verify(program: &Program, shapes: &[(Kind, [Mode; 3])], ops: &[([Slot; 3], u32)], cells: usize) {
+    let is_op = |index: u32| (index as usize) < ops.len();
+    assert!(program.labels.iter().all(|label| is_op(label.target)), "a label leads to an op");
+    assert!(program.addresses.iter().copied().all(is_op), "an address leads to an op");
+    for (index, (&(kind, _), (operands, target))) in (0..).zip(shapes.iter().zip(ops)) {
+        let length = if kind.is_pair() { 2 } else { u32::from(kind != Kind::Slow) };
+        assert!(is_op(index + length), "nothing moves past the last op");
+        assert!(kind == Kind::CallString || is_op(*target), "a jump leads to an op");
+        assert!(operands.iter().all(|slot| (slot.cell as usize) < cells), "a slot's cell exists");
     }
 }
 

@@ -11,7 +11,6 @@ mod actions;
 mod select;
 
 use std::hint::cold_path;
-use std::sync::atomic::Ordering;
 
 use super::Machine;
 use super::calls::{CallSite, Calls};
@@ -42,10 +41,11 @@ pub mod mode {
 /// After this many instructions, a chain ends at its next jump.
 const FUEL: i64 = if cfg!(debug_assertions) { 100 } else { 2000 };
 
-/// Takes the fields of a [`Fast`], which must hold what that type says of them.
+/// Takes the fields of a [`Fast`], which must hold what that type says of them, and an op
+/// that the handler was chosen for.
 pub type Handler = unsafe fn(*const Op, *mut i64, *mut i64, i64, i64, &mut Rest<'_, '_>);
 
-pub fn run(machine: &mut Machine<'_, '_>) {
+pub fn run(machine: &mut Machine<'_>) {
     let ops = &machine.code.ops[..];
     let mut rest = Rest {
         ops,
@@ -58,14 +58,15 @@ pub fn run(machine: &mut Machine<'_, '_>) {
         next: machine.next,
         fuel: -1,
     };
-    while rest.fuel < 0 && !machine.stop.load(Ordering::Relaxed) {
+    while rest.fuel < 0 && !machine.meter.is_empty() {
+        let fuel = FUEL.min(machine.meter.left() - 1);
         let (handler, op) = (ops[rest.next].handler, ops.as_ptr().wrapping_add(rest.next));
         let pointer = machine.cells[STACK_POINTER as usize];
         let (cells, stack) = (machine.cells.as_mut_ptr(), machine.stack.near.as_mut_ptr());
         // SAFETY: `op` is one of `ops`, the cells were made for this code, and the stack has
         // the length in `rest`.
-        unsafe { handler(op, cells, stack, pointer, FUEL, &mut rest) };
-        machine.executed += (FUEL - rest.fuel).cast_unsigned();
+        unsafe { handler(op, cells, stack, pointer, fuel, &mut rest) };
+        machine.meter.count((fuel - rest.fuel).cast_unsigned());
     }
     (machine.next, machine.heap, machine.calls) = (rest.next, rest.heap, rest.calls);
 }
@@ -154,38 +155,59 @@ impl<'p> Fast<'_, '_, 'p> {
     }
 
     /// Completes an instruction.
+    ///
+    /// # Safety
+    ///
+    /// The current op must not be the last.
     #[inline(always)]
-    fn advance(&mut self) -> Option<()> {
+    unsafe fn advance(&mut self) -> Option<()> {
         self.fuel -= 1;
         self.op = self.op.wrapping_add(1);
         Some(())
     }
 
     /// Completes an instruction.
+    ///
+    /// # Safety
+    ///
+    /// `target` must be the index of an op.
     #[inline(always)]
-    fn jump(&mut self, target: u32) -> Option<()> {
-        // The targets of ops, labels and addresses are at most the number of statements.
-        self.go_to(self.rest.ops.as_ptr().wrapping_add(target as usize))
+    unsafe fn jump(&mut self, target: u32) -> Option<()> {
+        // SAFETY: the caller promises that this is one of the ops.
+        unsafe { self.go_to(self.rest.ops.as_ptr().wrapping_add(target as usize)) }
     }
 
-    /// Completes an instruction by going to the op after a call, which is never the last op.
+    /// Completes an instruction by going to the op after a call.
+    ///
+    /// # Safety
+    ///
+    /// `call` must be one of the ops, and not the last.
     #[inline(always)]
-    fn resume(&mut self, call: &Op) -> Option<()> {
+    unsafe fn resume(&mut self, call: &Op) -> Option<()> {
         let call = self.rest.ops.as_ptr().with_addr(std::ptr::from_ref(call).addr());
-        self.go_to(call.wrapping_add(1))
+        // SAFETY: the caller promises that an op follows it.
+        unsafe { self.go_to(call.wrapping_add(1)) }
     }
 
     /// Every loop passes here, so this is where fuel runs out.
+    ///
+    /// # Safety
+    ///
+    /// `op` must be one of the ops.
     #[inline(always)]
-    fn go_to(&mut self, op: *const Op) -> Option<()> {
+    unsafe fn go_to(&mut self, op: *const Op) -> Option<()> {
         self.fuel -= 1;
         self.op = op;
         (self.fuel >= 0).then_some(())
     }
 
     /// Completes an instruction by writing its first operand.
+    ///
+    /// # Safety
+    ///
+    /// The current op must not be the last.
     #[inline(always)]
-    fn set<const MODE: Mode>(&mut self, op: &Op, word: i64) -> Option<()> {
+    unsafe fn set<const MODE: Mode>(&mut self, op: &Op, word: i64) -> Option<()> {
         match MODE {
             // SAFETY: every slot's cell exists.
             mode::CELL => unsafe { *self.cells.add(op.operands[0].cell as usize) = word },
@@ -197,7 +219,8 @@ impl<'p> Fast<'_, '_, 'p> {
             _ => self.store(self.address::<MODE>(op, 0)?, word),
         }
         self.result = word;
-        self.advance()
+        // SAFETY: the caller promises the same.
+        unsafe { self.advance() }
     }
 
     #[inline(always)]

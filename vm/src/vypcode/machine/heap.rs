@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::memory::{BLANK, Budget, Sparse};
 use crate::vypcode::{FaultKind, Place, Program};
 use entry::{Entry, Form};
+pub use quick::MAX_QUICK_WORDS;
 use space::NOTE_BYTES;
 
 /// A chunk between these sizes is sparse if it would take much of the memory that is left.
@@ -100,7 +101,7 @@ impl<'p> Heap<'p> {
             return self.resize_dense(id, size as usize, budget);
         }
         let mut words = Sparse::default();
-        self.written(id).try_for_each(|(index, word)| words.set(index, word, budget))?;
+        self.written(id, 0).try_for_each(|(index, word)| words.set(index, word, budget))?;
         self.forget_blanks(id, 0, budget);
         self.release(id, budget);
         self.make_sparse(id, size, words, budget)
@@ -177,17 +178,17 @@ impl<'p> Heap<'p> {
         Ok(label)
     }
 
-    /// The ids of the chunks that exist.
-    pub fn ids(&self) -> impl Iterator<Item = i64> {
-        (1..=self.entries.len() as i64).filter(|&id| self.form(id).is_ok())
+    /// The ids of the chunks that exist, from `first` on.
+    pub fn ids(&self, first: i64) -> impl Iterator<Item = i64> {
+        (first..=self.entries.len() as i64).filter(|&id| self.form(id).is_ok())
     }
 
-    /// The written words of a chunk with their indices, in order.
-    pub fn written(&self, id: i64) -> Box<dyn Iterator<Item = (u64, i64)> + '_> {
+    /// The written words of a chunk with their indices, in order from `first` on.
+    pub fn written(&self, id: i64, first: u64) -> Box<dyn Iterator<Item = (u64, i64)> + '_> {
         if let Some((_, words)) = self.sparse.get(&id) {
-            return Box::new(words.written());
+            return Box::new(words.written(first));
         }
-        let indices = 0..self.size(id).unwrap_or(0);
+        let indices = first..self.size(id).unwrap_or(0);
         Box::new(indices.filter_map(move |at| Some((at, self.get(id, at.cast_signed()).ok()?))))
     }
 

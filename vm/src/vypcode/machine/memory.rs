@@ -89,11 +89,12 @@ impl Sparse {
         Ok(Sparse { pages: self.pages.clone() })
     }
 
-    /// The written words with their indices, in order.
-    pub fn written(&self) -> impl Iterator<Item = (u64, i64)> {
-        self.pages.iter().flat_map(|(number, page)| {
+    /// The written words with their indices, in order from `first` on.
+    pub fn written(&self, first: u64) -> impl Iterator<Item = (u64, i64)> {
+        let words = self.pages.range(first / PAGE_WORDS..).flat_map(|(number, page)| {
             (0..PAGE_WORDS).filter_map(move |at| Some((number * PAGE_WORDS + at, page.get(at)?)))
-        })
+        });
+        words.skip_while(move |&(index, _)| index < first)
     }
 }
 

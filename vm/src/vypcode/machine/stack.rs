@@ -43,10 +43,11 @@ impl Stack {
         Ok(())
     }
 
-    /// The written words with their indices, in order.
-    pub fn written(&self) -> impl Iterator<Item = (u64, i64)> {
-        let near = (0..self.near.len() as u64).filter_map(|index| Some((index, self.word(index)?)));
-        near.chain(self.far.written().filter(|&(index, _)| index >= self.near_limit))
+    /// The written words with their indices, in order from `first` on.
+    pub fn written(&self, first: u64) -> impl Iterator<Item = (u64, i64)> {
+        let near =
+            (first..self.near.len() as u64).filter_map(|index| Some((index, self.word(index)?)));
+        near.chain(self.far.written(first.max(self.near_limit)))
     }
 
     fn word(&self, index: u64) -> Option<i64> {

@@ -1,21 +1,20 @@
 //! What each instruction means, with every check spelled out.
 
 use std::cmp::Ordering;
+use std::mem;
 
 use super::Machine;
 use super::calls::Call;
+use super::heap::MAX_QUICK_WORDS;
 use super::memory::BLANK;
+use crate::machine::Stream;
 use crate::number::{float_of_line, hex_float, int_of_line};
 use crate::vypcode::program::{Argument, Statement};
 use crate::vypcode::{FaultKind, Opcode, Place};
 
-impl Machine<'_, '_> {
+impl Machine<'_> {
     /// Runs `statement`, and gives the index of the one to follow it.
     pub(super) fn step(&mut self, statement: &Statement) -> Result<usize, FaultKind> {
-        self.check_time()?;
-        if self.traces {
-            self.trace(statement)?;
-        }
         let [first, second, third] = statement.operands;
         match statement.opcode {
             Opcode::Label => {}
@@ -35,7 +34,10 @@ impl Machine<'_, '_> {
             Opcode::Return => return self.return_to(self.read(first)?),
 
             Opcode::Resize => {
-                self.heap.resize(self.read(first)?, self.read(second)?, &mut self.budget)?;
+                let (id, size) = (self.read(first)?, self.read(second)?);
+                let before = self.dense_size(id);
+                self.heap.resize(id, size, &mut self.budget)?;
+                self.charge_words(self.dense_size(id).abs_diff(before));
             }
             Opcode::SetWord => {
                 let (id, index, word) = (self.read(first)?, self.read(second)?, self.read(third)?);
@@ -47,17 +49,15 @@ impl Machine<'_, '_> {
 
             Opcode::WriteS => self.write_string(self.read(first)?)?,
             Opcode::WriteI => {
-                self.console.write(itoa::Buffer::new().format(self.read(first)?).as_bytes())?;
+                self.print(itoa::Buffer::new().format(self.read(first)?));
             }
-            Opcode::WriteF => self.console.write(hex_float(float(self.read(first)?)).as_bytes())?,
+            Opcode::WriteF => self.print(&hex_float(float(self.read(first)?))),
 
-            Opcode::DPrintI
-            | Opcode::DPrintF
-            | Opcode::DPrintS
-            | Opcode::DumpRegs
-            | Opcode::DumpStack
-            | Opcode::DumpHeap
-            | Opcode::DumpChunk => self.debug(statement)?,
+            Opcode::DPrintI | Opcode::DPrintF | Opcode::DPrintS | Opcode::DumpRegs => {
+                self.debug(statement)
+            }
+            // A dump may take several slices, so it is printed before this step completes it.
+            Opcode::DumpStack | Opcode::DumpHeap | Opcode::DumpChunk => {}
 
             opcode => {
                 let word = self.compute(opcode, self.read(second)?, self.read(third)?)?;
@@ -71,14 +71,28 @@ impl Machine<'_, '_> {
     fn compute(&mut self, opcode: Opcode, a: i64, b: i64) -> Result<i64, FaultKind> {
         Ok(match opcode {
             Opcode::Set => a,
-            Opcode::Create => self.heap.create(a, &mut self.budget)?,
-            Opcode::Copy => self.heap.copy(a, &mut self.budget)?,
+            Opcode::Create => {
+                let id = self.heap.create(a, &mut self.budget)?;
+                self.charge_words(self.dense_size(id));
+                id
+            }
+            Opcode::Copy => {
+                let left = self.budget.left;
+                let id = self.heap.copy(a, &mut self.budget)?;
+                // Only the memory that it took tells how much a sparse chunk holds.
+                let taken = left.saturating_sub(self.budget.left) / size_of::<i64>();
+                self.charge_words(self.dense_size(id).max(taken));
+                id
+            }
             Opcode::GetSize => self.heap.size(a).map_or(-1, u64::cast_signed),
             Opcode::GetWord => self.heap.get(a, b)?,
 
-            Opcode::ReadS => self.read_line().and_then(|line| self.new_string(&line))?,
-            Opcode::ReadI => int_of_line(&self.read_line()?),
-            Opcode::ReadF => bits(float_of_line(&self.read_line()?)),
+            Opcode::ReadS => {
+                let line = mem::take(&mut self.line);
+                self.new_string(&line)?
+            }
+            Opcode::ReadI => int_of_line(&mem::take(&mut self.line)),
+            Opcode::ReadF => bits(float_of_line(&mem::take(&mut self.line))),
 
             Opcode::AddI => a.wrapping_add(b),
             Opcode::SubI => a.wrapping_sub(b),
@@ -175,20 +189,32 @@ impl Machine<'_, '_> {
     /// Once for a run, because the calls and returns do not pair up after it.
     fn warn_of_stray_return(&mut self) {
         self.calls.has_strayed = true;
-        if let Some(output) = &mut self.debug_output {
+        if self.debugs {
             let line = self.program.statements[self.next].line;
-            let _ = writeln!(
-                output,
+            let warning = format!(
                 "warning: line {line}: this RETURN does not go back to the latest CALL; was the \
-                 return address written over, or is $SP not restored?"
+                 return address written over, or is $SP not restored?\n"
             );
+            self.console.output.write_urgent(Stream::Warning, warning);
+            self.meter.heed(&self.console.output);
         }
     }
 
-    fn read_line(&mut self) -> Result<String, FaultKind> {
-        // Room for the line to double as it grows, and for bad bytes to become U+FFFD.
-        let max_bytes = (self.budget.left / 5).max(1 << 12);
-        Ok(self.console.read_line(max_bytes)?.unwrap_or_default())
+    /// Zero for a chunk of another form.
+    fn dense_size(&self, id: i64) -> usize {
+        self.heap.try_size(id).unwrap_or(0) as usize
+    }
+
+    /// What the fast loop would have done for nothing is free here too, so both use the same fuel.
+    fn charge_words(&mut self, words: usize) {
+        if words > MAX_QUICK_WORDS {
+            self.meter.charge_bytes(words * size_of::<i64>());
+        }
+    }
+
+    fn print(&mut self, text: &str) {
+        self.console.output.write(text.as_bytes());
+        self.meter.heed(&self.console.output);
     }
 
     fn new_string(&mut self, text: &str) -> Result<i64, FaultKind> {
@@ -197,14 +223,19 @@ impl Machine<'_, '_> {
     }
 
     fn write_string(&mut self, id: i64) -> Result<(), FaultKind> {
-        for character in characters(&self.heap.string(id, &self.budget)?) {
-            self.console.write(character.encode_utf8(&mut [0; 4]).as_bytes())?;
+        let words = self.heap.string(id, &self.budget)?;
+        for character in characters(&words) {
+            self.console.output.write(character.encode_utf8(&mut [0; 4]).as_bytes());
         }
+        self.meter.charge(words.len() as u64);
+        self.meter.heed(&self.console.output);
         Ok(())
     }
 
-    fn compare_strings(&self, a: i64, b: i64) -> Result<Ordering, FaultKind> {
-        Ok(self.heap.string(a, &self.budget)?.cmp(&self.heap.string(b, &self.budget)?))
+    fn compare_strings(&mut self, a: i64, b: i64) -> Result<Ordering, FaultKind> {
+        let (a, b) = (self.heap.string(a, &self.budget)?, self.heap.string(b, &self.budget)?);
+        self.meter.charge_bytes(size_of_val(&*a) + size_of_val(&*b));
+        Ok(a.cmp(&b))
     }
 }
 

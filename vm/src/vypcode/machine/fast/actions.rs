@@ -1,4 +1,7 @@
 //! What each kind of op does. `A`, `B` and `C` are the modes of its three operands.
+//!
+//! An action runs only on an op of its own kind. The decoder has verified that such an op is
+//! followed by another (a comparison with its jump by two), and that every target is an op.
 
 use super::mode::{CELL, POINTER};
 use super::{Action, Fast, Mode, action, as_index, written};
@@ -8,13 +11,15 @@ use crate::vypcode::machine::step::float;
 
 #[inline(always)]
 pub fn set<const A: Mode, const B: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
-    fast.set::<A>(op, fast.read::<B>(op, 1)?)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<A>(op, fast.read::<B>(op, 1)?) }
 }
 
 #[inline(always)]
 pub fn move_pointer(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let pointer = written(fast.pointer)?.wrapping_add(op.operands[1].offset.into());
-    fast.set::<POINTER>(op, written(pointer)?)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<POINTER>(op, written(pointer)?) }
 }
 
 pub fn integers<const A: Mode, const B: Mode, const C: Mode>(
@@ -24,7 +29,8 @@ pub fn integers<const A: Mode, const B: Mode, const C: Mode>(
         #[inline(always)]
         move |fast, op| {
             let word = compute(fast.read::<B>(op, 1)?, fast.read::<C>(op, 2)?);
-            fast.set::<A>(op, written(word)?)
+            // SAFETY: an op follows this one.
+            unsafe { fast.set::<A>(op, written(word)?) }
         },
     )
 }
@@ -32,7 +38,8 @@ pub fn integers<const A: Mode, const B: Mode, const C: Mode>(
 #[inline(always)]
 pub fn divide<const B: Mode, const C: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let word = fast.read::<B>(op, 1)?.checked_div(fast.read::<C>(op, 2)?)?;
-    fast.set::<CELL>(op, written(word)?)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<CELL>(op, written(word)?) }
 }
 
 pub fn floats<const B: Mode, const C: Mode>(
@@ -52,12 +59,16 @@ pub fn compare<const B: Mode, const C: Mode, const VALUE: i64>(
     action(
         #[inline(always)]
         move |fast, op| {
-            if jumps(fast.read::<B>(op, 1)?, fast.read::<C>(op, 2)?) {
-                fast.set::<CELL>(op, VALUE)?;
-                fast.jump(op.target)
-            } else {
-                fast.set::<CELL>(op, 1 - VALUE)?;
-                fast.advance()
+            let jumps = jumps(fast.read::<B>(op, 1)?, fast.read::<C>(op, 2)?);
+            // SAFETY: the target was verified, and two ops follow this one.
+            unsafe {
+                if jumps {
+                    fast.set::<CELL>(op, VALUE)?;
+                    fast.jump(op.target)
+                } else {
+                    fast.set::<CELL>(op, 1 - VALUE)?;
+                    fast.advance()
+                }
             }
         },
     )
@@ -66,7 +77,8 @@ pub fn compare<const B: Mode, const C: Mode, const VALUE: i64>(
 #[inline(always)]
 pub fn create<const B: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let id = fast.rest.heap.try_create(fast.read::<B>(op, 1)?)?;
-    fast.set::<CELL>(op, id)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<CELL>(op, id) }
 }
 
 // A blank word is no chunk's id, no index and no address, so these need no check for it.
@@ -74,18 +86,21 @@ pub fn create<const B: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()>
 #[inline(always)]
 pub fn copy<const B: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let id = fast.rest.heap.try_copy(fast.peek::<B>(op, 1)?)?;
-    fast.set::<CELL>(op, id)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<CELL>(op, id) }
 }
 
 #[inline(always)]
 pub fn get_size<const B: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
-    fast.set::<CELL>(op, fast.rest.heap.try_size(fast.peek::<B>(op, 1)?)?)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<CELL>(op, fast.rest.heap.try_size(fast.peek::<B>(op, 1)?)?) }
 }
 
 #[inline(always)]
 pub fn get_word<const B: Mode, const C: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let word = *fast.rest.heap.try_word(fast.peek::<B>(op, 1)?, fast.peek::<C>(op, 2)?)?;
-    fast.set::<CELL>(op, written(word)?)
+    // SAFETY: an op follows this one.
+    unsafe { fast.set::<CELL>(op, written(word)?) }
 }
 
 #[inline(always)]
@@ -95,12 +110,14 @@ pub fn set_word<const A: Mode, const B: Mode, const C: Mode>(
 ) -> Option<()> {
     let word = fast.read::<C>(op, 2)?;
     *fast.rest.heap.try_word(fast.peek::<A>(op, 0)?, fast.peek::<B>(op, 1)?)? = word;
-    fast.advance()
+    // SAFETY: an op follows this one.
+    unsafe { fast.advance() }
 }
 
 #[inline(always)]
 pub fn jump(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
-    fast.jump(op.target)
+    // SAFETY: the target was verified.
+    unsafe { fast.jump(op.target) }
 }
 
 #[inline(always)]
@@ -108,12 +125,15 @@ pub fn branch<const B: Mode, const ON_ZERO: bool>(
     fast: &mut Fast<'_, '_, '_>,
     op: &Op,
 ) -> Option<()> {
-    if (fast.read::<B>(op, 1)? == 0) == ON_ZERO { fast.jump(op.target) } else { fast.advance() }
+    let jumps = (fast.read::<B>(op, 1)? == 0) == ON_ZERO;
+    // SAFETY: the target was verified, and an op follows this one.
+    unsafe { if jumps { fast.jump(op.target) } else { fast.advance() } }
 }
 
 #[inline(always)]
 pub fn call<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
-    enter::<A>(fast, op, op.operands[1].offset.cast_unsigned(), op.target)
+    // SAFETY: the target was verified.
+    unsafe { enter::<A>(fast, op, op.operands[1].offset.cast_unsigned(), op.target) }
 }
 
 #[inline(always)]
@@ -124,11 +144,15 @@ pub fn call_string<const A: Mode, const B: Mode>(
     let label = fast.rest.heap.try_label(fast.peek::<B>(op, 1)?)?;
     let site = fast.rest.call_sites.get_mut(op.target as usize)?;
     let target = site.target(label, fast.rest.labels)?;
-    enter::<A>(fast, op, label, target)
+    // SAFETY: a call site holds only the targets of labels, which were verified.
+    unsafe { enter::<A>(fast, op, label, target) }
 }
 
+/// # Safety
+///
+/// `target` must be the index of an op.
 #[inline(always)]
-fn enter<const A: Mode>(
+unsafe fn enter<const A: Mode>(
     fast: &mut Fast<'_, '_, '_>,
     op: &Op,
     label: u32,
@@ -138,14 +162,16 @@ fn enter<const A: Mode>(
     let address = fast.address::<A>(op, 0)?;
     fast.rest.calls.try_enter(Call { op: fast.current(), label, return_address })?;
     fast.store(address, return_address.into());
-    fast.jump(target)
+    // SAFETY: the caller promises the same.
+    unsafe { fast.jump(target) }
 }
 
 #[inline(always)]
 pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> {
     let address = fast.peek::<A>(op, 0)?;
     if let Some(call) = fast.rest.calls.try_leave(address) {
-        return fast.resume(call);
+        // SAFETY: only the ops of calls are noted, and an op follows each.
+        return unsafe { fast.resume(call) };
     }
     std::hint::cold_path();
     // The general step warns of it.
@@ -154,5 +180,6 @@ pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> 
     }
     let target = *fast.rest.addresses.get(as_index(address)?)?;
     fast.rest.calls.leave();
-    fast.jump(target)
+    // SAFETY: the target was verified.
+    unsafe { fast.jump(target) }
 }

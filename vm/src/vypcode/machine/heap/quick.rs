@@ -6,8 +6,8 @@ use crate::vypcode::machine::memory::BLANK;
 
 /// A chunk this small is copied as one block, which is quicker than a call to `memcpy`.
 const BLOCK: usize = 4;
-/// A larger chunk is worth a look at the clock.
-const MAX_QUICK_WORDS: usize = 1 << 10;
+/// A larger chunk costs extra fuel, which only the general step charges.
+pub const MAX_QUICK_WORDS: usize = 1 << 10;
 
 impl Heap<'_> {
     #[inline(always)]

@@ -1,0 +1,236 @@
+//! A run that is cut into slices of fuel, with its input arriving late, is like an unbroken one.
+
+#![allow(clippy::disallowed_methods)]
+
+use std::io::{self, BufRead};
+use std::path::Path;
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use quern_driver::{
+    Compiler, Engine, Error, Execution, Language, Picture, Program, Settings, Stop,
+};
+
+const ENGINES: &[Engine] =
+    if cfg!(feature = "jit") { &[Engine::Vm, Engine::Jit, Engine::Auto] } else { &[Engine::Vm] };
+
+const DRAWING: &str = "for (let i:int = 0; i < 40; i = i + 1) {
+    __write_box __random_int 36, i, 9, 9, (__random_int 999) as colour; __delay 1; __print i; }";
+
+/// For each target language: a loop that reads and prints twice, and its printing instruction.
+/// PArIR has no input, so it only prints.
+const ECHOES: [(Language, &str, &str); 3] = [
+    (
+        Language::VypCode,
+        "SET $0, 2\nLABEL a\nREADI $1\nWRITEI $1\nWRITES \"\\n\"\nSUBI $0, $0, 1\nJUMPNZ a, $0",
+        "WRITEI",
+    ),
+    (
+        Language::IppeCode,
+        "MOV n 0\nLABEL @a\nREADINT x\nPRINTLN x\nADD n n 1\nJUMPIFLT @a n 2",
+        "PRINTLN",
+    ),
+    (
+        Language::ParIr,
+        ".main\npush 0\npush 0\npush 8\npush 1\npush 7\nprint\npush #PC-1\ncjmp\nhalt",
+        "print",
+    ),
+];
+
+struct Case {
+    name: String,
+    program: Program,
+    input: Vec<u8>,
+    engine: Engine,
+    unbroken: Outcome,
+    fuel: u64,
+}
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    output: String,
+    error: Option<String>,
+    picture: Picture,
+    instructions: Option<u64>,
+}
+
+static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    let mut cases = cases_of("drawing", DRAWING, Language::Parl, b"");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
+    for entry in root.read_dir().unwrap().flat_map(|it| it.unwrap().path().read_dir().unwrap()) {
+        let path = entry.unwrap().path();
+        let Some(language) = Language::detect(&path, "") else { continue };
+        // Such a program does not compile with the extensions, which are on by default.
+        if path.with_extension("base").exists() {
+            continue;
+        }
+        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
+        let text = std::fs::read_to_string(&path).unwrap();
+        cases.extend(cases_of(&path.to_string_lossy(), &text, language, &input));
+    }
+    cases
+});
+
+fn compile(text: &str, language: Language) -> Program {
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", text, language).unwrap();
+    compiler.program("a").unwrap()
+}
+
+/// The program on each engine, and its target code if we have a machine for that.
+fn cases_of(name: &str, text: &str, language: Language, input: &[u8]) -> Vec<Case> {
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", text, language).unwrap();
+    let program = compiler.program("a").unwrap();
+    let is_source = matches!(language, Language::Vyp | Language::Vc | Language::Parl);
+    let case = |&engine: &Engine| {
+        let (name, program, input) =
+            (format!("{name} as {language:?}"), program.clone(), input.to_vec());
+        let unbroken = run_unbroken(&program, &input, engine);
+        let (_, fuel) = run_in_slices(&program, &input, engine, &[u64::MAX], usize::MAX);
+        Case { name, program, input, engine, unbroken, fuel }
+    };
+    let mut cases: Vec<_> =
+        ENGINES[..if is_source { ENGINES.len() } else { 1 }].iter().map(case).collect();
+    if let Some(ending) = language.target_ending()
+        && let Some(target) = Language::detect(format!("a.{ending}"), "")
+    {
+        cases.extend(cases_of(name, &compiler.target_code("a").unwrap(), target, input));
+    }
+    cases
+}
+
+fn run_unbroken(program: &Program, input: &[u8], engine: Engine) -> Outcome {
+    let mut output = Vec::new();
+    let mut runner =
+        program.runner().engine(engine).seed(0).delays(false).input(input).output(&mut output);
+    let error = runner.run().err().map(|error| error.to_string());
+    let (picture, instructions) = (runner.picture().unwrap().clone(), runner.instructions());
+    drop(runner);
+    Outcome { output: String::from_utf8(output).unwrap(), error, picture, instructions }
+}
+
+/// Input comes in pieces, and only when the program has asked twice. Also gives the fuel used.
+fn run_in_slices(
+    program: &Program,
+    input: &[u8],
+    engine: Engine,
+    slices: &[u64],
+    piece: usize,
+) -> (Outcome, u64) {
+    let mut execution =
+        Execution::start(program, &Settings { engine, ..Settings::default() }).unwrap();
+    let (mut pieces, mut slices) = (input.chunks(piece), slices.iter().cycle());
+    let (mut output, mut has_asked) = (Vec::new(), false);
+    let error = loop {
+        let stop = execution.run(*slices.next().unwrap());
+        output.extend(execution.take_output());
+        match stop {
+            Stop::Finished => break None,
+            Stop::Failed(error) => break Some(error.to_string()),
+            Stop::WantsInput => {
+                match has_asked.then(|| pieces.next()) {
+                    Some(Some(piece)) => execution.feed(piece),
+                    Some(None) => execution.close_input(),
+                    None => {}
+                }
+                has_asked = !has_asked;
+            }
+            _ => {}
+        }
+    };
+    let (picture, instructions) = (execution.picture(), execution.instructions());
+    let output = String::from_utf8(output).unwrap();
+    (Outcome { output, error, picture, instructions }, execution.fuel_used())
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 6, max_shrink_iters: 8, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn slices_and_late_input_change_nothing(
+        slices in prop::collection::vec(prop_oneof![1..4u64, 1..60u64, 1..3000u64], 1..8),
+        piece in 1..6usize,
+    ) {
+        prop_assert!(CASES.len() > 40);
+        for Case { name, program, input, engine, unbroken, fuel } in &*CASES {
+            let (sliced, used) = run_in_slices(program, input, *engine, &slices, piece);
+            prop_assert_eq!((&sliced, used), (unbroken, *fuel), "{} on {:?}", name, engine);
+        }
+    }
+}
+
+#[test]
+fn a_breakpoint_stops_before_its_instruction_each_time() {
+    for (language, text, instruction) in ECHOES {
+        let (program, offset) = (compile(text, language), text.find(instruction).unwrap());
+        let mut execution = Execution::start(&program, &Settings::default()).unwrap();
+        assert_eq!(execution.set_breakpoints(&[offset + 1, offset]), [offset]);
+        execution.feed(b"7\n8\n");
+        for printed in ["", "7\n"] {
+            assert!(matches!(execution.run(1000), Stop::Breakpoint(at) if at == offset));
+            assert_eq!(execution.take_output(), printed.as_bytes(), "{language:?}");
+        }
+        assert!(matches!(execution.run(1000), Stop::Finished));
+        assert_eq!(execution.take_output(), b"8\n");
+    }
+}
+
+#[test]
+fn a_read_that_is_retried_stops_at_its_breakpoint_once() {
+    for (language, text, _) in &ECHOES[..2] {
+        let program = compile(text, *language);
+        let mut execution = Execution::start(&program, &Settings::default()).unwrap();
+        execution.set_breakpoints(&[text.find("READ").unwrap()]);
+        assert!(matches!(execution.run(1000), Stop::Breakpoint(_)));
+        assert!(matches!(execution.run(1000), Stop::WantsInput));
+        execution.set_breakpoints(&[]);
+        execution.feed(b"7\n8\n");
+        assert!(matches!(execution.run(1000), Stop::Finished));
+    }
+}
+
+#[test]
+fn instructions_that_handle_much_data_cost_much_fuel() {
+    for (language, text) in [
+        (Language::VypCode, "LABEL a\nCREATE $0, 100000\nDESTROY $0\nJUMP a"),
+        (Language::VypCode, "CREATE $1, 100000\nLABEL a\nCOPY $0, $1\nDESTROY $0\nJUMP a"),
+        (Language::ParIr, ".main\npush 0\nclear\npush .main\njmp"),
+        (Language::ParIr, ".main\npush 100000\noframe\ncframe\npush .main\njmp"),
+        (
+            Language::ParIr,
+            ".main\npush 0\noframe\npush 1\npush 100000\npush 0\nst\ncframe\npush .main\njmp",
+        ),
+        (Language::IppeCode, "MOV x 3\nLABEL @a\nMUL x x x\nJUMP @a"),
+        (Language::IppeCode, "MOV x \"ab\"\nLABEL @a\nCONCAT x x x\nJUMP @a"),
+    ] {
+        let program = compile(text, language);
+        let settings = Settings { display: (500, 500), ..Settings::default() };
+        let mut execution = Execution::start(&program, &settings).unwrap();
+        assert!(matches!(execution.run(100_000), Stop::OutOfFuel), "{text}");
+        assert!(execution.instructions().unwrap() < 100, "{text}");
+        let Error::Failed(failure) = execution.out_of_time() else { panic!("{text}") };
+        assert_eq!(failure.diagnostic().code, "out-of-time");
+    }
+}
+
+#[test]
+fn a_long_dump_comes_in_portions_that_join_up() {
+    let text = "CREATE $1, 9000\nSET $0, 0\nLABEL a\nSETWORD $1, $0, 5\nSET [$0], 5\nADDI $0, $0, 1\n\
+        LTI $2, $0, 9000\nJUMPNZ a, $2\nCREATE $1, 0\nDUMPSTACK\nDUMPHEAP";
+    let mut dump = Vec::new();
+    compile(text, Language::VypCode).runner().debug_output(&mut dump).run().unwrap();
+    let words: String = (0..9000).map(|index| format!(" [{index}]=5")).collect();
+    let expected = format!(
+        "[DUMPSTACK:10]{words}\n[DUMPHEAP:11]\n  chunk 1, size 9000:{words}\n  chunk 2, size 0:\n"
+    );
+    assert!(dump == expected.as_bytes());
+}
+
+#[test]
+fn input_that_was_not_read_stays_in_the_reader() {
+    let mut input = io::Cursor::new("7\n8\n9\n");
+    compile(ECHOES[0].1, Language::VypCode).runner().input(&mut input).run().unwrap();
+    assert_eq!(input.fill_buf().unwrap(), b"9\n");
+}
