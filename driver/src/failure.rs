@@ -56,7 +56,9 @@ impl Failure {
         source: &Source,
     ) -> Failure {
         if diagnostic.code == "out-of-memory" {
-            diagnostic.hint.get_or_insert_with(|| "`--max-memory` sets the limit".to_owned());
+            diagnostic
+                .hint
+                .get_or_insert_with(|| "the program may need a higher memory limit".to_owned());
         }
         let (diagnostic, source) = (Box::new(diagnostic), source.clone());
         Failure { diagnostic, exit_status, calls, omitted_calls, source }

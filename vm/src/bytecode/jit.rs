@@ -17,6 +17,7 @@ mod routines;
 mod survey;
 mod translate;
 mod unit;
+mod verify;
 
 use super::heap::NULL;
 use super::machine::{Machine, Trap};
@@ -90,8 +91,9 @@ pub struct Jit {
 }
 
 impl Jit {
-    /// Fails with the reason why this system cannot have machine code.
+    /// Fails with the reason why this program or this system cannot have machine code.
     fn new(machine: &Machine<'_>) -> Result<Jit, String> {
+        verify::verify(machine.program)?;
         Ok(Jit {
             backend: Backend::new()?,
             context: SharedContext::new(),
@@ -160,7 +162,8 @@ impl Jit {
             return Err(Trap::StackFull);
         }
         // SAFETY: `code` was compiled for this context, this machine and its position, and
-        // `backend` still holds it. The stack has the room that it needs.
+        // `backend` still holds it. The stack has the room that it needs, and the program has
+        // been verified.
         let has_returned = unsafe { self.context.call(code, machine, limit)? };
         self.budget.iter_mut().for_each(Budget::note_crossing);
         if !has_returned

@@ -6,8 +6,8 @@
 //! - each jump stays in its function, and no function runs off its end;
 //! - the function that the run starts in never returns.
 //!
-//! Types are not checked here. The interpreter checks each access to the heap, but machine code
-//! trusts the compiler: what an instruction takes for an object of some class is one, or is null.
+//! Types are not checked here, because linking follows every edit. The interpreter checks each
+//! access to the heap, and the JIT runs a verifier before it makes any machine code.
 
 use rustc_hash::FxHashMap;
 use thiserror::Error;
@@ -102,6 +102,9 @@ impl<'a> Linker<'a> {
             }
             Some(_) => return Err(malformed(class.symbol, "it comes before its parent")),
         };
+        if class.vtable.len() < inherited_methods {
+            return Err(malformed(class.symbol, "it lacks a method of its parent"));
+        }
         for field in &class.fields {
             self.fields.define(field.symbol, size)?;
             if field.kind == Kind::Reference {
@@ -210,6 +213,13 @@ fn check(function: &UnlinkedFunction) -> Result<(), &'static str> {
         let operands = instr.operands();
         if operands.sources().chain(operands.dst).any(|slot| slot.index() >= function.slots.len()) {
             return Err("a slot is outside its frame");
+        }
+        // After linking, the verifier could not tell such a constant from a literal.
+        if let Instr::Const { dst, value } = *instr
+            && value != Bits(0)
+            && function.slots[dst.index()] == Kind::Reference
+        {
+            return Err("a number poses as a reference");
         }
         if instr.target(index).is_some_and(|target| target >= function.code.len()) {
             return Err("a jump leaves it");

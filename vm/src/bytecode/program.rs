@@ -53,6 +53,11 @@ impl Program {
         self.functions.partition_point(|function| function.code.end <= address)
     }
 
+    /// The shape of the class that declares the method of the virtual call at `address`.
+    pub(super) fn declarer_of_call(&self, address: usize) -> usize {
+        self.virtual_calls[self.virtual_calls.partition_point(|&(call, _)| call < address)].1
+    }
+
     pub(super) fn code_of(&self, function: &LinkedFunction) -> &[Instr] {
         &self.code[function.code.clone()]
     }

@@ -59,6 +59,6 @@ fn live_at(point: Point, program: &Program, cache: &mut FxHashMap<usize, Livenes
     if point.is_calling { liveness.during_call(at, code) } else { liveness.before(at, code) }
 }
 
-fn references(kinds: &[Kind]) -> impl Iterator<Item = Slot> {
+pub fn references(kinds: &[Kind]) -> impl Iterator<Item = Slot> {
     (0..).zip(kinds).filter(|(_, kind)| **kind == Kind::Reference).map(|(index, _)| Slot(index))
 }

@@ -14,6 +14,9 @@ pub fn tell_outcome(outcome: Result<(), Error>) -> Result<u8, Problem> {
         Err(Error::Failed(failure)) => {
             open_line::finish();
             messages::tell(&failure.render(messages::style()));
+            if failure.diagnostic().code == "out-of-memory" {
+                messages::tell("`--max-memory` sets the limit\n");
+            }
             Ok(failure.exit_status())
         }
         Err(Error::Stopped) => Ok(messages::INTERRUPTED),

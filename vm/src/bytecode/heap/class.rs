@@ -72,6 +72,17 @@ impl Classes {
         &self.infos
     }
 
+    /// The shape of each class, in order.
+    pub fn shapes(&self) -> impl Iterator<Item = Shape> {
+        let starts_vtable = |&shape: &Shape| self.by_shape[shape] != self.by_shape[shape - 1];
+        (FIRST_CLASS..self.by_shape.len()).filter(starts_vtable)
+    }
+
+    /// The index in [`Classes::all`] of the class with this shape.
+    pub fn index(&self, shape: Shape) -> usize {
+        self.by_shape[shape].0 as usize
+    }
+
     /// Indexed by a shape plus a selector.
     pub fn methods(&self) -> &[u32] {
         &self.methods

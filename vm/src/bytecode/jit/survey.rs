@@ -63,8 +63,7 @@ impl Survey {
 
     /// The addresses of the functions that the virtual call at `address` can reach.
     pub fn targets(&self, address: usize, selector: u32, program: &Program) -> Vec<usize> {
-        let (calls, classes) = (&program.virtual_calls, &program.classes);
-        let (_, declarer) = calls[calls.partition_point(|&(call, _)| call < address)];
+        let (declarer, classes) = (program.declarer_of_call(address), &program.classes);
         let receivers = self.instantiated.iter().filter(|&&it| classes.descends_from(it, declarer));
         let mut targets: Vec<_> =
             receivers.map(|&it| classes.method(it, selector) as usize).collect();
