@@ -158,6 +158,9 @@ impl Jit {
         machine: &mut Machine<'_>,
         limit: NativeStackLimit,
     ) -> Result<(), Trap> {
+        if machine.fuel <= 0 {
+            return Ok(());
+        }
         if machine.stack.len() < machine.stack_needed() {
             return Err(Trap::StackFull);
         }

@@ -12,21 +12,38 @@ use crate::bytecode::stack::{INLINING_ROOM, Position};
 /// How many arguments go in registers. The others go in the callee's frame.
 pub const REGISTER_ARGS: usize = 5;
 
-/// Takes the address of its frame, and gives its result. Code that has fewer parameters ignores the
-/// rest, as the C convention allows.
-pub type Code = unsafe extern "C" fn(*mut Word, Word, Word, Word, Word, Word) -> Word;
+/// Takes the address of its frame, the fuel and the arguments. Code that has fewer parameters
+/// ignores the rest, as the C convention allows.
+#[cfg(not(all(windows, target_arch = "x86_64")))]
+pub type Code = unsafe extern "C" fn(*mut Word, Fuel, Word, Word, Word, Word, Word) -> Returned;
+/// The convention of Windows would not return two words in registers.
+#[cfg(all(windows, target_arch = "x86_64"))]
+pub type Code =
+    unsafe extern "sysv64" fn(*mut Word, Fuel, Word, Word, Word, Word, Word) -> Returned;
+
+#[repr(C)]
+pub struct Returned {
+    result: Word,
+    /// The fuel that is left, or [`DEOPTIMISED`].
+    fuel: Fuel,
+}
+
+/// Code returns this in place of its fuel to say that its caller must deoptimise too.
+pub const DEOPTIMISED: Fuel = i32::MIN as Fuel;
+/// A routine's overdraft is cut off here, so that real fuel never falls to [`DEOPTIMISED`].
+const LEAST_FUEL: Fuel = DEOPTIMISED / 2;
 
 #[repr(C)]
 pub struct Context {
     pub heap: RawHeap,
     pub globals: *mut Word,
-    /// Machine code keeps the fuel in a register, and hands it over here at calls and exits.
+    /// Machine code keeps the fuel in a register, and hands it over here at routines and exits.
     pub fuel: Fuel,
     /// The highest that a function's frame may be.
     pub frame_limit: *mut Word,
     /// The lowest that the processor's stack pointer may be.
     pub native_stack_limit: usize,
-    /// This is null until machine code must deoptimise, which it checks after every call. From then
+    /// This is null until machine code must deoptimise, which it checks after every routine. From then
     /// on it is the frame of the innermost unit.
     pub exit_frame: *mut Word,
     /// In the low half, the address that the interpreter is to go on from. In the high half, how
@@ -63,7 +80,7 @@ impl SharedContext {
     /// Runs `code` and moves the machine to where it ends. Tells whether its function returned.
     ///
     /// `code` must have been compiled for this context, this machine and its position, and the
-    /// machine's stack must be as large as it needs.
+    /// machine's stack must be as large as it needs. The machine must have fuel.
     pub unsafe fn call(
         &mut self,
         code: Code,
@@ -73,32 +90,33 @@ impl SharedContext {
         // Taken out, so that a routine's use of the machine cannot touch them.
         let mut stack = std::mem::take(&mut machine.stack);
         let mut globals = std::mem::take(&mut machine.globals);
-        let base = machine.position.base;
+        let (base, fuel) = (machine.position.base, machine.fuel);
         let [a, b, c, d, e]: [Word; REGISTER_ARGS] = std::array::from_fn(|arg| stack[base + arg]);
         let limit = stack.len() - machine.program.max_reach - INLINING_ROOM;
         let bottom = stack.as_mut_ptr();
 
         // SAFETY: the context is this value's own, and no reference to it is held while the code
         // runs. Nothing resizes the heap, the stack or the globals until the code is back.
-        let (result, context) = unsafe {
+        let (returned, context) = unsafe {
             let context = &mut *self.0;
             context.heap = machine.heap.raw();
             context.globals = globals.as_mut_ptr();
             context.frame_limit = bottom.add(limit);
             context.native_stack_limit = native_limit.0;
-            context.fuel = machine.fuel;
             context.exit_frame = ptr::null_mut();
             context.machine = ptr::from_mut(machine).cast();
-            (code(bottom.add(base), a, b, c, d, e), &mut *self.0)
+            (code(bottom.add(base), fuel, a, b, c, d, e), &mut *self.0)
         };
         (machine.stack, machine.globals) = (stack, globals);
         machine.heap.catch_up(&context.heap);
-        machine.fuel = context.fuel;
 
         if context.exit_frame.is_null() {
-            machine.position = machine.position.finish(result, &mut machine.stack, machine.program);
+            machine.fuel = returned.fuel;
+            machine.position =
+                machine.position.finish(returned.result, &mut machine.stack, machine.program);
             return Ok(true);
         }
+        machine.fuel = context.fuel;
         let frame = (context.exit_frame.addr() - bottom.addr()) / size_of::<Word>();
         let (address, offset) = (context.exit as u32 as usize, (context.exit >> 32) as usize);
         machine.position = Position { address, base: frame + offset };
@@ -131,7 +149,7 @@ impl Context {
             fuel = machine.fuel;
             outcome
         });
-        self.fuel = fuel;
+        self.fuel = fuel.max(LEAST_FUEL);
         result
     }
 

@@ -61,7 +61,7 @@ pub fn translate(
         true => linked.param_count.min(REGISTER_ARGS),
         false => 0,
     };
-    function.signature = signature(1 + register_args, module.isa().default_call_conv());
+    function.signature = unit_signature(2 + register_args, module.isa().default_call_conv());
     let id = module.declare_anonymous_function(&function.signature).ok()?;
     let itself = module.declare_func_in_func(id, function);
 
@@ -73,7 +73,9 @@ pub fn translate(
     builder.seal_block(start);
     let params = builder.block_params(start).to_vec();
     let fuel = builder.declare_var(I64);
+    builder.def_var(fuel, params[1]);
     let mut translator = Translator {
+        routine_convention: module.isa().default_call_conv(),
         fuel,
         body: Body::new(unit.function, unit.code.clone(), unwind, env.program),
         builder,
@@ -88,7 +90,7 @@ pub fn translate(
         carried: 0,
         inlined: 0,
     };
-    translator.enter(&params[1..]);
+    translator.enter(&params[2..]);
     translator.instructions(unit.entry)?;
     let size = translator.size();
     translator.fill_exits(unwind);
@@ -102,6 +104,7 @@ struct Translator<'a> {
     env: &'a Environment<'a>,
     unit: &'a Unit,
     itself: FuncRef,
+    routine_convention: CallConv,
     /// The address of the unit's frame in the interpreter's stack.
     frame: Value,
     /// The fuel that is left.
@@ -178,7 +181,6 @@ impl Translator<'_> {
     /// Takes the live slots from the registers and the frame, and checks for room on both stacks.
     fn enter(&mut self, register_args: &[Value]) {
         self.body.address = self.unit.entry;
-        self.load_fuel();
         for slot in self.body.live_before(self.unit.entry) {
             let in_register = register_args.get(slot.index()).copied();
             let value = in_register.unwrap_or_else(|| self.load_from_frame(slot.index()));
@@ -275,6 +277,12 @@ impl Translator<'_> {
         self.continue_in(end);
         result
     }
+}
+
+/// A unit returns its fuel beside its result, as [`Code`] describes.
+fn unit_signature(params: usize, native: CallConv) -> Signature {
+    let call_conv = if native == CallConv::WindowsFastcall { CallConv::SystemV } else { native };
+    Signature { returns: vec![AbiParam::new(I64); 2], ..signature(params, call_conv) }
 }
 
 /// Everything is passed as a word, floats too.

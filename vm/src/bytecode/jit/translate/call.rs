@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::memory::Area;
-use super::{Body, Translator, signature};
+use super::{Body, Translator, signature, unit_signature};
 use crate::bytecode::heap::Word;
-use crate::bytecode::jit::context::{Code, REGISTER_ARGS};
+use crate::bytecode::jit::context::{Code, DEOPTIMISED, REGISTER_ARGS};
 use crate::bytecode::stack::INLINING_ROOM;
 use crate::bytecode::{Call, Slot};
 
@@ -80,8 +80,8 @@ impl Translator<'_> {
             Some(after) => self.jump_with(after, result),
             None => {
                 let result = self.coerce(result, I64);
-                self.store_fuel();
-                self.builder.ins().return_(&[result]);
+                let fuel = self.builder.use_var(self.fuel);
+                self.builder.ins().return_(&[result, fuel]);
             }
         }
     }
@@ -104,7 +104,11 @@ impl Translator<'_> {
 
     fn call_with_context(&mut self, routine: *const (), args: &[Value]) -> Value {
         let (routine, context) = (self.pointer(routine), self.pointer(self.env.context));
-        self.call_code(Some(routine), &[&[context], args].concat())
+        let args = [&[context], args].concat();
+        let signature =
+            self.builder.import_signature(signature(args.len(), self.routine_convention));
+        let call = self.builder.ins().call_indirect(signature, routine, &args);
+        self.builder.inst_results(call)[0]
     }
 
     fn deoptimise_if_trapped(&mut self) {
@@ -183,34 +187,36 @@ impl Translator<'_> {
     fn call_unit(&mut self, code: Option<Value>, cost: Value, site: &Site) {
         let offset = self.body.offset + site.call.frame_size as usize;
         let bytes = offset * size_of::<Word>();
-        let mut args = vec![self.builder.ins().iadd_imm_u(self.frame, bytes as i64)];
+        self.spend(cost);
+        let frame = self.builder.ins().iadd_imm_u(self.frame, bytes as i64);
+        let mut args = vec![frame, self.builder.use_var(self.fuel)];
         for (index, &arg) in site.args.iter().enumerate() {
             match index < REGISTER_ARGS {
                 true => args.push(self.coerce(arg, I64)),
                 false => self.store_in_frame(offset + index, arg),
             }
         }
-        self.spend(cost);
-        self.store_fuel();
-        let result = self.call_code(code, &args);
-        let has_deoptimised = self.is_deoptimising();
+        let [result, fuel] = self.call_code(code, &args);
+        self.builder.def_var(self.fuel, fuel);
+        let has_deoptimised = self.builder.ins().icmp_imm_s(IntCC::Equal, fuel, DEOPTIMISED);
         self.branch(has_deoptimised, site.unwind);
-        self.load_fuel();
         self.jump_with(site.after, result);
     }
 
-    fn call_code(&mut self, code: Option<Value>, args: &[Value]) -> Value {
+    /// Gives the result and the fuel.
+    fn call_code(&mut self, code: Option<Value>, args: &[Value]) -> [Value; 2] {
         let own = &self.builder.func.signature;
         let (own_params, call_conv) = (own.params.len(), own.call_conv);
         let call = match code {
             // A call always has a first argument, even if its callee has no parameter.
             None => self.builder.ins().call(self.itself, &args[..own_params]),
             Some(code) => {
-                let signature = self.builder.import_signature(signature(args.len(), call_conv));
+                let signature =
+                    self.builder.import_signature(unit_signature(args.len(), call_conv));
                 self.builder.ins().call_indirect(signature, code, args)
             }
         };
-        self.builder.inst_results(call)[0]
+        [0, 1].map(|index| self.builder.inst_results(call)[index])
     }
 
     fn jump_with(&mut self, block: Block, value: Value) {

@@ -10,6 +10,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::Translator;
 use super::memory::{Area, context_field};
 use crate::bytecode::Slot;
+use crate::bytecode::jit::context::DEOPTIMISED;
 use crate::bytecode::stack::Position;
 
 /// A block that is filled last, since the builder works on one block at a time.
@@ -60,7 +61,7 @@ impl Translator<'_> {
         self.branch(is_out_of_fuel, exit);
     }
 
-    /// Whether the function or routine that was just called wants its callers to deoptimise.
+    /// Whether the routine that was just called has trapped.
     pub(super) fn is_deoptimising(&mut self) -> Value {
         let flag = context_field!(self, exit_frame);
         self.load(Area::Machine, I64, flag)
@@ -111,7 +112,8 @@ impl Translator<'_> {
         self.builder.set_cold_block(outermost);
         self.builder.switch_to_block(outermost);
         let no_result = self.integer(0);
-        self.builder.ins().return_(&[no_result]);
+        let signal = self.builder.ins().iconst(I64, DEOPTIMISED);
+        self.builder.ins().return_(&[no_result, signal]);
     }
 
     fn words_of(&mut self, slots: impl IntoIterator<Item = Slot>) -> Vec<(usize, Value)> {

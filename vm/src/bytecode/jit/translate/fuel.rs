@@ -40,14 +40,14 @@ impl Translator<'_> {
         self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, fuel, 0)
     }
 
-    /// Takes the fuel over from the caller, or from a callee that has returned.
+    /// Takes the fuel back from a routine.
     pub(super) fn load_fuel(&mut self) {
         let place = context_field!(self, fuel);
         let fuel = self.load(Area::Machine, I64, place);
         self.builder.def_var(self.fuel, fuel);
     }
 
-    /// Hands the fuel over to a callee, or back to the caller.
+    /// Hands the fuel over to a routine.
     pub(super) fn store_fuel(&mut self) {
         let (place, fuel) = (context_field!(self, fuel), self.builder.use_var(self.fuel));
         self.store(Area::Machine, place, fuel);
