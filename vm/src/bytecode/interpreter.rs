@@ -5,10 +5,11 @@
 mod look_ahead;
 mod registers;
 
+use std::cell::Cell;
 use std::convert::Infallible;
-use std::hint::cold_path;
+use std::hint::{black_box, cold_path};
 
-use super::fuel;
+use super::fuel::{self, Fuel};
 use super::heap::{NULL, Word};
 use super::machine::{Machine, Trap};
 use super::profile::{NoProfile, Profiler};
@@ -28,7 +29,10 @@ impl Machine<'_> {
     fn interpret_with(&mut self, profiler: impl Profiler) -> Trap {
         // Taken out, so that nothing but the registers can reach it meanwhile.
         let mut stack = std::mem::take(&mut self.stack);
-        let (position, fuel) = (self.position, self.fuel);
+        let (position, fuel) = (self.position, &Cell::new(self.fuel));
+        // This keeps the fuel in memory. In a register it would crowd out the address of the table
+        // of instructions, which is needed far more often.
+        black_box(fuel);
         let Some(mut registers) =
             Registers::new(self.program, &mut stack, position, fuel, profiler)
         else {
@@ -37,8 +41,8 @@ impl Machine<'_> {
         };
         // SAFETY: `position` is the program's start, or where this function or machine code last
         // stopped. Since then slots and the stack's size may have changed, but no return address.
-        let Err(trap) = unsafe { self.dispatch(&mut registers) };
-        self.fuel = registers.fuel;
+        let Err(trap) = unsafe { self.dispatch(&mut registers, fuel) };
+        self.fuel = fuel.get();
         self.position = registers.finish();
         if !matches!(trap, Trap::StackFull | Trap::Hot) {
             self.position.address -= 1;
@@ -52,6 +56,7 @@ impl Machine<'_> {
     unsafe fn dispatch(
         &mut self,
         r: &mut Registers<'_, impl Profiler>,
+        fuel: &Cell<Fuel>,
     ) -> Result<Infallible, Trap> {
         let classes = &self.program.classes;
         loop {
@@ -120,7 +125,9 @@ impl Machine<'_> {
                     Instr::TestConst(relation, op) => r.with_const(op, relates::<i64>(relation)),
                     Instr::TestFloats(relation, op) => r.binary(op, relates::<f64>(relation)),
                     Instr::TestStrings(relation, op) => {
-                        r.fuel -= fuel::for_comparison(&self.heap, r.get(op.left), r.get(op.right));
+                        let cost =
+                            fuel::for_comparison(&self.heap, r.get(op.left), r.get(op.right));
+                        fuel.update(|left| left - cost);
                         r.binary(op, |a, b| self.strings_relate(*relation, a, b));
                     }
 
@@ -143,7 +150,7 @@ impl Machine<'_> {
                         let jump = r.branch(op, |a, b| self.strings_relate(*relation, a, b));
                         // A jump that pauses is run again, and pays then.
                         if !matches!(jump, Err(Trap::OutOfFuel)) {
-                            r.fuel -= cost;
+                            fuel.update(|left| left - cost);
                         }
                         jump?;
                     }
@@ -212,9 +219,9 @@ impl Machine<'_> {
                         r.set(*dst, self.heap.substring(r.get(*string), start, count)?);
                     }
                     Instr::Builtin(builtin, op) => {
-                        self.fuel = r.fuel;
+                        self.fuel = fuel.get();
                         let result = self.builtin(*builtin, r.get(op.src));
-                        r.fuel = self.fuel;
+                        fuel.set(self.fuel);
                         r.set(op.dst, result?);
                     }
                 }

@@ -1,5 +1,6 @@
 //! The interpreter's two pointers, and its only unchecked memory accesses.
 
+use std::cell::Cell;
 use std::hint::unreachable_unchecked;
 
 use crate::bytecode::fuel::Fuel;
@@ -25,7 +26,7 @@ pub struct Registers<'a, M> {
     code: &'a [Instr],
     bottom: *mut Word,
     call_costs: &'a [u32],
-    pub fuel: Fuel,
+    fuel: &'a Cell<Fuel>,
     profiler: M,
 }
 
@@ -41,7 +42,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
         program: &'a Program,
         stack: &'a mut [Word],
         position: Position,
-        fuel: Fuel,
+        fuel: &'a Cell<Fuel>,
         profiler: M,
     ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
@@ -165,28 +166,28 @@ impl<'a, M: Profiler> Registers<'a, M> {
 
     #[inline(always)]
     pub unsafe fn jump_if(&mut self, condition: bool, offset: &Offset) -> Result<(), Trap> {
-        if !condition {
-            return Ok(());
+        if condition {
+            let offset = offset.0;
+            if offset < 0 {
+                self.spend(-Fuel::from(offset))?;
+            }
+            // SAFETY: linking checked that the target is in the function.
+            self.go_to(unsafe { self.next.offset(offset as isize) });
+            if offset < 0 {
+                return self.profiler.visit(self.position().address);
+            }
         }
-        // SAFETY: linking checked that the target is in the function.
-        let target = unsafe { self.next.offset(offset.0 as isize) };
-        if offset.0 >= 0 {
-            self.go_to(target);
-            return Ok(());
-        }
-        self.spend(-Fuel::from(offset.0))?;
-        self.go_to(target);
-        self.profiler.visit(self.position().address)
+        Ok(())
     }
 
     /// Any fuel at all is enough, so that even the smallest slice makes progress.
     #[inline(always)]
     fn spend(&mut self, cost: Fuel) -> Result<(), Trap> {
-        if self.fuel <= 0 {
+        if self.fuel.get() <= 0 {
             std::hint::cold_path();
             return Err(Trap::OutOfFuel);
         }
-        self.fuel -= cost;
+        self.fuel.update(|fuel| fuel - cost);
         Ok(())
     }
 
