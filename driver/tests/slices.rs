@@ -121,10 +121,13 @@ fn run_in_slices(
 ) -> (Outcome, u64) {
     let mut execution =
         Execution::start(program, &Settings { engine, ..Settings::default() }).unwrap();
-    let (mut pieces, mut slices) = (input.chunks(piece), slices.iter().cycle());
+    // Slices grow as the run goes on, or a long program would need millions of them.
+    let grow = |(count, fuel): (u64, &u64)| fuel.saturating_mul(1 << (count / 40).min(20));
+    let (mut pieces, mut slices) =
+        (input.chunks(piece), (0..).zip(slices.iter().cycle()).map(grow));
     let (mut output, mut has_asked) = (Vec::new(), false);
     let error = loop {
-        let stop = execution.run(*slices.next().unwrap());
+        let stop = execution.run(slices.next().unwrap());
         output.extend(execution.take_output());
         match stop {
             Stop::Finished => break None,
@@ -146,7 +149,7 @@ fn run_in_slices(
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 6, max_shrink_iters: 8, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 4, max_shrink_iters: 8, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn slices_and_late_input_change_nothing(

@@ -61,10 +61,18 @@ impl Machine<'_> {
         let [first, left, right] = op.operands;
         let result = match op.opcode {
             Opcode::Print | Opcode::PrintLn => {
-                let value = self.get(first)?;
-                let text = value.text() + if op.opcode == Opcode::PrintLn { "\n" } else { "" };
+                let value = self.get(first)?.clone();
+                let output = &mut self.console.output;
+                match value {
+                    Value::Small(small) => {
+                        output.write(itoa::Buffer::new().format(small).as_bytes())
+                    }
+                    _ => output.write(value.text().as_bytes()),
+                }
+                if op.opcode == Opcode::PrintLn {
+                    output.write(b"\n");
+                }
                 self.meter.charge_bytes(value.text_bytes());
-                self.console.output.write(text.as_bytes());
                 self.meter.heed(&self.console.output);
                 return Ok(());
             }

@@ -30,8 +30,6 @@ pub(super) struct Machine<'a> {
     pub paused_by: usize,
     /// How many entries each of the three stacks may have.
     pub max_words: usize,
-    /// Whether instructions are being run one by one, for a trace, a viewer or breakpoints.
-    is_watched: bool,
     /// Whether the trace and the viewer have heard of the next instruction.
     pub is_announced: bool,
     pub breakpoints: Breakpoints,
@@ -52,7 +50,6 @@ impl Program {
         let max_words = options.max_memory / size_of::<f64>() / 4;
         Machine {
             program: self,
-            is_watched: false,
             is_announced: false,
             breakpoints: Breakpoints::default(),
             options,
@@ -81,11 +78,11 @@ impl machine::Machine for Machine<'_> {
         self.meter.refill(fuel);
         self.is_announced &=
             self.options.traced_text.is_some() || self.console.display.watch == Watch::Steps;
-        self.is_watched = self.options.traced_text.is_some()
+        let is_watched = self.options.traced_text.is_some()
             || self.console.display.watch == Watch::Steps
             || !self.breakpoints.is_empty();
-        let stop =
-            self.run_slice().unwrap_or_else(|kind| Stop::Failed(self.fault(kind, self.address)));
+        let result = if is_watched { self.run_slice::<true>() } else { self.run_slice::<false>() };
+        let stop = result.unwrap_or_else(|kind| Stop::Failed(self.fault(kind, self.address)));
         if matches!(stop, Stop::Finished | Stop::Failed(_)) {
             self.wind_up();
         }
@@ -118,18 +115,16 @@ impl machine::Machine for Machine<'_> {
 }
 
 impl Machine<'_> {
-    fn run_slice(&mut self) -> Result<Stop<Fault>, FaultKind> {
-        let Program { ops, fused, .. } = self.program;
+    /// A watched slice runs instructions one by one, for a trace, a viewer or breakpoints.
+    #[inline(never)]
+    fn run_slice<const IS_WATCHED: bool>(&mut self) -> Result<Stop<Fault>, FaultKind> {
+        let ops = if IS_WATCHED { &self.program.ops[..] } else { &self.program.fused[..] };
         loop {
-            let op = if self.is_watched {
-                if let Some(stop) = self.announce() {
-                    self.paused_by = self.address;
-                    return Ok(stop);
-                }
-                &ops[self.address]
-            } else {
-                &fused[self.address]
-            };
+            if IS_WATCHED && let Some(stop) = self.announce() {
+                self.paused_by = self.address;
+                return Ok(stop);
+            }
+            let op = &ops[self.address];
             self.meter.count(1);
             match *op {
                 Op::Push(value) => self.stack.push(value),

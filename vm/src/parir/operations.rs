@@ -54,6 +54,7 @@ impl Machine<'_> {
     }
 
     /// Jumps, calls, frames and arrays.
+    #[inline(always)]
     fn control(&mut self, opcode: Opcode) -> Result<Next, FaultKind> {
         match opcode {
             Opcode::Jump => return self.pop_address().map(Next::At),
