@@ -1,3 +1,6 @@
+// The programs are read from files.
+#![allow(clippy::disallowed_methods)]
+
 use super::*;
 use crate::{Compiler, Language};
 
