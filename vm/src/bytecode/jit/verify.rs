@@ -24,6 +24,9 @@ use types::Type;
 /// The error says which rule was broken.
 type Checked<T = ()> = Result<T, &'static str>;
 
+/// The index of a function that a call may reach, and the type of its first argument.
+type Callee = (usize, Type);
+
 /// Fails with a description of the first unsound function that it finds.
 pub fn verify(program: &Program) -> Result<(), String> {
     let blame = |function: &LinkedFunction, problem| format!("`{}` {problem}", function.symbol);
@@ -75,7 +78,7 @@ struct Verifier<'a> {
     /// The functions that must be checked, or checked again.
     pending: BTreeSet<usize>,
     /// For a declaring class and a selector, each function that implements it and its receiver.
-    overrides: FxHashMap<(usize, u32), Rc<[(usize, Type)]>>,
+    overrides: FxHashMap<(usize, u32), Rc<[Callee]>>,
     /// The function that is being checked.
     function: usize,
     /// The slots that it has assigned since the last jump target. Temporaries of different types

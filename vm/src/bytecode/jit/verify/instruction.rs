@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::types::{Type, ancestors};
-use super::{Checked, Place, Verifier, require};
+use super::{Callee, Checked, Place, Verifier, require};
 use crate::bytecode::{Bits, Builtin, Call, Instr, Kind, Slot};
 
 impl Verifier<'_> {
@@ -163,8 +163,7 @@ impl Verifier<'_> {
         self.call(&overrides)
     }
 
-    /// Each of `callees` is a function that the call may reach, with its first argument.
-    fn call(&mut self, callees: &[(usize, Type)]) -> Checked<Type> {
+    fn call(&mut self, callees: &[Callee]) -> Checked<Type> {
         let (args, mut result) = (std::mem::take(&mut self.args), Type::Null);
         for &(function, first) in callees {
             // A call has a first argument even if its callee has no parameter.
