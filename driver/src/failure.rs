@@ -64,6 +64,11 @@ impl Failure {
         Failure { diagnostic, exit_status, calls, omitted_calls, source }
     }
 
+    pub(crate) fn with_hint(mut self, hint: &str) -> Failure {
+        self.diagnostic.hint = Some(hint.to_owned());
+        self
+    }
+
     /// What went wrong, at the place where the innermost call was.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.diagnostic

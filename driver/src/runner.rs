@@ -218,7 +218,7 @@ impl<'a> Runner<'a> {
         let settings = Settings { seed, debugs: self.debug_output.is_some(), ..self.settings };
         let result = contain_panics(|| {
             let execution = Execution::start(self.program, &settings)?;
-            RunLoop::new(self, execution).run()
+            quern_vm::bytecode::with_stack_for_slices(|| RunLoop::new(self, execution).run())
         });
         match result {
             Err(Error::Failed(_) | Error::Io(_)) if self.is_stopped() => Err(Error::Stopped),

@@ -1,5 +1,8 @@
 //! After any sequence of edits, a `Compiler` answers as a fresh one does.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 #[path = "../../tests/common/mod.rs"]
 mod common;
 #[path = "../../benches/generate/mod.rs"]

@@ -2,6 +2,9 @@
 //!
 //! To add one, write the program and run `INSTA_UPDATE=always cargo test --test errors`.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 #[path = "../../tests/common/mod.rs"]
 mod common;
 

@@ -1,5 +1,8 @@
 //! Runs VC on the JVM. What needs `jasmin` and `java` is ignored unless asked for, as `.ci/run` does.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 #[expect(dead_code, reason = "the other tests use the rest")]
 #[path = "../../tests/common/mod.rs"]
 mod common;

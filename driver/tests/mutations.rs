@@ -2,6 +2,9 @@
 //!
 //! `QUERN_FUZZ_MINUTES` makes each test go on for so long, with mutations that differ every time.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 #[path = "../../tests/common/mod.rs"]
 mod common;
 

@@ -34,3 +34,12 @@ pub use instr::{
 pub use link::{LinkError, link};
 pub use machine::{Engine, Options};
 pub use program::Program;
+
+/// Runs `work` on a stack with room for machine code, so that the slices which it runs need not
+/// each map a stack of their own.
+pub fn with_stack_for_slices<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(feature = "jit")]
+    return stacker::maybe_grow(jit::STACK_FOR_SLICES, jit::STACK_FOR_SLICES, work);
+    #[cfg(not(feature = "jit"))]
+    work()
+}

@@ -130,7 +130,12 @@ impl<'r, 'a> RunLoop<'r, 'a> {
 
     fn explain(&self, error: io::Error) -> Error {
         match error.kind() {
-            ErrorKind::TimedOut => self.execution.out_of_time(),
+            ErrorKind::TimedOut => match self.execution.out_of_time() {
+                Error::Failed(failure) => {
+                    Error::Failed(failure.with_hint("it was waiting for its input or output"))
+                }
+                other => other,
+            },
             _ => Error::Io(error),
         }
     }

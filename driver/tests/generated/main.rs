@@ -1,6 +1,9 @@
 //! Runs generated programs on every machine, and compares what they print and how they end.
 //! `QUERN_SEEDS=0..20000` picks other programs; `docs/testing.md` has more.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 mod generator;
 mod jvm;
 mod sample;

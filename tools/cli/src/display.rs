@@ -102,14 +102,17 @@ impl DisplayArgs {
                 runner = runner.output(Tracked(live.log(io::stdout())));
                 runner = runner.debug_output(Tracked(live.log(io::stderr())));
             }
-            let mut runner = runner.viewer(|picture, event| {
-                if let (DisplayEvent::Delay(delay), Some(animation)) =
-                    (event, &mut *animation.borrow_mut())
-                {
-                    animation.add(picture, delay);
-                }
-                live.as_ref().map_or(Pace::Run, |live| live.show(picture, event, text))
-            });
+            // A viewer costs a pause at every pixel, so there is none unless somebody is looking.
+            if live.is_some() || self.gif.is_some() {
+                runner = runner.viewer(|picture, event| {
+                    if let (DisplayEvent::Delay(delay), Some(animation)) =
+                        (event, &mut *animation.borrow_mut())
+                    {
+                        animation.add(picture, delay);
+                    }
+                    live.as_ref().map_or(Pace::Run, |live| live.show(picture, event, text))
+                });
+            }
             let outcome = runner.run();
             let Some(picture) = runner.picture() else { return tell_outcome(outcome) };
             let ending = live.as_ref().and_then(|live| live.finish(picture));

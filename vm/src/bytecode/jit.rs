@@ -43,6 +43,9 @@ pub fn new_profile(program: &Program, engine: Engine) -> Profile {
     Profile::new(program.code.len(), if engine == Engine::Jit { 0 } else { HOT_VISITS })
 }
 
+/// What [`with_native_stack`] needs, and some more for its callers.
+pub const STACK_FOR_SLICES: usize = NATIVE_STACK_BYTES + SPARE_STACK_BYTES + (512 << 10);
+
 /// The lowest address of the current stack that machine code may use.
 #[derive(Clone, Copy)]
 pub struct NativeStackLimit(usize);
