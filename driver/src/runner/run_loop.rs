@@ -9,8 +9,9 @@ use super::Runner;
 use crate::clock::{self, Deadline};
 use crate::{DisplayEvent, Error, Execution, Pace, Picture};
 
-/// The fuel between two looks at the clock and the stop flag. It lasts about a millisecond.
-const SLICE: u64 = 1 << 18;
+/// The fuel between two looks at the clock and the stop flag. It lasts a few milliseconds. Less
+/// would slow the JIT down, as machine code is left and entered again at each pause.
+const SLICE: u64 = 1 << 22;
 /// The machine copies what it is fed, and a reader may offer a whole file at once.
 const MAX_FED_BYTES: usize = 64 << 10;
 

@@ -14,7 +14,7 @@ use super::heap::{NULL, Word};
 use super::machine::{Machine, Trap};
 use super::profile::{NoProfile, Profiler};
 use super::{FaultKind, Instr, Relation, Slot};
-use registers::Registers;
+use registers::{Meter, Registers};
 
 impl Machine<'_> {
     /// Runs from `position` until something needs the rest of the machine.
@@ -29,12 +29,12 @@ impl Machine<'_> {
     fn interpret_with(&mut self, profiler: impl Profiler) -> Trap {
         // Taken out, so that nothing but the registers can reach it meanwhile.
         let mut stack = std::mem::take(&mut self.stack);
-        let (position, fuel) = (self.position, &Cell::new(self.fuel));
-        // This keeps the fuel in memory. In a register it would crowd out the address of the table
-        // of instructions, which is needed far more often.
-        black_box(fuel);
+        let (position, meter) = (self.position, &Meter::new(self.fuel));
+        // Once its address has been seen, the compiler must keep it in memory.
+        black_box(meter);
+        let fuel = &meter.fuel;
         let Some(mut registers) =
-            Registers::new(self.program, &mut stack, position, fuel, profiler)
+            Registers::new(self.program, &mut stack, position, meter, profiler)
         else {
             self.stack = stack;
             return Trap::StackFull;

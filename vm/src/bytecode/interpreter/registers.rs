@@ -1,7 +1,7 @@
 //! The interpreter's two pointers, and its only unchecked memory accesses.
 
 use std::cell::Cell;
-use std::hint::unreachable_unchecked;
+use std::hint::{black_box, unreachable_unchecked};
 
 use crate::bytecode::fuel::Fuel;
 use crate::bytecode::heap::Word;
@@ -25,9 +25,21 @@ pub struct Registers<'a, M> {
     limit: *mut Word,
     code: &'a [Instr],
     bottom: *mut Word,
-    call_costs: &'a [u32],
-    fuel: &'a Cell<Fuel>,
+    meter: &'a Meter,
     profiler: M,
+}
+
+/// What the interpreter needs in order to charge fuel. It stays in memory, because in the processor's
+/// registers it would crowd out the address of the table of instructions, which is used far more.
+pub struct Meter {
+    pub fuel: Cell<Fuel>,
+    call_costs: Cell<*const u32>,
+}
+
+impl Meter {
+    pub fn new(fuel: Fuel) -> Meter {
+        Meter { fuel: Cell::new(fuel), call_costs: Cell::new(std::ptr::null()) }
+    }
 }
 
 /// What a word can be read as.
@@ -42,10 +54,11 @@ impl<'a, M: Profiler> Registers<'a, M> {
         program: &'a Program,
         stack: &'a mut [Word],
         position: Position,
-        fuel: &'a Cell<Fuel>,
+        meter: &'a Meter,
         profiler: M,
     ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
+        meter.call_costs.set(program.call_costs.as_ptr());
         let bottom = stack.as_mut_ptr();
         let next = program.code.as_ptr().wrapping_add(position.address);
         (position.base <= limit)
@@ -55,8 +68,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
                 limit: bottom.wrapping_add(limit),
                 code: &program.code,
                 bottom,
-                call_costs: &program.call_costs,
-                fuel,
+                meter,
                 profiler,
             })
             .map(Registers::start)
@@ -183,11 +195,16 @@ impl<'a, M: Profiler> Registers<'a, M> {
     /// Any fuel at all is enough, so that even the smallest slice makes progress.
     #[inline(always)]
     fn spend(&mut self, cost: Fuel) -> Result<(), Trap> {
-        if self.fuel.get() <= 0 {
+        // Subtracting first lets the processor test the result of the same instruction.
+        let fuel = &self.meter.fuel;
+        fuel.update(|left| left - cost);
+        if fuel.get() < 0 {
             std::hint::cold_path();
-            return Err(Trap::OutOfFuel);
+            if black_box(fuel).get() + cost <= 0 {
+                fuel.update(|left| left + cost);
+                return Err(Trap::OutOfFuel);
+            }
         }
-        self.fuel.update(|fuel| fuel - cost);
         Ok(())
     }
 
@@ -195,7 +212,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
     #[inline(always)]
     pub unsafe fn call(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
         // SAFETY: there is a cost for each address in the code.
-        self.spend(Fuel::from(unsafe { *self.call_costs.get_unchecked(address as usize) }))?;
+        self.spend(Fuel::from(unsafe { *self.meter.call_costs.get().add(address as usize) }))?;
         // SAFETY: the two words after the caller's slots are within `max_reach`.
         unsafe {
             self.slots = self.slots.add(call.frame_size as usize);
