@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use globset::{GlobBuilder, GlobMatcher};
+use glob::{MatchOptions, Pattern};
 use quern_driver::Language;
 use walkdir::WalkDir;
 
@@ -16,14 +16,14 @@ use crate::problem::Problem;
 #[derive(clap::Args, Clone, Default)]
 pub struct SearchArgs {
     /// In folders, also take the files that match this pattern, such as '*.txt'
-    #[arg(long, value_name = "GLOB", value_parser = parse_glob)]
-    include: Vec<GlobMatcher>,
+    #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
+    include: Vec<Pattern>,
 }
 
 /// Which of a folder's files a command takes.
 #[derive(Clone, Default)]
 pub struct Selection {
-    include: Vec<GlobMatcher>,
+    include: Vec<Pattern>,
     /// The language that the user named.
     language: Option<Language>,
     takes_target_code: bool,
@@ -147,7 +147,13 @@ impl Selection {
     /// A pattern matches a file's name, or its path from the folder that is searched.
     fn includes(&self, relative: &Path) -> bool {
         let name = relative.file_name().unwrap_or_default();
-        self.include.iter().any(|glob| glob.is_match(name) || glob.is_match(relative))
+        let options = MatchOptions {
+            case_sensitive: false,
+            require_literal_separator: true,
+            require_literal_leading_dot: false,
+        };
+        let matches = |path| self.include.iter().any(|glob| glob.matches_path_with(path, options));
+        matches(Path::new(name)) || matches(relative)
     }
 }
 
@@ -166,11 +172,6 @@ pub fn passed_over_note(passed_over: &[PathBuf]) -> Option<String> {
 
 pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-}
-
-fn parse_glob(text: &str) -> Result<GlobMatcher, globset::Error> {
-    let glob = GlobBuilder::new(text).literal_separator(true).case_insensitive(true).build()?;
-    Ok(glob.compile_matcher())
 }
 
 impl Found {
