@@ -26,6 +26,7 @@ mod shortcut;
 mod source;
 mod stage;
 mod target;
+pub mod vc;
 
 pub use analysis::{
     Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,

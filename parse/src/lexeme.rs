@@ -3,7 +3,7 @@
 use quern_db::{Dialect, Span};
 
 use crate::Syntax;
-use crate::lexer::lex;
+use crate::lexer::{Lexicon, lex};
 use crate::token::TokenKind;
 
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,22 @@ pub enum LexemeKind {
 
 /// The lexemes of one part of a file. The part must not start inside a lexeme.
 pub fn lexemes(file: &str, part: Span, dialect: Dialect) -> Vec<Lexeme<'_>> {
-    let tokens = lex(&file[part.range()], &Syntax::of(dialect).lexicon, dialect.extensions).tokens;
+    lexemes_by(&Syntax::of(dialect).lexicon, file, part, dialect)
+}
+
+/// The lexemes of a whole file, with each character that starts no token as a lexeme of its own.
+pub fn plain_lexemes(file: &str, dialect: Dialect) -> Vec<Lexeme<'_>> {
+    let lexicon = Lexicon { groups_strays: false, ..Syntax::of(dialect).lexicon };
+    lexemes_by(&lexicon, file, Span::from(0..file.len()), dialect)
+}
+
+fn lexemes_by<'a>(
+    lexicon: &Lexicon,
+    file: &'a str,
+    part: Span,
+    dialect: Dialect,
+) -> Vec<Lexeme<'a>> {
+    let tokens = lex(&file[part.range()], lexicon, dialect.extensions).tokens;
     let lexeme = |kind, span: Span| Lexeme { kind, text: &file[span.range()], span };
     let mut lexemes = Vec::with_capacity(tokens.len());
     let mut gap_start = part.start;

@@ -17,6 +17,8 @@ pub(crate) struct Lexicon {
     /// Reads the number that the text starts with, and gives its length.
     pub number: fn(&str, Extensions) -> (usize, Number),
     pub escapes: Escapes,
+    /// Whether stray characters that are probably one mistake make one token.
+    pub groups_strays: bool,
     /// Advice on a character that starts no token.
     pub character_hint: fn(char) -> Option<&'static str>,
 }
@@ -145,8 +147,11 @@ impl Lexed {
         // The rest of an accented word, or a run of one character, is the same mistake.
         let in_word = |it: char| it.is_alphanumeric() || it == UNDECODABLE;
         let belongs = |next: char| next == stray || in_word(stray) && in_word(next);
-        let length = misquoted_length(rest)
-            .unwrap_or_else(|| rest.find(|next| !belongs(next)).unwrap_or(rest.len()));
+        let run = || rest.find(|next| !belongs(next)).unwrap_or(rest.len());
+        let length = match lexicon.groups_strays {
+            true => misquoted_length(rest).unwrap_or_else(run),
+            false => stray.len_utf8(),
+        };
         let span = Span::from(start..start + length);
         self.diagnostics.push(if stray == UNDECODABLE {
             literal::undecodable(span)

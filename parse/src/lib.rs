@@ -24,7 +24,7 @@ use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, S
 
 pub use advice::advise;
 pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
-pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes};
+pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
 pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
 pub use spelling::closest;

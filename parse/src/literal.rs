@@ -3,6 +3,7 @@
 use quern_db::{Code, Diagnostic, Span, UNDECODABLE};
 
 /// What may stand between the quotes of a string.
+#[derive(Clone, Copy)]
 pub(crate) struct Escapes {
     /// The character after a backslash, and what the two stand for.
     pub simple: &'static [(char, char)],

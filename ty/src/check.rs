@@ -41,6 +41,17 @@ pub fn diagnostics<'db>(
     items: &[Item<'db>],
     of_signatures: impl Iterator<Item = Diagnostic<Place<'db>>>,
 ) -> Vec<Diagnostic> {
+    let plain = plain_diagnostics(db, file, items, of_signatures);
+    quern_parse::advise(file.dialect(db), file.text(db), plain)
+}
+
+/// The [`diagnostics`] as they were found, before advice merges those that one habit explains.
+pub fn plain_diagnostics<'db>(
+    db: &'db dyn Db,
+    file: SourceFile,
+    items: &[Item<'db>],
+    of_signatures: impl Iterator<Item = Diagnostic<Place<'db>>>,
+) -> Vec<Diagnostic> {
     let mut syntactic = Vec::new();
     let mut semantic: Vec<Diagnostic<Place<'_>>> = Vec::new();
     let mut lost_names = FxHashSet::<Name>::default();
@@ -105,7 +116,7 @@ pub fn diagnostics<'db>(
     for diagnostic in &mut all {
         diagnostic.course_code = (rules.course_code)(diagnostic.code);
     }
-    quern_parse::advise(file.dialect(db), text, all)
+    all
 }
 
 #[salsa::tracked(returns(deref))]

@@ -14,7 +14,7 @@ mod members;
 mod show;
 mod types;
 
-pub use check::{diagnostics, has_diagnostics, signature_diagnostics};
+pub use check::{diagnostics, has_diagnostics, plain_diagnostics, signature_diagnostics};
 pub use function::{FunctionDecl, Origin, function};
 pub use infer::{Inference, Target, inference};
 pub use inheritance::{Class, ancestry, descends_from, hierarchy};

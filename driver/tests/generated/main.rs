@@ -14,6 +14,7 @@ use std::env;
 use std::ops::Range;
 
 use quern::{Engine, Language};
+use quern_driver::vc::{Assignment, solve};
 use sample::{Outcome, Sample};
 
 const QUICK_SEEDS: Range<u64> = 0..24;
@@ -39,6 +40,17 @@ fn vc_runs_alike_without_java() {
 #[ignore = "needs Jasmin and Java"]
 fn vc_runs_alike_everywhere() {
     compare(Language::Vc, jvm::run);
+}
+
+#[test]
+fn unparsing_vc_keeps_its_results() {
+    let unparse = |text: &str| solve(Assignment::Parser, "a.vc", text).unwrap().text;
+    for seed in seeds() {
+        let sample = Sample::new(Language::Vc, seed);
+        let unparsed = Sample::of_text(Language::Vc, seed, unparse(&sample.text));
+        sample.assert_same("its unparsed text", &unparsed.run(Engine::Vm), &sample.run(Engine::Vm));
+        assert_eq!(unparse(&unparsed.text), unparsed.text);
+    }
 }
 
 fn on_our_machine(samples: &[Sample], target: Language) -> Vec<Outcome> {

@@ -22,7 +22,10 @@ pub struct Outcome {
 
 impl Sample {
     pub fn new(language: Language, seed: u64) -> Sample {
-        let text = generate(language, seed);
+        Sample::of_text(language, seed, generate(language, seed))
+    }
+
+    pub fn of_text(language: Language, seed: u64, text: String) -> Sample {
         let mut target_code = String::new();
         let mut compile = || -> Result<_, Error> {
             let compiler = compiler(&text, language)?;

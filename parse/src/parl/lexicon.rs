@@ -10,6 +10,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
     lacks: |kind| matches!(kind, T::Text | T::Dot | T::Not | T::And | T::Or),
     number: |text, _| number(text),
     escapes: Escapes { simple: &[], hex: false, raw_controls: false },
+    groups_strays: true,
     character_hint,
 };
 

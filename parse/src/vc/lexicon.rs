@@ -23,6 +23,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
         hex: false,
         raw_controls: true,
     },
+    groups_strays: true,
     character_hint: |character| (character == '\'').then_some("strings stand in double quotes"),
 };
 

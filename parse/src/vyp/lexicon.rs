@@ -18,6 +18,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
         hex: true,
         raw_controls: false,
     },
+    groups_strays: true,
     character_hint,
 };
 

@@ -8,6 +8,7 @@ pub mod quern;
 pub mod run;
 pub mod taci;
 pub mod test;
+pub mod vc;
 pub mod vypcomp;
 pub mod vypint;
 pub mod watch;

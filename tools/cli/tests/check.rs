@@ -70,3 +70,16 @@ fn two_places_are_shown_with_the_line_between_them() {
     let done = Folder::with("a.vyp", text).quern("check a.vyp");
     done.assert_fails(14, &["a.vyp:4:7", "2 │   int a;", "3 │   // \u{FFFD}[2J", "4 │   int a;"]);
 }
+
+#[test]
+fn a_stage_of_the_vc_course_ends_with_0_whatever_its_verdict() {
+    let deep = format!("int a = {}1{};", "(".repeat(2000), ")".repeat(2000));
+    let folder =
+        Folder::with("good", "\u{feff}int a, b;\r\n").and("bad", "int a").and("deep", deep);
+    folder.quern("vc unparse good").assert_prints("int a;\nint b;\n");
+    folder.quern("vc unparse bad").assert_fails(0, &["bad has a syntax error"]);
+    let done = folder.quern("vc check good");
+    assert!(done.status == 0 && done.stdout.ends_with("unsuccessful.\n"), "{done:?}");
+    folder.quern("vc scan missing").assert_fails(19, &["cannot read missing"]);
+    folder.quern("vc recognise deep").assert_fails(19, &["nest"]);
+}
