@@ -155,7 +155,12 @@ impl Restater<'_> {
             if let StmtKind::Return(_) = self.ast.stmts[stmt].kind
                 && let Some((&first, &last)) = rest.first().zip(rest.last())
             {
-                let span = self.ast.stmts[first].span.to(self.ast.stmts[last].span);
+                let mut span = self.ast.stmts[first].span.to(self.ast.stmts[last].span);
+                // The tree leaves out the `;` of an expression that is a statement.
+                if let StmtKind::Expr(_) = self.ast.stmts[last].kind {
+                    let end = self.in_file(span).end;
+                    span.end += self.tokens.from(end)[0].span.end - end;
+                }
                 self.report(NOT_REACHED, span, "");
             }
         }
