@@ -1,12 +1,91 @@
 //! Trying a student's command on one program, and saying how it failed.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+mod call;
+mod compiler;
+mod complaint;
+mod ippecode;
+mod jvm;
+mod listing;
+mod machine;
+mod process;
+mod shell;
+mod stage;
+mod stopwatch;
+#[cfg(all(test, unix))]
+mod tests;
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+use std::{io, thread};
+
+use quern_driver::Language;
 use quern_driver::vc::Assignment;
 
-use crate::case::Subject;
+use crate::case::{Case, Subject};
+use call::Caller;
+use jvm::Jvm;
+
+/// Tries the student's command on cases.
+pub struct Examiner {
+    caller: Caller,
+    /// Only for a compiler whose code is Jasmin.
+    jvm: Option<Jvm>,
+}
+
+/// `None` if the case passed.
+type Verdict = Option<Failure>;
+
+impl Examiner {
+    pub fn new(setup: Setup) -> Result<Examiner, Halt> {
+        let needs_jvm = setup.role == Role::Compiler && setup.subject.language == Language::Vc;
+        let jvm = needs_jvm.then(|| Jvm::start(&setup.stop)).transpose()?;
+        Ok(Examiner { caller: Caller::new(setup)?, jvm })
+    }
+
+    /// Gives each case's failure, or `None` if it passed.
+    pub fn try_all(&self, cases: &[&Case]) -> Result<Vec<Option<Failure>>, Halt> {
+        let verdicts: Vec<_> = cases.iter().map(|_| OnceLock::new()).collect();
+        let next = AtomicUsize::new(0);
+        let work = || {
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(case) = cases.get(index) else { break };
+                if verdicts[index].get_or_init(|| self.try_one(case)).is_err() {
+                    break;
+                }
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..self.caller.setup.jobs.min(cases.len()) {
+                scope.spawn(work);
+            }
+            work();
+        });
+        // Cases are taken in order, so any that was left untried comes after a halt.
+        verdicts.into_iter().filter_map(OnceLock::into_inner).collect()
+    }
+
+    /// How many times the command has been run.
+    pub fn calls(&self) -> usize {
+        self.caller.calls()
+    }
+
+    /// The wall time spent waiting for the command and the JVM.
+    pub fn time_waiting(&self) -> Duration {
+        self.caller.waiting.total() + self.jvm.as_ref().map_or(Duration::ZERO, Jvm::time_to_start)
+    }
+
+    fn try_one(&self, case: &Case) -> Result<Verdict, Halt> {
+        let Examiner { caller, jvm } = self;
+        match (caller.setup.role, caller.setup.subject.language) {
+            (Role::Stage(assignment), _) => stage::examine(caller, assignment, case),
+            (Role::Interpreter, _) => ippecode::examine_interpreter(caller, case),
+            (Role::Compiler, Language::IppeCode) => ippecode::examine_parser(caller, case),
+            (Role::Compiler, _) => compiler::examine(caller, jvm.as_ref(), case),
+        }
+    }
+}
 
 /// What the student's command is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +126,22 @@ pub enum Kind {
     WrongOutput,
 }
 
+impl Kind {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Rejected => "rejected",
+            Kind::Accepted => "accepted",
+            Kind::WrongStatus => "wrong-status",
+            Kind::Crashed => "crashed",
+            Kind::TimedOut => "timed-out",
+            Kind::BadCode => "bad-code",
+            Kind::NotPortable => "not-portable",
+            Kind::WrongOutput => "wrong-output",
+        }
+    }
+}
+
 /// How the student's command failed on a program.
 #[derive(Clone, Debug)]
 pub struct Failure {
@@ -70,6 +165,34 @@ pub struct Failure {
     pub explanation: Option<String>,
 }
 
+impl Failure {
+    fn new(kind: Kind, summary: impl Into<String>, symptom: impl Into<String>) -> Failure {
+        Failure {
+            kind,
+            summary: summary.into(),
+            symptom: symptom.into(),
+            status: None,
+            output: String::new(),
+            expected_output: None,
+            message: String::new(),
+            code: None,
+            explanation: None,
+        }
+    }
+
+    fn wrong_output() -> Failure {
+        Failure::new(Kind::WrongOutput, "the compiled code prints the wrong output", "")
+    }
+
+    fn endless() -> Failure {
+        Failure::new(Kind::TimedOut, "the compiled code never ends", "endless code")
+    }
+
+    fn explained(self, explanation: impl Into<String>) -> Failure {
+        Failure { explanation: Some(explanation.into()), ..self }
+    }
+}
+
 /// Why judging cannot go on.
 #[derive(Debug, thiserror::Error)]
 pub enum Halt {
@@ -77,4 +200,10 @@ pub enum Halt {
     CannotStart(String),
     #[error("the judge was interrupted")]
     Interrupted,
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Halt {
+        Halt::CannotStart(format!("cannot use the judge's scratch folder: {error}"))
+    }
 }

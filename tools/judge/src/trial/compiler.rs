@@ -1,0 +1,82 @@
+//! Judging a compiler: whether it takes the right programs, and what its code then does.
+
+use quern_driver::Language;
+
+use super::call::{Call, Caller, Request};
+use super::jvm::Jvm;
+use super::listing::{self, Finder};
+use super::{Failure, Halt, Verdict, complaint, machine};
+use crate::case::Case;
+
+/// What a course asks of a compiler.
+struct Course {
+    source_ending: &'static str,
+    find_code: Finder,
+    /// Whether each kind of error has its exit status.
+    has_statuses: bool,
+    /// `None` if the code runs on the JVM.
+    machine: Option<machine::Target>,
+}
+
+impl Course {
+    fn of(language: Language) -> Course {
+        let (source_ending, find_code, has_statuses, machine): (_, Finder, _, _) = match language {
+            Language::Vc => ("vc", listing::jasmin, false, None),
+            Language::Parl => ("parl", listing::parir, false, Some(machine::PARIR)),
+            _ => ("vyp", listing::vypcode, true, Some(machine::VYPCODE)),
+        };
+        Course { source_ending, find_code, has_statuses, machine }
+    }
+}
+
+pub fn examine(caller: &Caller, jvm: Option<&Jvm>, case: &Case) -> Result<Verdict, Halt> {
+    let setup = &caller.setup;
+    let course = Course::of(setup.subject.language);
+    let call = caller.call(&Request {
+        source: &case.program,
+        source_ending: course.source_ending,
+        out_ending: setup.subject.language.target_ending().unwrap_or("out"),
+        input: "",
+    })?;
+    // An empty file is the right VYPcode for a program that does nothing.
+    let is_empty_file = course.has_statuses && !call.files.is_empty();
+    let code = match listing::find(&call, course.find_code) {
+        Some(code) if is_empty_file && code == call.stdout => Some(call.files[0].clone()),
+        code => code.or_else(|| is_empty_file.then(String::new)),
+    };
+
+    if case.expected.is_rejected {
+        let failure = if course.has_statuses {
+            call.expect_error(&case.expected.statuses)
+        } else {
+            expect_any_rejection(&call, code.as_deref())
+        };
+        return Ok(failure.map(|failure| Failure { code, ..failure }));
+    }
+    let Some(code) = code.filter(|_| call.status == Some(0)) else {
+        return Ok(Some(call.refusal()));
+    };
+    let failure = match (course.machine, jvm) {
+        (Some(target), _) => target.examine(&code, case, setup),
+        (None, Some(jvm)) => caller.waiting.time(|| jvm.examine(&code, case, setup))?,
+        (None, None) => unreachable!("the examiner starts a JVM for Jasmin"),
+    };
+    Ok(failure.map(|failure| {
+        // A wrapper may hide the status of a compiler that died halfway through its code.
+        let message = complaint::excerpt(&call.stderr);
+        Failure { code: Some(code), ..call.breakdown().unwrap_or(Failure { message, ..failure }) }
+    }))
+}
+
+/// Where no statuses are specified, any way of saying no will do.
+fn expect_any_rejection(call: &Call, code: Option<&str>) -> Verdict {
+    if call.status.is_some() && call.stdout.lines().any(|line| line.starts_with("ERROR")) {
+        return None;
+    }
+    let is_code = |line: &str| code.is_some_and(|code| code.contains(line));
+    let mut words = call.stdout.lines().chain(call.stderr.lines());
+    let is_rejected = call.status != Some(0)
+        || code.is_none()
+        || words.any(|line| complaint::reports_error(line) && !is_code(line));
+    call.breakdown().or_else(|| (!is_rejected).then(|| call.acceptance()))
+}
