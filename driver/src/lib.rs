@@ -25,6 +25,7 @@ mod runner;
 mod shortcut;
 mod source;
 mod stage;
+pub mod syntax;
 mod target;
 pub mod vc;
 

@@ -4,6 +4,10 @@
 
 pub mod case;
 
+pub mod corners;
+
+pub mod features;
+
 pub mod generate;
 
 pub mod reference;

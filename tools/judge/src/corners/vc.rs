@@ -1,0 +1,89 @@
+//! What VC's specification leaves open.
+
+use quern_driver::syntax::{Kind, Node, Sort, TokenKind, Tree};
+use quern_driver::{Diagnostic, Failure};
+
+use super::{Corners, Course};
+use crate::features::relations::{is_main, read_unassigned, scope};
+
+pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, probes: &[] };
+
+/// The words of Jasmin that a person might use as a name.
+const JASMIN_WORDS: &str = "swap pop pop2 dup dup2 nop new goto ret jsr ldc from to using is method \
+    default final static public private protected abstract native interface volatile transient \
+    synchronized instanceof arraylength wide iadd isub imul idiv irem ineg iinc iand ior i2f f2i \
+    fadd fsub fmul fdiv fneg ladd dadd land lor iload fload aload istore fstore astore";
+
+fn of_form(tree: &Tree, corners: &mut Corners) {
+    corners.add_if(!tree.text.is_ascii(), "non-ASCII text");
+    corners.add_if(tree.words(TokenKind::Number).any(|it| it == "2147483648"), "`-2147483648`");
+}
+
+fn of_meaning(tree: &Tree, _input: &str, corners: &mut Corners) {
+    corners.add_if(!read_unassigned(tree).is_empty(), "an uninitialised local");
+    corners.add_if(
+        tree.words(TokenKind::Text).any(|it| it.contains("\\\\")),
+        "a backslash in a string",
+    );
+    for warning in &tree.warnings {
+        corners.add_if(warning.course_code == Some(30), "a statement after `return`");
+        corners.add_if(warning.course_code == Some(31), "a missing `return`");
+    }
+    for node in &tree.nodes {
+        let holds = |test: fn(&Node) -> bool| tree.subtree(node).any(test);
+        match node.kind {
+            Kind::Call => corners
+                .add_if(node.definition.is_none() && node.name.starts_with("get"), "reading input"),
+            Kind::Return if tree.ancestors(node).any(is_main) => {
+                corners.add_if(
+                    holds(|it| it.is_call() || it.kind == Kind::Assignment),
+                    "an effect in `main`'s result",
+                );
+            }
+            Kind::Variable if scope(tree, node).id == 0 => {
+                corners.add_if(
+                    holds(|it| it.is_call() || it.kind == Kind::Name),
+                    "a global's initialiser that is not constant",
+                );
+                corners.add_if(
+                    JASMIN_WORDS.split(' ').any(|it| it == node.name),
+                    "a global named like a word of Jasmin",
+                );
+            }
+            Kind::Variable => corners.add_if(
+                tree.subtree(node).any(|it| it.definition == Some(node.id)),
+                "an uninitialised local",
+            ),
+            Kind::Assignment => corners.add_if(
+                tree[node.children[0]].kind == Kind::Brackets,
+                "brackets round what is assigned to",
+            ),
+            Kind::Function => corners.add_if(
+                is_main(node) && node.children.iter().any(|&it| tree[it].children.is_empty()),
+                "a missing `return`",
+            ),
+            _ => {}
+        }
+    }
+}
+
+fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
+    let sort = tree.culprit(error).sort;
+    match error.code {
+        "integer-out-of-range" | "call-of-main" => {
+            Some("a mistake that the course gives no number")
+        }
+        "invalid-main" if error.course_code.is_none() => {
+            Some("a mistake that the course gives no number")
+        }
+        "invalid-argument" if sort == Sort::Array => {
+            Some("an array of another type as an argument")
+        }
+        "invalid-return" if sort == Sort::Void => Some("returning the call of a void function"),
+        _ => None,
+    }
+}
+
+fn of_fault(_: &Tree, _: &Failure) -> Option<&'static str> {
+    Some("a run-time fault")
+}
