@@ -2,29 +2,31 @@
 
 use std::io::Write;
 
-use quern_db::{Db, Dialect, Extensions, Interner, Language, SourceFile};
+use quern_db::{Db, Dialect, Extension, Interner, Language, SourceFile};
 use quern_emit::bytecode::{link, translate};
 use quern_lower::{build, functions, outline};
 use quern_vm::bytecode::{Engine, FaultKind, Options};
 use quern_vm::machine::{Console, Machine, Stop};
 
-use crate::sample::{Outcome, Sample};
+use crate::sample::{Outcome, Sample, TINY_NURSERY};
 
 pub fn run(sample: &Sample) -> Outcome {
-    let (language, extensions) = match sample.language {
-        quern::Language::Vyp => (Language::Vyp, Extensions::ALL),
-        quern::Language::Vc => (Language::Vc, Extensions::NONE),
-        _ => (Language::Parl, Extensions::NONE),
+    let language = match sample.subject.language {
+        quern_driver::Language::Vyp => Language::Vyp,
+        quern_driver::Language::Vc => Language::Vc,
+        _ => Language::Parl,
     };
+    let is_on = |it: &Extension| sample.subject.extensions.iter().any(|on| on.name() == it.name());
+    let extensions = Extension::ALL.into_iter().filter(is_on).collect();
     let db = &Database::default();
     let file = SourceFile::new(db, sample.text.as_str().into(), Dialect { language, extensions });
     let code: Vec<_> = functions(db, file).iter().map(|&it| translate(&build(db, it))).collect();
     let program = link(outline(db, file), &code).unwrap_or_else(|it| panic!("{sample}: {it}"));
 
-    // A tiny nursery makes even these small programs collect their garbage.
     let options =
-        Options { engine: Engine::Interpreter, fixed_nursery: Some(64), ..Options::default() };
+        Options { engine: Engine::Interpreter, fixed_nursery: TINY_NURSERY, ..Options::default() };
     let (mut machine, mut output) = (program.start(Console::default(), options), Vec::new());
+    machine.console().input.feed(sample.input.as_bytes());
     machine.console().input.close();
     let result = loop {
         let stop = machine.run(u64::MAX);

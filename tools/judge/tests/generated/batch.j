@@ -4,7 +4,7 @@
 .field public static status I
 
 .method public static main([Ljava/lang/String;)V
-    .limit stack 1
+    .limit stack 3
     .limit locals 1
 {CALLS}
     return

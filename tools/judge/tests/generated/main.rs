@@ -1,20 +1,17 @@
 //! Runs generated programs on every machine, and compares what they print and how they end.
 //! `QUERN_SEEDS=0..20000` picks other programs; `docs/testing.md` has more.
 
-// The ban on files and the terminal is for the library, not for its tests.
-#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
-
-mod generator;
 mod jvm;
 mod sample;
 mod unoptimised;
+mod validity;
 
 use std::collections::BTreeMap;
 use std::env;
 use std::ops::Range;
 
-use quern::{Engine, Language};
 use quern_driver::vc::{Assignment, solve};
+use quern_driver::{Engine, Language};
 use sample::{Outcome, Sample};
 
 const QUICK_SEEDS: Range<u64> = 0..24;
@@ -47,7 +44,7 @@ fn unparsing_vc_keeps_its_results() {
     let unparse = |text: &str| solve(Assignment::Parser, "a.vc", text).unwrap().text;
     for seed in seeds() {
         let sample = Sample::new(Language::Vc, seed);
-        let unparsed = Sample::of_text(Language::Vc, seed, unparse(&sample.text));
+        let unparsed = sample.with_text(unparse(&sample.text));
         sample.assert_same("its unparsed text", &unparsed.run(Engine::Vm), &sample.run(Engine::Vm));
         assert_eq!(unparse(&unparsed.text), unparsed.text);
     }
@@ -67,6 +64,10 @@ fn compare(language: Language, run_on_target: impl Fn(&[Sample]) -> Vec<Outcome>
         for sample in &samples {
             let expected = sample.run(Engine::Vm);
             sample.assert_same("the JIT", &sample.run(Engine::Jit), &expected);
+            for engine in [Engine::Jit, Engine::Auto] {
+                let machine = format!("{engine:?} with a tiny nursery");
+                sample.assert_same(&machine, &sample.run_collecting(engine), &expected);
+            }
             sample.assert_same("unoptimised MIR", &unoptimised::run(sample), &expected);
             if let Some(found) = on_target.next() {
                 sample.assert_same("the target machine", &found, &expected);
