@@ -195,3 +195,8 @@ impl Extension {
         }
     }
 }
+
+/// The ending that files in a language usually have.
+pub fn usual_ending(language: Language) -> &'static str {
+    language.name_and_ending().1
+}

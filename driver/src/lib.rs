@@ -51,6 +51,7 @@ pub use stage::Stage;
 // For the tools alone.
 pub use error::contain_panics;
 pub use execution::{Execution, Settings};
+pub use language::usual_ending;
 pub use lines::{ColumnUnit, Lines};
 pub use quern_vm::LargeFromSystem;
 #[cfg(unix)]

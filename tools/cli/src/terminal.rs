@@ -1,6 +1,7 @@
 //! The standard streams, and the signals that end a command.
 
 pub mod ending;
+pub mod excerpt;
 pub mod messages;
 pub mod open_line;
 pub mod signals;

@@ -6,6 +6,8 @@ mod check;
 mod display;
 mod files;
 mod ippe;
+#[cfg(unix)]
+mod judge;
 mod names;
 mod overwriting;
 mod released;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::commands::{build, check, lsp, run, test, vc, watch};
+use crate::commands::{build, check, judge, lsp, run, test, vc, watch};
 use crate::options::arguments::parse_or_exit;
 use crate::problem::{Problem, WRONG_USE, contain_panics};
 use crate::terminal::{signals, stdout};
@@ -24,6 +24,8 @@ enum Command {
     Watch(watch::Args),
     /// Run programs and compare them with the expected results beside them
     Test(test::Args),
+    /// Find the bugs in your own compiler
+    Judge(judge::Args),
     /// Print what one of the VC course's first four assignments should print
     Vc(vc::Args),
     /// Serve an editor, with the Language Server Protocol on standard input and output
@@ -40,6 +42,7 @@ pub fn main() -> ExitCode {
         Command::Build(args) => build::build(&args),
         Command::Watch(args) => watch::watch(&args),
         Command::Test(args) => test::test(&args),
+        Command::Judge(args) => judge::judge(&args),
         Command::Vc(args) => vc::vc(&args),
         Command::Lsp(args) => lsp::serve(&args),
         Command::Completions { shell } => completions(shell),

@@ -1,7 +1,7 @@
 //! `quern test`: programs against the expected results that lie beside them.
 
 mod case;
-mod expectation;
+pub mod expectation;
 mod verdict;
 
 use std::collections::{HashMap, HashSet};

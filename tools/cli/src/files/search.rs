@@ -27,6 +27,7 @@ pub struct Selection {
     /// The language that the user named.
     language: Option<Language>,
     takes_target_code: bool,
+    takes_other_languages: bool,
 }
 
 pub struct Found {
@@ -55,7 +56,17 @@ impl SearchArgs {
     /// For commands that read programs of any kind.
     pub fn programs(&self, language: &LanguageArgs) -> Selection {
         let include = self.include.clone();
-        Selection { include, language: language.named(), takes_target_code: true }
+        Selection {
+            include,
+            language: language.named(),
+            takes_target_code: true,
+            takes_other_languages: true,
+        }
+    }
+
+    /// For the judge, which takes the programs of one language, and saved findings.
+    pub fn only(self, language: Language) -> Selection {
+        Selection { include: self.include, language: Some(language), ..Selection::default() }
     }
 
     /// For commands that build: target code in a folder is most likely what they wrote before.
@@ -124,8 +135,11 @@ impl Selection {
     }
 
     fn choose(&self, path: &Path, is_included: bool) -> Choice {
-        let is_wanted =
-            |language: Language| self.takes_target_code || language.target_ending().is_some();
+        let is_wanted = |language: Language| {
+            (self.takes_target_code || language.target_ending().is_some())
+                && (self.takes_other_languages || self.language == Some(language))
+                || !self.takes_other_languages && path.with_extension("finding").is_file()
+        };
         let choice = |is_taken| if is_taken { Choice::Take } else { Choice::Ignore };
         match Language::detect(path, "") {
             // VYPcode has the ending `.vc` too, and most XML is not IPPeCode's.

@@ -134,6 +134,11 @@ impl LanguageArgs {
 }
 
 impl ExtensionArgs {
+    /// Those after `--extensions`.
+    pub fn chosen(&self) -> &[Extension] {
+        self.extensions.as_deref().unwrap_or_default()
+    }
+
     pub fn dialect(&self, language: Language) -> Dialect {
         match &self.extensions {
             Some(chosen) => Dialect::new(language, chosen.iter().copied()),

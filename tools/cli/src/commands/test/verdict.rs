@@ -7,10 +7,7 @@ use serde_json::json;
 use similar::TextDiff;
 
 use crate::options::format::Format;
-
-/// How much of a diff or an error is shown.
-const MAX_LINES: usize = 30;
-const MAX_COLUMNS: usize = 200;
+use crate::terminal::excerpt::{shorten, visible};
 
 #[derive(Default)]
 pub struct Verdict {
@@ -63,34 +60,4 @@ pub fn diff(expected: &[u8], printed: &[u8]) -> String {
     let diff =
         TextDiff::configure().timeout(Duration::from_millis(200)).diff_lines(&expected, &printed);
     shorten(&diff.unified_diff().context_radius(2).header("expected", "printed").to_string())
-}
-
-/// Spells out what a terminal would hide or obey, such as a carriage return.
-fn visible(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            if character.is_control() && character != '\n' {
-                text.extend(character.escape_default());
-            } else {
-                text.push(character);
-            }
-        }
-        text += &chunk.invalid().escape_ascii().to_string();
-    }
-    text
-}
-
-fn shorten(text: &str) -> String {
-    let (mut short, mut lines) = (String::new(), text.lines());
-    for line in lines.by_ref().take(MAX_LINES) {
-        short += &match line.char_indices().nth(MAX_COLUMNS) {
-            Some((end, _)) => format!("{}…\n", &line[..end]),
-            None => format!("{line}\n"),
-        };
-    }
-    match lines.count() {
-        0 => short,
-        more => format!("{short}… and {more} more lines\n"),
-    }
 }

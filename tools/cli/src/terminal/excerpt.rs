@@ -1,0 +1,35 @@
+//! Making somebody else's text fit to show.
+
+/// How much of a text is shown.
+const MAX_LINES: usize = 30;
+const MAX_COLUMNS: usize = 200;
+
+/// Spells out what a terminal would hide or obey, such as a carriage return.
+pub fn visible(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if character.is_control() && character != '\n' {
+                text.extend(character.escape_default());
+            } else {
+                text.push(character);
+            }
+        }
+        text += &chunk.invalid().escape_ascii().to_string();
+    }
+    text
+}
+
+pub fn shorten(text: &str) -> String {
+    let (mut short, mut lines) = (String::new(), text.lines());
+    for line in lines.by_ref().take(MAX_LINES) {
+        short += &match line.char_indices().nth(MAX_COLUMNS) {
+            Some((end, _)) => format!("{}…\n", &line[..end]),
+            None => format!("{line}\n"),
+        };
+    }
+    match lines.count() {
+        0 => short,
+        more => format!("{short}… and {more} more lines\n"),
+    }
+}
