@@ -19,6 +19,8 @@ pub const NAME: &str = "program";
 const MAX_FILES: usize = 8;
 /// What shells exit with when they cannot find or start a program.
 const NOT_STARTED: [i32; 3] = [126, 127, 9009];
+const WHERE_CODE_GOES: &str = "The judge looks for code in {out}, in {dir} and on standard output. \
+    If your compiler writes to the current folder, start the command with `cd {dir} &&`.";
 
 pub struct Caller {
     pub setup: Setup,
@@ -133,12 +135,14 @@ impl Call {
     /// The failure of a command that did not take a valid program.
     pub fn refusal(&self) -> Failure {
         self.breakdown().unwrap_or_else(|| {
-            let complaint = complaint::gist(&self.stderr, &self.stdout);
-            let summary = match (self.status, &complaint) {
-                (Some(0), None) => "the command writes no code, although the program is valid",
-                _ => "the command reports an error, although the program is valid",
-            };
-            self.blame(Failure::new(Kind::Rejected, summary, complaint.unwrap_or_default()))
+            let gist = complaint::gist(&self.stderr, &self.stdout);
+            self.blame(if self.status == Some(0) && gist.is_none() {
+                let summary = "the command writes no code, although the program is valid";
+                Failure::new(Kind::Rejected, summary, "").explained(WHERE_CODE_GOES)
+            } else {
+                let summary = "the command reports an error, although the program is valid";
+                Failure::new(Kind::Rejected, summary, gist.unwrap_or_default())
+            })
         })
     }
 

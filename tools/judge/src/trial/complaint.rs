@@ -4,7 +4,7 @@ const MAX_LINES: usize = 30;
 const MAX_LINE_CHARS: usize = 300;
 const MAX_GIST_WORDS: usize = 16;
 
-/// What the runtimes of Java, .NET, JavaScript, Rust and C++ say of mistakes that no one throws on purpose.
+/// What Java, .NET, JavaScript, Rust and C++ say of errors that nobody throws on purpose.
 const ACCIDENTS: [&str; 19] = [
     "NullPointerException",
     "ClassCastException",
@@ -108,7 +108,7 @@ fn is_error_line(line: &str) -> bool {
     let has_any = |words: &[&str]| words.iter().any(|word| line.contains(word));
     let is_denial = line.trim_start().starts_with("no ")
         || has_any(&["no error", " 0 error", "errors: 0", "without error"]);
-    has_any(&["error", "exception", "unsuccessful", "failed"]) && !is_denial
+    has_any(&["error", "exception", "unsuccessful", "failed", "invalid"]) && !is_denial
 }
 
 /// The line that says why a program was refused, without the program's own names and numbers.

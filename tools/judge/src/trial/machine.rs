@@ -81,7 +81,7 @@ impl Target {
 
     fn run_ours(self, case: &Case, setup: &Setup) -> Option<Run> {
         let mut compiler = Compiler::new();
-        compiler.set_file("source", &*case.program, setup.subject.dialect()).ok()?;
+        compiler.set_file("source", &case.program, setup.subject.dialect()).ok()?;
         let code = compiler.target_code("source").ok()?;
         let program = reference::compile(self.file_name, &code, self.language.into()).ok()?;
         reference::run(&program, &case.input, MAX_FUEL / 10).ok()
