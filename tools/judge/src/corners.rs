@@ -6,6 +6,8 @@
 mod ippe;
 mod parl;
 mod probe;
+#[cfg(test)]
+mod tests;
 mod vc;
 mod vyp;
 
@@ -39,7 +41,7 @@ pub(crate) fn of_tree(tree: &Tree, input: &str, subject: &Subject) -> Vec<&'stat
         corners.add_if(error.code != tree.errors[0].code, "which of several mistakes is reported");
     }
     if tree.errors.is_empty() {
-        (course.of_meaning)(tree, input, &mut corners);
+        (course.of_meaning)(tree, input, subject, &mut corners);
         // The probes make a run longer.
         corners.add(probe::first_corner(tree, input, subject, course, 8 * FUEL));
     }
@@ -51,7 +53,7 @@ struct Course {
     /// The constructs that a compiler may refuse, whether or not the program is valid.
     of_form: fn(&Tree, &mut Corners),
     /// The constructs of a valid program that may have another effect.
-    of_meaning: fn(&Tree, &str, &mut Corners),
+    of_meaning: fn(&Tree, &str, &Subject, &mut Corners),
     /// Why a mistake may be accepted, or get another status.
     of_error: fn(&Tree, &quern_driver::Diagnostic) -> Option<&'static str>,
     /// Why a run-time fault may show in another way.

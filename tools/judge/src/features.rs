@@ -6,6 +6,8 @@
 mod constructs;
 pub(crate) mod instructions;
 pub(crate) mod relations;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -14,6 +16,7 @@ use quern_driver::{Diagnostic, Language};
 
 use crate::case::Subject;
 use crate::reference;
+pub(crate) use constructs::omissions;
 
 /// A run that takes more fuel than this has a long loop, or as many calls.
 const LONG_RUN: u64 = 30_000;

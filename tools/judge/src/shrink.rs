@@ -17,7 +17,7 @@ use quern_driver::{Error, Language};
 
 use crate::case::{Case, Subject};
 use crate::corners::{self, open_corners};
-use crate::features::is_syntactic;
+use crate::features::{is_syntactic, omissions};
 use crate::reference::{self, FUEL};
 
 /// How many candidates Quern may check for each call of the compiler that is allowed.
@@ -126,8 +126,9 @@ impl Shrinker<'_> {
         }
         let subject = self.subject;
         let corners = |input: &str| corners::of_tree(&tree, input, subject);
-        (size(&tree) < size(old) && self.offer(&tree.text, self.best.input.clone(), corners))
-            .then_some(tree)
+        let is_simpler = size(&tree) < size(old)
+            && (!old.errors.is_empty() || omissions(&tree).is_subset(&omissions(old)));
+        (is_simpler && self.offer(&tree.text, self.best.input.clone(), corners)).then_some(tree)
     }
 
     fn by_lines(&mut self) {

@@ -5,6 +5,7 @@ use quern_driver::{Diagnostic, Failure};
 
 use super::probe::Probe;
 use super::{Corners, Course};
+use crate::case::Subject;
 use crate::features::relations::{is_main, is_output, reach, scope, shadowed};
 
 pub(super) const COURSE: Course =
@@ -53,17 +54,24 @@ const PROBES: &[Probe] = &[
 
 fn of_form(tree: &Tree, corners: &mut Corners) {
     corners.add_if(!tree.text.is_ascii(), "non-ASCII text");
+    corners.add_if(tree[0].children.is_empty(), "an empty program");
     for node in &tree.nodes {
         let operand = || &tree[node.children[0]];
         match node.kind {
             Kind::Binary => {
                 corners.add_if(node.name == "%", "`%`");
+                let compares =
+                    |it: &Node| it.kind == Kind::Binary && it.name.contains(['<', '>', '=']);
+                corners.add_if(compares(node) && compares(operand()), "a chain of comparisons");
                 corners.add_if(
                     operand().sort == Sort::Colour && !matches!(&*node.name, "==" | "!="),
                     COLOURS,
                 );
             }
-            Kind::Unary => {
+            Kind::Unary | Kind::Literal
+                if node.kind == Kind::Unary || tree.source(node).starts_with('-') =>
+            {
+                corners.add_if(node.role == Role::Element, "an expression as an element");
                 let is_last = matches!(tree.token_from(node.range.end), ")" | "]" | "," | ";");
                 corners.add_if(!is_last, "how far `-` and `not` reach");
             }
@@ -72,9 +80,8 @@ fn of_form(tree: &Tree, corners: &mut Corners) {
                     || matches!(
                         (operand().sort, node.sort),
                         (Sort::Int, Sort::Float | Sort::Colour)
-                            | (Sort::Colour | Sort::Bool, Sort::Int)
                     );
-                corners.add_if(!is_plain, "a cast that loses or invents a value");
+                corners.add_if(!is_plain, "a cast from anything but an int, or to bool");
             }
             Kind::Literal => corners.add_if(node.sort == Sort::Int && node.range.len() > 15, LARGE),
             Kind::Call if node.definition.is_none() => {
@@ -106,8 +113,14 @@ fn variable(tree: &Tree, node: &Node, corners: &mut Corners) {
         "an initialiser that names its own variable",
     );
     let is_loop_variable = |it| scope(tree, it).kind == Kind::For;
+    // A compiler may keep a loop's variable in the block round the loop.
+    let block = |it| tree.enclosing(it, Kind::Block).map(|block| block.id);
+    let follows_loop = |it| {
+        is_loop_variable(it) && it.id != node.id && it.name == node.name && block(it) == block(node)
+    };
     corners.add_if(
-        shadowed(tree, node).is_some_and(is_loop_variable),
+        shadowed(tree, node).is_some_and(is_loop_variable)
+            || tree.of_kind(Kind::Variable).any(follows_loop),
         "declaring a loop's variable again",
     );
     let Some(value) = tree.child(node, Role::Value).filter(|_| node.sort == Sort::Array) else {
@@ -122,7 +135,7 @@ fn variable(tree: &Tree, node: &Node, corners: &mut Corners) {
     );
 }
 
-fn of_meaning(tree: &Tree, _input: &str, corners: &mut Corners) {
+fn of_meaning(tree: &Tree, _: &str, _: &Subject, corners: &mut Corners) {
     let has_effect = |node: &&Node| reach(tree, node).any(is_output);
     for node in tree.nodes.iter().filter(|it| it.is_expression()) {
         corners
@@ -154,6 +167,17 @@ fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
     let has = |sort| around().any(|it| it.sort == sort);
     let namesakes = |name| tree.nodes.iter().filter(move |it| it.is_variable() && it.name == name);
     match error.code {
+        "invalid-operands"
+            if node.kind == Kind::Unary || tree.children(node).all(|it| it.sort == Sort::Bool) =>
+        {
+            Some("which types an operator takes")
+        }
+        "invalid-argument" if node.sort == Sort::Array => {
+            Some("an array of another type as an argument")
+        }
+        "unknown-name" if namesakes(&*node.name).any(|it| scope(tree, it).kind == Kind::For) => {
+            Some("a loop's variable after the loop")
+        }
         "nested-function" => Some("a nested function"),
         "invalid-statement" => Some("a call as a statement"),
         "outside-function" => Some("`return` outside a function"),
@@ -176,7 +200,10 @@ fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
             Some("declaring a parameter again")
         }
         "mismatched-types" | "invalid-operands" | "invalid-argument"
-            if has(Sort::Int) && has(Sort::Colour) =>
+            if has(Sort::Int)
+                && has(Sort::Colour)
+                && (node.sort != Sort::Float && node.sort != Sort::Bool
+                    || node.kind == Kind::Binary) =>
         {
             Some("ints as colours")
         }

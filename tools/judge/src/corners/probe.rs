@@ -38,22 +38,22 @@ pub(super) fn first_corner(
         return None;
     };
     // The fault may be the program's own, whose place only the original text gives.
-    let own = match run(&tree.text).ok()?.error {
-        Some(Error::Failed(own)) => Some(own),
-        _ => None,
-    };
+    let plain = run(&tree.text).ok()?;
     let probe = failure.calls().first().and_then(|call| call.function.strip_prefix(PREFIX));
     let probe = probe.and_then(|number| course.probes.get(number.parse::<usize>().ok()?));
-    match own {
-        Some(own) if probe.is_none() || is_same_division(&own, probe) => {
+    match plain.error {
+        // A zero divisor fails in the probe of a division, as it does without one.
+        Some(Error::Failed(own))
+            if probe.is_none_or(|probe| {
+                probe.operator == "/"
+                    && own.diagnostic().code == "division-by-zero"
+                    && plain.output == outcome.output
+            }) =>
+        {
             (course.of_fault)(tree, &own)
         }
         _ => probe.map(|probe| probe.corner),
     }
-}
-
-fn is_same_division(own: &quern_driver::Failure, probe: Option<&Probe>) -> bool {
-    own.diagnostic().code == "division-by-zero" && probe.is_some_and(|it| it.operator == "/")
 }
 
 fn with_probes(tree: &Tree, probes: &[Probe]) -> String {

@@ -1,9 +1,10 @@
 //! What VC's specification leaves open.
 
-use quern_driver::syntax::{Kind, Node, Sort, TokenKind, Tree};
+use quern_driver::syntax::{Kind, Node, Role, Sort, TokenKind, Tree};
 use quern_driver::{Diagnostic, Failure};
 
 use super::{Corners, Course};
+use crate::case::Subject;
 use crate::features::relations::{is_main, read_unassigned, scope};
 
 pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, probes: &[] };
@@ -19,7 +20,7 @@ fn of_form(tree: &Tree, corners: &mut Corners) {
     corners.add_if(tree.words(TokenKind::Number).any(|it| it == "2147483648"), "`-2147483648`");
 }
 
-fn of_meaning(tree: &Tree, _input: &str, corners: &mut Corners) {
+fn of_meaning(tree: &Tree, _: &str, _: &Subject, corners: &mut Corners) {
     corners.add_if(!read_unassigned(tree).is_empty(), "an uninitialised local");
     corners.add_if(
         tree.words(TokenKind::Text).any(|it| it.contains("\\\\")),
@@ -51,20 +52,33 @@ fn of_meaning(tree: &Tree, _input: &str, corners: &mut Corners) {
                 );
             }
             Kind::Variable => corners.add_if(
-                tree.subtree(node).any(|it| it.definition == Some(node.id)),
+                tree.subtree(node).any(|it| it.definition == Some(node.id))
+                    || is_never_filled(tree, node),
                 "an uninitialised local",
             ),
             Kind::Assignment => corners.add_if(
                 tree[node.children[0]].kind == Kind::Brackets,
                 "brackets round what is assigned to",
             ),
-            Kind::Function => corners.add_if(
-                is_main(node) && node.children.iter().any(|&it| tree[it].children.is_empty()),
-                "a missing `return`",
-            ),
+            Kind::Function if node.sort != Sort::Void => {
+                let last = tree.child(node, Role::Body).and_then(|body| body.children.last());
+                let is_open = last.is_none_or(|&last| tree[last].is_loop() && !is_main(node));
+                corners.add_if(is_open, "a missing `return`");
+            }
             _ => {}
         }
     }
+}
+
+/// Whether a local array is read, though nothing could have stored in it.
+fn is_never_filled(tree: &Tree, variable: &Node) -> bool {
+    let uses = || tree.nodes.iter().filter(|it| it.definition == Some(variable.id));
+    let may_store =
+        |name: &Node| name.role == Role::Argument || tree.parent(name).role == Role::Target;
+    variable.sort == Sort::Array
+        && variable.children.is_empty()
+        && uses().next().is_some()
+        && !uses().any(may_store)
 }
 
 fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {

@@ -1,12 +1,13 @@
 //! What VYPlanguage's specification leaves open.
 
 use quern_driver::syntax::{Kind, Node, Role, Sort, TokenKind, Tree};
-use quern_driver::{Diagnostic, Failure};
+use quern_driver::{Diagnostic, Extension, Failure};
 
 use super::probe::Probe;
 use super::{Corners, Course};
+use crate::case::Subject;
 use crate::features::relations::{
-    is_constructor, is_output, is_proper_subclass, overrides, reach, scope, shadowed,
+    class_named, is_constructor, is_output, is_proper_subclass, overrides, reach, scope, shadowed,
 };
 
 pub(super) const COURSE: Course =
@@ -16,6 +17,7 @@ const OVERFLOW: &str = "integers beyond 64 bits";
 const NON_ASCII: &str = "non-ASCII text";
 const SHARED_NAME: &str = "a name shared by classes, functions or members";
 const PRINT_ORDER: &str = "whether `print` evaluates all its arguments first";
+const STOPS_EARLY: &str = "whether `&&` and `||` stop early";
 const STATUS: &str = "which status the mistake gets";
 const BUILT_INS: [&str; 7] =
     ["print", "readInt", "readString", "readFloat", "length", "subStr", "Object"];
@@ -41,6 +43,12 @@ const PROBES: &[Probe] = &[
     },
     Probe {
         operator: "/",
+        operands: Sort::Int,
+        function: "int NAME(int a, int b) { return a / b / (a / b * b == a || (a < 0) == (b < 0)); }",
+        corner: "how a negative quotient is rounded",
+    },
+    Probe {
+        operator: "/",
         operands: Sort::Float,
         function: "float NAME(float a, float b) { return a / b * (float)(1 / (b != 0.0)); }",
         corner: "dividing a float by zero",
@@ -48,7 +56,7 @@ const PROBES: &[Probe] = &[
     Probe {
         operator: "",
         operands: Sort::Object,
-        function: "Object NAME(Object o) { string name; name = o.getClass(); return o; }",
+        function: "Object NAME(Object o) { o.getClass(); return o; }",
         corner: "a cast of null",
     },
 ];
@@ -69,7 +77,7 @@ fn of_form(tree: &Tree, corners: &mut Corners) {
     }
     for number in tree.words(TokenKind::Number) {
         corners.add_if(number == "9223372036854775808", OVERFLOW);
-        corners.add_if(number.ends_with(['f', 'F']), "a float literal with a suffix");
+        corners.add_if(number.contains(['f', 'F', 'x', 'X']), "a rare form of float literal");
     }
     corners.add_if(
         tree.warnings.iter().any(|it| it.code == "field-used-above-definition"),
@@ -100,10 +108,8 @@ fn of_form(tree: &Tree, corners: &mut Corners) {
                     from == to || are_objects && !are_related,
                     "a cast to the same type or an unrelated class",
                 );
-                corners.add_if(
-                    operand(0).sort == Sort::Float && node.sort == Sort::String,
-                    "a cast from float to string",
-                );
+                let sorts = [operand(0).sort, node.sort];
+                corners.add_if(sorts.contains(&Sort::Float), "a cast to or from float");
             }
             Kind::Binary => {
                 let objects = tree.children(node).filter(|it| it.sort == Sort::Object).count();
@@ -112,15 +118,18 @@ fn of_form(tree: &Tree, corners: &mut Corners) {
                     objects > 0 && differ && matches!(&*node.name, "==" | "!="),
                     "`==` on an object and another type",
                 );
-                corners
-                    .add_if(objects > 0 && matches!(&*node.name, "&&" | "||"), "logic on objects");
             }
-            Kind::Unary => corners.add_if(operand(0).sort == Sort::Object, "logic on objects"),
+            Kind::Unary => corners.add_if(operand(0).sort == Sort::Object, "`!` on an object"),
             Kind::Block => corners.add_if(node.role == Role::Member, "a block that stands alone"),
-            Kind::New => corners.add_if(
-                node.children.is_empty() && tree.source(node).ends_with(')'),
-                "`new` with empty brackets",
-            ),
+            Kind::For => {
+                let is_plain = node.children.len() == 4 && operand(0).kind != Kind::Declaration;
+                corners.add_if(!is_plain, "a `for` with a definition or an empty part");
+            }
+            Kind::If => {
+                let may_dangle = node.role == Role::Body && tree.child(node, Role::Else).is_some();
+                corners
+                    .add_if(may_dangle && tree.parent(node).kind == Kind::If, "a dangling `else`");
+            }
             _ if node.is_definition() => definition(tree, node, corners),
             _ => {}
         }
@@ -140,6 +149,10 @@ fn definition(tree: &Tree, node: &Node, corners: &mut Corners) {
     // The specification forbids this for a local variable.
     let is_local = node.kind == Kind::Variable && !is_member(node);
     corners.add_if(is_shared && !is_local, SHARED_NAME);
+    if node.kind == Kind::Class {
+        let is_later = |parent: &Node| parent.range.start > node.range.start;
+        corners.add_if(class_named(tree, &node.ty).is_some_and(is_later), "a parent defined later");
+    }
     if let Some(outer) = shadowed(tree, node) {
         let uses_outer = tree.subtree(node).any(|it| it.definition == Some(outer.id));
         corners.add_if(uses_outer, "an initialiser that names its own variable");
@@ -147,7 +160,7 @@ fn definition(tree: &Tree, node: &Node, corners: &mut Corners) {
     }
 }
 
-fn of_meaning(tree: &Tree, input: &str, corners: &mut Corners) {
+fn of_meaning(tree: &Tree, input: &str, subject: &Subject, corners: &mut Corners) {
     corners.add_if(!input.is_ascii(), NON_ASCII);
     for node in &tree.nodes {
         let is_number =
@@ -156,6 +169,9 @@ fn of_meaning(tree: &Tree, input: &str, corners: &mut Corners) {
         if is_output(node) {
             let mut later = tree.children(node).skip(1).flat_map(|it| reach(tree, it));
             corners.add_if(later.any(is_output), PRINT_ORDER);
+        }
+        if node.kind == Kind::Binary {
+            corners.add(evaluation(tree, node, subject.extensions.contains(&Extension::ShortEval)));
         }
         let class = tree.parent(node);
         if is_constructor(tree, node) || node.kind == Kind::Declaration && class.kind == Kind::Class
@@ -169,16 +185,39 @@ fn of_meaning(tree: &Tree, input: &str, corners: &mut Corners) {
                 is_extended && reach(tree, node).any(is_virtual),
                 "a virtual call in a constructor",
             );
-            let is_involved = |it: &Node| it.is_call() || it.kind == Kind::This;
-            corners.add_if(
-                node.kind == Kind::Declaration && tree.subtree(node).any(is_involved),
-                "when a field's initialiser runs",
-            );
         }
         if node.is_call() && tree.definition(node).is_some_and(|it| needs_ranking(tree, node, it)) {
             corners.add(Some("the choice among overloads that take objects"));
         }
     }
+}
+
+/// Arguments are evaluated from left to right, but nothing is said of operands.
+fn evaluation(tree: &Tree, operation: &Node, stops_early: bool) -> Option<&'static str> {
+    let is_effect = |it: &Node| {
+        is_output(it)
+            || it.kind == Kind::Call && it.definition.is_none() && it.name.starts_with("read")
+            || it.kind == Kind::Field && it.role == Role::Target
+    };
+    let [left, right] = [0, 1].map(|index| &tree[operation.children[index]]);
+    let acts = |operand| reach(tree, operand).any(is_effect);
+    let notices = |operand| reach(tree, operand).any(|it| is_effect(it) || it.kind == Kind::Field);
+    if !is_logic(operation) {
+        let clash = acts(left) && notices(right) || acts(right) && notices(left);
+        return clash.then_some("the order of operands");
+    }
+    let mut chain = [operation].into_iter().chain(tree.ancestors(operation));
+    let whole = chain.find(|&it| {
+        let parent = tree.parent(it);
+        !is_logic(parent) && parent.kind != Kind::Brackets && parent.name != "!"
+    });
+    let is_decided = stops_early && whole.is_some_and(|it| it.role == Role::Condition);
+    let may_fail = || reach(tree, right).any(|it| it.name == "/" || it.role == Role::Receiver);
+    (!is_decided && (acts(right) || stops_early && may_fail())).then_some(STOPS_EARLY)
+}
+
+fn is_logic(node: &Node) -> bool {
+    matches!(&*node.name, "&&" | "||")
 }
 
 /// Whether an argument is of a subclass, and another overload has as many parameters.
@@ -197,6 +236,7 @@ fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
     let has_float = tree.subtree(tree.parent(node)).any(|it| it.sort == Sort::Float);
     match error.code {
         "invalid-number"
+        | "invalid-escape"
         | "unclosed-comment"
         | "unclosed-string"
         | "wrong-argument-count"
@@ -206,7 +246,6 @@ fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
         | "integer-out-of-range"
         | "no-matching-overload"
         | "ambiguous-call"
-        | "inaccessible-member"
         | "outside-loop"
         | "wrong-kind-of-name"
         | "invalid-statement"
@@ -216,6 +255,9 @@ fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
             Some("an empty statement")
         }
         "missing-main" if tree[0].children.is_empty() => Some(STATUS),
+        "invalid-return" if node.kind == Kind::Return => {
+            Some("`return` without the result that is due")
+        }
         "invalid-constructor" => Some("a misdeclared constructor"),
         "extension-off" => Some("an extension that the compiler may have"),
         "mismatched-types" | "invalid-operands" | "invalid-argument" | "invalid-return"
@@ -236,6 +278,9 @@ fn of_fault(tree: &Tree, failure: &Failure) -> Option<&'static str> {
     match failure.diagnostic().code {
         "null-reference" => Some("when null is noticed"),
         "stack-overflow" | "out-of-memory" => Some("the limits of the machine"),
+        _ if tree.nodes.iter().any(|it| is_logic(it) && is_running(&tree[it.children[1]])) => {
+            Some(STOPS_EARLY)
+        }
         _ => later_arguments.any(is_running).then_some(PRINT_ORDER),
     }
 }

@@ -8,13 +8,27 @@ use super::relations::{
     overrides, read_unassigned, scope, shadowed, without_brackets,
 };
 
+/// The features that come from leaving something out. Shrinking could bring them in, and so slip
+/// to another bug.
+pub(crate) fn omissions(tree: &Tree) -> Features {
+    let mut found = Features::new();
+    for function in tree.of_kind(Kind::Function).filter(|it| !is_main(it)) {
+        let Some(body) = tree.child(function, Role::Body) else { continue };
+        let returns = tree.subtree(body).any(|it| it.kind == Kind::Return);
+        found.extend(body.children.is_empty().then(|| "empty function".into()));
+        found.extend(
+            (function.sort != Sort::Void && !returns).then(|| "result left to its default".into()),
+        );
+    }
+    let unassigned = read_unassigned(tree).into_iter();
+    found.extend(unassigned.map(|it| format!("{} variable read without a value", sort(it))));
+    found
+}
+
 pub(super) fn features(tree: &Tree) -> Features {
-    let mut survey = Survey { tree, found: Features::new() };
+    let mut survey = Survey { tree, found: omissions(tree) };
     for node in &tree.nodes[1..] {
         survey.node(node);
-    }
-    for variable in read_unassigned(tree) {
-        survey.add(format!("{} variable read without a value", sort(variable)));
     }
     survey.found
 }
@@ -170,11 +184,6 @@ impl<'a> Survey<'a> {
         self.count(tree.all(function, Role::Parameter).count(), &[2, 5, 9], "parameters");
         let locals = tree.subtree(function).filter(|it| it.kind == Kind::Variable);
         self.count(locals.count(), &[5, 9, 130], "locals");
-        if let Some(body) = tree.child(function, Role::Body) {
-            self.add_if(body.children.is_empty() && !is_main(function), "empty function");
-            let returns = tree.subtree(body).any(|it| it.kind == Kind::Return);
-            self.add_if(function.sort != Sort::Void && !returns, "result left to its default");
-        }
     }
 
     fn variable(&mut self, variable: &'a Node) {
@@ -273,6 +282,9 @@ impl<'a> Survey<'a> {
         let depth = tree.ancestors(node).take(40).filter(|it| it.kind == Kind::Binary).count();
         self.count(depth, &[4, 8, 16], "levels of operators");
         match node.kind {
+            Kind::Literal if is_negative(tree, node) => {
+                self.add(format!("unary `-` on {}s", sort(node)))
+            }
             Kind::Brackets => self.add_if(inner.kind == Kind::Name, "brackets round a name"),
             Kind::Binary | Kind::Unary if matches!(parent.kind, Kind::Binary | Kind::Unary) => {
                 self.add(format!("`{}` under `{}` without brackets", node.name, parent.name));
@@ -322,5 +334,7 @@ impl<'a> Survey<'a> {
 
 /// `-1`, or `0 - 1` where there is no unary minus.
 fn is_negative(tree: &Tree, node: &Node) -> bool {
-    node.name == "-" && (node.kind == Kind::Unary || tree.source(&tree[node.children[0]]) == "0")
+    node.kind == Kind::Literal && tree.source(node).starts_with('-')
+        || node.name == "-"
+            && (node.kind == Kind::Unary || tree.source(&tree[node.children[0]]) == "0")
 }

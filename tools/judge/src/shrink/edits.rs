@@ -1,7 +1,7 @@
 //! The ways to make a program smaller. Many give an invalid program, which the caller weeds out.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
@@ -10,7 +10,9 @@ use quern_driver::syntax::{Kind, Node, Role, Sort, TokenKind, Tree};
 
 use super::rewrite::{Change, indentation, list_removals, moved, removal};
 use super::sweep;
-use crate::features::relations::{callees, class_named, is_main, is_output, without_brackets};
+use crate::features::relations::{
+    callees, class_named, is_main, is_output, overrides, without_brackets,
+};
 
 pub struct Edit {
     pub changes: Vec<Change>,
@@ -32,7 +34,13 @@ impl Edit {
 
 /// The most promising first.
 pub fn all(tree: &Tree, language: Language) -> Vec<Edit> {
-    let mut editor = Editor { tree, language, edits: Vec::new() };
+    let mut editor = Editor { tree, language, callees: HashMap::new(), edits: Vec::new() };
+    // Inner calls come first, as they are less likely to have calls among their arguments.
+    for call in tree.nodes.iter().rev().filter(|it| it.is_call()) {
+        let is_builtin = call.kind == Kind::Call && call.definition.is_none();
+        let find = || if is_builtin { Vec::new() } else { callees(tree, call) };
+        editor.callees.entry((&call.name, call.definition)).or_insert_with(find);
+    }
     let comments = tree.tokens.iter().filter(|it| it.kind == TokenKind::Comment);
     editor.add(comments.map(|it| (it.range.clone(), String::new())).collect(), usize::MAX);
     editor.add(sweep::removals(tree, &HashSet::new()), usize::MAX);
@@ -57,6 +65,8 @@ pub fn all(tree: &Tree, language: Language) -> Vec<Edit> {
 struct Editor<'a> {
     tree: &'a Tree,
     language: Language,
+    /// What the calls with each name and definition may run.
+    callees: HashMap<(&'a str, Option<usize>), Vec<&'a Node>>,
     edits: Vec<Edit>,
 }
 
@@ -73,7 +83,8 @@ impl<'a> Editor<'a> {
 
     /// The size of some nodes, with that of the functions that they call.
     fn weight(&self, nodes: &[&'a Node]) -> usize {
-        let called = nodes.iter().flat_map(|node| callees(self.tree, node));
+        let calls = nodes.iter().flat_map(|node| self.tree.subtree(node)).filter(|it| it.is_call());
+        let called = calls.flat_map(|call| &self.callees[&(&*call.name, call.definition)]).copied();
         let ranges: HashSet<&Range<usize>> =
             called.chain(nodes.iter().copied()).map(|it| &it.range).collect();
         ranges.into_iter().map(Range::len).sum()
@@ -187,6 +198,15 @@ impl<'a> Editor<'a> {
             );
         }
 
+        // A function's last statement may not go, but it can become one that has no features.
+        if tree.parent(node).children.len() == 1
+            && tree[tree.parent(node).parent].kind == Kind::Function
+        {
+            printing(self.language, Sort::Int, "1")
+                .into_iter()
+                .for_each(|text| self.replace(node, text, weight / 2));
+        }
+
         // Printing a part of the statement shows a wrong value without what it was used for.
         let heads =
             tree.children(node).filter(|it| it.is_expression() || it.kind == Kind::Variable);
@@ -201,7 +221,9 @@ impl<'a> Editor<'a> {
                 printed.into_iter().for_each(|text| self.replace(node, text, promise));
             }
             if let Some(callee) = tree.definition(part).filter(|_| part.is_call()) {
-                self.inline(node, callee);
+                for callee in overrides(tree, part).chain([callee]) {
+                    self.inline(node, callee);
+                }
             }
         }
     }
@@ -214,16 +236,22 @@ impl<'a> Editor<'a> {
             matches!(it.kind, Kind::This | Kind::Super)
                 || tree.definition(it).is_some_and(|it| it.parent == callee.id)
         };
-        if callee.contains(statement) || tree.subtree(body).any(uses_outside) {
-            return;
+        for prints_result in [false, true] {
+            let is_kept = |it: &&Node| prints_result || it.kind != Kind::Return;
+            let mut kept = tree.children(body).filter(is_kept).flat_map(|it| tree.subtree(it));
+            if callee.contains(statement) || kept.any(uses_outside) {
+                continue;
+            }
+            let lines = tree.children(body).filter(is_kept).filter_map(|it| {
+                match tree.child(it, Role::Value) {
+                    Some(result) => printing(self.language, result.sort, tree.source(result)),
+                    None => Some(moved(tree, it.range.clone(), statement)),
+                }
+            });
+            let separator = format!("\n{}", indentation(&tree.text, statement.range.start));
+            let text = lines.collect::<Vec<_>>().join(&separator);
+            self.replace(statement, text, statement.range.len() + 20);
         }
-        let lines = tree.children(body).filter_map(|it| match tree.child(it, Role::Value) {
-            Some(result) => printing(self.language, result.sort, tree.source(result)),
-            None => Some(moved(tree, it.range.clone(), statement)),
-        });
-        let separator = format!("\n{}", indentation(&tree.text, statement.range.start));
-        let text = lines.collect::<Vec<_>>().join(&separator);
-        self.replace(statement, text, statement.range.len() + 20);
     }
 
     fn expression(&mut self, node: &'a Node) {
@@ -241,7 +269,9 @@ impl<'a> Editor<'a> {
         let simple = simple.chain((node.sort == Sort::Object).then(|| format!("new {}", node.ty)));
         let takes_both = node.role == Role::Condition;
         for (rank, text) in simple.enumerate().filter(|_| node.role != Role::Receiver) {
-            let is_short = node.kind == Kind::Literal && node.range.len() <= 4;
+            let is_short = node.kind == Kind::Literal
+                && node.range.len() <= 4
+                && !tree.source(node).starts_with('-');
             if !is_short && (rank == 0 || takes_both || !node.children.is_empty()) {
                 self.replace(node, text, promise / (2 + 6 * rank));
             }
