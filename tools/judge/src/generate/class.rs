@@ -94,7 +94,10 @@ impl Generator {
         let mut members = Vec::new();
         for (member, field) in self.fields.clone().into_iter().filter(|it| it.0.class == class) {
             let has_value = field.ty.is_scalar() && self.uses(Feature::Initialisers, 2);
-            let value = has_value.then(|| self.stored(field.ty, is_strict.into()));
+            let value = has_value.then(|| match is_strict {
+                true => self.stored(field.ty, 1),
+                false => self.plain_literal(field.ty),
+            });
             members.push((member.visibility.keyword(), Item::Variable(field, value)));
         }
         let takes_argument = self.classes[class].takes_argument;

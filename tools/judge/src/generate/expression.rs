@@ -156,7 +156,9 @@ impl Generator {
         }
         let (ty, operator) = match self.any_type() {
             _ if self.uses(Feature::Logic, 3) => (Type::Bool, self.pick(&and_or)),
-            ty @ Type::Object(_) if self.uses(Feature::Logic, 2) => (ty, self.pick(&and_or)),
+            ty @ Type::Object(_) if self.options.is_strict && self.uses(Feature::Logic, 2) => {
+                (ty, self.pick(&and_or))
+            }
             _ if !self.has(Feature::Comparisons) => return self.leaf(Type::Bool),
             Type::Array(_) => (Type::Int, "<"),
             ty @ (Type::Object(_) | Type::Bool) => (ty, self.pick(&["==", "!="])),

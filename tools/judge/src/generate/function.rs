@@ -44,7 +44,12 @@ impl Generator {
         if count > 0 && self.uses(Feature::Overloads, 2) {
             let mut other = first.clone();
             other.params[0] = self.any_type();
-            if self.tells_apart(first.params[0], other.params[0]) {
+            // Only our rulings say how subclasses and inherited methods take part in the choice.
+            let is_plain = member.is_none()
+                && first.params.iter().chain(&other.params).all(|it| it.is_scalar());
+            if (is_plain || self.options.is_strict)
+                && are_distinct(first.params[0], other.params[0])
+            {
                 self.functions.push(other);
             }
         }
@@ -124,14 +129,9 @@ impl Generator {
         start.extend(rest);
         start
     }
+}
 
-    /// Whether overloading can tell the two types apart.
-    fn tells_apart(&self, first: Type, second: Type) -> bool {
-        match (first, second) {
-            (Type::Int | Type::Bool, Type::Int | Type::Bool) => false,
-            // Only our rulings say that the most specific overload wins.
-            (Type::Object(_), Type::Object(_)) => self.options.is_strict && first != second,
-            _ => first != second,
-        }
-    }
+/// Whether overloading can tell the two types apart, when a truth value is spelled as an int.
+fn are_distinct(first: Type, second: Type) -> bool {
+    first != second && ![first, second].iter().all(|it| matches!(it, Type::Int | Type::Bool))
 }

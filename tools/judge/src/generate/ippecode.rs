@@ -15,22 +15,21 @@ const MISTAKES: &[(&str, &str)] = &[
     ("A variable in place of a label", "JUMP a"),
 ];
 /// What a program may do beside arithmetic. Each program draws some of these.
-const STEPS: &[fn(&mut Writer)] = &[
-    Writer::branch,
-    Writer::call,
-    Writer::divide,
-    Writer::read,
-    Writer::repeat,
-    Writer::stack,
-    Writer::string,
-];
+const STEPS: &[fn(&mut Writer)] =
+    &[Writer::branch, Writer::call, Writer::read, Writer::repeat, Writer::stack, Writer::string];
 
 pub fn generate(mut rng: Rng, options: &Options) -> Generated {
     let mut steps: Vec<_> =
         STEPS.iter().copied().filter(|_| rng.usize(..16) < 4 + options.size).collect();
     steps.push(Writer::arithmetic);
+    // The specification does not say how a negative quotient is rounded.
+    let divides = rng.u8(..3) == 0;
+    let least = if divides && !options.is_strict { 0 } else { -9 };
+    if divides {
+        steps.push(Writer::divide);
+    }
     let ints = &INTS[..rng.usize(1..=INTS.len().min(2 + options.size))];
-    let mut writer = Writer { rng, ints, lines: Vec::new(), input: String::new() };
+    let mut writer = Writer { rng, least, ints, lines: Vec::new(), input: String::new() };
     for name in ints {
         writer.lines.push(format!("MOV {name} {}", writer.rng.u8(..20)));
     }
@@ -61,6 +60,8 @@ fn lay_out(lines: &[String], rng: &mut Rng) -> String {
 
 struct Writer {
     rng: Rng,
+    /// The least literal. If it is zero, no value is ever negative.
+    least: i32,
     ints: &'static [&'static str],
     lines: Vec<String>,
     input: String,
@@ -71,17 +72,16 @@ impl Writer {
     fn arithmetic(&mut self) {
         let (target, source) = (self.variable(), self.operand());
         let (opcode, amount) = match self.rng.u8(..5) {
-            0 => ("MUL", self.rng.i32(-1..=2)),
-            1 | 2 => ("SUB", self.rng.i32(-9..100)),
-            _ => ("ADD", self.rng.i32(-9..100)),
+            0 => ("MUL", self.rng.i32(self.least.signum()..=2)),
+            1 | 2 if self.least < 0 => ("SUB", self.rng.i32(self.least..100)),
+            _ => ("ADD", self.rng.i32(self.least..100)),
         };
         self.lines.push(format!("{opcode} {target} {source} {amount}"));
     }
 
-    /// Neither operand is negative, as the specification does not say how to round then.
     fn divide(&mut self) {
-        let target = self.variable();
-        self.lines.push(format!("DIV {target} {} {}", self.rng.u8(..), self.rng.u8(1..10)));
+        let (target, source) = (self.variable(), self.operand());
+        self.lines.push(format!("DIV {target} {source} {}", self.rng.u8(1..10)));
     }
 
     fn branch(&mut self) {
@@ -113,7 +113,7 @@ impl Writer {
 
     fn read(&mut self) {
         let target = self.variable();
-        self.input += &format!("{}\nsome text\n", self.rng.i32(-50..50));
+        self.input += &format!("{}\nsome text\n", self.rng.i32(self.least..50));
         self.lines.extend([
             format!("READINT {target}"),
             "READSTR text".into(),
@@ -133,7 +133,7 @@ impl Writer {
     fn operand(&mut self) -> String {
         match self.rng.u8(..8) {
             0 => format!("+{}", self.rng.u8(1..10)),
-            1 => self.rng.i32(-9..10).to_string(),
+            1 => self.rng.i32(self.least..10).to_string(),
             _ => self.variable().to_owned(),
         }
     }

@@ -6,7 +6,7 @@ use super::{Context, Generator};
 
 /// More than the words on the stack of VYPcode's interpreter, so that a leak of one overflows it.
 const LONG_PASSES: usize = 70_000;
-const HOT_PASSES: usize = 3_000;
+const HOT_PASSES: usize = 1_500;
 
 impl Generator {
     pub(super) fn short_loop(&mut self, nesting: u32) -> Vec<Stmt> {
@@ -20,7 +20,7 @@ impl Generator {
             return Vec::new();
         };
         self.counted_loop(LONG_PASSES, |this, counter| {
-            // Each pass leaves the total between zero and the counter.
+            // Two passes add only one to the total, so it stays small.
             let next = counter.value().binary("-", total.value());
             let mut body = Vec::new();
             match this.rng.u8(..3) {

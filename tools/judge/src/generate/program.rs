@@ -50,7 +50,7 @@ impl Generator {
         if self.has(Feature::Classes) && self.has(Feature::Casts) {
             body.extend(self.downcast().unwrap_or_default());
         }
-        body.extend(self.statements(2 + size * 2 / 3, if size < 3 { 1 } else { 2 }));
+        body.extend(self.statements(2 + size, if size < 3 { 1 } else { 2 }));
         if self.options.is_hot {
             body.extend(self.hot_loop());
         } else if self.has(Feature::LongLoop) {

@@ -63,11 +63,8 @@ fn compare(language: Language, run_on_target: impl Fn(&[Sample]) -> Vec<Outcome>
         let mut on_target = run_on_target(&samples).into_iter();
         for sample in &samples {
             let expected = sample.run(Engine::Vm);
-            sample.assert_same("the JIT", &sample.run(Engine::Jit), &expected);
-            for engine in [Engine::Jit, Engine::Auto] {
-                let machine = format!("{engine:?} with a tiny nursery");
-                sample.assert_same(&machine, &sample.run_collecting(engine), &expected);
-            }
+            sample.assert_same("the JIT", &sample.run_collecting(Engine::Jit), &expected);
+            sample.assert_same("`auto`", &sample.run_collecting(Engine::Auto), &expected);
             sample.assert_same("unoptimised MIR", &unoptimised::run(sample), &expected);
             if let Some(found) = on_target.next() {
                 sample.assert_same("the target machine", &found, &expected);

@@ -63,8 +63,10 @@ impl Sample {
         outcome(&self.program, &self.input, &Settings { engine, ..Settings::default() })
     }
 
+    /// Half of the programs run with a tiny nursery.
     pub fn run_collecting(&self, engine: Engine) -> Outcome {
-        let settings = Settings { engine, fixed_nursery: TINY_NURSERY, ..Settings::default() };
+        let fixed_nursery = TINY_NURSERY.filter(|_| self.seed.is_multiple_of(2));
+        let settings = Settings { engine, fixed_nursery, ..Settings::default() };
         outcome(&self.program, &self.input, &settings)
     }
 

@@ -2,6 +2,7 @@
 
 use quern_driver::{Error, Language, Severity};
 use quern_judge::case::Subject;
+use quern_judge::corners::open_corners;
 use quern_judge::generate::{Options, generate};
 use quern_judge::reference::{compile, run};
 
@@ -40,6 +41,20 @@ fn a_planted_mistake_is_the_only_error() {
         let errors = report.diagnostics().iter().filter(|it| it.severity == Severity::Error);
         assert_eq!(errors.count(), 1, "{context}: {:#?}", report.diagnostics());
     }
+}
+
+#[test]
+fn few_programs_touch_an_open_corner_unless_they_are_strict() {
+    let lenient: Vec<_> =
+        requests(false).chain(requests(true)).filter(|it| !it.2.is_strict).collect();
+    let mut touched = Vec::new();
+    for (subject, seed, options) in &lenient {
+        let generated = generate(subject, *seed, options);
+        let corners = open_corners(&generated.program, &generated.input, subject);
+        touched.extend(corners.first().map(|&corner| (subject.language, seed, corner)));
+    }
+    println!("{} of {} programs touch a corner: {touched:?}", touched.len(), lenient.len());
+    assert!(touched.len() * 50 <= lenient.len());
 }
 
 fn requests(plants_mistake: bool) -> impl Iterator<Item = (Subject, u64, Options)> {
