@@ -120,7 +120,7 @@ impl Campaign<'_> {
             let size = if results.is_empty() { SIMPLEST } else { BATCH.max(self.setup.jobs) };
             outcome = self.try_batch(&rest[..size.min(rest.len())]).map(|it| results.extend(it));
             let is_hopeless = results.len() == SIMPLEST && results.iter().all(Option::is_some);
-            if is_hopeless && !probes[0].is_saved() {
+            if is_hopeless && !probes[0].is_saved() && self.shortest_all_fail(probes)? {
                 self.verdict.ending = Ending::GaveUp;
                 break;
             }
@@ -145,6 +145,15 @@ impl Campaign<'_> {
             self.findings.add(probe, failure);
         }
         outcome
+    }
+
+    /// The first programs all print, so one bug in printing is not yet a reason to give up.
+    fn shortest_all_fail(&self, probes: &[Probe]) -> Result<bool, Halt> {
+        let valid = probes.iter().filter(|probe| !probe.is_invalid()).map(|probe| &probe.case);
+        let mut cases: Vec<&Case> = valid.filter(|case| !case.program.trim().is_empty()).collect();
+        cases.sort_by_key(|case| (case.expected.output.len(), case.program.len()));
+        cases.truncate(SIMPLEST);
+        Ok(self.examiner.try_all(&cases)?.iter().all(Option::is_some))
     }
 
     fn try_generated(&mut self, count: Option<usize>, seed: u64) -> Result<(), Halt> {
