@@ -5,6 +5,7 @@
 
 mod edits;
 mod rewrite;
+mod spelling;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -42,6 +43,7 @@ pub fn shrink(
         corners: open_corners(&case.program, &case.input, subject),
         fuel: (2 * fuel_used + 10_000).min(FUEL),
         seen: HashSet::from([(case.program.clone(), case.input.clone())]),
+        checked: HashSet::new(),
         calls_left: budget,
         checks_left: budget.saturating_mul(CHECKS_PER_CALL),
         fails,
@@ -61,6 +63,9 @@ struct Shrinker<'a> {
     corners: Vec<&'static str>,
     /// A candidate that runs much longer than the original is taken to be endless.
     fuel: u64,
+    /// Each edited text that has been looked at, and whether it was swept.
+    checked: HashSet<(String, bool)>,
+    /// The program and the input of each candidate so far.
     seen: HashSet<(String, String)>,
     calls_left: usize,
     checks_left: usize,
@@ -115,6 +120,9 @@ impl Shrinker<'_> {
         old: &Tree,
         spared: Option<&HashSet<String>>,
     ) -> Option<Tree> {
+        if !self.checked.insert((text.into(), spared.is_some())) {
+            return None;
+        }
         self.checks_left -= 1;
         let parse = |text: &str| {
             Tree::parse(text, self.subject.dialect()).filter(|it| has_same_mistake(old, it))

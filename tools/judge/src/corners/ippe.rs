@@ -6,6 +6,9 @@ use super::Corners;
 use crate::features::instructions::{is_xml, words};
 use crate::reference::{self, FUEL};
 
+const OPTIONAL: [&str; 5] = ["CONCAT", "GETAT", "LEN", "STRINT", "INTSTR"];
+const MISSING_LABEL: u8 = 23;
+
 pub(super) fn corners(text: &str, input: &str) -> Corners {
     let mut corners = Corners::default();
     let language = if is_xml(text) { Language::IppeXml } else { Language::IppeCode };
@@ -20,10 +23,16 @@ pub(super) fn corners(text: &str, input: &str) -> Corners {
         return corners;
     }
     let lines: Vec<Vec<&str>> = text.lines().map(|line| words(line).0).collect();
-    lines.iter().for_each(|line| instruction(line, &mut corners));
+
     let is_indented = |line: &str| line.starts_with([' ', '\t']) && !line.trim().is_empty();
     corners.add_if(text.lines().any(is_indented), "an indented line");
+    let is_optional =
+        |line: &Vec<&str>| line.first().is_some_and(|it| OPTIONAL.contains(&&*it.to_uppercase()));
+    corners.add_if(lines.iter().any(is_optional), "the optional string instructions");
+    corners
+        .add_if(lines.iter().flatten().any(|word| has_unknown_escape(word)), "an unknown escape");
     let Ok(run) = run else { return corners };
+    lines.iter().for_each(|line| corners.add(of_instruction(line)));
     let is_large = |digits: &str| digits.len() > 18;
     let mut numbers =
         [text, &run.output].into_iter().flat_map(|it| it.split(|c: char| !c.is_ascii_digit()));
@@ -34,12 +43,10 @@ pub(super) fn corners(text: &str, input: &str) -> Corners {
     let mut labels = lines.iter().flatten().filter(|it| it.starts_with('@'));
     let is_missing = labels.any(|label| !with("LABEL").any(|it| it.contains(label)));
     let status = run.error.map_or(0, |error| error.exit_status());
-    corners.add_if(is_missing && status != 23, "a missing label that is never jumped to");
-    let may_be_negative = with("SUB").next().is_some()
-        || input.contains('-')
-        || lines.iter().flatten().any(|it| it.starts_with('-'));
+    corners
+        .add_if(is_missing && status != MISSING_LABEL, "a missing label that is never jumped to");
     corners.add_if(
-        with("DIV").next().is_some() && may_be_negative,
+        with("DIV").next().is_some() && divides_negative(&lines, input),
         "how DIV rounds a negative number",
     );
     let reads = with("READSTR").count() + with("READINT").count();
@@ -47,20 +54,33 @@ pub(super) fn corners(text: &str, input: &str) -> Corners {
     corners
 }
 
-fn instruction(words: &[&str], corners: &mut Corners) {
-    let Some((opcode, operands)) = words.split_first() else { return };
+fn of_instruction(words: &[&str]) -> Option<&'static str> {
+    let (opcode, operands) = words.split_first()?;
     let has = |start: char| operands.iter().any(|it| it.starts_with(start));
-    let (is_touched, corner) = match &*opcode.to_uppercase() {
-        "CONCAT" | "GETAT" | "LEN" | "STRINT" | "INTSTR" => {
-            (true, "the optional string instructions")
+    match &*opcode.to_uppercase() {
+        "JUMPIFLT" => has('"').then_some("the order of strings"),
+        "ADD" | "SUB" | "MUL" | "DIV" => has('"').then_some("a string literal in arithmetic"),
+        "MOV" | "PUSH" | "PRINT" | "PRINTLN" => {
+            has('+').then_some("printing an integer with a plus sign")
         }
-        "JUMPIFLT" => (has('"'), "the order of strings"),
-        "ADD" | "SUB" | "MUL" | "DIV" => (has('"'), "a string literal in arithmetic"),
-        _ => (has('+') && !has('@'), "printing an integer with a plus sign"),
-    };
-    corners.add_if(is_touched, corner);
-    let is_unknown = |string: &&str| {
-        string.replace(r"\\", "").split('\\').skip(1).any(|it| !it.starts_with(['n', '"']))
-    };
-    corners.add_if(operands.iter().any(is_unknown), "an unknown escape");
+        _ => None,
+    }
+}
+
+fn has_unknown_escape(word: &str) -> bool {
+    word.replace(r"\\", "").split('\\').skip(1).any(|it| !it.starts_with(['n', '"']))
+}
+
+/// Runs the program with a jump before each DIV, which fails if an operand is negative.
+fn divides_negative(lines: &[Vec<&str>], input: &str) -> bool {
+    let mut probed = String::new();
+    for line in lines {
+        if line.first().is_some_and(|it| it.eq_ignore_ascii_case("DIV")) {
+            probed.extend(line.iter().skip(2).map(|it| format!("JUMPIFLT @quernProbe {it} 0\n")));
+        }
+        probed += &(line.join(" ") + "\n");
+    }
+    let run = reference::compile("program", &probed, Language::IppeCode.into())
+        .and_then(|program| reference::run(&program, input, 3 * FUEL));
+    run.map_or(true, |run| run.error.is_some_and(|it| it.exit_status() == MISSING_LABEL))
 }

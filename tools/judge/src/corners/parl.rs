@@ -30,6 +30,7 @@ macro_rules! exact {
                 " b) / ((r * r < 81000000000000000000000000000000.0) as int); }"
             ),
             corner: LARGE,
+            is_for_constants: false,
         }
     };
 }
@@ -43,12 +44,14 @@ const PROBES: &[Probe] = &[
         operands: Sort::Int,
         function: "fun NAME(a:int, b:int) -> int { return a / b / ((a % b == 0) as int); }",
         corner: "a division of ints with a remainder",
+        is_for_constants: false,
     },
     Probe {
         operator: "/",
         operands: Sort::Float,
         function: "fun NAME(a:float, b:float) -> float { return a / b * ((1 / ((b != 0.0) as int)) as float); }",
         corner: "dividing a float by zero",
+        is_for_constants: false,
     },
 ];
 

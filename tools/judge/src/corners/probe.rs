@@ -17,6 +17,8 @@ pub struct Probe {
     /// Its definition, with `NAME` for its name.
     pub function: &'static str,
     pub corner: &'static str,
+    /// Whether the target's machine decides the result, unless a compiler folds the operation.
+    pub is_for_constants: bool,
 }
 
 const PREFIX: &str = "quernProbe";
@@ -61,7 +63,16 @@ fn with_probes(tree: &Tree, probes: &[Probe]) -> String {
     let mut is_used = vec![false; probes.len()];
     for node in tree.subtree(&tree[0]).filter(|it| matches!(it.kind, Kind::Binary | Kind::Cast)) {
         let operand: &Node = &tree[node.children[0]];
-        let fits = |probe: &Probe| probe.operator == node.name && probe.operands == operand.sort;
+        let is_constant = || {
+            !tree
+                .subtree(node)
+                .any(|it| it.is_call() || matches!(it.kind, Kind::Name | Kind::Field))
+        };
+        let fits = |probe: &Probe| {
+            probe.operator == node.name
+                && probe.operands == operand.sort
+                && (!probe.is_for_constants || is_constant())
+        };
         let Some(number) = probes.iter().position(fits) else { continue };
         is_used[number] = true;
         let range = if node.kind == Kind::Cast { &operand.range } else { &node.range };

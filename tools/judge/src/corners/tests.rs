@@ -87,6 +87,7 @@ fn ippecode() {
     check(
         Language::IppeCode,
         "DIV a 7 2 | PRINT a
+        SUB a 9 1 | DIV a a 3
         DIV a -7 2 | PRINT a => rounds
         JUMP @nowhere
         LEN a \"b\" => optional

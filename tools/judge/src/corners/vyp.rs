@@ -28,36 +28,42 @@ const PROBES: &[Probe] = &[
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return (a + b) / ((a + b < a) == (b < 0)); }",
         corner: OVERFLOW,
+        is_for_constants: false,
     },
     Probe {
         operator: "-",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return (a - b) / ((a - b > a) == (b < 0)); }",
         corner: OVERFLOW,
+        is_for_constants: false,
     },
     Probe {
         operator: "*",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { if (a) { return a * b / (a * b / a == b); } else { return 0; } }",
         corner: OVERFLOW,
+        is_for_constants: false,
     },
     Probe {
         operator: "/",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return a / b / (a / b * b == a || (a < 0) == (b < 0)); }",
         corner: "how a negative quotient is rounded",
+        is_for_constants: true,
     },
     Probe {
         operator: "/",
         operands: Sort::Float,
         function: "float NAME(float a, float b) { return a / b * (float)(1 / (b != 0.0)); }",
         corner: "dividing a float by zero",
+        is_for_constants: false,
     },
     Probe {
         operator: "",
         operands: Sort::Object,
         function: "Object NAME(Object o) { o.getClass(); return o; }",
         corner: "a cast of null",
+        is_for_constants: false,
     },
 ];
 

@@ -9,6 +9,7 @@ use quern_driver::Language;
 use quern_driver::syntax::{Kind, Node, Role, Sort, TokenKind, Tree};
 
 use super::rewrite::{Change, indentation, list_removals, moved, removal};
+use super::spelling::{literals, no_parameters, printing};
 use super::sweep;
 use crate::features::relations::{
     callees, class_named, is_main, is_output, overrides, without_brackets,
@@ -99,7 +100,7 @@ impl<'a> Editor<'a> {
                 && (it.is_definition() || matches!(it.kind, Kind::Declaration | Kind::Return))
         };
         let (needed, free): (Vec<_>, Vec<_>) = tree.children(holder).partition(|it| is_needed(it));
-        for member in needed.into_iter().filter(|it| !is_main(it)) {
+        for member in needed.into_iter().filter(|it| !is_main(it) && !is_referred_to(tree, it)) {
             self.add(vec![removal(member)], member.range.len() / 4);
         }
         // The bug is more likely to need something of `main` than something of any other block.
@@ -116,7 +117,7 @@ impl<'a> Editor<'a> {
     }
 
     fn class(&mut self, class: &'a Node) {
-        for member in self.tree.children(class) {
+        for member in self.tree.children(class).filter(|it| it.kind == Kind::Function) {
             self.add(vec![removal(member)], member.range.len());
         }
         let Some(parent) = class_named(self.tree, &class.ty) else { return };
@@ -218,7 +219,17 @@ impl<'a> Editor<'a> {
             {
                 let printed = printing(self.language, part.sort, tree.source(part));
                 let promise = weight.saturating_sub(self.weight(&[part])) / 2;
-                printed.into_iter().for_each(|text| self.replace(node, text, promise));
+                if let Some(text) = printed {
+                    // What follows may need the variable that the statement defined or set.
+                    let later = tree.children(tree.parent(node)).filter(|it| {
+                        it.range.start > node.range.start
+                            && !it.is_definition()
+                            && it.kind != Kind::Return
+                    });
+                    let changes = later.map(removal).chain([(node.range.clone(), text.clone())]);
+                    self.add(changes.collect(), promise.min(10));
+                    self.replace(node, text, promise);
+                }
             }
             if let Some(callee) = tree.definition(part).filter(|_| part.is_call()) {
                 for callee in overrides(tree, part).chain([callee]) {
@@ -303,6 +314,15 @@ impl<'a> Editor<'a> {
     }
 }
 
+/// Whether removing a node would leave a name without its definition.
+fn is_referred_to(tree: &Tree, node: &Node) -> bool {
+    let mut outside = tree.nodes.iter().filter(|it| !node.contains(it));
+    outside.any(|it| {
+        node.kind == Kind::Class && it.ty == node.name
+            || tree.definition(it).is_some_and(|it| node.contains(it))
+    })
+}
+
 /// The statements of a block, or a statement that is no block. `None` for an empty block.
 fn contents(tree: &Tree, body: &Node) -> Option<Range<usize>> {
     if body.kind != Kind::Block {
@@ -314,29 +334,4 @@ fn contents(tree: &Tree, body: &Node) -> Option<Range<usize>> {
 /// The literal that a variable starts with.
 fn first_value<'a>(tree: &'a Tree, name: &Node) -> Option<&'a Node> {
     tree.child(tree.definition(name)?, Role::Value).filter(|it| it.kind == Kind::Literal)
-}
-
-fn literals(sort: Sort) -> &'static [&'static str] {
-    match sort {
-        Sort::Int => &["1", "0"],
-        Sort::Bool => &["true", "false"],
-        Sort::Float => &["1.5"],
-        Sort::Colour => &["#0000ff"],
-        Sort::String => &["\"a\""],
-        _ => &[],
-    }
-}
-
-fn no_parameters(language: Language) -> &'static str {
-    if language == Language::Vyp { "void" } else { "" }
-}
-
-/// A statement that prints a value.
-fn printing(language: Language, sort: Sort, value: &str) -> Option<String> {
-    Some(match (language, sort) {
-        (_, Sort::Unknown | Sort::Void | Sort::Array | Sort::Object) => return None,
-        (Language::Vc, _) => format!("put{sort:?}Ln({value});"),
-        (Language::Parl, _) => format!("__print {value};"),
-        _ => format!("print({value});"),
-    })
 }
