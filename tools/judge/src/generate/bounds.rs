@@ -27,7 +27,9 @@ impl Generator {
             Type::Int if self.grammar.has_remainder => value.binary("%", Expr::natural(10007)),
             Type::Colour => self.bounded(value.cast(Type::Int)).cast(ty),
             Type::Int if divisor > 3 && self.has(Feature::Helpers) => self.helper("small", value),
-            Type::Int if self.has(Feature::Division) => value.binary("/", Expr::natural(divisor)),
+            Type::Int if self.has(Feature::Division) && self.grammar.divides_negatives => {
+                value.binary("/", Expr::natural(divisor))
+            }
             Type::Int if self.has(Feature::Helpers) => self.helper("small", value),
             Type::Float => {
                 value.binary("/", Kind::Literal(format!("{divisor}.0"), divisor as f64).of(ty))

@@ -120,6 +120,15 @@ impl Generator {
     }
 
     fn division(&mut self, height: u32) -> Expr {
+        if !self.grammar.divides_negatives {
+            let dividend = if self.has(Feature::Helpers) {
+                let value = self.expression(Type::Int, height);
+                self.helper("small", value)
+            } else {
+                Expr::natural(self.rng.usize(..100))
+            };
+            return dividend.binary("/", Expr::natural(self.rng.usize(1..10)));
+        }
         let dividend = self.expression(Type::Int, height);
         let divisor = if self.takes_a_risk() {
             self.expression(Type::Int, height)

@@ -41,6 +41,8 @@ pub struct Grammar {
     pub orders_arguments: bool,
     pub short_circuits: bool,
     pub widens_ints: bool,
+    /// Whether it is decided how a negative quotient is rounded.
+    pub divides_negatives: bool,
     pub arrays_are_values: bool,
     /// If not, ints must stay small.
     pub defines_overflow: bool,
@@ -138,6 +140,7 @@ impl Grammar {
             orders_arguments: true,
             short_circuits: has(Extension::ShortEval),
             widens_ints: false,
+            divides_negatives: is_strict,
             arrays_are_values: false,
             defines_overflow: is_strict,
             defines_infinity: is_strict,
@@ -179,6 +182,7 @@ impl Grammar {
             orders_operands: true,
             short_circuits: true,
             widens_ints: true,
+            divides_negatives: true,
             defines_overflow: true,
             defines_infinity: true,
             spelling: VC,

@@ -132,8 +132,7 @@ impl Writer {
 
     fn operand(&mut self) -> String {
         match self.rng.u8(..8) {
-            0 => format!("+{}", self.rng.u8(1..10)),
-            1 => self.rng.i32(self.least..10).to_string(),
+            0 | 1 => self.rng.i32(self.least..10).to_string(),
             _ => self.variable().to_owned(),
         }
     }

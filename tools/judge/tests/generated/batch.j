@@ -4,9 +4,22 @@
 .field public static status I
 
 .method public static main([Ljava/lang/String;)V
-    .limit stack 3
+    .limit stack 1
     .limit locals 1
 {CALLS}
+    return
+.end method
+
+; Makes a string the standard input of the next program.
+.method private static feed(Ljava/lang/String;)V
+    .limit stack 3
+    .limit locals 1
+    new java/io/ByteArrayInputStream
+    dup
+    aload_0
+    invokevirtual java/lang/String/getBytes()[B
+    invokespecial java/io/ByteArrayInputStream/<init>([B)V
+    invokestatic java/lang/System/setIn(Ljava/io/InputStream;)V
     return
 .end method
 

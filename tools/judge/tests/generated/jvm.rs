@@ -18,19 +18,11 @@ pub fn run(samples: &[Sample]) -> Vec<Outcome> {
     for sample in samples {
         let class = sample.class_name();
         write(&class, as_subroutine(&sample.target_code));
-        calls += &format!(
-            "new java/io/FileInputStream\ndup\nldc \"{class}.in\"\n\
-             invokespecial java/io/FileInputStream/<init>(Ljava/lang/String;)V\n\
-             invokestatic java/lang/System/setIn(Ljava/io/InputStream;)V\n"
-        );
+        calls += &format!("ldc {:?}\ninvokestatic Batch/feed(Ljava/lang/String;)V\n", sample.input);
         calls += &format!("aconst_null\ninvokestatic {class}/main([Ljava/lang/String;)V\n");
         calls += "invokestatic Batch/report()V\n";
     }
     write("Batch", include_str!("batch.j").replace("{CALLS}", &calls));
-    // Each program has its own reader, which may read ahead, so each gets its own input file.
-    for sample in samples {
-        fs::write(folder.path().join(sample.class_name() + ".in"), &sample.input).unwrap();
-    }
     output_of("jasmin", &files, folder.path());
 
     // Code that runs once is not worth the JVM's optimising compiler.

@@ -31,7 +31,7 @@ impl Sample {
     /// One seed in three is hot. One in four of VYPlanguage's has only some of the extensions.
     pub fn new(language: Language, seed: u64) -> Sample {
         let subject = subject(language, if seed % 4 == 3 { seed / 4 } else { u64::MAX });
-        let (size, is_hot) = (10 - seed as usize % 5, seed.is_multiple_of(3));
+        let (size, is_hot) = ([4, 5, 6, 7, 10][seed as usize % 5], seed.is_multiple_of(3));
         let options = Options { size, is_hot, is_strict: true, plants_mistake: false };
         let Generated { program, input, .. } = generate(&subject, seed, &options);
         Sample::compile(subject, seed, program, input)
