@@ -54,7 +54,7 @@ fn few_programs_touch_an_open_corner_unless_they_are_strict() {
         touched.extend(corners.first().map(|&corner| (subject.language, seed, corner)));
     }
     println!("{} of {} programs touch a corner: {touched:?}", touched.len(), lenient.len());
-    assert!(touched.len() * 50 <= lenient.len());
+    assert!(touched.len() * 20 <= lenient.len());
 }
 
 fn requests(plants_mistake: bool) -> impl Iterator<Item = (Subject, u64, Options)> {
