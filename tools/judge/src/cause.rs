@@ -124,7 +124,8 @@ impl Cause {
         // A feature that never works spoils each program that has it, in one way or another.
         let is_masked =
             self.is_certain && self.features.len() == 1 && failure.kind != Kind::Accepted;
-        looks_alike && self.signature.identifies_bug()
+        let is_as_plain = self.features.is_empty() && features.is_empty();
+        looks_alike && (self.signature.identifies_bug() || is_as_plain)
             || self.is_in(features, is_invalid) && (looks_alike || is_masked)
     }
 
@@ -133,6 +134,6 @@ impl Cause {
         // An invalid program is never run, so only a bug in the compiler itself can spoil it.
         let strikes_early = matches!(self.signature.kind, Kind::Rejected | Kind::Crashed);
         let applies = self.is_invalid == is_invalid || is_invalid && strikes_early;
-        applies && self.features.is_subset(features)
+        applies && !self.features.is_empty() && self.features.is_subset(features)
     }
 }
