@@ -1,6 +1,6 @@
 //! The features of IPPeCode, which is read line by line so that invalid programs have them too.
 
-use quern_driver::{Error, Language};
+use quern_driver::{Diagnostic, Error, Language};
 
 use super::{Features, string_forms};
 use crate::reference;
@@ -18,7 +18,7 @@ pub(super) fn features(text: &str) -> Features {
         .and_then(|program| reference::run(&program, "", super::LONG_RUN));
     match run.map(|run| run.error.filter(|_| !run.is_endless)) {
         Err(Error::Rejected(report)) => {
-            found.extend(report.diagnostics().first().map(|it| format!("error {}", it.code)));
+            found.extend(report.diagnostics().first().map(|error| mistake(text, error)));
         }
         // The input is not known here, so a failure to read it means nothing.
         Ok(Some(Error::Failed(failure))) if !found.contains("READINT") => {
@@ -27,6 +27,19 @@ pub(super) fn features(text: &str) -> Features {
         _ => {}
     }
     found
+}
+
+/// A parser that takes too many operands has another bug than one that takes too few.
+fn mistake(text: &str, error: &Diagnostic) -> String {
+    let (words, _) = words(&text[error.primary.start.offset..error.primary.end.offset]);
+    let is_valid = |length: usize| {
+        reference::compile("line", &words[..length].join(" "), Language::IppeCode.into()).is_ok()
+    };
+    if (1..words.len()).any(is_valid) {
+        "a surplus operand".into()
+    } else {
+        format!("error {}", error.code)
+    }
 }
 
 fn of_text(text: &str) -> Features {
