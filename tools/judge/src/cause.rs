@@ -36,6 +36,8 @@ pub struct Signature {
 #[derive(Clone, Debug)]
 pub struct Cause {
     pub features: Features,
+    /// The few features to name in a title.
+    pub suspects: Vec<String>,
     signature: Signature,
     is_invalid: bool,
     /// Whether no program with these features has passed.
@@ -95,11 +97,13 @@ impl Spectrum {
             // A combination may fit by chance, so each further feature has to earn its place.
             (2 * passed + features.len()).cast_signed() - failed_alike.cast_signed()
         });
+        let named = best.as_ref().map_or(&suspects[..suspects.len().min(2)], |(_, best)| best);
+        let suspects = named.iter().map(|&feature| feature.clone()).collect();
         let (is_certain, features) = match best {
             Some((tally, best)) => (tally.passed == 0, best.into_iter().cloned().collect()),
             None => (false, features.clone()),
         };
-        Cause { features, signature, is_invalid, is_certain }
+        Cause { features, suspects, signature, is_invalid, is_certain }
     }
 
     fn tally(&self, features: &[&String], is_invalid: bool, signature: &Signature) -> Tally {

@@ -15,8 +15,6 @@ const BUDGET: usize = 100;
 const CALLS_FOR_SUITE: usize = 1000;
 /// No shrinking of a generated program goes on beyond this many calls.
 const CALLS_FOR_GENERATED: usize = 1480;
-/// A title names at most this many features.
-const MOST_NAMED: usize = 3;
 
 pub struct Findings<'a> {
     examiner: &'a Examiner,
@@ -117,12 +115,11 @@ impl<'a> Findings<'a> {
 
     /// The title comes from the cause, and the section from the suite's most similar program.
     fn heading(&self, probe: &Probe, cause: &Cause, features: &Features) -> (String, String) {
-        let named: Vec<&str> = cause.features.iter().map(String::as_str).collect();
-        let uses = if named.len() <= MOST_NAMED { named.join(", ") } else { String::new() };
+        let uses = cause.suspects.join(", ");
         let title = match (&probe.origin, uses.is_empty()) {
             (Origin::User { name }, true) => format!("a program shrunk from {name}"),
             (Origin::User { name }, false) => format!("{uses}, in {name}"),
-            (_, true) => "a combination of features".to_owned(),
+            (_, true) => "a generated program".to_owned(),
             (_, false) => uses,
         };
         let alike = self.suite.iter().filter(|other| other.is_invalid() == probe.is_invalid());

@@ -279,6 +279,10 @@ impl<'a> Survey<'a> {
         {
             self.add(format!("printing of {}s", sort(node)));
         }
+        // Generators often have one way to branch on a truth value and another to compute it.
+        if node.role != Role::Condition && matches!(family(tree, node), "comparison" | "logic") {
+            self.add(format!("{} as a value", family(tree, node)));
+        }
         let depth = tree.ancestors(node).take(40).filter(|it| it.kind == Kind::Binary).count();
         self.count(depth, &[4, 8, 16], "levels of operators");
         match node.kind {

@@ -7,6 +7,8 @@ use super::call::{Caller, Request, wrong_status};
 use super::{Failure, Halt, Kind, Verdict, listing};
 use crate::case::Case;
 
+const REPEATED_LABEL: u8 = 21;
+
 pub fn examine_parser(caller: &Caller, case: &Case) -> Result<Verdict, Halt> {
     if case.language != Language::IppeCode {
         return Ok(None);
@@ -22,6 +24,10 @@ pub fn examine_parser(caller: &Caller, case: &Case) -> Result<Verdict, Halt> {
         Err(_) => return Ok(None),
     };
     let call = caller.call(&request)?;
+    // A parser that finds a repeated label before the interpreter does is not wrong.
+    if call.status == Some(REPEATED_LABEL.into()) && case.expected.statuses == [REPEATED_LABEL] {
+        return Ok(None);
+    }
     let Some(xml) = listing::find(&call, listing::xml).filter(|_| call.status == Some(0)) else {
         return Ok(Some(call.refusal()));
     };
