@@ -76,14 +76,14 @@ fn assert_finds(options: &str, work: &str, bugs: [Bug; 4]) {
 #[test]
 fn planted_bugs_in_vyplanguage() {
     let bugs = [Misreads("<=", "<"), Misreads("||", "&&"), CrashesOn("super"), Rejects("getClass")];
-    assert_finds("--lang vyp --compiler", BUILD, bugs);
+    assert_finds("--lang vyp --compiler", &format!("{BUILD} --base"), bugs);
 }
 
 #[test]
 fn planted_bugs_in_vyplanguage_s_built_ins() {
     let bugs =
         [Misreads("readInt()", "0"), Misreads(">=", ">"), CrashesOn("subStr"), Rejects("length(")];
-    assert_finds("--lang vyp --compiler", BUILD, bugs);
+    assert_finds("--lang vyp --compiler", &format!("{BUILD} --base"), bugs);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn planted_bugs_in_extensions() {
     let bugs = [
         Misreads("break;", "continue;"),
         Misreads("private", "public"),
-        CrashesOn("readFloat"),
+        CrashesOn("(float)"),
         Rejects("protected"),
     ];
     let extensions = "FOR,FLOAT,VISIBILITY";

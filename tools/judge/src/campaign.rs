@@ -149,7 +149,7 @@ impl Campaign<'_> {
 
     /// The first programs all print, so one bug in printing is not yet a reason to give up.
     fn shortest_all_fail(&self, probes: &[Probe]) -> Result<bool, Halt> {
-        let valid = probes.iter().filter(|probe| !probe.is_invalid()).map(|probe| &probe.case);
+        let valid = probes.iter().filter(|probe| !probe.is_invalid).map(|probe| &probe.case);
         let mut cases: Vec<&Case> = valid.filter(|case| !case.program.trim().is_empty()).collect();
         cases.sort_by_key(|case| (case.expected.output.len(), case.program.len()));
         cases.truncate(SIMPLEST);

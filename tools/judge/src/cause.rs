@@ -38,6 +38,8 @@ pub struct Cause {
     pub features: Features,
     /// The few features to name in a title.
     pub suspects: Vec<String>,
+    /// All the features of the shrunk program.
+    shrunk: Features,
     signature: Signature,
     is_invalid: bool,
     /// Whether no program with these features has passed.
@@ -58,8 +60,12 @@ impl Signature {
 
     /// Whether the symptom alone points at one place in the compiler, as a stack trace does.
     fn identifies_bug(&self) -> bool {
-        matches!(self.kind, Kind::Crashed | Kind::NotPortable | Kind::WrongStatus)
-            && !self.symptom.is_empty()
+        match self.kind {
+            // A trace has a line number. A bare signal could come from anywhere.
+            Kind::Crashed => self.symptom.contains(|it: char| it.is_ascii_digit()),
+            Kind::NotPortable | Kind::WrongStatus => !self.symptom.is_empty(),
+            _ => false,
+        }
     }
 }
 
@@ -99,11 +105,12 @@ impl Spectrum {
         });
         let named = best.as_ref().map_or(&suspects[..suspects.len().min(2)], |(_, best)| best);
         let suspects = named.iter().map(|&feature| feature.clone()).collect();
+        let shrunk = features.clone();
         let (is_certain, features) = match best {
             Some((tally, best)) => (tally.passed == 0, best.into_iter().cloned().collect()),
             None => (false, features.clone()),
         };
-        Cause { features, suspects, signature, is_invalid, is_certain }
+        Cause { features, suspects, shrunk, signature, is_invalid, is_certain }
     }
 
     fn tally(&self, features: &[&String], is_invalid: bool, signature: &Signature) -> Tally {
@@ -128,7 +135,10 @@ impl Cause {
         // A feature that never works spoils each program that has it, in one way or another.
         let is_masked =
             self.is_certain && self.features.len() == 1 && failure.kind != Kind::Accepted;
-        let is_as_plain = self.features.is_empty() && features.is_empty();
+        // A program that has nothing but what the shrunk one has cannot show anything new.
+        let is_as_plain = self.is_invalid == is_invalid
+            && features.is_subset(&self.shrunk)
+            && features.is_empty() == self.shrunk.is_empty();
         looks_alike && (self.signature.identifies_bug() || is_as_plain)
             || self.is_in(features, is_invalid) && (looks_alike || is_masked)
     }

@@ -30,7 +30,7 @@ impl<'a> Findings<'a> {
     }
 
     pub fn observe(&mut self, probe: &Probe, failure: Option<&Failure>) {
-        self.spectrum.record(&probe.features, probe.is_invalid(), failure);
+        self.spectrum.record(&probe.features, probe.is_invalid, failure);
     }
 
     pub fn causes(&self) -> Vec<&Cause> {
@@ -41,15 +41,15 @@ impl<'a> Findings<'a> {
         if probe.is_saved() {
             return self.add_unexplained(probe, failure, 1);
         }
-        if self.attribute(&probe.features, probe.is_invalid(), &failure) {
+        if self.attribute(&probe.features, probe.is_invalid, &failure) {
             return;
         }
         let (case, failure) = self.shrink(probe, failure);
         let features = features(&case.program, &self.setup.subject);
-        if self.attribute(&features, probe.is_invalid(), &failure) {
+        if self.attribute(&features, probe.is_invalid, &failure) {
             return;
         }
-        let cause = self.spectrum.cause(&features, probe.is_invalid(), &failure);
+        let cause = self.spectrum.cause(&features, probe.is_invalid, &failure);
         let (title, section) =
             probe.heading.clone().unwrap_or_else(|| self.heading(probe, &cause, &features));
         let finding =
@@ -81,7 +81,7 @@ impl<'a> Findings<'a> {
         let left = |limit: usize| limit.saturating_sub(self.examiner.calls());
         let budget = match probe.origin {
             // Its title names its one mistake or its one oddity, which shrinking could only lose.
-            Origin::Suite { .. } if probe.is_invalid() || probe.is_common => 0,
+            Origin::Suite { .. } if probe.is_invalid || probe.is_common => 0,
             Origin::Suite { .. } => SUITE_BUDGET.min(left(CALLS_FOR_SUITE)),
             Origin::Generated if left(CALLS_FOR_GENERATED) > 0 => {
                 BUDGET.min(left(CALLS_FOR_GENERATED))
@@ -91,8 +91,8 @@ impl<'a> Findings<'a> {
         // Each candidate that still hangs costs a whole timeout.
         let is_hanging = failure.kind == Kind::TimedOut && failure.code.is_none();
         let budget = if is_hanging { budget.min(SUITE_BUDGET) } else { budget };
-        let (signature, mut smallest) = (Signature::of(&failure), probe.case.clone());
-        shrink(&probe.case, &self.setup.subject, budget, &mut |candidate| {
+        let signature = Signature::of(&failure);
+        let smallest = shrink(&probe.case, &self.setup.subject, budget, &mut |candidate| {
             // After an interruption no candidate fails, and the program stays as it is.
             let Ok(Some(result)) = self.examiner.try_all(&[candidate]).map(|mut it| it.pop())
             else {
@@ -101,12 +101,12 @@ impl<'a> Findings<'a> {
             let Some(result) = result else {
                 // What shrinking has to keep says most about the cause.
                 let features = features(&candidate.program, &self.setup.subject);
-                self.spectrum.record(&features, probe.is_invalid(), None);
+                self.spectrum.record(&features, probe.is_invalid, None);
                 return false;
             };
             let is_alike = Signature::of(&result) == signature;
             if is_alike {
-                (smallest, failure) = (candidate.clone(), result);
+                failure = result;
             }
             is_alike
         });
@@ -122,7 +122,7 @@ impl<'a> Findings<'a> {
             (_, true) => "a generated program".to_owned(),
             (_, false) => uses,
         };
-        let alike = self.suite.iter().filter(|other| other.is_invalid() == probe.is_invalid());
+        let alike = self.suite.iter().filter(|other| other.is_invalid == probe.is_invalid);
         let nearest = alike.min_by_key(|other| {
             let lacking = cause.features.difference(&other.features).count();
             (lacking, features.symmetric_difference(&other.features).count())

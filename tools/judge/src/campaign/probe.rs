@@ -21,6 +21,8 @@ pub struct Probe {
     pub case: Case,
     pub features: Features,
     pub origin: Origin,
+    /// Whether the command should refuse it.
+    pub is_invalid: bool,
     /// The title and the section, unless they have to be worked out from the cause of a failure.
     pub heading: Option<(String, String)>,
     /// Whether nearly every compiler fails on it.
@@ -88,11 +90,11 @@ impl Probe {
 
     fn new(case: Case, origin: Origin, setup: &Setup) -> Probe {
         let features = features(&case.program, &setup.subject);
-        Probe { case, features, origin, heading: None, is_common: false }
-    }
-
-    pub fn is_invalid(&self) -> bool {
-        self.case.expected.is_rejected
+        // A scanner and an unparser have the same work to do whatever the program means.
+        let is_mere_text =
+            matches!(setup.role, Role::Stage(Assignment::Scanner | Assignment::Parser));
+        let is_invalid = case.expected.is_rejected && !is_mere_text;
+        Probe { case, features, origin, is_invalid, heading: None, is_common: false }
     }
 
     pub fn is_saved(&self) -> bool {
@@ -100,7 +102,7 @@ impl Probe {
     }
 
     pub fn has_cause(&self, cause: &Cause) -> bool {
-        cause.is_in(&self.features, self.is_invalid())
+        cause.is_in(&self.features, self.is_invalid)
     }
 
     pub fn mark(&self, fault: Option<String>) -> Mark {

@@ -279,6 +279,9 @@ impl<'a> Survey<'a> {
         {
             self.add(format!("printing of {}s", sort(node)));
         }
+        if node.kind == Kind::Binary {
+            self.add(format!("`{}`", node.name));
+        }
         // Generators often have one way to branch on a truth value and another to compute it.
         if node.role != Role::Condition && matches!(family(tree, node), "comparison" | "logic") {
             self.add(format!("{} as a value", family(tree, node)));

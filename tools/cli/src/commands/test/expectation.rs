@@ -9,7 +9,8 @@ use crate::files::draft;
 use crate::files::protect::Inputs;
 use crate::problem::Problem;
 
-const ENDINGS: [&str; 7] = ["in", "out", "expected", "code", "args", "base", "check"];
+/// The last is for what the judge saves.
+const ENDINGS: [&str; 8] = ["in", "out", "expected", "code", "args", "base", "check", "sol"];
 
 pub struct Expectation {
     pub input: Vec<u8>,
