@@ -28,6 +28,7 @@ pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
 pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
 pub use spelling::closest;
+pub use vc::VC_ESCAPES;
 
 use ast::{Ast, Definition, ExprId, StmtId};
 use lexer::Lexicon;

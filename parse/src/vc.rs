@@ -5,6 +5,8 @@ mod expression;
 mod lexicon;
 mod statement;
 
+pub use lexicon::VC_ESCAPES;
+
 use crate::split::c_like::{self, Words};
 use crate::{Syntax, advice};
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use quern_db::{Diagnostic, Span};
-use quern_parse::{LexemeKind, plain_lexemes};
+use quern_parse::{LexemeKind, VC_ESCAPES, plain_lexemes};
 
 use super::VC;
 
@@ -17,18 +17,6 @@ const KINDS: [&str; 40] = [
 ];
 const ERROR: &str = "<error>";
 const END: &str = "$";
-
-/// Each character that may follow a backslash, and what the two stand for.
-pub const ESCAPES: [(char, char); 8] = [
-    ('b', '\x08'),
-    ('f', '\x0C'),
-    ('n', '\n'),
-    ('r', '\r'),
-    ('t', '\t'),
-    ('\'', '\''),
-    ('"', '"'),
-    ('\\', '\\'),
-];
 
 const TAB_WIDTH: u32 = 8;
 
@@ -185,7 +173,7 @@ impl Cursor<'_> {
                 '"' => return (spelling, errors),
                 '\\' => {
                     let Some((_, letter)) = characters.next() else { break };
-                    if let Some(&(_, meaning)) = ESCAPES.iter().find(|it| it.0 == letter) {
+                    if let Some(&(_, meaning)) = VC_ESCAPES.iter().find(|it| it.0 == letter) {
                         spelling.push(meaning);
                         continue;
                     }

@@ -4,9 +4,9 @@ use quern_db::{Db, SourceFile, Span, with_stack};
 use quern_parse::ast::{
     Ast, Definition, ExprId, ExprKind, Literal, Shape, StmtId, StmtKind, Variable,
 };
-use quern_parse::{Item, items, parse};
+use quern_parse::{Item, VC_ESCAPES, items, parse};
 
-use super::tokens::{ESCAPES, Tokens};
+use super::tokens::Tokens;
 
 /// The file must have no syntax error.
 pub fn program(db: &dyn Db, file: SourceFile, tokens: &Tokens) -> String {
@@ -169,7 +169,7 @@ impl Unparser<'_> {
     fn string(&mut self, text: &str) {
         self.out.push('"');
         for character in text.chars() {
-            match ESCAPES.iter().find(|&&(_, meaning)| meaning == character) {
+            match VC_ESCAPES.iter().find(|&&(_, meaning)| meaning == character) {
                 Some(&(letter, _)) => self.out.extend(['\\', letter]),
                 None => self.out.push(character),
             }

@@ -9,23 +9,22 @@ pub(super) const LEXICON: Lexicon = Lexicon {
     word: |text, _| word(text),
     lacks: |kind| matches!(kind, T::Dot | T::Colon | T::Hash | T::Percent),
     number: |text, _| number(text),
-    escapes: Escapes {
-        simple: &[
-            ('b', '\x08'),
-            ('f', '\x0C'),
-            ('n', '\n'),
-            ('r', '\r'),
-            ('t', '\t'),
-            ('\'', '\''),
-            ('"', '"'),
-            ('\\', '\\'),
-        ],
-        hex: false,
-        raw_controls: true,
-    },
+    escapes: Escapes { simple: VC_ESCAPES, hex: false, raw_controls: true },
     groups_strays: true,
     character_hint: |character| (character == '\'').then_some("strings stand in double quotes"),
 };
+
+/// Each character that may follow a backslash, and what the two stand for.
+pub const VC_ESCAPES: &[(char, char)] = &[
+    ('b', '\x08'),
+    ('f', '\x0C'),
+    ('n', '\n'),
+    ('r', '\r'),
+    ('t', '\t'),
+    ('\'', '\''),
+    ('"', '"'),
+    ('\\', '\\'),
+];
 
 fn word(text: &str) -> T {
     match text {

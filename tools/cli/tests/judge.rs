@@ -91,7 +91,7 @@ fn planted_bugs_in_extensions() {
     let bugs = [
         Misreads("break;", "continue;"),
         Misreads("private", "public"),
-        CrashesOn("(float)"),
+        CrashesOn("float "),
         Rejects("protected"),
     ];
     let extensions = "FOR,FLOAT,VISIBILITY";

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 
 use quern_driver::{Compiler, Dialect, Extension, Language};
+use quern_judge::case::Subject;
+use quern_judge::corners::open_corners;
 use quern_judge::reference::expect;
 use quern_judge::suite::{Entry, Tag, entries};
 
@@ -40,4 +42,18 @@ fn check(Entry { title, case, course_code, .. }: &Entry, dialect: Dialect) {
         let report = compiler.check("a").unwrap();
         assert!(report.diagnostics().iter().any(|it| it.course_code == *course_code), "{title}");
     }
+}
+
+/// The JVM refuses to read a local that some path leaves unset, and the course does not mark that.
+#[test]
+fn no_vc_program_of_the_default_suite_reads_an_unset_local() {
+    let subject = Subject { language: Language::Vc, extensions: Vec::new() };
+    let unset = open_corners("int main() { int a; putInt(a); return 0; }", "", &subject)[0];
+    let mut entries = entries(Language::Vc);
+    entries.retain(|Entry { case, tags, .. }| {
+        tags.is_empty()
+            && !case.expected.is_rejected
+            && open_corners(&case.program, &case.input, &subject).contains(&unset)
+    });
+    assert_eq!(entries.iter().map(|entry| entry.title).collect::<Vec<_>>(), [""; 0]);
 }

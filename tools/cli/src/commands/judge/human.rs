@@ -67,12 +67,13 @@ pub fn describe(finding: &Finding) -> String {
         let same = pairs.take_while(|(expected, actual)| expected == actual).count();
         let skipped = same.saturating_sub(CONTEXT_LINES);
         let from = if skipped > 0 { format!(", from line {}", skipped + 1) } else { String::new() };
+        let has_final_newline = expected.ends_with('\n') || failure.output.ends_with('\n');
         for (name, text) in [("Expected output", expected), ("Actual output", &failure.output)] {
             let rest: String = text.split_inclusive('\n').skip(skipped).collect();
             let note = match rest.chars().last() {
                 None => " (nothing)",
-                Some('\n') => "",
-                Some(_) => " (with no final newline)",
+                Some(last) if last != '\n' && has_final_newline => " (with no final newline)",
+                Some(_) => "",
             };
             let _ = writeln!(out, "  {name}{from}{note}:");
             quote(&mut out, &shorten(&visible(rest.as_bytes())));
