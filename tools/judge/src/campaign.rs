@@ -21,7 +21,7 @@ const DEFAULT_GENERATED: usize = 200;
 const CALLS_FOR_GENERATING: usize = 1200;
 /// If this many of the first programs all fail, the command itself is probably wrong.
 const SIMPLEST: usize = 5;
-/// Enough to share a start of the JVM, and few enough for a lively progress bar.
+/// Enough to keep several jobs busy, and few enough for a lively progress bar.
 const BATCH: usize = 16;
 /// How often a generated program is replaced because it has a feature that is known to fail.
 const ATTEMPTS: u64 = 12;
@@ -117,12 +117,22 @@ impl Campaign<'_> {
         while results.len() < probes.len() && outcome.is_ok() {
             (self.show)(Progress { phase, done: results.len(), total: probes.len() });
             let rest = &probes[results.len()..];
-            let size = if results.is_empty() { SIMPLEST } else { BATCH.max(self.setup.jobs) };
+            // A batch that is interrupted is lost, so one job goes one program at a time.
+            let size = match (self.setup.jobs, results.len()) {
+                (1, _) => 1,
+                (_, 0) => SIMPLEST,
+                (jobs, _) => BATCH.max(jobs),
+            };
             outcome = self.try_batch(&rest[..size.min(rest.len())]).map(|it| results.extend(it));
             let is_hopeless = results.len() == SIMPLEST && results.iter().all(Option::is_some);
-            if is_hopeless && !probes[0].is_saved() && self.shortest_all_fail(probes)? {
-                self.verdict.ending = Ending::GaveUp;
-                break;
+            if is_hopeless && outcome.is_ok() && !probes[0].is_saved() {
+                match self.shortest_all_fail(probes) {
+                    Ok(true) => {
+                        self.verdict.ending = Ending::GaveUp;
+                        break;
+                    }
+                    other => outcome = other.map(drop),
+                }
             }
         }
         self.verdict.marks.extend(probes.iter().enumerate().map(|(index, probe)| {

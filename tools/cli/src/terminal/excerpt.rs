@@ -9,7 +9,10 @@ pub fn visible(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
-            if character.is_control() && character != '\n' {
+            // XML has no way to hold the last two.
+            if character.is_control() && character != '\n'
+                || matches!(character, '\u{fffe}' | '\u{ffff}')
+            {
                 text.extend(character.escape_default());
             } else {
                 text.push(character);

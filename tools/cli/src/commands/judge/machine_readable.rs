@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::human;
 use crate::problem::Problem;
+use crate::terminal::excerpt::visible;
 
 pub fn json(verdict: &Verdict) -> String {
     let finding = |Finding { title, section, case, failure, cases, .. }: &Finding| {
@@ -37,7 +38,7 @@ pub fn json(verdict: &Verdict) -> String {
 pub fn junit(verdict: &Verdict) -> Result<String, Problem> {
     let failed = |message: &str, description: String| {
         let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-        status.set_message(message).set_description(description);
+        status.set_message(visible(message.as_bytes())).set_description(description);
         status
     };
     let mut report = Report::new("quern judge");
