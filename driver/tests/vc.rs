@@ -97,7 +97,7 @@ fn the_checker_gives_the_course_s_lines() {
         ("while (1.5) ;", &["2(8)..2(10): *22: while conditional is not boolean (found: float)"]),
         ("return 1; ; i;", &["2(11)..2(14): *30: statement(s) not reached"]),
         ("int b[1] = {1, 2};", &["2(5)..2(17): *16: excess elements in array initialiser: b"]),
-        ("} void x() { return v(); } int y() {", &["2(28)..3(1): *31: missing return statement"]),
+        (";}void x() { return v(); } int y() {", &["2(28)..3(1): *31: missing return statement"]),
         (
             "a + 1;",
             &[
