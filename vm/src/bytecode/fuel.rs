@@ -21,10 +21,10 @@ pub fn for_words(words: usize) -> Fuel {
     for_bytes(words * size_of::<Word>())
 }
 
-/// A comparison of two strings may have to read all of the shorter one.
+/// A comparison of two strings may have to read all of the shorter one, unless their keys decide.
 #[inline(always)]
 pub fn for_comparison(heap: &Heap, left: Word, right: Word) -> Fuel {
-    if is_short(left) || is_short(right) {
+    if is_short(left) || is_short(right) || heap.order_key(left) != heap.order_key(right) {
         return 0;
     }
     for_bytes(heap.length(left).min(heap.length(right)) as usize)

@@ -15,7 +15,8 @@ mod tests;
 pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
 pub use string::{
-    BUFFER_FIELD, MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD, is_short,
+    BUFFER_FIELD, MAX_SHORT, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD,
+    is_short,
 };
 
 /// The contents of a slot, field, element or global.

@@ -2,22 +2,28 @@
 //!
 //! A string of up to seven Latin-1 characters is always *short*: it lives in its word, characters
 //! in the low bytes and length in the top one. Any other is *long*, with its length in its header:
-//! usually [`flat`], and [`joined`] where a flat one would have been a large copy.
+//! usually [`flat`], and [`joined`] where a flat one would have been a large copy. Each long string
+//! keeps a [`key`] for comparisons, and [`narrow`] has the quick paths for the usual flat ones.
 
 mod flat;
 mod joined;
+mod key;
+mod narrow;
 
 use std::cmp::Ordering;
 
 pub use self::flat::{BUFFER_FIELD, START_FIELD};
 pub(super) use self::joined::PIECE_FIELDS;
-use super::{Full, Heap, Word};
+pub use self::key::PREFIX_FIELD;
+use self::narrow::MAX_SMALL;
+pub(super) use self::narrow::narrow_string_words;
+use super::{Full, Heap, NARROW_STRING, Word};
 
 pub const MAX_SHORT: usize = 7;
 pub const SHORT_LENGTH_SHIFT: u32 = 56;
 pub const SHORT_CHARACTERS: Word = (1 << SHORT_LENGTH_SHIFT) - 1;
-/// Of a flat or a joined string.
-pub(super) const STRING_WORDS: usize = 3;
+/// A long string is a header, two fields that say where its characters are, and its key.
+pub(super) const STRING_WORDS: usize = 4;
 
 impl Heap {
     pub fn new_string(&mut self, text: &str) -> Result<Word, Full> {
@@ -61,7 +67,14 @@ impl Heap {
             let characters = (string >> (8 * start)) & ((1 << (8 * count)) - 1);
             return Ok(count << SHORT_LENGTH_SHIFT | characters);
         }
-        self.substring_of_long(string, start as usize, count as usize)
+        let (start, count) = (start as usize, count as usize);
+        if count as u64 == length {
+            return Ok(string);
+        }
+        if count <= MAX_SMALL && self.shape(string) == NARROW_STRING {
+            return self.small_substring(string, start, count);
+        }
+        self.substring_of_long(string, start, count)
     }
 
     /// Quicker than comparing, and right for a relation that treats less and greater alike.
@@ -70,23 +83,29 @@ impl Heap {
         if is_short(left) || is_short(right) {
             return left == right;
         }
-        self.length(left) == self.length(right) && self.compare_strings(left, right).is_eq()
+        self.order_key(left) == self.order_key(right)
+            && self.length(left) == self.length(right)
+            && self.compare_characters(left, right).is_eq()
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn compare_strings(&mut self, left: Word, right: Word) -> Ordering {
+        match self.order_key(left).cmp(&self.order_key(right)) {
+            Ordering::Equal if left != right => self.compare_characters(left, right),
+            order => order,
+        }
+    }
+
+    /// Both strings are long.
+    #[inline(never)]
+    fn compare_characters(&mut self, left: Word, right: Word) -> Ordering {
         if left == right {
             return Ordering::Equal;
         }
-        if is_short(left) && is_short(right) {
-            // The first character becomes the most significant, and the length the least.
-            return left.swap_bytes().cmp(&right.swap_bytes());
+        if self.shape(left) == NARROW_STRING && self.shape(right) == NARROW_STRING {
+            return self.compare_narrow(left, right);
         }
-        if self.is_joined(left) || self.is_joined(right) {
-            return self.compare_joined(left, right);
-        }
-        let (left, right) = (self.view(left, 1), self.view(right, 2));
-        self.compare_views(left, right)
+        self.compare_by_pieces(left, right)
     }
 
     /// Hands the string to `write` as UTF-8, a piece at a time.
@@ -99,6 +118,17 @@ impl Heap {
         if left == 0 || right == 0 {
             return Ok(left | right);
         }
+        if self.is_short_or_narrow(left)
+            && self.is_short_or_narrow(right)
+            && let Some(string) = self.concat_narrow(left, right)?
+        {
+            return Ok(string);
+        }
+        self.concat_any(left, right)
+    }
+
+    #[inline(never)]
+    fn concat_any(&mut self, left: Word, right: Word) -> Result<Word, Full> {
         if self.is_joined(left) || self.is_joined(right) {
             return self.concat_joined(left, right);
         }
@@ -111,13 +141,21 @@ impl Heap {
 
     #[inline(never)]
     fn substring_of_long(&mut self, long: Word, start: usize, count: usize) -> Result<Word, Full> {
-        if count as u64 == self.length(long) {
-            return Ok(long);
-        }
         if self.is_joined(long) {
             return self.substring_of_joined(long, start, count);
         }
         self.substring_of_flat(long, start, count)
+    }
+
+    #[inline(always)]
+    fn fields(&self, long: usize) -> [Word; STRING_WORDS] {
+        self.words[long..long + STRING_WORDS].try_into().expect("the lengths are the same")
+    }
+
+    #[inline(always)]
+    fn store_fields(&mut self, long: usize, header: Word, place: [usize; 2], key: Word) {
+        let fields = [header, place[0] as Word, place[1] as Word, key];
+        self.words[long..long + STRING_WORDS].copy_from_slice(&fields);
     }
 }
 

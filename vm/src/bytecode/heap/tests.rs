@@ -185,12 +185,18 @@ fn check_steps(mut texts: Vec<String>, steps: impl Iterator<Item = (usize, Step)
                 texts[a].chars().skip(start as usize).take(count.max(0) as usize).collect(),
             ),
         };
+        let afresh = fixture.allocate(|heap, _, _| heap.new_string(&texts[dst]));
+        assert_eq!(fixture.heap.order_key(fixture.roots[dst]), fixture.heap.order_key(afresh));
         for (index, text) in texts.iter().enumerate() {
             let (string, newest) = (fixture.roots[index], fixture.roots[dst]);
             assert_eq!(&fixture.text(string), text);
             assert_eq!(fixture.heap.string_length(string), text.chars().count() as u64);
             assert_eq!(fixture.heap.compare_strings(string, newest), text.cmp(&texts[dst]));
             assert_eq!(fixture.heap.strings_are_equal(string, newest), *text == texts[dst]);
+            let keys = [string, newest].map(|string| fixture.heap.order_key(string));
+            if keys[0] != keys[1] || is_short(string) {
+                assert_eq!(keys[0].cmp(&keys[1]), text.cmp(&texts[dst]));
+            }
         }
     }
 }
@@ -209,7 +215,16 @@ proptest! {
     }
 
     #[test]
-    fn so_do_strings_long_enough_to_be_joined(
+    fn strings_that_start_alike_are_in_order(
+        start in "[a\\x00ÿ]{0,8}|a{8,40}",
+        ends in vec("[\\x00\\x07\\x08\\x09þÿĀ🦀]{0,4}", 6),
+    ) {
+        let texts = ends.iter().map(|end| format!("{start}{end}")).collect();
+        check_steps(texts, (0..6).map(|index| (index, Step::Substring(index, 0, 99))));
+    }
+
+    #[test]
+    fn joined_strings_behave_as_sequences_of_code_points(
         long in vec("a{1020,1040}[bž]?", 2),
         short in vec("[ab]{1,9}|[aéž]{1,3}|a{100,140}", 2),
         steps in vec((0..2usize, 0..4usize, 0..4usize, 0..6, 0..12i64, 0..12i64), 1..40),

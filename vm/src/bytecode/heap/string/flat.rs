@@ -10,26 +10,28 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::key::{PREFIX_FIELD, key_of_characters, key_of_prefix};
+use super::narrow::MAX_SMALL;
 use super::{MAX_SHORT, STRING_WORDS, is_short, pack};
 use crate::bytecode::heap::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
 
-/// A substring up to this long is copied, so that it does not keep a large buffer alive.
-const MAX_COPIED_SUBSTRING: usize = 32;
-/// So is one up to this long, if its buffer is over sixteen times its size.
+/// A substring up to this long is copied if its buffer is over sixteen times its size, so that it
+/// does not keep the buffer alive. One that is no longer than a small string is always copied.
 const MAX_COPIED_SLIVER: usize = 1024;
 
-// A view is a header, its buffer, and the byte of that buffer where it starts.
+// A view is a header, its buffer, the byte of that buffer where it starts, and its key.
 pub const BUFFER_FIELD: usize = 1;
 pub const START_FIELD: usize = 2;
 
 // A buffer is a header, the bounds of its used bytes, and its characters.
 const USED_START_FIELD: usize = 1;
-const USED_END_FIELD: usize = 2;
+pub(super) const USED_END_FIELD: usize = 2;
 const BUFFER_HEADER_BYTES: usize = 3 * 8;
 
 /// Where a string's characters are, until the next collection.
 #[derive(Clone, Copy)]
 pub(super) struct View {
+    /// Zero for a short or a small string, which has no buffer to share.
     buffer: usize,
     /// In bytes, from the buffer's header.
     start: usize,
@@ -65,7 +67,7 @@ impl Heap {
                 unit.copy_from_slice(&u32::from(character).to_le_bytes()[..width]);
             }
         }
-        Ok(string)
+        Ok(self.set_key(string, view))
     }
 
     /// Concatenates in the room around one of the strings, if that is free and large enough.
@@ -79,14 +81,14 @@ impl Heap {
             let string = self.new_view(appended)?;
             self.words[left.buffer + USED_END_FIELD] = appended.end() as Word;
             self.copy_characters(right, appended.slice(left.length, right.length));
-            return Ok(Some(string));
+            return Ok(Some(self.set_key(string, appended)));
         }
         if right.width == width && self.can_prepend(right, left.length) {
             let prepended = View { start: right.start - left.length * width, length, ..right };
             let string = self.new_view(prepended)?;
             self.words[right.buffer + USED_START_FIELD] = prepended.start as Word;
             self.copy_characters(left, prepended.slice(0, left.length));
-            return Ok(Some(string));
+            return Ok(Some(self.set_key(string, prepended)));
         }
         Ok(None)
     }
@@ -94,7 +96,13 @@ impl Heap {
     /// Literals have no room to spare but padding, which is as good as any: each run has a copy.
     fn can_append(&self, view: View, count: usize) -> bool {
         self.ends_its_buffer(view)
-            && (view.end() + count * view.width) as u64 <= 8 + 8 * self.length(view.buffer as Word)
+            && view.end() + count * view.width <= self.buffer_bytes(view.buffer)
+    }
+
+    /// With its header, as a view's start is counted.
+    #[inline(always)]
+    pub(super) fn buffer_bytes(&self, buffer: usize) -> usize {
+        8 + 8 * self.length(buffer as Word) as usize
     }
 
     fn can_prepend(&self, view: View, count: usize) -> bool {
@@ -121,7 +129,7 @@ impl Heap {
         let width = pieces.iter().fold(1, |width, &piece| width.max(self.view(piece, 1).width));
 
         // It will probably go on growing at the end where it grows now.
-        let (little, much) = ((left + right) / 8, (left + right) / 2 + 8);
+        let (little, much) = ((left + right) / 8, (left + right) / 2 + 24);
         let room = if left >= right { [little, much] } else { [much, little] };
         let (string, view) = self.allocate_string(left + right, width, room)?;
         let mut copied = 0;
@@ -130,7 +138,7 @@ impl Heap {
             self.copy_characters(piece, view.slice(copied, piece.length));
             copied += piece.length;
         }
-        Ok(string)
+        Ok(self.set_key(string, view))
     }
 
     #[inline]
@@ -148,12 +156,12 @@ impl Heap {
             return Ok(short);
         }
         let is_sliver = self.length(whole.buffer as Word) * 8 > 16 * part.bytes().len() as u64;
-        if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_COPIED_SUBSTRING } {
-            return self.new_view(part);
+        if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_SMALL } {
+            return self.new_view(part).map(|string| self.set_key(string, part));
         }
         let (string, copy) = self.allocate_string(count, part.width, [0, 0])?;
         self.copy_characters(part, copy);
-        Ok(string)
+        Ok(self.set_key(string, part))
     }
 
     #[inline]
@@ -176,13 +184,18 @@ impl Heap {
         }
     }
 
-    /// A view of a new buffer, with room for so many more characters before it and after it.
+    /// A string without characters or a key yet. Unless it is small, it has a new buffer with room
+    /// for so many more characters before it and after it.
     fn allocate_string(
         &mut self,
         length: usize,
         width: usize,
         [before, after]: [usize; 2],
     ) -> Result<(Word, View), Full> {
+        if width == 1 && length <= MAX_SMALL {
+            let (string, start) = self.new_small(length, 0)?;
+            return Ok((string, View { buffer: 0, start, length, width }));
+        }
         let start = BUFFER_HEADER_BYTES + before * width;
         let buffer_words = (start + (length + after) * width).div_ceil(8);
         let string = self.allocate(STRING_WORDS + buffer_words)?;
@@ -200,10 +213,18 @@ impl Heap {
 
     fn store_view(&mut self, string: usize, view: View) -> Word {
         let shape = if view.width == 1 { NARROW_STRING } else { WIDE_STRING };
-        self.words[string] = header(shape, view.length);
-        self.words[string + BUFFER_FIELD] = view.buffer as Word;
-        self.words[string + START_FIELD] = view.start as Word;
+        self.store_fields(string, header(shape, view.length), [view.buffer, view.start], 0);
         string as Word
+    }
+
+    /// Completes a string, once `view` shows its characters.
+    #[inline(always)]
+    fn set_key(&mut self, string: Word, view: View) -> Word {
+        self.words[string as usize + PREFIX_FIELD] = match view.width {
+            1 => key_of_prefix(self.load(view.bytes().start).swap_bytes()),
+            _ => key_of_characters(self.characters(view)),
+        };
+        string
     }
 
     /// A short string is unpacked into the first or the second word after null, which passes for
@@ -215,9 +236,14 @@ impl Heap {
             self.words[scratch_word] = string.to_le();
             return View { buffer: 0, start: 8 * scratch_word, length, width: 1 };
         }
+        let fields = self.fields(string as usize);
+        let (buffer, start) = (fields[BUFFER_FIELD] as usize, fields[START_FIELD] as usize);
+        if buffer == string as usize {
+            return View { buffer: 0, start: 8 * buffer + start, length, width: 1 };
+        }
         View {
-            buffer: self.words[string as usize + BUFFER_FIELD] as usize,
-            start: self.words[string as usize + START_FIELD] as usize,
+            buffer,
+            start,
             length,
             width: if self.shape(string) == NARROW_STRING { 1 } else { 4 },
         }
@@ -246,11 +272,13 @@ impl Heap {
         })
     }
 
-    fn bytes(&self) -> &[u8] {
+    #[inline(always)]
+    pub(super) fn bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)
     }
 
-    fn bytes_mut(&mut self) -> &mut [u8] {
+    #[inline(always)]
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
         bytemuck::cast_slice_mut(&mut self.words)
     }
 }

@@ -8,7 +8,7 @@
 use std::cmp::Ordering;
 
 use super::flat::View;
-use super::{STRING_WORDS, concat_short, is_short};
+use super::{PREFIX_FIELD, STRING_WORDS, concat_short, is_short};
 use crate::bytecode::heap::{Full, Heap, JOINED_STRING, Word, header};
 
 /// The head and the tail, which follow the header.
@@ -53,6 +53,7 @@ impl Heap {
             for (field, piece) in PIECE_FIELDS.into_iter().zip(pieces) {
                 heap.words[string + field] = piece;
             }
+            heap.words[string + PREFIX_FIELD] = heap.key_of_concatenation(pieces[0], pieces[1]);
             Ok(string as Word)
         })
     }
@@ -112,7 +113,7 @@ impl Heap {
 
     /// Compares a stretch at a time, each of which lies within one piece of either string.
     #[inline(never)]
-    pub(super) fn compare_joined(&mut self, left: Word, right: Word) -> Ordering {
+    pub(super) fn compare_by_pieces(&mut self, left: Word, right: Word) -> Ordering {
         let lengths = [left, right].map(|string| self.string_length(string) as usize);
         let mut start = 0;
         while start < lengths[0].min(lengths[1]) {
