@@ -6,7 +6,7 @@ use std::process::Command;
 
 use crate::sample::{Outcome, Sample};
 
-pub fn run(samples: &[Sample]) -> Vec<Outcome> {
+pub fn run(samples: &[&Sample]) -> Vec<Outcome> {
     let folder = tempfile::tempdir().unwrap();
     let mut files = Vec::new();
     let mut write = |class: &str, code: String| {

@@ -1,7 +1,9 @@
 //! Runs generated programs on every machine, and compares what they print and how they end.
 //! `QUERN_SEEDS=0..20000` picks other programs; `docs/testing.md` has more.
 
+mod grammar;
 mod jvm;
+mod kernels;
 mod sample;
 mod unoptimised;
 mod validity;
@@ -14,7 +16,7 @@ use quern_driver::vc::{Assignment, solve};
 use quern_driver::{Engine, Language};
 use sample::{Outcome, Sample};
 
-const QUICK_SEEDS: Range<u64> = 0..24;
+const QUICK_SEEDS: Range<u64> = 0..48;
 /// Starting a JVM takes as long as running hundreds of programs on it.
 const PROGRAMS_PER_BATCH: usize = 1000;
 
@@ -45,28 +47,33 @@ fn unparsing_vc_keeps_its_results() {
     for seed in seeds() {
         let sample = Sample::new(Language::Vc, seed);
         let unparsed = sample.with_text(unparse(&sample.text));
-        sample.assert_same("its unparsed text", &unparsed.run(Engine::Vm), &sample.run(Engine::Vm));
+        let [found, expected] = [&unparsed, &sample].map(|it| it.run(Engine::Vm).outcome);
+        sample.assert_same("its unparsed text", &found, &expected);
         assert_eq!(unparse(&unparsed.text), unparsed.text);
     }
 }
 
-fn on_our_machine(samples: &[Sample], target: Language) -> Vec<Outcome> {
+fn on_our_machine(samples: &[&Sample], target: Language) -> Vec<Outcome> {
     samples.iter().map(|sample| sample.run_as(target)).collect()
 }
 
 /// Holds the other machines to what the interpreter does.
-fn compare(language: Language, run_on_target: impl Fn(&[Sample]) -> Vec<Outcome>) {
+fn compare(language: Language, run_on_target: impl Fn(&[&Sample]) -> Vec<Outcome>) {
     let seeds: Vec<u64> = seeds().collect();
     let (mut statuses, mut lines) = (BTreeMap::<u8, usize>::new(), 0);
     for batch in seeds.chunks(PROGRAMS_PER_BATCH) {
         let samples: Vec<_> = batch.iter().map(|&seed| Sample::new(language, seed)).collect();
-        let mut on_target = run_on_target(&samples).into_iter();
+        let portable: Vec<_> = samples.iter().filter(|it| it.is_portable).collect();
+        let mut on_target = run_on_target(&portable).into_iter();
         for sample in &samples {
             let expected = sample.run(Engine::Vm);
-            sample.assert_same("the JIT", &sample.run_collecting(Engine::Jit), &expected);
-            sample.assert_same("`auto`", &sample.run_collecting(Engine::Auto), &expected);
+            sample.assert_same_run("the JIT", &sample.run_disturbed(Engine::Jit), &expected);
+            sample.assert_same_run("`auto`", &sample.run_disturbed(Engine::Auto), &expected);
+            let expected = expected.outcome;
             sample.assert_same("unoptimised MIR", &unoptimised::run(sample), &expected);
-            if let Some(found) = on_target.next() {
+            if sample.is_portable
+                && let Some(found) = on_target.next()
+            {
                 sample.assert_same("the target machine", &found, &expected);
             }
             *statuses.entry(expected.status).or_default() += 1;

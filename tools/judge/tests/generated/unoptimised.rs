@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use quern_db::{Db, Dialect, Extension, Interner, Language, SourceFile};
+use quern_db::{DEFAULT_DISPLAY, Db, Dialect, Extension, Interner, Language, SourceFile};
 use quern_emit::bytecode::{link, translate};
 use quern_lower::{build, functions, outline};
 use quern_vm::bytecode::{Engine, FaultKind, Options};
@@ -25,7 +25,8 @@ pub fn run(sample: &Sample) -> Outcome {
 
     let options =
         Options { engine: Engine::Interpreter, fixed_nursery: TINY_NURSERY, ..Options::default() };
-    let (mut machine, mut output) = (program.start(Console::default(), options), Vec::new());
+    let (mut machine, mut output) =
+        (program.start(Console::new(DEFAULT_DISPLAY, 0), options), Vec::new());
     machine.console().input.feed(sample.input.as_bytes());
     machine.console().input.close();
     let result = loop {
