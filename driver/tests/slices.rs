@@ -18,6 +18,22 @@ const ENGINES: &[Engine] =
 const DRAWING: &str = "for (let i:int = 0; i < 40; i = i + 1) {
     __write_box __random_int 36, i, 9, 9, (__random_int 999) as colour; __delay 1; __print i; }";
 
+/// Allocates objects, and strings of every form: with room to grow, without it, and in two pieces.
+const ALLOCATING: &str = r#"class Node : Object { Node next; string text; }
+void main(void) {
+    int i; string s, t; Node list, node;
+    while (i < 3000) {
+        s = s + (string) (i * 1000003);
+        t = subStr(s, 1, length(s) - 2) + "a piece at the end";
+        t = "and one in front" + t + "!" + (string) i + "and more at the end";
+        t = t + "one piece more" + subStr(t, 3, 40) + t;
+        if (length(s) > 9000) { s = subStr(t, 5, 3000); }
+        node = new Node; node.text = subStr(t, i, 50); node.next = list; list = node;
+        i = i + 1;
+    }
+    print(length(s), list.text);
+}"#;
+
 /// For each target language: a loop that reads and prints twice, and its printing instruction.
 /// PArIR has no input, so it only prints.
 const ECHOES: [(Language, &str, &str); 3] = [
@@ -88,7 +104,7 @@ fn cases_of(name: &str, text: &str, language: Language, input: &[u8]) -> Vec<Cas
         let (name, program, input) =
             (format!("{name} as {language:?}"), program.clone(), input.to_vec());
         let unbroken = run_unbroken(&program, &input, engine);
-        let (_, fuel) = run_in_slices(&program, &input, engine, &[u64::MAX], usize::MAX);
+        let (_, fuel) = run_in_slices(&program, &input, on(engine), &[u64::MAX], usize::MAX);
         Case { name, program, input, engine, unbroken, fuel }
     };
     let mut cases: Vec<_> =
@@ -111,16 +127,19 @@ fn run_unbroken(program: &Program, input: &[u8], engine: Engine) -> Outcome {
     Outcome { output: String::from_utf8(output).unwrap(), error, picture, instructions }
 }
 
+fn on(engine: Engine) -> Settings {
+    Settings { engine, ..Settings::default() }
+}
+
 /// Input comes in pieces, and only when the program has asked twice. Also gives the fuel used.
 fn run_in_slices(
     program: &Program,
     input: &[u8],
-    engine: Engine,
+    settings: Settings,
     slices: &[u64],
     piece: usize,
 ) -> (Outcome, u64) {
-    let mut execution =
-        Execution::start(program, &Settings { engine, ..Settings::default() }).unwrap();
+    let mut execution = Execution::start(program, &settings).unwrap();
     // Slices grow as the run goes on, or a long program would need millions of them.
     let grow = |(count, fuel): (u64, &u64)| fuel.saturating_mul(1 << (count / 40).min(20));
     let (mut pieces, mut slices) =
@@ -158,8 +177,28 @@ proptest! {
     ) {
         prop_assert!(CASES.len() > 40);
         for Case { name, program, input, engine, unbroken, fuel } in &*CASES {
-            let (sliced, used) = run_in_slices(program, input, *engine, &slices, piece);
+            let (sliced, used) = run_in_slices(program, input, on(*engine), &slices, piece);
             prop_assert_eq!((&sliced, used), (unbroken, *fuel), "{} on {:?}", name, engine);
+        }
+    }
+}
+
+#[test]
+fn fuel_depends_on_neither_the_engine_nor_the_collections() {
+    let allocating = compile(ALLOCATING, Language::Vyp);
+    let sources =
+        CASES.iter().filter(|it| it.engine == Engine::Vm && it.unbroken.instructions.is_none());
+    let mut programs: Vec<_> = sources.map(|it| (&*it.name, &it.program, &*it.input)).collect();
+    assert!(programs.len() > 10);
+    programs.push(("allocating", &allocating, b""));
+    for (name, program, input) in programs {
+        let run = |settings| run_in_slices(program, input, settings, &[u64::MAX], usize::MAX);
+        let expected = run(on(Engine::Vm));
+        for &engine in ENGINES {
+            for fixed_nursery in [None, Some(61), Some(1000)] {
+                let actual = run(Settings { fixed_nursery, ..on(engine) });
+                assert_eq!(actual, expected, "{name} on {engine:?} with {fixed_nursery:?}");
+            }
         }
     }
 }

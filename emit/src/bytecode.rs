@@ -1,6 +1,7 @@
 //! MIR to the bytecode of our own machine.
 
 mod control;
+mod layout;
 mod op;
 mod slots;
 #[cfg(test)]

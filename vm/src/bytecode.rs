@@ -6,6 +6,7 @@
 // Some of what the program and the heap offer is only for machine code.
 #![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
 
+mod allocate;
 mod builtin;
 mod fault;
 mod fuel;
@@ -27,6 +28,7 @@ mod stack;
 
 pub use fault::{Fault, FaultKind, Frame};
 pub use function::{Class, Kind, Method, Outline, Storage, Symbol, UnlinkedFunction};
+pub use heap::Element;
 pub use instr::{
     Binary, BinaryConst, Bits, Branch, BranchConst, Builtin, Call, Conversion, Instr, Offset,
     Relation, Slot, Unary,

@@ -1,24 +1,24 @@
 //! Blocks, jumps and comparisons.
 
-use quern_lower::mir::{Block, BlockId, Comparison, Condition, Exit, Operand, Type};
+use quern_lower::mir::{BlockId, Comparison, Condition, Exit, Operand, Type};
 use quern_vm::bytecode::{
     Binary, BinaryConst, Bits, Branch, BranchConst, Instr, Kind, Offset, Relation, Slot,
 };
 
 use super::kind;
+use super::layout::Block;
 use super::translator::{Translator, immediate};
 
-/// A jump to a block of up to this many operands becomes a copy of it. That moves a loop's test to
-/// its end, and saves a jump on each pass.
+/// A jump to a block that returns becomes a copy of it, if it has up to this many operands.
 const MAX_COPIED_OPERANDS: usize = 8;
 
 impl Translator<'_> {
-    /// `next` is the block that will follow it.
-    pub(super) fn block(&mut self, block: &Block, next: BlockId) {
+    pub(super) fn block(&mut self, blocks: &[Block<'_>], index: usize) {
+        let (block, next) = (&blocks[index], BlockId(index as u32 + 1));
         self.instrs(block);
         if let Exit::Jump(target) = block.exit
             && target != next
-            && let target = &self.function.blocks[target.index()]
+            && let target = &blocks[target.index()]
             && is_worth_copying(target)
         {
             self.instrs(target);
@@ -27,14 +27,14 @@ impl Translator<'_> {
         self.exit(block, next);
     }
 
-    fn instrs(&mut self, block: &Block) {
-        for instr in &block.instrs {
+    fn instrs(&mut self, block: &Block<'_>) {
+        for instr in block.instrs {
             self.site = instr.site.0;
             self.instr(instr);
         }
     }
 
-    fn exit(&mut self, block: &Block, next: BlockId) {
+    fn exit(&mut self, block: &Block<'_>, next: BlockId) {
         self.site = block.exit_site.0;
         match block.exit {
             Exit::Jump(target) => self.jump(target, next),
@@ -108,9 +108,10 @@ fn is_float(ty: Type) -> bool {
     matches!(ty, Type::Scalar(scalar) if scalar.is_float())
 }
 
-fn is_worth_copying(block: &Block) -> bool {
+fn is_worth_copying(block: &Block<'_>) -> bool {
     let sizes = block.instrs.iter().map(|instr| instr.op.operands().len().max(1));
-    sizes.take(MAX_COPIED_OPERANDS + 1).sum::<usize>() <= MAX_COPIED_OPERANDS
+    matches!(block.exit, Exit::Return(_))
+        && sizes.take(MAX_COPIED_OPERANDS + 1).sum::<usize>() <= MAX_COPIED_OPERANDS
 }
 
 /// With a constant on the right, if there is one.

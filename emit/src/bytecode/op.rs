@@ -2,7 +2,7 @@
 
 use quern_lower::mir::{self, Arithmetic, Const, Op, Operand, Scalar, Symbol, Type};
 use quern_vm::bytecode::{
-    Binary, BinaryConst, Bits, Builtin, Call, Conversion, Instr, Kind, Slot, Unary,
+    Binary, BinaryConst, Bits, Builtin, Call, Conversion, Element, Instr, Kind, Slot, Unary,
 };
 
 use super::translator::{Translator, immediate};
@@ -11,12 +11,13 @@ impl Translator<'_> {
     pub(super) fn instr(&mut self, mir::Instr { dst: var, op, .. }: &mir::Instr) {
         let dst = match op {
             Op::SetField(..) | Op::SetGlobal(..) | Op::SetElement(_) => return self.store(op),
+            Op::Builtin(mir::Builtin::WritePixel | mir::Builtin::WriteBox, _) => {
+                return self.store(op);
+            }
             _ => var.map(|var| self.slots.of(var)).unwrap_or_else(|| self.slots.void()),
         };
         let instr = match *op {
-            Op::Copy(Operand::Const(value)) => return self.load(dst, value),
-            Op::Copy(Operand::Var(var)) if self.slots.of(var) == dst => return,
-            Op::Copy(src) => Instr::Copy(self.unary(dst, src)),
+            Op::Copy(src) => return self.copy(dst, src),
             Op::Negate(src) => match self.scalar(src) {
                 Scalar::F32 | Scalar::F64 => Instr::NegateFloat(self.unary(dst, src)),
                 Scalar::I32 => self.arithmetic(dst, Arithmetic::Mul, [src, Const::I32(-1).into()]),
@@ -43,10 +44,13 @@ impl Translator<'_> {
                 Instr::GetField { dst, object: self.operand(object), field: self.symbol(field) }
             }
             Op::GetGlobal(ref global) => Instr::GetGlobal { dst, global: self.symbol(global) },
-            Op::NewArray(length) => Instr::NewArray { dst, length },
+            Op::NewArray(length) => {
+                let Some(var) = *var else { return };
+                Instr::NewArray { element: self.element(var.into()), dst, length }
+            }
             Op::GetElement(operands) => {
                 let [array, index] = self.operands(operands);
-                Instr::GetElement { dst, array, index }
+                Instr::GetElement { element: self.element(operands[0]), dst, array, index }
             }
             Op::SetField(..) | Op::SetGlobal(..) | Op::SetElement(_) => {
                 unreachable!("stored above")
@@ -55,6 +59,15 @@ impl Translator<'_> {
         self.push(instr);
     }
 
+    fn copy(&mut self, dst: Slot, src: Operand) {
+        match src {
+            Operand::Const(value) => self.load(dst, value),
+            Operand::Var(var) if self.slots.of(var) == dst => {}
+            Operand::Var(var) => self.push(Instr::Copy(Unary { dst, src: self.slots.of(var) })),
+        }
+    }
+
+    /// Translates an operation that has no result.
     fn store(&mut self, op: &Op) {
         let instr = match *op {
             Op::SetField(ref field, operands) => {
@@ -69,12 +82,24 @@ impl Translator<'_> {
                 Instr::SetGlobal { global: self.symbol(global), value: self.operand(value) }
             }
             Op::SetElement([array, index, value]) if let Some(value) = immediate(value) => {
+                let element = self.element(array);
                 let [array, index] = self.operands([array, index]);
-                Instr::SetElementConst { array, index, value }
+                Instr::SetElementConst { element, array, index, value }
             }
             Op::SetElement(operands) => {
                 let [array, index, value] = self.operands(operands);
-                Instr::SetElement { array, index, value }
+                Instr::SetElement { element: self.element(operands[0]), array, index, value }
+            }
+            Op::Builtin(mir::Builtin::WritePixel, ref args) => {
+                let [x, y, colour] = self.operands([args[0], args[1], args[2]]);
+                Instr::WritePixel { x, y, colour }
+            }
+            Op::Builtin(mir::Builtin::WriteBox, ref args) => {
+                let first = self.slots.for_box();
+                for (dst, &arg) in first.consecutive::<5>().into_iter().zip(args.iter()) {
+                    self.copy(dst, arg);
+                }
+                Instr::WriteBox { first }
             }
             _ => unreachable!("not a store"),
         };
@@ -158,6 +183,13 @@ impl Translator<'_> {
                 let [string, start, count] = self.operands([args[0], args[1], args[2]]);
                 return Instr::Substring { dst, string, start, count };
             }
+            mir::Builtin::DisplayWidth => return Instr::DisplayWidth { dst },
+            mir::Builtin::DisplayHeight => return Instr::DisplayHeight { dst },
+            mir::Builtin::ReadPixel => {
+                let [x, y] = self.operands([args[0], args[1]]);
+                return Instr::ReadPixel { dst, x, y };
+            }
+            mir::Builtin::WritePixel | mir::Builtin::WriteBox => unreachable!("it has no result"),
             mir::Builtin::PrintInt => Builtin::PrintInt,
             mir::Builtin::PrintHexFloat => Builtin::PrintHexFloat,
             mir::Builtin::PrintJavaFloat => Builtin::PrintJavaFloat,
@@ -177,20 +209,11 @@ impl Translator<'_> {
                 Builtin::PrintFloatLine
             }
             mir::Builtin::PrintNumberLine => Builtin::PrintIntLine,
-            mir::Builtin::DisplayWidth => Builtin::DisplayWidth,
-            mir::Builtin::DisplayHeight => Builtin::DisplayHeight,
-            mir::Builtin::ReadPixel => Builtin::ReadPixel,
-            mir::Builtin::WritePixel => Builtin::WritePixel,
-            mir::Builtin::WriteBox => Builtin::WriteBox,
             mir::Builtin::Clear => Builtin::Clear,
             mir::Builtin::Delay => Builtin::Delay,
             mir::Builtin::RandomInt => Builtin::RandomInt,
         };
-        for &held in &args[..args.len().saturating_sub(1)] {
-            let op = Unary { dst: self.operand_or_void(None), src: self.operand(held) };
-            self.push(Instr::Builtin(Builtin::Hold, op));
-        }
-        Instr::Builtin(builtin, Unary { dst, src: self.operand_or_void(args.last()) })
+        Instr::Builtin(builtin, Unary { dst, src: self.operand_or_void(args.first()) })
     }
 
     fn unary(&mut self, dst: Slot, src: Operand) -> Unary {
@@ -200,6 +223,20 @@ impl Translator<'_> {
     fn binary(&mut self, dst: Slot, operands: [Operand; 2]) -> Binary {
         let [left, right] = self.operands(operands);
         Binary { dst, left, right }
+    }
+
+    fn element(&self, array: Operand) -> Element {
+        match self.function.type_of(array) {
+            Type::Array(scalar) | Type::FixedArray(scalar, _) => match scalar {
+                Scalar::Bool => Element::Bool,
+                Scalar::I32 => Element::Int32,
+                Scalar::I64 => Element::Int64,
+                Scalar::F32 => Element::Single,
+                Scalar::F64 => Element::Float,
+            },
+            // The constant null has no elements, so any access to it fails alike.
+            _ => Element::Int64,
+        }
     }
 
     fn scalar(&self, operand: Operand) -> Scalar {

@@ -17,6 +17,7 @@ pub struct Slots {
     /// For each kind, the slots that hold an instruction's constant operands.
     scratch: [[Option<Slot>; 3]; 5],
     void: Option<Slot>,
+    for_box: Option<Slot>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +40,7 @@ impl Slots {
             free: Default::default(),
             scratch: Default::default(),
             void: None,
+            for_box: None,
         };
         for (index, extent) in extents.iter().enumerate() {
             if *extent == Extent::Wider {
@@ -79,6 +81,12 @@ impl Slots {
     pub fn void(&mut self) -> Slot {
         let slot = self.void.unwrap_or_else(|| self.add(Kind::Void));
         *self.void.insert(slot)
+    }
+
+    /// The first of the five slots in which `WriteBox` takes its operands.
+    pub fn for_box(&mut self) -> Slot {
+        let first = self.for_box.unwrap_or_else(|| [Kind::Int; 5].map(|kind| self.add(kind))[0]);
+        *self.for_box.insert(first)
     }
 
     fn add(&mut self, kind: Kind) -> Slot {

@@ -4,6 +4,7 @@ use quern_lower::mir::{self, Const, Operand};
 use quern_vm::bytecode::{Bits, Instr, Kind, Offset, Slot, Symbol, UnlinkedFunction};
 
 use super::kind;
+use super::layout::lay_out;
 use super::slots::Slots;
 
 /// Beyond this many blocks times references, the collector is spared finding out which are live.
@@ -19,10 +20,11 @@ pub fn translate(function: &mir::Function) -> UnlinkedFunction {
         symbols: Vec::new(),
         site: 0,
     };
-    let mut starts = Vec::with_capacity(function.blocks.len());
-    for (index, block) in function.blocks.iter().enumerate() {
+    let blocks = lay_out(function);
+    let mut starts = Vec::with_capacity(blocks.len());
+    for index in 0..blocks.len() {
         starts.push(translator.code.len() as i32);
-        translator.block(block, mir::BlockId(index as u32 + 1));
+        translator.block(&blocks, index);
     }
     let Translator { slots, mut code, mut sites, symbols, .. } = translator;
     for (next, instr) in (1..).zip(&mut code) {

@@ -1,4 +1,4 @@
-//! The routines behind the `Builtin` and `Convert` instructions.
+//! The routines behind the `Builtin`, `WriteBox` and `Convert` instructions.
 
 use super::fuel;
 use super::heap::{NULL, Word};
@@ -8,14 +8,31 @@ use crate::machine::NoInput;
 use crate::{decimal, number};
 
 impl Machine<'_> {
-    /// Runs a routine and charges for it. One that must be tried again costs nothing yet, so the
-    /// total does not depend on when the input arrives.
     #[inline(never)]
     pub(super) fn builtin(&mut self, builtin: Builtin, arg: Word) -> Result<Word, Trap> {
+        self.routine(|machine| machine.run_builtin(builtin, arg))
+    }
+
+    #[inline(never)]
+    pub(super) fn write_box(
+        &mut self,
+        x: i64,
+        y: i64,
+        width: i64,
+        height: i64,
+        colour: i64,
+    ) -> Result<Word, Trap> {
+        self.routine(|machine| machine.paint([x, y, width, height], colour))
+    }
+
+    /// Runs a routine and charges for it. One that must be tried again costs nothing yet, so the
+    /// total does not depend on when the input arrives or the heap fills.
+    #[inline(always)]
+    fn routine(&mut self, run: impl FnOnce(&mut Self) -> Result<Word, Trap>) -> Result<Word, Trap> {
         if self.fuel <= 0 {
             return Err(Trap::OutOfFuel);
         }
-        let outcome = self.run_builtin(builtin, arg);
+        let outcome = run(self);
         if !matches!(outcome, Err(Trap::WantsInput | Trap::HeapFull(_))) {
             self.fuel -= fuel::ROUTINE;
         }
@@ -45,34 +62,40 @@ impl Machine<'_> {
             Builtin::ReadLineFloat => number::float_of_line(&self.next_line()?).to_bits(),
             Builtin::ReadLine => {
                 let line = self.next_line()?;
-                self.heap.new_string(&line).inspect_err(|_| self.pending_line = Some(line))?
+                self.new_string(&line).inspect_err(|_| self.pending_line = Some(line))?
             }
-            Builtin::IntToString => self.heap.new_string(itoa::Buffer::new().format(int))?,
-            Builtin::FloatToHexString => self.heap.new_string(&number::hex_float(float))?,
+            Builtin::IntToString => self.new_string(itoa::Buffer::new().format(int))?,
+            Builtin::FloatToHexString => self.new_string(&number::hex_float(float))?,
             Builtin::ObjectId | Builtin::ClassName if arg == NULL => Err(FaultKind::NullReference)?,
             Builtin::ObjectId => self.heap.object_id(arg).ok_or(FaultKind::OutOfMemory)?,
             Builtin::ClassName => self.program.classes.info(self.heap.shape(arg)).name_string,
-            Builtin::CopyArray => self.heap.copy_array(arg)?,
+            Builtin::CopyArray => self.allocate(|heap| heap.copy_array(arg))?,
             Builtin::PrintIntLine => self.print(&format!("{int}\n"))?,
             Builtin::PrintFloatLine => self.print(&(number::js_float(float) + "\n"))?,
-            Builtin::Hold => {
-                self.held.rotate_left(1);
-                self.held[3] = int;
-                0
-            }
-            Builtin::DisplayWidth => self.console.display.size().0.cast_unsigned(),
-            Builtin::DisplayHeight => self.console.display.size().1.cast_unsigned(),
             Builtin::RandomInt => self.console.random(int).cast_unsigned(),
-            Builtin::ReadPixel => self.console.display.read(self.held[3], int).cast_unsigned(),
-            Builtin::WritePixel => self.paint([self.held[2], self.held[3], 1, 1], int)?,
-            Builtin::WriteBox => self.paint(self.held, int)?,
             Builtin::Clear => self.paint([0, 0, i64::MAX, i64::MAX], int)?,
             Builtin::Delay => return Err(Trap::Delay { milliseconds: int }),
         })
     }
 
+    fn new_string(&mut self, text: &str) -> Result<Word, Trap> {
+        self.allocate(|heap| heap.new_string(text))
+    }
+
+    #[inline(always)]
     fn paint(&mut self, [x, y, width, height]: [i64; 4], colour: i64) -> Result<Word, Trap> {
         self.fuel -= self.console.display.paint((x, y), (width, height), colour).cast_signed();
+        self.finish_drawing()
+    }
+
+    #[inline(always)]
+    pub(super) fn write_pixel(&mut self, x: i64, y: i64, colour: i64) -> Result<Word, Trap> {
+        self.console.display.write(x, y, colour);
+        self.finish_drawing()
+    }
+
+    #[inline(always)]
+    fn finish_drawing(&self) -> Result<Word, Trap> {
         if self.console.display.is_watched() { Err(Trap::Drawn) } else { Ok(0) }
     }
 

@@ -3,6 +3,9 @@
 //! Counting every instruction would be slow. So a backward jump pays for the whole loop that it
 //! closes, and a call pays for the whole function that it starts. Those two and the built-in
 //! routines are the only places where a run pauses for want of fuel.
+//!
+//! An allocation pays for its words, and collecting them is free. So the total does not depend on
+//! when collections happen, or on whether machine code has found a way to do without an object.
 
 use super::heap::{Heap, Word, is_short};
 use crate::machine::fuel_for_bytes;
@@ -17,6 +20,7 @@ pub fn for_bytes(bytes: usize) -> Fuel {
     fuel_for_bytes(bytes).cast_signed()
 }
 
+#[inline]
 pub fn for_words(words: usize) -> Fuel {
     for_bytes(words * size_of::<Word>())
 }

@@ -6,12 +6,14 @@
 //! Allocating bumps an index into zeroed words. It never collects: it fails with [`Full`], having
 //! changed nothing that can be reached, and the machine collects and runs the instruction again.
 
+mod array;
 mod class;
 mod collect;
 mod string;
 #[cfg(test)]
 mod tests;
 
+pub use array::Element;
 pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
 pub use string::{
@@ -19,7 +21,7 @@ pub use string::{
     is_short,
 };
 
-/// The contents of a slot, field, element or global.
+/// The contents of a slot, field or global.
 pub type Word = u64;
 
 pub const NULL: Word = 0;
@@ -28,17 +30,17 @@ pub const NULL: Word = 0;
 /// high bits are an object's id, or the length of anything else.
 pub type Shape = usize;
 pub const SHAPE_BITS: u32 = 28;
-/// Followed by its elements.
-const ARRAY: Shape = 0;
+/// The shapes up to this one are arrays, one for each [`Element`].
+const LAST_ARRAY: Shape = Element::Float.shape();
 /// A flat string with a byte for each character.
-pub const NARROW_STRING: Shape = 1;
+pub const NARROW_STRING: Shape = LAST_ARRAY + 1;
 /// A flat string with four.
-const WIDE_STRING: Shape = 2;
+const WIDE_STRING: Shape = LAST_ARRAY + 2;
 /// A string in two pieces.
-const JOINED_STRING: Shape = 3;
+const JOINED_STRING: Shape = LAST_ARRAY + 3;
 /// The characters of one string or more. Its length is in words.
-const BUFFER: Shape = 4;
-const FIRST_CLASS: Shape = 5;
+const BUFFER: Shape = LAST_ARRAY + 4;
+const FIRST_CLASS: Shape = LAST_ARRAY + 5;
 
 const MAX_LENGTH: u64 = (1 << (Word::BITS - SHAPE_BITS)) - 1;
 /// Null's word, and two for unpacking short strings.
@@ -193,26 +195,6 @@ impl Heap {
             self.words[object as usize] |= self.last_id << SHAPE_BITS;
         }
         Some(self.length(object))
-    }
-
-    pub fn new_array(&mut self, length: u32) -> Result<Word, Full> {
-        let array = self.allocate((length as usize).saturating_add(1))?;
-        self.words[array] = header(ARRAY, length as usize);
-        Ok(array as Word)
-    }
-
-    pub fn copy_array(&mut self, array: Word) -> Result<Word, Full> {
-        let (start, size) = (array as usize, self.length(array) as usize + 1);
-        let copy = self.allocate(size)?;
-        self.words.copy_within(start..start + size, copy);
-        Ok(copy as Word)
-    }
-
-    #[inline]
-    pub fn elements(&mut self, array: Word) -> &mut [Word] {
-        let (header, rest) =
-            self.words[array as usize..].split_first_mut().expect("an array has a header");
-        &mut rest[..(*header >> SHAPE_BITS) as usize]
     }
 
     #[inline]

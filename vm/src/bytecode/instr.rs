@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::Element;
+
 /// An instruction reads all its operands before it writes its result.
 ///
 /// A callee, class, field, selector or global is an index into
@@ -95,10 +97,17 @@ pub enum Instr {
     GetGlobal { dst: Slot, global: u32 },
     SetGlobal { global: u32, value: Slot },
 
-    NewArray { dst: Slot, length: u32 },
-    GetElement { dst: Slot, array: Slot, index: Slot },
-    SetElement { array: Slot, index: Slot, value: Slot },
-    SetElementConst { array: Slot, index: Slot, value: Bits },
+    NewArray { element: Element, dst: Slot, length: u32 },
+    GetElement { element: Element, dst: Slot, array: Slot, index: Slot },
+    SetElement { element: Element, array: Slot, index: Slot, value: Slot },
+    SetElementConst { element: Element, array: Slot, index: Slot, value: Bits },
+
+    DisplayWidth { dst: Slot },
+    DisplayHeight { dst: Slot },
+    ReadPixel { dst: Slot, x: Slot, y: Slot },
+    WritePixel { x: Slot, y: Slot, colour: Slot },
+    /// The slots from `first` on hold the x, the y, the width, the height and the colour.
+    WriteBox { first: Slot },
 
     Concat(Binary),
     Length(Unary),
@@ -113,6 +122,12 @@ pub struct Slot(pub u32);
 impl Slot {
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    /// This slot and those after it. Linking refuses any that lie outside the frame.
+    #[inline]
+    pub fn consecutive<const N: usize>(self) -> [Slot; N] {
+        std::array::from_fn(|index| Slot(self.0.saturating_add(index as u32)))
     }
 }
 
@@ -233,13 +248,6 @@ pub enum Builtin {
     CopyArray,
     PrintIntLine,
     PrintFloatLine,
-    /// Sets aside an argument, other than the last, for one of the routines below.
-    Hold,
-    DisplayWidth,
-    DisplayHeight,
-    ReadPixel,
-    WritePixel,
-    WriteBox,
     Clear,
     Delay,
     RandomInt,
@@ -248,7 +256,7 @@ pub enum Builtin {
 /// The slots that an instruction writes and reads.
 pub(super) struct Operands {
     pub dst: Option<Slot>,
-    sources: [Option<Slot>; 3],
+    sources: [Option<Slot>; 5],
 }
 
 impl Operands {
@@ -270,6 +278,8 @@ impl Instr {
             | Literal { dst, .. }
             | New { dst, .. }
             | GetGlobal { dst, .. }
+            | DisplayWidth { dst }
+            | DisplayHeight { dst }
             | NewArray { dst, .. } => Operands::new(Some(dst), []),
             Copy(op) | Convert(_, op) | NegateFloat(op) | Length(op) | Builtin(_, op) => {
                 Operands::new(Some(op.dst), [op.src])
@@ -307,9 +317,12 @@ impl Instr {
             SetField { object, value, .. } | SetReference { object, value, .. } => {
                 Operands::new(None, [object, value])
             }
-            GetElement { dst, array, index } => Operands::new(Some(dst), [array, index]),
-            SetElement { array, index, value } => Operands::new(None, [array, index, value]),
+            GetElement { dst, array, index, .. } => Operands::new(Some(dst), [array, index]),
+            SetElement { array, index, value, .. } => Operands::new(None, [array, index, value]),
             SetElementConst { array, index, .. } => Operands::new(None, [array, index]),
+            ReadPixel { dst, x, y } => Operands::new(Some(dst), [x, y]),
+            WritePixel { x, y, colour } => Operands::new(None, [x, y, colour]),
+            WriteBox { first } => Operands::new(None, first.consecutive::<5>()),
             Substring { dst, string, start, count } => {
                 Operands::new(Some(dst), [string, start, count])
             }

@@ -9,11 +9,12 @@ use std::cell::Cell;
 use std::convert::Infallible;
 use std::hint::{black_box, cold_path};
 
+use super::allocate::priced;
 use super::fuel::{self, Fuel};
-use super::heap::{NULL, Word};
+use super::heap::{Full, Heap, NULL, Word};
 use super::machine::{Machine, Trap};
 use super::profile::{NoProfile, Profiler};
-use super::{FaultKind, Instr, Relation, Slot};
+use super::{Element, FaultKind, Instr, Relation, Slot};
 use registers::{Meter, Registers};
 
 impl Machine<'_> {
@@ -163,8 +164,8 @@ impl Machine<'_> {
                     Instr::Call(call) => r.call(call, r.get(call.first_arg), call.callee)?,
                     Instr::CallVirtual(call) => {
                         let receiver = non_null(r.get(call.first_arg))?;
-                        let method = classes.method(self.heap.shape(receiver), call.callee);
-                        r.call(call, receiver, method)?;
+                        let shape = self.heap.shape(receiver);
+                        r.call_virtual(call, receiver, shape, classes.method(shape, call.callee))?;
                     }
                     Instr::Return(value) => r.return_with(r.get(*value)),
                     Instr::ReturnConst(value) => r.return_with(value.0),
@@ -172,6 +173,7 @@ impl Machine<'_> {
 
                     Instr::New { dst, class } => {
                         r.set(*dst, self.heap.new_object(*class, classes)?);
+                        fuel.update(|left| left - fuel::for_words(classes.size(*class as usize)));
                     }
                     Instr::Downcast { dst, object, class } => {
                         r.set(*dst, self.downcast(r.get(*object), *class as usize)?);
@@ -194,39 +196,94 @@ impl Machine<'_> {
                         self.globals[*global as usize] = r.get(*value);
                     }
 
-                    Instr::NewArray { dst, length } => r.set(*dst, self.heap.new_array(*length)?),
-                    Instr::GetElement { dst, array, index } => {
-                        r.set(*dst, *element(self.heap.elements(r.get(*array)), r.get(*index))?);
+                    Instr::NewArray { element, dst, length } => {
+                        r.set(*dst, self.pay(fuel, |heap| heap.new_array(*element, *length))?);
+                    }
+                    Instr::GetElement { element, dst, array, index } => {
+                        let (array, index) = (r.get(*array), r.get(*index));
+                        let value = self.heap.get_element(*element, array, index);
+                        r.set(*dst, value.ok_or_else(|| self.out_of_range(array, index))?);
                         r.run_on_into_test()?;
                     }
-                    store @ Instr::SetElement { array, index, value } => {
-                        r.store_elements(store, self.heap.elements(r.get(*array)), *index, |r| {
-                            r.get(*value)
-                        })?;
+                    Instr::SetElement { element, array, index, value } => {
+                        self.set_element(*element, r.get(*array), r.get(*index), r.get(*value))?;
+                        r.run_on_into_step()?;
                     }
-                    store @ Instr::SetElementConst { array, index, value } => {
-                        r.store_elements(store, self.heap.elements(r.get(*array)), *index, |_| {
-                            value.0
-                        })?;
+                    Instr::SetElementConst { element, array, index, value } => {
+                        self.set_element(*element, r.get(*array), r.get(*index), value.0)?;
+                        r.run_on_into_step()?;
+                    }
+
+                    Instr::DisplayWidth { dst } => r.set(*dst, self.console.display.size().0),
+                    Instr::DisplayHeight { dst } => r.set(*dst, self.console.display.size().1),
+                    Instr::ReadPixel { dst, x, y } => {
+                        r.set(*dst, self.console.display.read(r.get(*x), r.get(*y)));
+                    }
+                    Instr::WritePixel { x, y, colour } => {
+                        self.write_pixel(r.get(*x), r.get(*y), r.get(*colour))?;
+                    }
+                    Instr::WriteBox { first } => {
+                        let [x, y, width, height, colour] =
+                            first.consecutive().map(|slot| r.get(slot));
+                        self.lend(fuel, |machine| machine.write_box(x, y, width, height, colour))?;
                     }
 
                     Instr::Concat(op) => {
-                        r.set(op.dst, self.heap.concat(r.get(op.left), r.get(op.right))?);
+                        let (left, right) = (r.get(op.left), r.get(op.right));
+                        r.set(op.dst, self.pay(fuel, |heap| heap.concat(left, right))?);
                     }
                     Instr::Length(op) => r.set(op.dst, self.heap.string_length(r.get(op.src))),
                     Instr::Substring { dst, string, start, count } => {
-                        let (start, count) = (r.get(*start), r.get(*count));
-                        r.set(*dst, self.heap.substring(r.get(*string), start, count)?);
+                        let (string, start, count) = (r.get(*string), r.get(*start), r.get(*count));
+                        r.set(*dst, self.pay(fuel, |heap| heap.substring(string, start, count))?);
                     }
                     Instr::Builtin(builtin, op) => {
-                        self.fuel = fuel.get();
-                        let result = self.builtin(*builtin, r.get(op.src));
-                        fuel.set(self.fuel);
-                        r.set(op.dst, result?);
+                        let arg = r.get(op.src);
+                        r.set(op.dst, self.lend(fuel, |machine| machine.builtin(*builtin, arg))?);
                     }
                 }
             }
         }
+    }
+
+    /// Lends the fuel to a routine of the machine.
+    #[inline(always)]
+    fn lend<T>(&mut self, fuel: &Cell<Fuel>, routine: impl FnOnce(&mut Self) -> T) -> T {
+        self.fuel = fuel.get();
+        let result = routine(self);
+        fuel.set(self.fuel);
+        result
+    }
+
+    /// Pays for the words that `make` allocates.
+    #[inline(always)]
+    fn pay(
+        &mut self,
+        fuel: &Cell<Fuel>,
+        make: impl FnOnce(&mut Heap) -> Result<Word, Full>,
+    ) -> Result<Word, Full> {
+        let (made, cost) = priced(&mut self.heap, make)?;
+        fuel.update(|left| left - cost);
+        Ok(made)
+    }
+
+    #[inline(always)]
+    fn set_element(
+        &mut self,
+        element: Element,
+        array: Word,
+        index: Word,
+        value: Word,
+    ) -> Result<(), Trap> {
+        self.heap
+            .set_element(element, array, index, value)
+            .ok_or_else(|| self.out_of_range(array, index))
+    }
+
+    #[cold]
+    fn out_of_range(&self, array: Word, index: Word) -> Trap {
+        FaultKind::IndexOutOfRange { index: index.cast_signed(), length: self.heap.length(array) }
+            .into()
     }
 
     #[inline(always)]
@@ -247,13 +304,6 @@ impl Machine<'_> {
         let [actual, target] = [shape, target].map(|shape| classes.info(shape).name.to_string());
         Err(FaultKind::FailedCast { actual, target }.into())
     }
-}
-
-#[inline(always)]
-fn element(elements: &mut [Word], index: Word) -> Result<&mut Word, Trap> {
-    let length = elements.len() as u64;
-    let found = usize::try_from(index).ok().and_then(|index| elements.get_mut(index));
-    found.ok_or_else(|| FaultKind::IndexOutOfRange { index: index.cast_signed(), length }.into())
 }
 
 #[inline(always)]

@@ -53,8 +53,6 @@ pub(super) struct Machine<'a> {
     pub globals: Vec<Word>,
     /// A line that was read when the heap had no room for it.
     pub pending_line: Option<String>,
-    /// The last four arguments that were set aside for a routine.
-    pub held: [i64; 4],
     /// Only the two engines write return addresses, and they trust them.
     pub stack: Vec<Word>,
     /// The instruction to run next, or the one that failed.
@@ -161,7 +159,6 @@ impl<'a> Machine<'a> {
             nursery: 0,
             globals: vec![0; program.globals.len()],
             pending_line: None,
-            held: [0; 4],
             stack: Vec::new(),
             position: Position { address: program.start_address(), base: 0 },
             profile: None,

@@ -1,6 +1,5 @@
 //! Shares a run's memory between its heap and its stack, and decides when to collect what.
 
-use super::fuel;
 use super::heap::{Generation, Word};
 use super::machine::Machine;
 use super::stack::INLINING_ROOM;
@@ -70,9 +69,6 @@ impl Machine<'_> {
     }
 
     fn collect(&mut self, generation: Generation) {
-        // This also pays for filling the heap, so that allocating need not count its own fuel.
-        let skipped = if matches!(generation, Generation::Young) { self.heap.old() } else { 0 };
-        self.fuel -= fuel::for_words(self.heap.used() - skipped + self.position.base);
         let program = self.program;
         self.heap.collect(generation, &program.classes, |visit| {
             self.roots.visit(program, &mut self.stack, self.position, visit);

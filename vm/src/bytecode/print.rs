@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Bits, Instr, Kind, Relation, Slot, UnlinkedFunction};
+use super::{Bits, Element, Instr, Kind, Relation, Slot, UnlinkedFunction};
 
 impl Display for UnlinkedFunction {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -44,7 +44,14 @@ impl UnlinkedFunction {
         match *instr {
             Const { dst, value } => (None, Some(constant(value, kind(dst)))),
             ReturnConst(value) => (None, Some(constant(value, self.result))),
-            SetElementConst { value: Bits(bits), .. } => (None, Some(format!("{bits:#x}"))),
+            SetElementConst { element, value, .. } => {
+                let is_float = matches!(element, Element::Single | Element::Float);
+                let kind = if is_float { Kind::Float } else { Kind::Int };
+                (Some(format!("{element:?}")), Some(constant(value, kind)))
+            }
+            GetElement { element, .. } | SetElement { element, .. } => {
+                (Some(format!("{element:?}")), None)
+            }
             Literal { literal, .. } => {
                 (None, self.literals.get(literal as usize).map(|text| format!("{text:?}")))
             }
@@ -70,7 +77,9 @@ impl UnlinkedFunction {
             Convert(conversion, _) => (Some(format!("{conversion:?}")), None),
             Builtin(builtin, _) => (Some(format!("{builtin:?}")), None),
             Arg { index, .. } | ArgPair { index, .. } => (Some(format!("#{index}")), None),
-            NewArray { length, .. } => (Some(length.to_string()), None),
+            NewArray { element, length, .. } => {
+                (Some(format!("{element:?}")), Some(length.to_string()))
+            }
             Call(call) | CallVirtual(call) => (symbol(call.callee), None),
             New { class, .. } | Downcast { class, .. } => (symbol(class), None),
             GetField { field, .. } | SetField { field, .. } | SetReference { field, .. } => {

@@ -1,13 +1,20 @@
-//! The profile counts what the interpreter runs. It tells the JIT which code is hot, and how much
-//! time compiling may take.
+//! The profile counts what the interpreter runs. It tells the JIT which code is hot, which way
+//! its jumps and virtual calls go, and how much time compiling may take.
+
+use std::cmp::Reverse;
 
 use super::Instr;
+use super::heap::Shape;
 use super::machine::Trap;
 
 /// The interpreter is compiled once for each of these, so that it pays for measuring only if asked.
 pub trait Profiler {
     /// Notes a call of, or a backward jump to, the instruction at `address`.
     fn visit(&mut self, address: usize) -> Result<(), Trap>;
+    /// Notes the outcome of the jump at `address`.
+    fn jump(&mut self, address: usize, is_taken: bool);
+    /// Notes the receiver of the virtual call at `address`.
+    fn receive(&mut self, address: usize, shape: Shape);
     /// Notes that the instruction to run next is `to`, in place of `from`.
     fn transfer(&mut self, from: *const Instr, to: *const Instr);
 }
@@ -21,22 +28,81 @@ impl Profiler for NoProfile {
     }
 
     #[inline(always)]
+    fn jump(&mut self, _: usize, _: bool) {}
+
+    #[inline(always)]
+    fn receive(&mut self, _: usize, _: Shape) {}
+
+    #[inline(always)]
     fn transfer(&mut self, _: *const Instr, _: *const Instr) {}
 }
 
+/// A virtual call's receivers are counted for this many shapes.
+const MAX_SHAPES: usize = 6;
+
+/// The tables by address are vectors of zeros, so the system gives them memory only where code runs.
 pub struct Profile {
     /// How often each instruction has been visited. A count stops at the threshold.
     visits: Vec<i32>,
     threshold: i32,
+    entries: Vec<u32>,
+    outcomes: Vec<[u32; 2]>,
+    /// For each virtual call that has run, its index in `call_sites`. The others share the first,
+    /// which stays empty.
+    call_site_at: Vec<u32>,
+    call_sites: Vec<CallSite>,
     /// How many bytes of code have run. Code runs straight from the target of one transfer to the
     /// source of the next, so adding up sources and subtracting targets counts every instruction.
     bytes_run: i64,
 }
 
+#[derive(Clone, Default)]
+struct CallSite {
+    calls: u32,
+    /// Shapes with their counts. An unused entry is zero, which is no class's shape.
+    receivers: [(u32, u32); MAX_SHAPES],
+}
+
 impl Profile {
     /// An instruction is hot once it has had `threshold` visits.
     pub fn new(instructions: usize, threshold: i32) -> Profile {
-        Profile { visits: vec![0; instructions], threshold, bytes_run: 0 }
+        Profile {
+            visits: vec![0; instructions],
+            threshold,
+            entries: vec![0; instructions],
+            outcomes: vec![[0; 2]; instructions],
+            call_site_at: vec![0; instructions],
+            call_sites: vec![CallSite::default()],
+            bytes_run: 0,
+        }
+    }
+
+    /// How often the jump at `address` fell through, and how often it was taken.
+    pub fn outcomes(&self, address: usize) -> [u32; 2] {
+        self.outcomes[address]
+    }
+
+    /// The calls of the function that starts at `address`, and the backward jumps to it.
+    pub fn entries(&self, address: usize) -> u32 {
+        self.entries[address]
+    }
+
+    /// How often the virtual call at `address` was made.
+    pub fn calls(&self, address: usize) -> u32 {
+        self.call_site(address).calls
+    }
+
+    /// The shapes that the virtual call at `address` has met, with their counts, commonest first.
+    /// If there were too many, the counts add up to less than [`Profile::calls`].
+    pub fn receivers(&self, address: usize) -> Vec<(Shape, u32)> {
+        let met = self.call_site(address).receivers.into_iter().filter(|&(_, count)| count > 0);
+        let mut receivers: Vec<_> = met.map(|(shape, count)| (shape as Shape, count)).collect();
+        receivers.sort_by_key(|&(_, count)| Reverse(count));
+        receivers
+    }
+
+    fn call_site(&self, address: usize) -> &CallSite {
+        &self.call_sites[self.call_site_at[address] as usize]
     }
 
     pub fn instructions_run(&self) -> i64 {
@@ -65,6 +131,7 @@ impl Profile {
 impl Profiler for &mut Profile {
     #[inline(always)]
     fn visit(&mut self, address: usize) -> Result<(), Trap> {
+        count(&mut self.entries[address]);
         let visits = &mut self.visits[address];
         if *visits >= self.threshold {
             return Err(Trap::Hot);
@@ -74,7 +141,32 @@ impl Profiler for &mut Profile {
     }
 
     #[inline(always)]
+    fn jump(&mut self, address: usize, is_taken: bool) {
+        count(&mut self.outcomes[address][usize::from(is_taken)]);
+    }
+
+    #[inline(never)]
+    fn receive(&mut self, address: usize, shape: Shape) {
+        let index = &mut self.call_site_at[address];
+        if *index == 0 {
+            *index = self.call_sites.len() as u32;
+            self.call_sites.push(CallSite::default());
+        }
+        let (site, shape) = (&mut self.call_sites[*index as usize], shape as u32);
+        count(&mut site.calls);
+        if let Some(receiver) = site.receivers.iter_mut().find(|it| it.0 == shape || it.0 == 0) {
+            receiver.0 = shape;
+            count(&mut receiver.1);
+        }
+    }
+
+    #[inline(always)]
     fn transfer(&mut self, from: *const Instr, to: *const Instr) {
         self.bytes_run += from.addr() as i64 - to.addr() as i64;
     }
+}
+
+#[inline(always)]
+fn count(counter: &mut u32) {
+    *counter = counter.saturating_add(1);
 }

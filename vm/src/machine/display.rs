@@ -37,28 +37,58 @@ impl Display {
     }
 
     /// Gives zero outside the display.
+    #[inline]
     pub fn read(&self, x: i64, y: i64) -> i64 {
-        let (width, height) = self.size();
-        let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
-        if is_inside { self.pixels[self.row_start(y as usize) + x as usize].into() } else { 0 }
+        self.index(x, y).map_or(0, |index| self.pixels[index].into())
+    }
+
+    /// Does nothing outside the display.
+    #[inline]
+    pub fn write(&mut self, x: i64, y: i64, colour: i64) {
+        if let Some(index) = self.index(x, y) {
+            self.pixels[index] = pixel(colour);
+        }
     }
 
     /// Paints the visible part of a box that grows right and up from `(x, y)`. Gives the extra
     /// fuel that this costs.
+    #[inline]
     pub fn paint(&mut self, (x, y): (i64, i64), (width, height): (i64, i64), colour: i64) -> u64 {
-        let clip = |start: i64, length: i64, limit: i64| {
-            start.clamp(0, limit) as usize
-                ..start.saturating_add(length.max(0)).clamp(0, limit) as usize
+        let clip = |start: i64, length: i64, limit: usize| {
+            let inside = |place: i64| (place.max(0) as usize).min(limit);
+            inside(start)..inside(start.saturating_add(length.max(0)))
         };
-        let (columns, rows) = (clip(x, width, self.size().0), clip(y, height, self.size().1));
+        let (columns, rows) = (clip(x, width, self.width), clip(y, height, self.height));
         for y in rows.clone() {
             let row = self.row_start(y);
-            self.pixels[row..][columns.clone()].fill(colour as u32 & 0xff_ffff);
+            fill(&mut self.pixels[row + columns.start..row + columns.end], pixel(colour));
         }
         fuel_for_bytes(rows.len() * columns.len().max(1) * size_of::<u32>())
     }
 
+    #[inline]
+    fn index(&self, x: i64, y: i64) -> Option<usize> {
+        let is_inside =
+            x.cast_unsigned() < self.width as u64 && y.cast_unsigned() < self.height as u64;
+        is_inside.then(|| self.row_start(y as usize) + x as usize)
+    }
+
+    #[inline]
     fn row_start(&self, y: usize) -> usize {
         (self.height - 1 - y) * self.width
+    }
+}
+
+fn pixel(colour: i64) -> u32 {
+    colour as u32 & 0xff_ffff
+}
+
+/// Most boxes are narrow, and stores that overlap fill their rows sooner than a loop would.
+#[inline(always)]
+fn fill(row: &mut [u32], pixel: u32) {
+    match row.len() {
+        length @ 1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| row[at] = pixel),
+        length @ 4..=8 => [0, length - 4].into_iter().for_each(|at| row[at..at + 4].fill(pixel)),
+        _ => row.fill(pixel),
     }
 }

@@ -9,9 +9,10 @@
 
 use std::ops::Range;
 
+use super::array::array_words;
 use super::string::{BUFFER_FIELD, PIECE_FIELDS, STRING_WORDS, narrow_string_words};
 use super::{
-    ARRAY, BUFFER, Classes, Heap, JOINED_STRING, NARROW_STRING, SHAPE_BITS, WIDE_STRING, Word,
+    BUFFER, Classes, Heap, JOINED_STRING, LAST_ARRAY, NARROW_STRING, SHAPE_BITS, WIDE_STRING, Word,
     shape_of,
 };
 
@@ -100,7 +101,8 @@ impl Heap {
 #[inline]
 fn layout(header: Word, classes: &Classes) -> (usize, &[usize]) {
     match shape_of(header) {
-        ARRAY | BUFFER => (1 + (header >> SHAPE_BITS) as usize, &[]),
+        ..=LAST_ARRAY => (array_words(header), &[]),
+        BUFFER => (1 + (header >> SHAPE_BITS) as usize, &[]),
         NARROW_STRING => (narrow_string_words((header >> SHAPE_BITS) as usize), &[BUFFER_FIELD]),
         WIDE_STRING => (STRING_WORDS, &[BUFFER_FIELD]),
         JOINED_STRING => (STRING_WORDS, &PIECE_FIELDS),

@@ -66,7 +66,7 @@ impl Fixture {
         let shape = self.classes.push(node, &[]).unwrap() as u32;
         self.roots = vec![NULL, NULL];
         for _ in 0..length {
-            self.allocate(|heap, _, _| heap.new_array(1));
+            self.allocate(|heap, _, _| heap.new_array(Element::Int64, 1));
             let node = self.allocate(|heap, classes, _| heap.new_object(shape, classes));
             *self.heap.field(node, 1) = std::mem::replace(&mut self.roots[0], node);
             if self.roots[1] == NULL {
@@ -99,7 +99,7 @@ fn a_young_object_that_only_an_old_one_holds_survives_a_young_collection() {
     fixture.list(1);
     fixture.collect();
     let old = fixture.roots[0];
-    let garbage = fixture.allocate(|heap, _, _| heap.new_array(5));
+    let garbage = fixture.allocate(|heap, _, _| heap.new_array(Element::Int64, 5));
     let young = fixture.allocate(|heap, _, _| heap.new_string("too long to be short"));
     for _ in 0..2 {
         fixture.heap.set_reference(old, 1, young).unwrap();

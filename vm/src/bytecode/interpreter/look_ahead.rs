@@ -1,15 +1,13 @@
 //! After some instructions the next is easy to guess. Looking whether it is that one, and running it
 //! on the spot, is cheaper than one more jump through the table of all instructions.
 
-use super::element;
 use super::registers::Registers;
-use crate::bytecode::heap::Word;
+use crate::bytecode::Instr;
 use crate::bytecode::machine::Trap;
 use crate::bytecode::profile::Profiler;
-use crate::bytecode::{Instr, Slot};
 
 /// Each needs the registers valid, and leaves them so unless it returns a trap.
-impl<'a, M: Profiler> Registers<'a, M> {
+impl<M: Profiler> Registers<'_, M> {
     /// After an addition: the test that ends a counted loop.
     #[inline(always)]
     pub unsafe fn run_on_into_branch(&mut self) -> Result<(), Trap> {
@@ -27,30 +25,9 @@ impl<'a, M: Profiler> Registers<'a, M> {
         Ok(())
     }
 
-    /// Runs `store`, and goes on doing so for as long as it is all that a loop does.
-    #[inline(always)]
-    pub unsafe fn store_elements(
-        &mut self,
-        store: &'a Instr,
-        elements: &mut [Word],
-        index: Slot,
-        value: impl Fn(&Self) -> Word,
-    ) -> Result<(), Trap> {
-        loop {
-            // SAFETY: `index` is an operand of `store`, which is the instruction last fetched.
-            unsafe {
-                *element(elements, self.get(index))? = value(self);
-                self.run_on_into_step()?;
-            }
-            if !self.fetch_again(store) {
-                return Ok(());
-            }
-        }
-    }
-
     /// After storing an element: the step to the next.
     #[inline(always)]
-    unsafe fn run_on_into_step(&mut self) -> Result<(), Trap> {
+    pub unsafe fn run_on_into_step(&mut self) -> Result<(), Trap> {
         // SAFETY: each arm uses only the operands of the instruction that it fetches.
         unsafe {
             match self.peek() {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::hint::{black_box, unreachable_unchecked};
 
 use crate::bytecode::fuel::Fuel;
-use crate::bytecode::heap::Word;
+use crate::bytecode::heap::{Shape, Word};
 use crate::bytecode::machine::Trap;
 use crate::bytecode::profile::Profiler;
 use crate::bytecode::stack::Position;
@@ -16,7 +16,7 @@ use crate::bytecode::{
 ///
 /// They are *valid* while `next` is in a function of the program, `slots` is that function's frame
 /// with `max_reach` words of stack from it, and the return addresses below it are those that
-/// [`Registers::call`] wrote. Each unsafe method needs them valid and its operands to be those of
+/// its calls wrote. Each unsafe method needs them valid and its operands to be those of
 /// the instruction last fetched. It leaves them valid, unless it returns a trap.
 pub struct Registers<'a, M> {
     next: *const Instr,
@@ -117,17 +117,6 @@ impl<'a, M: Profiler> Registers<'a, M> {
         unsafe { &*self.next }
     }
 
-    /// Fetches `last` once more if it is next, as it is in a loop of one statement. What follows
-    /// then need not wait for the jump's target to be worked out.
-    #[inline(always)]
-    pub fn fetch_again(&mut self, last: &'a Instr) -> bool {
-        if !std::ptr::eq(self.next, last) {
-            return false;
-        }
-        self.next = self.next.with_addr(std::ptr::from_ref(last).addr() + size_of::<Instr>());
-        true
-    }
-
     #[inline(always)]
     pub unsafe fn get<T: Value>(&self, slot: Slot) -> T {
         // SAFETY: linking kept the slot within `max_reach`.
@@ -183,11 +172,14 @@ impl<'a, M: Profiler> Registers<'a, M> {
             if offset < 0 {
                 self.spend(-Fuel::from(offset))?;
             }
+            self.profiler.jump(self.position().address - 1, true);
             // SAFETY: linking checked that the target is in the function.
             self.go_to(unsafe { self.next.offset(offset as isize) });
             if offset < 0 {
                 return self.profiler.visit(self.position().address);
             }
+        } else {
+            self.profiler.jump(self.position().address - 1, false);
         }
         Ok(())
     }
@@ -211,8 +203,38 @@ impl<'a, M: Profiler> Registers<'a, M> {
     /// `address` must be the start of a function. The call is made unless fuel has run out.
     #[inline(always)]
     pub unsafe fn call(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
+        // SAFETY: the caller's promise covers both.
+        unsafe {
+            self.pay_for_call(address)?;
+            self.enter(call, first_arg, address)
+        }
+    }
+
+    /// Like `call`, for a receiver of this shape.
+    #[inline(always)]
+    pub unsafe fn call_virtual(
+        &mut self,
+        call: &Call,
+        receiver: Word,
+        shape: Shape,
+        address: u32,
+    ) -> Result<(), Trap> {
+        // SAFETY: the caller's promise covers both.
+        unsafe {
+            self.pay_for_call(address)?;
+            self.profiler.receive(self.position().address - 1, shape);
+            self.enter(call, receiver, address)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn pay_for_call(&mut self, address: u32) -> Result<(), Trap> {
         // SAFETY: there is a cost for each address in the code.
-        self.spend(Fuel::from(unsafe { *self.meter.call_costs.get().add(address as usize) }))?;
+        self.spend(Fuel::from(unsafe { *self.meter.call_costs.get().add(address as usize) }))
+    }
+
+    #[inline(always)]
+    unsafe fn enter(&mut self, call: &Call, first_arg: Word, address: u32) -> Result<(), Trap> {
         // SAFETY: the two words after the caller's slots are within `max_reach`.
         unsafe {
             self.slots = self.slots.add(call.frame_size as usize);
@@ -220,11 +242,12 @@ impl<'a, M: Profiler> Registers<'a, M> {
             *self.slots = first_arg;
             self.go_to(self.code.as_ptr().add(address as usize));
         }
+        let visited = self.profiler.visit(address as usize);
         if self.slots > self.limit {
             std::hint::cold_path();
             return Err(Trap::StackFull);
         }
-        self.profiler.visit(address as usize)
+        visited
     }
 
     #[inline(always)]

@@ -1,13 +1,13 @@
 //! Objects, arrays and globals. No collection runs meanwhile, so nothing moves.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F32, I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::memory::{Area, Place, context_field};
-use crate::bytecode::Slot;
 use crate::bytecode::heap::{SHAPE_BITS, Shape, Word};
+use crate::bytecode::{Element, Slot, fuel};
 
 impl Translator<'_> {
     /// The free words are zero already, so it needs only its header.
@@ -20,6 +20,8 @@ impl Translator<'_> {
         let is_full = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, end, size);
         self.deoptimise_if(is_full);
         self.store(Area::Machine, used, end);
+        let cost = self.integer(fuel::for_words(words) as usize);
+        self.spend(cost);
         let (header, shape) = (self.word_of(object, 0), self.integer(shape));
         self.store(Area::Headers, header, shape);
         self.non_null.push(object);
@@ -91,14 +93,31 @@ impl Translator<'_> {
         self.store(Area::Machine, count_place, count);
     }
 
-    pub(super) fn get_element(&mut self, array: Slot, index: Slot) -> Value {
-        let place = self.checked_element(array, index);
-        self.load(Area::Elements, I64, place)
+    pub(super) fn get_element(&mut self, element: Element, array: Slot, index: Slot) -> Value {
+        let place = self.checked_element(element, array, index);
+        match element {
+            Element::Bool => {
+                let byte = self.load(Area::Elements, I8, place);
+                self.builder.ins().uextend(I64, byte)
+            }
+            Element::Int32 => {
+                let narrow = self.load(Area::Elements, I32, place);
+                self.builder.ins().sextend(I64, narrow)
+            }
+            Element::Single => self.load(Area::Elements, F32, place),
+            Element::Int64 | Element::Float => self.load(Area::Elements, I64, place),
+        }
     }
 
-    pub(super) fn set_element(&mut self, array: Slot, index: Slot, value: Value) {
-        let place = self.checked_element(array, index);
-        self.store(Area::Elements, place, value);
+    pub(super) fn set_element(&mut self, element: Element, array: Slot, index: Slot, value: Value) {
+        let place = self.checked_element(element, array, index);
+        let value = self.coerce(value, if element == Element::Single { F32 } else { I64 });
+        let value = match element {
+            Element::Bool => self.builder.ins().ireduce(I8, value),
+            Element::Int32 => self.builder.ins().ireduce(I32, value),
+            _ => value,
+        };
+        self.store_as_it_is(Area::Elements, place, value);
     }
 
     pub(super) fn get_global(&mut self, global: u32) -> Value {
@@ -142,14 +161,15 @@ impl Translator<'_> {
         self.element::<Word>(heap, reference, word)
     }
 
-    fn checked_element(&mut self, array: Slot, index: Slot) -> Place {
+    fn checked_element(&mut self, element: Element, array: Slot, index: Slot) -> Place {
         let (array, index) = (self.get(array), self.get(index));
         // Even null has a header, so this is safe to read before a loop.
         let length = self.length(array, Area::Fixed);
         let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
         self.fail_if(is_outside);
         let Place(header, _) = self.word_of(array, 0);
-        self.element::<Word>(header, index, 1)
+        let distance = self.builder.ins().ishl_imm_u(index, i64::from(element.bytes().ilog2()));
+        Place(self.builder.ins().iadd(header, distance), size_of::<Word>())
     }
 
     fn global(&mut self, global: u32) -> Place {

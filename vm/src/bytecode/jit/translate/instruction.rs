@@ -38,13 +38,21 @@ impl Translator<'_> {
                 self.set_reference(object, field, value)
             }
             Instr::SetGlobal { global, value } => self.set_global(global, value),
-            Instr::SetElement { array, index, value } => {
+            Instr::SetElement { element, array, index, value } => {
                 let value = self.get(value);
-                self.set_element(array, index, value);
+                self.set_element(element, array, index, value);
             }
-            Instr::SetElementConst { array, index, value } => {
+            Instr::SetElementConst { element, array, index, value } => {
                 let value = self.constant(value, I64);
-                self.set_element(array, index, value);
+                self.set_element(element, array, index, value);
+            }
+            Instr::WritePixel { x, y, colour } => {
+                let args = [x, y, colour].map(|slot| self.get_as(slot, I64));
+                self.call_routine(routines::write_pixel as *const (), &args);
+            }
+            Instr::WriteBox { first } => {
+                let args = first.consecutive::<5>().map(|slot| self.get_as(slot, I64));
+                self.call_routine_for_fuel(routines::write_box as *const (), &args);
             }
             _ if let Some(target) = instr.target(address) => {
                 let (condition, target) = (self.condition(instr), self.label(target));
@@ -107,11 +115,19 @@ impl Translator<'_> {
             Instr::Downcast { object, class, .. } => self.downcast(object, class as usize),
             Instr::GetField { object, field, .. } => self.get_field(object, field),
             Instr::GetGlobal { global, .. } => self.get_global(global),
-            Instr::NewArray { length, .. } => {
-                let length = self.integer(length as usize);
-                self.call_routine(routines::new_array as *const (), &[length])
+            Instr::NewArray { ref element, length, .. } => {
+                let args = [self.pointer(element), self.integer(length as usize)];
+                self.call_routine_for_fuel(routines::new_array as *const (), &args)
             }
-            Instr::GetElement { array, index, .. } => self.get_element(array, index),
+            Instr::GetElement { element, array, index, .. } => {
+                self.get_element(element, array, index)
+            }
+            Instr::DisplayWidth { .. } => self.call_routine(routines::display_width as _, &[]),
+            Instr::DisplayHeight { .. } => self.call_routine(routines::display_height as _, &[]),
+            Instr::ReadPixel { x, y, .. } => {
+                let args = [x, y].map(|slot| self.get_as(slot, I64));
+                self.call_routine(routines::read_pixel as *const (), &args)
+            }
 
             Instr::Concat(op) => self.concat(op),
             Instr::Length(op) => self.string_length(op.src),

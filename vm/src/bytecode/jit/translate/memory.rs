@@ -43,9 +43,13 @@ impl Translator<'_> {
     }
 
     pub(super) fn store(&mut self, area: Area, place: Place, value: Value) {
-        let (flags, (address, offset)) = (self.flags(area), self.split(place));
         let word = self.coerce(value, I64);
-        self.builder.ins().store(flags, word, address, offset);
+        self.store_as_it_is(area, place, word);
+    }
+
+    pub(super) fn store_as_it_is(&mut self, area: Area, place: Place, value: Value) {
+        let (flags, (address, offset)) = (self.flags(area), self.split(place));
+        self.builder.ins().store(flags, value, address, offset);
     }
 
     /// `word` counts from the unit's frame.

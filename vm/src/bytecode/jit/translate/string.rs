@@ -36,7 +36,8 @@ impl Translator<'_> {
             let added = this.builder.ins().bor(characters, length);
             this.builder.ins().iadd(left, added)
         };
-        let of_long = |this: &mut Self| this.call_routine(routines::concat as *const (), &strings);
+        let of_long =
+            |this: &mut Self| this.call_routine_for_fuel(routines::concat as *const (), &strings);
         self.either(&[is_left_long, is_right_long, is_too_long], of_long, of_short)
     }
 
@@ -44,7 +45,8 @@ impl Translator<'_> {
     pub(super) fn substring(&mut self, string: Slot, start: Slot, count: Slot) -> Value {
         let length = self.string_length(string);
         let args @ [string, start, count] = [string, start, count].map(|slot| self.get(slot));
-        let of_any = |this: &mut Self| this.call_routine(routines::substring as *const (), &args);
+        let of_any =
+            |this: &mut Self| this.call_routine_for_fuel(routines::substring as *const (), &args);
         let is_not_one = self.builder.ins().icmp_imm_u(IntCC::NotEqual, count, 1);
         let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, start, length);
         self.either(&[is_not_one, is_outside], of_any, |this| {

@@ -57,10 +57,12 @@ impl Verifier<'_> {
                 self.store(Place::Global(global), ty)?;
             }
 
-            Instr::NewArray { .. } => return Ok(Type::Array),
-            Instr::GetElement { array, .. }
-            | Instr::SetElement { array, .. }
-            | Instr::SetElementConst { array, .. } => self.expect(&[array], Type::Array)?,
+            Instr::NewArray { element, .. } => return Ok(Type::Array(element)),
+            Instr::GetElement { element, array, .. }
+            | Instr::SetElement { element, array, .. }
+            | Instr::SetElementConst { element, array, .. } => {
+                self.expect(&[array], Type::Array(element))?
+            }
 
             Instr::TestStrings(_, op) => self.expect(&[op.left, op.right], Type::String)?,
             Instr::JumpStrings(_, op) => self.expect(&[op.left, op.right], Type::String)?,
@@ -81,7 +83,11 @@ impl Verifier<'_> {
     fn builtin(&mut self, builtin: Builtin, arg: Slot) -> Checked<Type> {
         match builtin {
             Builtin::PrintString => self.expect(&[arg], Type::String).and(Ok(Type::Unknown)),
-            Builtin::CopyArray => self.expect(&[arg], Type::Array).and(Ok(Type::Array)),
+            Builtin::CopyArray => {
+                let ty = self.type_of(arg);
+                require(matches!(ty, Type::Null | Type::Array(_)), "copies what may be no array")
+                    .and(Ok(ty))
+            }
             Builtin::ObjectId => self.class_of(arg).and(Ok(Type::Unknown)),
             Builtin::ClassName => self.class_of(arg).and(Ok(Type::String)),
             Builtin::ReadLine | Builtin::IntToString | Builtin::FloatToHexString => {

@@ -2,8 +2,8 @@
 
 use crate::bytecode::Instr::*;
 use crate::bytecode::{
-    Bits, Call as Callee, Class, Engine, Instr, Kind, Offset, Options, Outline, Slot, Storage,
-    Unary, UnlinkedFunction, link,
+    Bits, Builtin as Routine, Call as Callee, Class, Element, Engine, Instr, Kind, Offset, Options,
+    Outline, Slot, Storage, Unary, UnlinkedFunction, link,
 };
 use crate::machine::{Console, Machine, Stop};
 
@@ -62,7 +62,10 @@ fn sound_code_runs() {
 fn unsound_code_is_refused() {
     let set_next = |value| SetReference { object: REFERENCE, field: NEXT, value };
     let arg = |index| Arg { index, value: NUMBER };
-    let cases: [(&[Instr], &str); 13] = [
+    let array = |element| NewArray { element, dst: REFERENCE, length: 8 };
+    let get = |element| GetElement { element, dst: NUMBER, array: REFERENCE, index: NUMBER };
+    let copy = Builtin(Routine::CopyArray, Unary { dst: REFERENCE, src: REFERENCE });
+    let cases: [(&[Instr], &str); 18] = [
         (&[Const { dst: REFERENCE, value: Bits(1 << 40) }], "a number poses as a reference"),
         (&[Copy(Unary { dst: REFERENCE, src: NUMBER })], "may be no reference"),
         (&[new(NODE), set_next(NUMBER)], "may be no reference"),
@@ -71,7 +74,15 @@ fn unsound_code_is_refused() {
         (&[new(BASE), GET_NEXT], "`main` uses a field that its object may lack"),
         (&[new(BASE), CALL_FOLLOW], "`follow` uses a field that its object may lack"),
         (&[new(NODE), GET_NEXT, new(BASE), Jump(Offset(-3))], "its object may lack"),
-        (&[new(NODE), GetElement { dst: NUMBER, array: REFERENCE, index: NUMBER }], "wrong type"),
+        (&[new(NODE), get(Element::Int64)], "wrong type"),
+        (&[array(Element::Bool), get(Element::Int64)], "wrong type"),
+        (&[array(Element::Bool), copy, get(Element::Int32)], "wrong type"),
+        (
+            &[array(Element::Float), get(Element::Float), array(Element::Bool), Jump(Offset(-3))],
+            "wrong type",
+        ),
+        (&[new(NODE), copy], "may be no array"),
+        (&[WriteBox { first: REFERENCE }], "a slot is outside its frame"),
         (&[new(NODE), SetField { object: REFERENCE, field: NEXT, value: REFERENCE }], "hides"),
         (&[new(NODE), arg(1), CALL_FOLLOW], "wrong number of arguments"),
         (&[new(NODE), arg(2), CALL_FOLLOW], "out of order"),

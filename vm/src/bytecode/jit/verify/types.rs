@@ -1,5 +1,6 @@
 //! What the verifier can know about a word.
 
+use crate::bytecode::Element;
 use crate::bytecode::heap::ClassInfo;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,7 +11,7 @@ pub enum Type {
     /// A string that the collector never moves.
     Literal,
     String,
-    Array,
+    Array(Element),
     /// An instance of the class with this index, or of a descendant.
     Object(usize),
     /// A number, or references of several sorts. It must not be used as a reference.

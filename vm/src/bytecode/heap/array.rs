@@ -1,0 +1,102 @@
+//! Arrays of numbers, packed so that each element takes only the bytes that its type needs.
+
+use bytemuck::Pod;
+
+use super::{Full, Heap, NULL, SHAPE_BITS, Shape, Word, header, shape_of};
+
+/// What an array holds. In a slot, an integer is sign-extended and a `Single` is widened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    Bool,
+    Int32,
+    Int64,
+    Single,
+    Float,
+}
+
+impl Element {
+    const BY_SHAPE: [Element; 5] =
+        [Element::Bool, Element::Int32, Element::Int64, Element::Single, Element::Float];
+
+    pub const fn bytes(self) -> usize {
+        match self {
+            Element::Bool => 1,
+            Element::Int32 | Element::Single => 4,
+            Element::Int64 | Element::Float => 8,
+        }
+    }
+
+    /// The shape of an array of these.
+    pub const fn shape(self) -> Shape {
+        self as Shape
+    }
+
+    /// The size of an array of `length` of these, with its header.
+    pub fn array_words(self, length: usize) -> usize {
+        1 + length.div_ceil(size_of::<Word>() / self.bytes())
+    }
+}
+
+/// The size of the array that starts with `header`.
+#[inline]
+pub(super) fn array_words(header: Word) -> usize {
+    Element::BY_SHAPE[shape_of(header)].array_words((header >> SHAPE_BITS) as usize)
+}
+
+impl Heap {
+    pub fn new_array(&mut self, element: Element, length: u32) -> Result<Word, Full> {
+        let array = self.allocate(element.array_words(length as usize))?;
+        self.words[array] = header(element.shape(), length as usize);
+        Ok(array as Word)
+    }
+
+    /// Null stands for an empty array of any element, so it is its own copy.
+    pub fn copy_array(&mut self, array: Word) -> Result<Word, Full> {
+        if array == NULL {
+            return Ok(NULL);
+        }
+        let start = array as usize;
+        let size = array_words(self.words[start]);
+        let copy = self.allocate(size)?;
+        self.words.copy_within(start..start + size, copy);
+        Ok(copy as Word)
+    }
+
+    /// The element as a slot would hold it, or `None` if the index is out of range.
+    #[inline(always)]
+    pub fn get_element(&mut self, element: Element, array: Word, index: Word) -> Option<Word> {
+        Some(match element {
+            Element::Bool => Word::from(*self.element::<u8>(array, index)?),
+            Element::Int32 => i64::from(*self.element::<i32>(array, index)?).cast_unsigned(),
+            Element::Single => f64::from(*self.element::<f32>(array, index)?).to_bits(),
+            Element::Int64 | Element::Float => *self.element(array, index)?,
+        })
+    }
+
+    /// Gives `None` if the index is out of range.
+    #[inline(always)]
+    pub fn set_element(
+        &mut self,
+        element: Element,
+        array: Word,
+        index: Word,
+        value: Word,
+    ) -> Option<()> {
+        match element {
+            Element::Bool => *self.element(array, index)? = value as u8,
+            Element::Int32 => *self.element(array, index)? = value as i32,
+            Element::Single => *self.element(array, index)? = f64::from_bits(value) as f32,
+            Element::Int64 | Element::Float => *self.element(array, index)? = value,
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn element<T: Pod>(&mut self, array: Word, index: Word) -> Option<&mut T> {
+        if index >= self.length(array) {
+            return None;
+        }
+        let first = (array as usize + 1) * (size_of::<Word>() / size_of::<T>());
+        Some(&mut bytemuck::cast_slice_mut(&mut self.words)[first + index as usize])
+    }
+}
