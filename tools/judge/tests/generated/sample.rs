@@ -40,8 +40,7 @@ pub struct Run {
     /// With its line and its call stack.
     error: String,
     picture: Picture,
-    /// `None` with a tiny nursery, because collections cost fuel.
-    fuel_used: Option<u64>,
+    fuel_used: u64,
 }
 
 impl Sample {
@@ -117,9 +116,8 @@ impl Sample {
             "{self}: {engine} reports\n{error}\nbut the interpreter\n{expected_error}"
         );
         assert!(found.picture == expected.picture, "{self}: {engine} draws another picture");
-        if let Some((found, expected)) = found.fuel_used.zip(expected.fuel_used) {
-            assert!(found == expected, "{self}: {engine} uses {found} of fuel, not {expected}");
-        }
+        let (found, expected) = (found.fuel_used, expected.fuel_used);
+        assert!(found == expected, "{self}: {engine} uses {found} of fuel, not {expected}");
     }
 
     pub fn assert_same(&self, machine: &str, found: &Outcome, expected: &Outcome) {
@@ -175,6 +173,6 @@ fn run(program: &Program, input: &str, settings: &Settings, mut slice: impl FnMu
         outcome: Outcome { output: String::from_utf8_lossy(&output).into_owned(), status },
         error: error.map(|error| error.to_string()).unwrap_or_default(),
         picture: execution.picture(),
-        fuel_used: settings.fixed_nursery.is_none().then(|| execution.fuel_used()),
+        fuel_used: execution.fuel_used(),
     }
 }
