@@ -1,7 +1,7 @@
 //! The routines behind the `Builtin`, `WriteBox` and `Convert` instructions.
 
 use super::fuel;
-use super::heap::{NULL, Word};
+use super::heap::{NULL, Word, short_ascii, short_decimal};
 use super::machine::{Machine, Trap};
 use super::{Builtin, Conversion, FaultKind};
 use crate::machine::NoInput;
@@ -43,7 +43,7 @@ impl Machine<'_> {
     fn run_builtin(&mut self, builtin: Builtin, arg: Word) -> Result<Word, Trap> {
         let (int, float) = (arg.cast_signed(), f64::from_bits(arg));
         Ok(match builtin {
-            Builtin::PrintInt => self.print(itoa::Buffer::new().format(int))?,
+            Builtin::PrintInt => self.print_int(int)?,
             Builtin::PrintHexFloat => self.print(&number::hex_float(float))?,
             Builtin::PrintJavaFloat => self.print(&decimal::java_float(float as f32))?,
             Builtin::PrintBoolWord => self.print(if arg == 0 { "false" } else { "true" })?,
@@ -53,18 +53,14 @@ impl Machine<'_> {
             Builtin::ReadWordFloat => {
                 f64::from(self.next_word("a float", decimal::parse_float)?).to_bits()
             }
-            Builtin::PrintString => {
-                self.fuel -= fuel::for_bytes(self.heap.string_length(arg) as usize);
-                self.heap.write_string(arg, |piece| self.console.output.write(piece));
-                self.finish_printing()?
-            }
+            Builtin::PrintString => self.print_string(arg)?,
             Builtin::ReadLineInt => number::int_of_line(&self.next_line()?).cast_unsigned(),
             Builtin::ReadLineFloat => number::float_of_line(&self.next_line()?).to_bits(),
             Builtin::ReadLine => {
                 let line = self.next_line()?;
                 self.new_string(&line).inspect_err(|_| self.pending_line = Some(line))?
             }
-            Builtin::IntToString => self.new_string(itoa::Buffer::new().format(int))?,
+            Builtin::IntToString => self.allocate(|heap| heap.int_to_string(int))?,
             Builtin::FloatToHexString => self.new_string(&number::hex_float(float))?,
             Builtin::ObjectId | Builtin::ClassName if arg == NULL => Err(FaultKind::NullReference)?,
             Builtin::ObjectId => self.heap.object_id(arg).ok_or(FaultKind::OutOfMemory)?,
@@ -97,6 +93,25 @@ impl Machine<'_> {
     #[inline(always)]
     fn finish_drawing(&self) -> Result<Word, Trap> {
         if self.console.display.is_watched() { Err(Trap::Drawn) } else { Ok(0) }
+    }
+
+    #[inline(always)]
+    fn print_int(&mut self, int: i64) -> Result<Word, Trap> {
+        let Some((bytes, count)) = short_decimal(int).and_then(short_ascii) else {
+            return self.print(itoa::Buffer::new().format(int));
+        };
+        self.console.output.write_few(bytes, count);
+        self.finish_printing()
+    }
+
+    #[inline(always)]
+    fn print_string(&mut self, string: Word) -> Result<Word, Trap> {
+        self.fuel -= fuel::for_bytes(self.heap.string_length(string) as usize);
+        match short_ascii(string) {
+            Some((bytes, count)) => self.console.output.write_few(bytes, count),
+            None => self.heap.write_string(string, |piece| self.console.output.write(piece)),
+        }
+        self.finish_printing()
     }
 
     fn print(&mut self, text: &str) -> Result<Word, Trap> {

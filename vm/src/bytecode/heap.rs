@@ -9,6 +9,7 @@
 mod array;
 mod class;
 mod collect;
+mod layout;
 mod string;
 #[cfg(test)]
 mod tests;
@@ -18,7 +19,7 @@ pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
 pub use string::{
     BUFFER_FIELD, MAX_SHORT, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD,
-    is_short,
+    is_short, short_ascii, short_decimal,
 };
 
 /// The contents of a slot, field or global.

@@ -50,6 +50,10 @@ pub(super) struct Machine<'a> {
     pub heap: Heap,
     /// How many words are allocated between one collection and the next.
     pub nursery: usize,
+    /// The heap is collected in full before it grows beyond this many words.
+    pub heap_budget: usize,
+    /// So many of the next nurseries are expected to survive, and are not collected.
+    pub surviving_nurseries: u8,
     pub globals: Vec<Word>,
     /// A line that was read when the heap had no room for it.
     pub pending_line: Option<String>,
@@ -157,6 +161,8 @@ impl<'a> Machine<'a> {
             state: State::NotStarted,
             heap: Heap::from_image(&program.heap_image),
             nursery: 0,
+            heap_budget: 0,
+            surviving_nurseries: 0,
             globals: vec![0; program.globals.len()],
             pending_line: None,
             stack: Vec::new(),

@@ -16,6 +16,12 @@ const FIRST_FREE_HEAP: usize = 2 << 10;
 const MIN_FREE_HEAP: usize = 32 << 10;
 /// Up to this much is spent freely to make collections rare.
 const GENEROUS_FREE_HEAP: usize = 2 << 20;
+/// A heap that has begun to grow reserves this much, which costs nothing until it is touched. A
+/// block of this size comes from the system, which can resize it without copying.
+const AMPLE_HEAP: usize = 4 << 20;
+
+/// After a large nursery has survived, this many are not collected.
+const UNCOLLECTED_NURSERIES: u8 = 2;
 
 impl Machine<'_> {
     pub(super) fn start_heap(&mut self) -> Result<(), FaultKind> {
@@ -25,7 +31,7 @@ impl Machine<'_> {
     /// Collects, and leaves at least `needed` words free.
     pub(super) fn make_room(&mut self, needed: usize) -> Result<(), FaultKind> {
         let old = self.heap.old();
-        self.collect(Generation::Young);
+        self.empty_nursery();
         // Room in proportion to a collection's work keeps the total work linear.
         let roots = self.position.base + self.globals.len();
         let work = self.heap.used() - old + roots;
@@ -36,6 +42,7 @@ impl Machine<'_> {
         let free = needed.saturating_add(self.nursery);
         if self.spare_words().is_some_and(|spare| free <= spare)
             && self.nursery > 0
+            && self.heap.used() + free <= self.heap_budget
             && self.heap.open(free)
         {
             return Ok(());
@@ -51,6 +58,21 @@ impl Machine<'_> {
         })
     }
 
+    /// While a program builds a large structure, nearly all that it makes survives. Finding that out
+    /// each time is a waste, and a full collection frees whatever is kept by mistake.
+    fn empty_nursery(&mut self) {
+        let old = self.heap.old();
+        let young = self.heap.used() - old;
+        if self.surviving_nurseries > 0 {
+            self.surviving_nurseries -= 1;
+            return self.heap.promote();
+        }
+        self.collect(Generation::Young);
+        if young >= GENEROUS_FREE_HEAP / 2 && self.heap.used() - old >= young - young / 8 {
+            self.surviving_nurseries = UNCOLLECTED_NURSERIES;
+        }
+    }
+
     /// Leaves `needed` words free. Beyond them it reserves `wanted` and opens `nursery` of those,
     /// as far as the limit allows.
     fn resize_heap(
@@ -62,10 +84,22 @@ impl Machine<'_> {
         let spare = self.spare_words().and_then(|spare| spare.checked_sub(needed));
         // With less to spare, the program would do little else than collect.
         let spare = spare.filter(|&spare| spare >= self.heap.used() / 32);
-        let spare = spare.ok_or(FaultKind::OutOfMemory)?.min(wanted);
-        self.heap.reserve(needed + spare).ok_or(FaultKind::OutOfMemory)?;
+        let allowed = spare.ok_or(FaultKind::OutOfMemory)?;
+        let spare = allowed.min(wanted);
+        self.heap_budget = self.heap.used() + needed + spare;
+        self.reserve_heap(needed + spare, needed + allowed / 2).ok_or(FaultKind::OutOfMemory)?;
         let nursery = self.options.fixed_nursery.unwrap_or(nursery).min(spare);
         self.heap.open(needed + nursery).then_some(()).ok_or(FaultKind::OutOfMemory)
+    }
+
+    /// Reserves `least` words or more. Moving the heap, or giving memory back and taking it again,
+    /// costs a fault for each page. So it keeps a margin, as long as that stays within `most`.
+    fn reserve_heap(&mut self, least: usize, most: usize) -> Option<()> {
+        let ample = if least > 4 * MIN_FREE_HEAP { least.max(AMPLE_HEAP) } else { least };
+        if (least..=most.min(4 * ample)).contains(&self.heap.reserved()) {
+            return Some(());
+        }
+        self.heap.reserve(ample.min(most).max(least)).or_else(|| self.heap.reserve(least))
     }
 
     fn collect(&mut self, generation: Generation) {

@@ -22,22 +22,47 @@ pub struct Output {
     /// Everything up to the latest text of another stream. The streams keep their order, because they
     /// often go to one terminal.
     earlier: Vec<(Stream, Vec<u8>)>,
+    /// The text since then is the first `length` bytes, and the rest is room for more.
     latest: Vec<u8>,
+    length: usize,
     is_due: bool,
 }
 
 impl Output {
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) {
-        self.latest.extend_from_slice(bytes);
-        if self.latest.len() >= DUE_AT_BYTES || self.flushes_lines && bytes.contains(&b'\n') {
+        self.room(bytes.len()).copy_from_slice(bytes);
+        self.advance(bytes);
+    }
+
+    /// Writes the first `count` bytes. Copying all eight is one move, and saves a call to `memcpy`.
+    #[inline(always)]
+    pub(crate) fn write_few(&mut self, bytes: [u8; 8], count: usize) {
+        self.room(bytes.len()).copy_from_slice(&bytes);
+        self.advance(&bytes[..count]);
+    }
+
+    #[inline(always)]
+    fn room(&mut self, count: usize) -> &mut [u8] {
+        let end = self.length + count;
+        if end > self.latest.len() {
+            self.latest.resize(end, 0);
+        }
+        &mut self.latest[self.length..end]
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, written: &[u8]) {
+        self.length += written.len();
+        if self.length >= DUE_AT_BYTES || self.flushes_lines && written.contains(&b'\n') {
             self.is_due = true;
         }
     }
 
     /// Writes text that is due at once.
     pub fn write_urgent(&mut self, stream: Stream, text: String) {
-        if !self.latest.is_empty() {
+        if self.length > 0 {
+            self.latest.truncate(mem::take(&mut self.length));
             self.earlier.push((Stream::Standard, mem::take(&mut self.latest)));
         }
         self.earlier.push((stream, text.into_bytes()));
@@ -56,10 +81,10 @@ impl Output {
         mut receive: impl FnMut(Stream, &[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut taken = self.earlier.drain(..).try_for_each(|(to, bytes)| receive(to, &bytes));
-        if taken.is_ok() && !self.latest.is_empty() {
-            taken = receive(Stream::Standard, &self.latest);
+        if taken.is_ok() && self.length > 0 {
+            taken = receive(Stream::Standard, &self.latest[..self.length]);
         }
-        self.latest.clear();
+        self.length = 0;
         self.is_due = false;
         taken
     }

@@ -13,6 +13,22 @@ pub struct Classes {
     methods: Vec<u32>,
     /// At each class's shape, its index in `infos` and the size of its instances.
     by_shape: Vec<(u32, u32)>,
+    /// At each class's shape, the same as [`ClassInfo::references`] in one word.
+    reference_maps: Vec<ReferenceMap>,
+}
+
+/// A bit for each of an object's first 64 words, which is set if the word is a reference. The
+/// header's bit says instead that there are more references beyond them.
+pub type ReferenceMap = u64;
+pub const HAS_FAR_REFERENCES: ReferenceMap = 1;
+
+pub fn reference_map(fields: &[usize]) -> ReferenceMap {
+    let bit = |&field: &usize| if is_far(field) { HAS_FAR_REFERENCES } else { 1 << field };
+    fields.iter().map(bit).fold(0, |map, bit| map | bit)
+}
+
+fn is_far(field: usize) -> bool {
+    field >= ReferenceMap::BITS as usize
 }
 
 #[derive(Debug)]
@@ -34,6 +50,7 @@ impl Default for Classes {
             infos: Vec::new(),
             methods: vec![0; FIRST_CLASS],
             by_shape: vec![(0, 0); FIRST_CLASS],
+            reference_maps: vec![0; FIRST_CLASS],
         }
     }
 }
@@ -46,6 +63,7 @@ impl Classes {
         self.methods.extend(if vtable.is_empty() { &[0] } else { vtable });
         let entry = (self.infos.len().try_into().ok()?, info.size.try_into().ok()?);
         self.by_shape.resize(self.methods.len(), entry);
+        self.reference_maps.resize(self.methods.len(), reference_map(&info.references));
         self.infos.push(info);
         Some(shape)
     }
@@ -103,6 +121,16 @@ impl Classes {
     #[inline]
     pub fn size(&self, shape: Shape) -> usize {
         self.by_shape[shape].1 as usize
+    }
+
+    #[inline]
+    pub(super) fn reference_map(&self, shape: Shape) -> ReferenceMap {
+        self.reference_maps[shape]
+    }
+
+    /// The references that the class's map has no bits for.
+    pub(super) fn far_references(&self, shape: Shape) -> impl Iterator<Item = usize> {
+        self.info(shape).references.iter().copied().filter(|&field| is_far(field))
     }
 
     #[inline]

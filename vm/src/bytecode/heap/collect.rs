@@ -7,14 +7,11 @@
 //! It also keeps objects in order of age. So a collection can leave the old ones out, and treat the
 //! remembered fields that lead from them to young ones as roots.
 
+use std::mem;
 use std::ops::Range;
 
-use super::array::array_words;
-use super::string::{BUFFER_FIELD, PIECE_FIELDS, STRING_WORDS, narrow_string_words};
-use super::{
-    BUFFER, Classes, Heap, JOINED_STRING, LAST_ARRAY, NARROW_STRING, SHAPE_BITS, WIDE_STRING, Word,
-    shape_of,
-};
+use super::layout::Layout;
+use super::{Classes, Heap, NULL, Word};
 
 #[derive(Clone, Copy)]
 pub enum Generation {
@@ -30,83 +27,91 @@ impl Heap {
         classes: &Classes,
         mut visit_roots: impl FnMut(&mut dyn FnMut(&mut Word)),
     ) {
-        let (start, mut remembered) = match generation {
-            Generation::Young => (self.young, self.remembered[..self.remembered_count].to_vec()),
-            Generation::All => (self.permanent, Vec::new()),
+        let (start, remembered) = match generation {
+            Generation::Young => (self.young, &self.remembered[..self.remembered_count]),
+            Generation::All => (self.permanent, &[][..]),
         };
-        remembered.sort_unstable();
-        remembered.dedup();
-
         let mut marks = Marks::new(start..self.top);
-        let mut pending = Vec::new();
-        visit_roots(&mut |root| self.mark_from(*root, classes, &mut marks, &mut pending));
-        for &field in &remembered {
-            self.mark_from(self.words[field], classes, &mut marks, &mut pending);
-        }
+        let mut pending: Vec<Word> = remembered.iter().map(|&field| self.words[field]).collect();
+        pending.retain(|&reference| marks.covers(reference));
+        self.mark(&mut pending, classes, &mut marks);
+        visit_roots(&mut |&mut root| {
+            if marks.covers(root) {
+                pending.push(root);
+                self.mark(&mut pending, classes, &mut marks);
+            }
+        });
 
         let forwarding = Forwarding::new(&marks);
-        if !forwarding.moving.is_empty() {
-            visit_roots(&mut |root| forwarding.update(root));
-            remembered.iter().for_each(|&field| forwarding.update(&mut self.words[field]));
+        // A little garbage among the young is left for the next full collection, as moving
+        // everything after it would cost more than it frees.
+        let tolerated = match generation {
+            Generation::Young => (forwarding.new_top - start) / 8,
+            Generation::All => 0,
+        };
+        self.top = marks.end_of_marked();
+        if self.top - forwarding.new_top > tolerated {
+            visit_roots(&mut |root| *root = forwarding.forward(*root));
+            // A field may be remembered many times, so all are read before any is changed.
+            pending.extend(remembered.iter().map(|&field| forwarding.forward(self.words[field])));
+            remembered.iter().zip(pending).for_each(|(&field, moved)| self.words[field] = moved);
             self.slide(classes, &forwarding);
+            self.top = forwarding.new_top;
         }
-        self.top = forwarding.new_top;
+        self.promote();
+    }
+
+    /// Makes all that is young old, whether it is alive or not.
+    pub fn promote(&mut self) {
         self.words.truncate(self.top);
         (self.young, self.remembered_count) = (self.top, 0);
     }
 
-    fn mark_from(&self, root: Word, classes: &Classes, marks: &mut Marks, pending: &mut Vec<Word>) {
-        // This leaves out null, literals and short strings too.
-        let collected = marks.words.start as Word..marks.words.end as Word;
-        let mut next = collected.contains(&root).then_some(root);
-        while let Some(object) = next.take().or_else(|| pending.pop()) {
-            let object = object as usize;
-            if marks.contains(object) {
-                continue;
-            }
-            let (size, references) = layout(self.words[object], classes);
-            marks.set(object..object + size);
-            // In reverse, to visit objects in the order they were probably made in.
-            for field in references.iter().rev() {
-                let child = self.words[object + field];
-                if collected.contains(&child) {
-                    pending.extend(next.replace(child));
-                }
+    /// Marks the pending objects and all that they lead to.
+    fn mark(&self, pending: &mut Vec<Word>, classes: &Classes, marks: &mut Marks) {
+        let (words, mut layout) = (self.words.as_slice(), Layout::new(classes));
+        while let Some(mut next) = pending.pop() {
+            while next != NULL && !marks.contains(next as usize) {
+                let object = mem::replace(&mut next, NULL) as usize;
+                layout.read(words[object]);
+                marks.set(object, layout.size());
+                // The first child is followed at once, as it was probably made next.
+                layout.for_each_reference(|field| {
+                    let child = words[object + field];
+                    match marks.covers(child) {
+                        true if next == NULL => next = child,
+                        true => pending.push(child),
+                        false => {}
+                    }
+                });
             }
         }
     }
 
     fn slide(&mut self, classes: &Classes, forwarding: &Forwarding<'_>) {
-        let marks = forwarding.marks;
+        let (marks, words) = (forwarding.marks, self.words.as_mut_slice());
+        let mut layout = Layout::new(classes);
         let (mut from, mut to) = (marks.words.start, marks.words.start);
         while let Some(start) = marks.next(from, true) {
-            let end = marks.next(start, false).unwrap_or(self.top);
+            let end = marks.next(start, false).unwrap_or(marks.words.end);
             from = start;
             while from < end {
-                let (size, references) = layout(self.words[from], classes);
-                for field in references {
-                    forwarding.update(&mut self.words[from + field]);
-                }
-                from += size;
+                layout.read(words[from]);
+                layout.for_each_reference(|field| {
+                    let reference = &mut words[from + field];
+                    // Neighbours move together, and most references lead to a neighbour.
+                    *reference = match (start as Word..end as Word).contains(reference) {
+                        true => *reference - (start - to) as Word,
+                        false => forwarding.forward(*reference),
+                    };
+                });
+                from += layout.size();
             }
             if start != to {
-                self.words.copy_within(start..end, to);
+                words.copy_within(start..end, to);
             }
             to += end - start;
         }
-    }
-}
-
-/// The size of what starts with `header`, and which of its words are references.
-#[inline]
-fn layout(header: Word, classes: &Classes) -> (usize, &[usize]) {
-    match shape_of(header) {
-        ..=LAST_ARRAY => (array_words(header), &[]),
-        BUFFER => (1 + (header >> SHAPE_BITS) as usize, &[]),
-        NARROW_STRING => (narrow_string_words((header >> SHAPE_BITS) as usize), &[BUFFER_FIELD]),
-        WIDE_STRING => (STRING_WORDS, &[BUFFER_FIELD]),
-        JOINED_STRING => (STRING_WORDS, &PIECE_FIELDS),
-        shape => (classes.size(shape), &classes.info(shape).references),
     }
 }
 
@@ -119,6 +124,13 @@ struct Marks {
 impl Marks {
     fn new(words: Range<usize>) -> Marks {
         Marks { blocks: vec![0; words.len() / 64 + 1], words }
+    }
+
+    /// This leaves out null, literals and short strings too.
+    #[inline]
+    fn covers(&self, reference: Word) -> bool {
+        reference.wrapping_sub(self.words.start as Word)
+            < (self.words.end - self.words.start) as Word
     }
 
     /// The block that holds a word's mark, and the bit in it.
@@ -134,14 +146,20 @@ impl Marks {
         (self.blocks[block] >> bit) & 1 != 0
     }
 
-    #[inline]
-    fn set(&mut self, Range { mut start, end }: Range<usize>) {
-        while start < end {
-            let (block, bit) = self.place(start);
-            let count = (end - start).min(64 - bit);
-            self.blocks[block] |= (u64::MAX >> (64 - count)) << bit;
-            start += count;
+    #[inline(always)]
+    fn set(&mut self, start: usize, mut count: usize) {
+        let (mut block, mut bit) = self.place(start);
+        while bit + count > 64 {
+            self.blocks[block] |= u64::MAX << bit;
+            (block, bit, count) = (block + 1, 0, bit + count - 64);
         }
+        self.blocks[block] |= (u64::MAX >> (64 - count)) << bit;
+    }
+
+    /// The word after the last marked one.
+    fn end_of_marked(&self) -> usize {
+        let end_in = |block: usize| 64 * block + self.blocks[block].ilog2() as usize + 1;
+        self.words.start + self.blocks.iter().rposition(|&bits| bits != 0).map_or(0, end_in)
     }
 
     /// The first word from `start` on that is marked, or that is not.
@@ -162,7 +180,7 @@ struct Forwarding<'a> {
     marks: &'a Marks,
     /// For each block of marks, where its first live word goes.
     destinations: Vec<Word>,
-    /// From the first dead word on. Empty if nothing after that is alive.
+    /// From the first dead word on.
     moving: Range<Word>,
     new_top: usize,
 }
@@ -173,20 +191,24 @@ impl Forwarding<'_> {
         let mut new_top = start;
         let destination = |bits: &u64| {
             let before = new_top;
-            new_top += bits.count_ones() as usize;
+            // Most blocks are dead, and not every processor counts bits quickly.
+            if *bits != 0 {
+                new_top += bits.count_ones() as usize;
+            }
             before as Word
         };
         let destinations = marks.blocks.iter().map(destination).collect();
-        let first_dead = marks.next(start, false).filter(|&dead| dead < new_top).unwrap_or(end);
+        let first_dead = marks.next(start, false).unwrap_or(end);
         Forwarding { marks, destinations, moving: first_dead as Word..end as Word, new_top }
     }
 
     #[inline]
-    fn update(&self, reference: &mut Word) {
-        if self.moving.contains(reference) {
-            let (block, bit) = self.marks.place(*reference as usize);
-            let earlier = self.marks.blocks[block] & !(u64::MAX << bit);
-            *reference = self.destinations[block] + Word::from(earlier.count_ones());
+    fn forward(&self, reference: Word) -> Word {
+        if !self.moving.contains(&reference) {
+            return reference;
         }
+        let (block, bit) = self.marks.place(reference as usize);
+        let earlier = self.marks.blocks[block] & !(u64::MAX << bit);
+        self.destinations[block] + Word::from(earlier.count_ones())
     }
 }

@@ -5,6 +5,7 @@
 //! usually [`flat`], and [`joined`] where a flat one would have been a large copy. Each long string
 //! keeps a [`key`] for comparisons, and [`narrow`] has the quick paths for the usual flat ones.
 
+mod digits;
 mod flat;
 mod joined;
 mod key;
@@ -12,6 +13,7 @@ mod narrow;
 
 use std::cmp::Ordering;
 
+pub use self::digits::short_decimal;
 pub use self::flat::{BUFFER_FIELD, START_FIELD};
 pub(super) use self::joined::PIECE_FIELDS;
 pub use self::key::PREFIX_FIELD;
@@ -33,6 +35,11 @@ impl Heap {
             return Ok(short);
         }
         self.new_flat(text)
+    }
+
+    #[inline]
+    pub fn int_to_string(&mut self, int: i64) -> Result<Word, Full> {
+        short_decimal(int).map_or_else(|| self.new_flat(itoa::Buffer::new().format(int)), Ok)
     }
 
     /// Like `new_string`, but it grows the heap if it must.
@@ -110,7 +117,9 @@ impl Heap {
 
     /// Hands the string to `write` as UTF-8, a piece at a time.
     pub fn write_string(&mut self, string: Word, mut write: impl FnMut(&[u8])) {
-        self.pieces(string).into_iter().for_each(|piece| self.write_flat(piece, &mut write));
+        for piece in self.pieces(string).into_iter().filter(|&piece| piece != 0) {
+            self.write_flat(piece, &mut write);
+        }
     }
 
     #[inline(never)]
@@ -162,6 +171,14 @@ impl Heap {
 #[inline]
 pub fn is_short(string: Word) -> bool {
     string.wrapping_sub(1) >= SHORT_CHARACTERS
+}
+
+/// The bytes of a short string and how many of them count, if they are its UTF-8 as they stand.
+#[inline]
+pub fn short_ascii(string: Word) -> Option<([u8; 8], usize)> {
+    let is_ascii = string & Word::from_ne_bytes([0x80; 8]) == 0;
+    (is_short(string) && is_ascii)
+        .then(|| (string.to_le_bytes(), (string >> SHORT_LENGTH_SHIFT) as usize))
 }
 
 #[inline]

@@ -53,17 +53,21 @@ impl Fixture {
         String::from_utf8(bytes).unwrap()
     }
 
-    /// Makes a list whose head is the first root, and returns its last node.
-    fn list(&mut self, length: usize) -> Word {
-        let node = ClassInfo {
+    fn class(&mut self, size: usize, references: &[usize]) -> u32 {
+        let class = ClassInfo {
             name: "Node".into(),
             name_string: 0,
             parent: None,
-            size: 2,
-            references: vec![1],
+            size,
+            references: references.to_vec(),
             descendants: 0..1,
         };
-        let shape = self.classes.push(node, &[]).unwrap() as u32;
+        self.classes.push(class, &[]).unwrap() as u32
+    }
+
+    /// Makes a list whose head is the first root, and returns its last node.
+    fn list(&mut self, length: usize) -> Word {
+        let shape = self.class(2, &[1]);
         self.roots = vec![NULL, NULL];
         for _ in 0..length {
             self.allocate(|heap, _, _| heap.new_array(Element::Int64, 1));
@@ -108,6 +112,68 @@ fn a_young_object_that_only_an_old_one_holds_survives_a_young_collection() {
     let moved = *fixture.heap.field(old, 1);
     assert!(moved <= garbage);
     assert_eq!(fixture.text(moved), "too long to be short");
+}
+
+#[test]
+fn references_are_followed_and_moved_in_a_class_of_any_size() {
+    let mut fixture = Fixture { spare: 999, ..Fixture::default() };
+    let fields = [1, 63, 64, 200];
+    let shape = fixture.class(201, &fields);
+    let object = fixture.allocate(|heap, classes, _| heap.new_object(shape, classes));
+    fixture.roots.push(object);
+    let text = |field| format!("the string in field {field}");
+    for field in fields {
+        fixture.allocate(|heap, _, _| heap.new_string("garbage between them"));
+        let string = fixture.allocate(|heap, _, _| heap.new_string(&text(field)));
+        *fixture.heap.field(object, field as u32) = string;
+    }
+    let used = fixture.heap.used();
+    fixture.collect();
+    assert!(fixture.heap.used() < used);
+    for field in fields {
+        let string = *fixture.heap.field(fixture.roots[0], field as u32);
+        assert_eq!(fixture.text(string), text(field));
+    }
+}
+
+#[test]
+fn a_little_garbage_among_the_young_waits_for_a_full_collection() {
+    let mut fixture = Fixture { spare: 999, ..Fixture::default() };
+    for text in ["the garbage", &"survivor".repeat(100), "the garbage at the end"] {
+        fixture.push_string(text);
+    }
+    let [garbage, survivor, last] = fixture.roots[..] else { unreachable!() };
+    fixture.roots = vec![survivor];
+    fixture.collect_only(Generation::Young);
+    assert_eq!((fixture.roots[0], fixture.heap.used()), (survivor, last as usize));
+    fixture.collect();
+    assert_eq!(fixture.roots[0], garbage);
+    assert_eq!(fixture.text(garbage), "survivor".repeat(100));
+}
+
+#[test]
+fn garbage_that_was_promoted_goes_at_the_next_full_collection() {
+    let mut fixture = Fixture { spare: 999, ..Fixture::default() };
+    fixture.list(10);
+    let used = fixture.heap.used();
+    fixture.heap.promote();
+    fixture.collect_only(Generation::Young);
+    assert_eq!(fixture.heap.used(), used);
+    fixture.collect();
+    assert_eq!(fixture.heap.used(), RESERVED_WORDS + 2 * 10);
+}
+
+#[test]
+fn an_int_becomes_the_string_of_its_digits() {
+    let mut fixture = Fixture::default();
+    let near_powers = (0..19).flat_map(|power| [-1, 0, 1].map(|step| 10i64.pow(power) + step));
+    let ints = near_powers.chain((0..10_000_000).step_by(997)).flat_map(|int| [int, -int]);
+    for int in ints.chain([i64::MIN, i64::MAX]) {
+        let (string, text) =
+            (fixture.allocate(|heap, _, _| heap.int_to_string(int)), int.to_string());
+        assert_eq!(is_short(string), text.len() <= MAX_SHORT);
+        assert_eq!(fixture.text(string), text);
+    }
 }
 
 #[test]

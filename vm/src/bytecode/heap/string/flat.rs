@@ -24,9 +24,9 @@ pub const BUFFER_FIELD: usize = 1;
 pub const START_FIELD: usize = 2;
 
 // A buffer is a header, the bounds of its used bytes, and its characters.
-const USED_START_FIELD: usize = 1;
+pub(super) const USED_START_FIELD: usize = 1;
 pub(super) const USED_END_FIELD: usize = 2;
-const BUFFER_HEADER_BYTES: usize = 3 * 8;
+pub(super) const BUFFER_HEADER_BYTES: usize = 3 * 8;
 
 /// Where a string's characters are, until the next collection.
 #[derive(Clone, Copy)]
@@ -57,10 +57,12 @@ impl View {
 
 impl Heap {
     pub(super) fn new_flat(&mut self, text: &str) -> Result<Word, Full> {
-        let width = if text.is_ascii() || text.chars().all(|c| c <= '\u{ff}') { 1 } else { 4 };
-        let (string, view) = self.allocate_string(text.chars().count(), width, [0, 0])?;
+        let is_ascii = text.is_ascii();
+        let width = if is_ascii || text.chars().all(|c| c <= '\u{ff}') { 1 } else { 4 };
+        let length = if is_ascii { text.len() } else { text.chars().count() };
+        let (string, view) = self.allocate_string(length, width, [0, 0])?;
         let bytes = &mut self.bytes_mut()[view.bytes()];
-        if text.is_ascii() {
+        if is_ascii {
             bytes.copy_from_slice(text.as_bytes());
         } else {
             for (unit, character) in bytes.chunks_exact_mut(width).zip(text.chars()) {
@@ -150,16 +152,21 @@ impl Heap {
     ) -> Result<Word, Full> {
         let whole = self.view(flat, 1);
         let part = whole.slice(start, count);
-        if count <= MAX_SHORT
-            && let Some(short) = pack(self.characters(part))
-        {
-            return Ok(short);
-        }
         let is_sliver = self.length(whole.buffer as Word) * 8 > 16 * part.bytes().len() as u64;
         if count > if is_sliver { MAX_COPIED_SLIVER } else { MAX_SMALL } {
             return self.new_view(part).map(|string| self.set_key(string, part));
         }
-        let (string, copy) = self.allocate_string(count, part.width, [0, 0])?;
+        self.copy_view(part)
+    }
+
+    #[inline(never)]
+    fn copy_view(&mut self, part: View) -> Result<Word, Full> {
+        if part.length <= MAX_SHORT
+            && let Some(short) = pack(self.characters(part))
+        {
+            return Ok(short);
+        }
+        let (string, copy) = self.allocate_string(part.length, part.width, [0, 0])?;
         self.copy_characters(part, copy);
         Ok(self.set_key(string, part))
     }
@@ -206,11 +213,13 @@ impl Heap {
         Ok((self.store_view(string, view), view))
     }
 
+    #[inline(always)]
     fn new_view(&mut self, view: View) -> Result<Word, Full> {
         let string = self.allocate(STRING_WORDS)?;
         Ok(self.store_view(string, view))
     }
 
+    #[inline(always)]
     fn store_view(&mut self, string: usize, view: View) -> Word {
         let shape = if view.width == 1 { NARROW_STRING } else { WIDE_STRING };
         self.store_fields(string, header(shape, view.length), [view.buffer, view.start], 0);

@@ -35,6 +35,7 @@ impl Heap {
 }
 
 /// The key of the long string that has these characters.
+#[inline(never)]
 pub(super) fn key_of_characters(characters: impl Iterator<Item = char>) -> Word {
     let mut prefix = [u8::MAX; 8];
     let narrow = characters.map_while(|character| u8::try_from(character).ok());

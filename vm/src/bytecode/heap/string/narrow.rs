@@ -6,7 +6,9 @@
 
 use std::cmp::Ordering;
 
-use super::flat::{BUFFER_FIELD, START_FIELD, USED_END_FIELD};
+use super::flat::{
+    BUFFER_FIELD, BUFFER_HEADER_BYTES, START_FIELD, USED_END_FIELD, USED_START_FIELD,
+};
 use super::key::{PREFIX_FIELD, key_of_prefix};
 use super::{MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, STRING_WORDS, is_short};
 use crate::bytecode::heap::{Full, Heap, NARROW_STRING, Word, header};
@@ -25,8 +27,8 @@ impl Heap {
         is_short(string) || self.shape(string) == NARROW_STRING
     }
 
-    /// Concatenates two strings, each short or narrow, if they make a small string or the right one
-    /// fits in the room after the left one. Neither is empty, and they do not make a short string.
+    /// Concatenates two strings, each short or narrow, if they make a small string or one fits
+    /// in the room beside the other. Neither is empty, and they do not make a short string.
     #[inline(always)]
     pub(super) fn concat_narrow(&mut self, left: Word, right: Word) -> Result<Option<Word>, Full> {
         let left_length = self.string_length(left) as usize;
@@ -37,6 +39,20 @@ impl Heap {
             self.put_string(first + left_length, right);
             return Ok(Some(string));
         }
+        if let Some(appended) = self.append_narrow(left, right, left_length, length)? {
+            return Ok(Some(appended));
+        }
+        self.prepend_narrow(left, right, left_length, length)
+    }
+
+    #[inline(always)]
+    fn append_narrow(
+        &mut self,
+        left: Word,
+        right: Word,
+        left_length: usize,
+        length: usize,
+    ) -> Result<Option<Word>, Full> {
         if left_length <= MAX_SMALL {
             return Ok(None);
         }
@@ -56,6 +72,32 @@ impl Heap {
         );
         self.words[buffer + USED_END_FIELD] = (start + length) as Word;
         self.put_string(buffer * 8 + start + left_length, right);
+        Ok(Some(string as Word))
+    }
+
+    #[inline(always)]
+    fn prepend_narrow(
+        &mut self,
+        left: Word,
+        right: Word,
+        left_length: usize,
+        length: usize,
+    ) -> Result<Option<Word>, Full> {
+        if length - left_length <= MAX_SMALL {
+            return Ok(None);
+        }
+        let fields = self.fields(right as usize);
+        let (buffer, seam) = (fields[BUFFER_FIELD] as usize, fields[START_FIELD] as usize);
+        if self.words[buffer + USED_START_FIELD] as usize != seam
+            || seam < BUFFER_HEADER_BYTES + left_length
+        {
+            return Ok(None);
+        }
+        let (string, start) = (self.allocate(STRING_WORDS)?, seam - left_length);
+        let key = self.key_of_concatenation(left, right);
+        self.store_fields(string, header(NARROW_STRING, length), [buffer, start], key);
+        self.words[buffer + USED_START_FIELD] = start as Word;
+        self.put_string(buffer * 8 + start, left);
         Ok(Some(string as Word))
     }
 
@@ -123,16 +165,21 @@ impl Heap {
     /// Copies eight bytes or more. Two overlapping moves cover a few, and save a call to `memmove`.
     #[inline(always)]
     fn copy_bytes(&mut self, from: usize, to: usize, count: usize) {
-        let bytes = self.bytes_mut();
-        let mut copy_ends = |size: usize| {
-            bytes.copy_within(from..from + size, to);
-            bytes.copy_within(from + count - size..from + count, to + count - size);
-        };
         match count {
-            ..=16 => copy_ends(8),
-            17..=32 => copy_ends(16),
-            _ => bytes.copy_within(from..from + count, to),
+            ..=16 => self.copy_ends::<8>(from, to, count),
+            17..=32 => self.copy_ends::<16>(from, to, count),
+            _ => self.bytes_mut().copy_within(from..from + count, to),
         }
+    }
+
+    #[inline(always)]
+    fn copy_ends<const SIZE: usize>(&mut self, from: usize, to: usize, count: usize) {
+        let source = &self.bytes()[from..from + count];
+        let ends = source.first_chunk::<SIZE>().copied().zip(source.last_chunk::<SIZE>().copied());
+        let (first, last) = ends.expect("there are enough bytes");
+        let target = &mut self.bytes_mut()[to..to + count];
+        target[..SIZE].copy_from_slice(&first);
+        target[count - SIZE..].copy_from_slice(&last);
     }
 
     #[inline(always)]
