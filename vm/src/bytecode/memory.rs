@@ -87,7 +87,7 @@ impl Machine<'_> {
         let allowed = spare.ok_or(FaultKind::OutOfMemory)?;
         let spare = allowed.min(wanted);
         self.heap_budget = self.heap.used() + needed + spare;
-        self.reserve_heap(needed + spare, needed + allowed / 2).ok_or(FaultKind::OutOfMemory)?;
+        self.reserve_heap(needed + spare, needed + allowed).ok_or(FaultKind::OutOfMemory)?;
         let nursery = self.options.fixed_nursery.unwrap_or(nursery).min(spare);
         self.heap.open(needed + nursery).then_some(()).ok_or(FaultKind::OutOfMemory)
     }
@@ -95,11 +95,12 @@ impl Machine<'_> {
     /// Reserves `least` words or more. Moving the heap, or giving memory back and taking it again,
     /// costs a fault for each page. So it keeps a margin, as long as that stays within `most`.
     fn reserve_heap(&mut self, least: usize, most: usize) -> Option<()> {
-        let ample = if least > 4 * MIN_FREE_HEAP { least.max(AMPLE_HEAP) } else { least };
+        let is_growing = least > 4 * MIN_FREE_HEAP;
+        let ample = if is_growing && AMPLE_HEAP <= most { least.max(AMPLE_HEAP) } else { least };
         if (least..=most.min(4 * ample)).contains(&self.heap.reserved()) {
             return Some(());
         }
-        self.heap.reserve(ample.min(most).max(least)).or_else(|| self.heap.reserve(least))
+        self.heap.reserve(ample).or_else(|| self.heap.reserve(least))
     }
 
     fn collect(&mut self, generation: Generation) {
