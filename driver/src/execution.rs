@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use quern_vm::bytecode::Tuning;
 use quern_vm::machine::{Console, Stop, Stream};
 use quern_vm::{bytecode, vypcode};
 
@@ -57,6 +58,8 @@ pub struct Settings {
     pub traces: bool,
     /// For testing the collector: how many words are allocated between two collections.
     pub fixed_nursery: Option<usize>,
+    /// For testing the JIT.
+    pub tuning: Tuning,
 }
 
 impl Default for Settings {
@@ -70,6 +73,7 @@ impl Default for Settings {
             debugs: false,
             traces: false,
             fixed_nursery: None,
+            tuning: Tuning::default(),
         }
     }
 }
@@ -90,7 +94,8 @@ pub enum Engine {
 impl<'p> Execution<'p> {
     /// Gives a run that stands before the program's first instruction.
     pub fn start(program: &'p Program, settings: &Settings) -> Result<Execution<'p>, Error> {
-        let Settings { max_memory, stack_words, debugs, traces, fixed_nursery, .. } = *settings;
+        let Settings { max_memory, stack_words, debugs, traces, fixed_nursery, tuning, .. } =
+            *settings;
         let size =
             <[usize; 2]>::from(settings.display).map(|side| side.clamp(1, Picture::MAX_SIDE));
         let (console, source) = (Console::new(size.into(), settings.seed), &program.source);
@@ -102,8 +107,10 @@ impl<'p> Execution<'p> {
                         Engine::Vm => bytecode::Engine::Interpreter,
                         Engine::Jit => bytecode::Engine::Jit,
                     };
-                    let machine = code
-                        .start(console, bytecode::Options { max_memory, engine, fixed_nursery });
+                    let machine = code.start(
+                        console,
+                        bytecode::Options { max_memory, engine, fixed_nursery, tuning },
+                    );
                     explained(machine, |fault| failure::explain(fault, source, *dialect))
                 }
                 Code::Target(code) => {

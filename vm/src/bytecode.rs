@@ -25,6 +25,7 @@ mod profile;
 mod program;
 mod roots;
 mod stack;
+mod tuning;
 
 pub use fault::{Fault, FaultKind, Frame};
 pub use function::{Class, Kind, Method, Outline, Storage, Symbol, UnlinkedFunction};
@@ -36,6 +37,7 @@ pub use instr::{
 pub use link::{LinkError, link};
 pub use machine::{Engine, Options};
 pub use program::Program;
+pub use tuning::{Pass, Tuning};
 
 /// Runs `work` on a stack with room for machine code, so that the slices which it runs need not
 /// each map a stack of their own.

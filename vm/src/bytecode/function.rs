@@ -29,7 +29,7 @@ pub struct UnlinkedFunction {
 }
 
 /// How to read the 64 untagged bits of a slot, field or global. All zeros is valid in each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Stands in for an argument or a result that is absent or unused.
     Void,

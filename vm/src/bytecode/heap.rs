@@ -149,6 +149,14 @@ impl Heap {
         self.words.capacity() - self.top
     }
 
+    /// Leaves at least this many words free without collecting, even beyond the limit on memory.
+    pub fn overdraw(&mut self, free: usize) -> Option<()> {
+        let missing = (self.top + free).saturating_sub(self.words.len());
+        self.words.try_reserve_exact(missing).ok()?;
+        self.words.resize(self.words.len() + missing, 0);
+        Some(())
+    }
+
     /// Leaves this many of the reserved words free, if there are so many.
     pub fn open(&mut self, free: usize) -> bool {
         if free > self.reserved() {
@@ -222,7 +230,7 @@ impl Heap {
     }
 }
 
-fn header(shape: Shape, length: usize) -> Word {
+pub fn header(shape: Shape, length: usize) -> Word {
     (length as Word) << SHAPE_BITS | shape as Word
 }
 

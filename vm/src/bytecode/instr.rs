@@ -184,7 +184,7 @@ pub struct Call {
 }
 
 /// A set of the outcomes of a comparison: less, equal, greater, and unordered for a NaN.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Relation(u8);
 
 impl Relation {
@@ -203,6 +203,15 @@ impl Relation {
     /// Holds exactly when this one does not.
     pub fn negated(self) -> Relation {
         Relation(self.0 ^ 0b1111)
+    }
+
+    /// The usual name for this relation between operands that are never unordered.
+    pub fn without_nan(self) -> Relation {
+        if self == Relation::NE || self.0 == 0b0101 {
+            Relation::NE
+        } else {
+            Relation(self.0 & 0b0111)
+        }
     }
 
     /// The same relation with its operands exchanged.
@@ -229,7 +238,8 @@ pub enum Conversion {
 }
 
 /// The routines that are too slow to gain from an instruction of their own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
 pub enum Builtin {
     PrintInt,
     PrintHexFloat,

@@ -1,9 +1,10 @@
 //! Machine code for the functions and loops that run often.
 //!
-//! Machine code keeps slots in the processor's registers, and does only what is common. For
-//! anything else it *deoptimises*: each of its calls writes its live slots and its return address
-//! where the interpreter would have kept them, and returns. The interpreter goes on from there,
-//! until it next enters a hot function or loop.
+//! A hot unit of bytecode is built into a [`graph`], which [`optimise`] improves and [`codegen`]
+//! hands to Cranelift. Machine code keeps slots in the processor's registers, and does only what is
+//! common. For anything else it *deoptimises*: all of its calls return, and their frames are written
+//! where the interpreter would have kept them. The interpreter goes on from there, until it next
+//! enters a hot function or loop.
 //!
 //! So no machine code is under way when the machine collects, grows its stack, reports a fault,
 //! compiles or pauses. Roots, call stacks and limits are the interpreter's own.
@@ -12,62 +13,58 @@
 
 mod backend;
 mod budget;
+mod build;
+mod codegen;
 mod context;
+mod deoptimise;
+mod entries;
+mod graph;
+mod native_stack;
+mod optimise;
 mod routines;
 mod survey;
-mod translate;
 mod unit;
 mod verify;
 
-use super::heap::NULL;
+use rustc_hash::FxHashSet;
+
 use super::machine::{Machine, Trap};
 use super::profile::Profile;
-use super::{Engine, FaultKind, Instr, Program};
+use super::{Engine, FaultKind, Options, Program};
 use backend::Backend;
 use budget::Budget;
-use context::{Code, SharedContext};
+use build::{DisplayState, Environment};
+use codegen::{Entry, Surroundings};
+use context::{Code, Ending, MAX_SAVED, REGISTER_ARGS, SharedContext};
+use entries::Entries;
+use graph::{Graph, Reason};
+use native_stack::StackUse;
+pub use native_stack::{NativeStack, STACK_FOR_SLICES, with_native_stack};
 use survey::Survey;
-use translate::Environment;
 use unit::Unit;
 
 /// After this many calls or passes, a function or loop is compiled if the budget allows it.
 const HOT_VISITS: i32 = 1_000;
+const HOT_VISITS_IF_EAGER: i32 = 40;
 /// A call counts as this many visits if machine code had to deoptimise to make it.
 const VISITS_PER_MISSED_CALL: i32 = 15;
-/// Machine code deoptimises when it has used this much of the processor's stack.
-const NATIVE_STACK_BYTES: usize = 4 << 20;
-/// This much more is kept for Cranelift, and for the routines that machine code calls.
-const SPARE_STACK_BYTES: usize = 2 << 20;
 
-pub fn new_profile(program: &Program, engine: Engine) -> Profile {
-    Profile::new(program.code.len(), if engine == Engine::Jit { 0 } else { HOT_VISITS })
-}
-
-/// What [`with_native_stack`] needs, and some more for its callers.
-pub const STACK_FOR_SLICES: usize = NATIVE_STACK_BYTES + SPARE_STACK_BYTES + (512 << 10);
-
-/// The lowest address of the current stack that machine code may use.
-#[derive(Clone, Copy)]
-pub struct NativeStackLimit(usize);
-
-/// Runs `work` on a stack that has room for machine code. Each slice of a run asks anew, because
-/// it may be called from a different depth.
-pub fn with_native_stack<T>(work: impl FnOnce(NativeStackLimit) -> T) -> T {
-    const NEEDED: usize = NATIVE_STACK_BYTES + SPARE_STACK_BYTES;
-    stacker::maybe_grow(NEEDED, NEEDED, || {
-        // Where stacks cannot be measured or switched, no call in machine code may start.
-        let has_room = stacker::remaining_stack().is_some_and(|left| left > NATIVE_STACK_BYTES);
-        let here = std::ptr::from_ref(&has_room).addr();
-        work(NativeStackLimit(if has_room { here - NATIVE_STACK_BYTES } else { usize::MAX }))
-    })
+pub fn new_profile(program: &Program, options: &Options) -> Profile {
+    let threshold = match options.engine {
+        Engine::Jit => 0,
+        _ if options.tuning.is_eager => HOT_VISITS_IF_EAGER,
+        _ => HOT_VISITS,
+    };
+    Profile::new(program.code.len(), threshold)
 }
 
 impl Machine<'_> {
     /// Runs machine code for the hot function or loop that was just entered, if it can have some.
-    pub(super) fn run_hot(&mut self, limit: NativeStackLimit) -> Result<(), Trap> {
-        let jit = self.jit.take().map_or_else(|| Jit::new(self).map(Box::new), Ok);
-        let outcome = jit.and_then(|mut jit| {
-            let outcome = jit.take_over(self, limit);
+    pub(super) fn run_hot(&mut self, native_stack: NativeStack) -> Result<(), Trap> {
+        let display = DisplayState::of(&self.console.display);
+        let jit = self.jit.take().filter(|jit| jit.display == display);
+        let outcome = jit.map_or_else(|| Jit::new(self).map(Box::new), Ok).and_then(|mut jit| {
+            let outcome = jit.take_over(self, native_stack);
             self.jit = Some(jit);
             outcome
         });
@@ -87,23 +84,38 @@ pub struct Jit {
     backend: Backend,
     context: SharedContext,
     survey: Survey,
-    /// For each instruction, the code that starts there. Machine code finds its callees here.
-    entries: Box<[Option<Code>]>,
-    /// This is `None` if everything is to be compiled at once.
+    entries: Entries,
+    stack_use: StackUse,
+    /// All the code is for a display in this state.
+    display: DisplayState,
+    /// For each record of an exit, the address of the unit that it belongs to.
+    owners: Vec<usize>,
+    wrong_guesses: FxHashSet<usize>,
+    /// This is `None` if whatever is hot is to be compiled at once.
     budget: Option<Budget>,
 }
 
 impl Jit {
     /// Fails with the reason why this program or this system cannot have machine code.
     fn new(machine: &Machine<'_>) -> Result<Jit, String> {
-        verify::verify(machine.program)?;
-        Ok(Jit {
+        let Machine { program, options, .. } = machine;
+        verify::verify(program)?;
+        let mut jit = Jit {
             backend: Backend::new()?,
             context: SharedContext::new(),
-            survey: Survey::new(machine.program),
-            entries: vec![None; machine.program.code.len()].into(),
-            budget: (machine.options.engine == Engine::Auto).then(Budget::default),
-        })
+            survey: Survey::new(program),
+            entries: Entries::empty(),
+            stack_use: StackUse::default(),
+            display: DisplayState::of(&machine.console.display),
+            owners: Vec::new(),
+            wrong_guesses: FxHashSet::default(),
+            budget: (options.engine == Engine::Auto && !options.tuning.is_eager)
+                .then(Budget::default),
+        };
+        let entry = Entry { function: None, register_args: REGISTER_ARGS };
+        jit.entries = Entries::new(jit.make_code(&build::stand_in(), entry, program)?, program);
+        jit.owners.push(program.start_address());
+        Ok(jit)
     }
 
     /// Runs machine code from where the machine stands, unless that is better interpreted for now.
@@ -111,13 +123,13 @@ impl Jit {
     fn take_over(
         &mut self,
         machine: &mut Machine<'_>,
-        limit: NativeStackLimit,
+        native_stack: NativeStack,
     ) -> Result<Result<(), Trap>, String> {
         let address = machine.position.address;
-        if self.entries[address].is_none() {
+        if self.entries.get(address).is_none() {
             self.compile(address, machine)?;
         }
-        Ok(self.entries[address].map_or(Ok(()), |code| self.enter(code, machine, limit)))
+        Ok(self.entries.get(address).map_or(Ok(()), |code| self.enter(code, machine, native_stack)))
     }
 
     fn compile(&mut self, address: usize, machine: &mut Machine<'_>) -> Result<(), String> {
@@ -132,17 +144,20 @@ impl Jit {
             program,
             survey: &self.survey,
             profile,
-            entries: &self.entries,
-            context: self.context.address(),
+            heap: &machine.heap,
+            globals: &machine.globals,
+            display: self.display,
+            wrong_guesses: &self.wrong_guesses,
+            tuning: machine.options.tuning,
         };
         let unit = Unit::starting_at(address, program);
-        let draft = unit.as_ref().and_then(|unit| self.backend.translate(unit, &environment));
-        let (Some(unit), Some(draft)) = (unit, draft) else {
+        let graph = unit.as_ref().and_then(|unit| optimised_graph(unit, &environment));
+        let (Some(unit), Some(graph)) = (unit, graph) else {
             profile.exclude(address);
             return Ok(());
         };
         if let Some(budget) = &mut self.budget {
-            if !budget.try_spend(address, draft.size, profile) {
+            if !budget.try_spend(address, graph.size(), profile) {
                 profile.reset(address);
                 return Ok(());
             }
@@ -151,15 +166,34 @@ impl Jit {
                 profile.exclude(address);
             }
         }
-        self.entries[address] = Some(self.backend.finish(draft)?);
+        let function = unit.is_function.then_some(unit.function);
+        let register_args = function.map_or(0, |index| program.functions[index].param_count);
+        let code = self.make_code(&graph, Entry { function, register_args }, program)?;
+        self.owners.resize(self.context.records().len(), address);
+        self.entries.set(address, Some(code), program);
         Ok(())
+    }
+
+    fn make_code(
+        &mut self,
+        graph: &Graph,
+        entry: Entry,
+        program: &Program,
+    ) -> Result<Code, String> {
+        let (context, first_record) = (self.context.address(), self.context.records().len());
+        let (survey, entries) = (&self.survey, &self.entries);
+        let surroundings = Surroundings { program, survey, entries, context, first_record };
+        let compiled = self.backend.compile(graph, entry, &surroundings)?;
+        self.context.records().extend(compiled.records);
+        self.stack_use.add(graph, compiled.frame_bytes);
+        Ok(compiled.code)
     }
 
     fn enter(
         &mut self,
         code: Code,
         machine: &mut Machine<'_>,
-        limit: NativeStackLimit,
+        native_stack: NativeStack,
     ) -> Result<(), Trap> {
         if machine.fuel <= 0 {
             return Ok(());
@@ -167,32 +201,34 @@ impl Jit {
         if machine.stack.len() < machine.stack_needed() {
             return Err(Trap::StackFull);
         }
-        // SAFETY: `code` was compiled for this context, this machine and its position, and
-        // `backend` still holds it. The stack has the room that it needs, and the program has
-        // been verified.
-        let has_returned = unsafe { self.context.call(code, machine, limit)? };
+        // SAFETY: `code` was compiled for this context, this machine, its position and its display,
+        // and `backend` still holds it. Both stacks have room, and the program has been verified.
+        let ending =
+            unsafe { self.context.call(code, machine, self.stack_use.depth(native_stack))? };
         self.budget.iter_mut().for_each(Budget::note_crossing);
-        if !has_returned
-            && let Some(callee) = next_callee(machine)
-            && let Some(profile) = &mut machine.profile
-        {
-            profile.add_visits(callee, VISITS_PER_MISSED_CALL);
+        match (ending, &mut machine.profile) {
+            (Ending::Exited(_, Reason::NoCode), Some(profile)) => {
+                profile.add_visits(machine.position.address, VISITS_PER_MISSED_CALL);
+                // As after a call by the interpreter, which counts a visit too.
+                if profile.is_hot(machine.position.address) {
+                    return Err(Trap::Hot);
+                }
+            }
+            // A check before a loop also stands in for its first poll.
+            (Ending::Exited(record, Reason::WrongGuess(about)), _) if machine.fuel > 0 => {
+                self.wrong_guesses.insert(about);
+                self.entries.set(self.owners[record], None, machine.program);
+            }
+            _ => {}
         }
         Ok(())
     }
 }
 
-/// The address of the function that the machine is about to call, if it is.
-fn next_callee(machine: &Machine<'_>) -> Option<usize> {
-    let callee = match machine.program.code[machine.position.address] {
-        Instr::Call(call) => call.callee,
-        Instr::CallVirtual(call) => match machine.stack
-            [machine.position.base + call.first_arg.index()]
-        {
-            NULL => return None,
-            receiver => machine.program.classes.method(machine.heap.shape(receiver), call.callee),
-        },
-        _ => return None,
-    };
-    Some(callee as usize)
+/// Gives `None` if the unit turns out too large.
+fn optimised_graph(unit: &Unit, environment: &Environment<'_>) -> Option<Graph> {
+    let mut graph = build::build(unit, environment)?;
+    optimise::optimise(&mut graph, environment);
+    let fits = graph.exits().all(|exit| exit.values().count() <= MAX_SAVED);
+    fits.then_some(graph)
 }

@@ -9,7 +9,7 @@ use super::jit::{self, Jit};
 use super::profile::Profile;
 use super::roots::Roots;
 use super::stack::Position;
-use super::{Fault, FaultKind, Frame, Program};
+use super::{Fault, FaultKind, Frame, Program, Tuning};
 use crate::fault::MAX_REPORTED_FRAMES;
 use crate::machine::{self, Console, Stop};
 
@@ -21,11 +21,17 @@ pub struct Options {
     /// For testing the collector: the words between two collections. With none, every allocation
     /// starts one of the young objects and one of all.
     pub fixed_nursery: Option<usize>,
+    pub tuning: Tuning,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { max_memory: crate::DEFAULT_MAX_MEMORY, engine: Engine::Auto, fixed_nursery: None }
+        Options {
+            max_memory: crate::DEFAULT_MAX_MEMORY,
+            engine: Engine::Auto,
+            fixed_nursery: None,
+            tuning: Tuning::default(),
+        }
     }
 }
 
@@ -187,7 +193,7 @@ impl<'a> Machine<'a> {
         }
         #[cfg(feature = "jit")]
         if self.profile.is_some() {
-            return jit::with_native_stack(|limit| self.run_engines(|it| it.run_hot(limit)));
+            return jit::with_native_stack(|stack| self.run_engines(|it| it.run_hot(stack)));
         }
         self.run_engines(|_| Ok(()))
     }
@@ -195,8 +201,8 @@ impl<'a> Machine<'a> {
     fn start_profile(&mut self) -> Result<(), FaultKind> {
         match self.options.engine {
             #[cfg(feature = "jit")]
-            engine @ (Engine::Auto | Engine::Jit) => {
-                self.profile = Some(jit::new_profile(self.program, engine));
+            Engine::Auto | Engine::Jit => {
+                self.profile = Some(jit::new_profile(self.program, &self.options));
                 Ok(())
             }
             #[cfg(not(feature = "jit"))]
@@ -220,10 +226,10 @@ impl<'a> Machine<'a> {
         mut run_hot: impl FnMut(&mut Self) -> Result<(), Trap>,
     ) -> Result<Stop<FaultKind>, FaultKind> {
         loop {
-            let trap = match self.interpret() {
-                Trap::Hot => run_hot(self).err(),
-                trap => Some(trap),
-            };
+            let mut trap = Some(self.interpret());
+            while let Some(Trap::Hot) = trap {
+                trap = run_hot(self).err();
+            }
             match trap {
                 None | Some(Trap::Hot) => {}
                 Some(Trap::HeapFull(Full(needed))) => self.make_room(needed)?,

@@ -113,6 +113,10 @@ impl Profile {
         self.visits[address] != 0 || self.threshold == 0
     }
 
+    pub fn is_hot(&self, address: usize) -> bool {
+        self.visits[address] >= self.threshold
+    }
+
     pub fn add_visits(&mut self, address: usize, visits: i32) {
         self.visits[address] = self.visits[address].saturating_add(visits).min(self.threshold);
     }

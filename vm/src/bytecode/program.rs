@@ -58,6 +58,12 @@ impl Program {
         self.virtual_calls[self.virtual_calls.partition_point(|&(call, _)| call < address)].1
     }
 
+    /// The addresses of the loop that the instruction at `address` closes, if it jumps back.
+    pub(super) fn loop_ending_at(&self, address: usize) -> Option<Range<usize>> {
+        let start = self.code[address].target(address).filter(|&start| start <= address)?;
+        Some(start..address + 1)
+    }
+
     pub(super) fn code_of(&self, function: &LinkedFunction) -> &[Instr] {
         &self.code[function.code.clone()]
     }

@@ -7,7 +7,7 @@ use super::heap::Word;
 use super::{Instr, Program};
 
 /// The words that the stack keeps spare for the frames of calls that machine code has inlined.
-pub const INLINING_ROOM: usize = 256;
+pub const INLINING_ROOM: usize = 512;
 
 /// Where a function stands.
 #[derive(Clone, Copy)]

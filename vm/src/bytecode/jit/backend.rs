@@ -6,9 +6,10 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
+use super::codegen::{Entry, Surroundings, generate};
 use super::context::Code;
-use super::translate::{Draft, Environment, translate};
-use super::unit::Unit;
+use super::deoptimise::Record;
+use super::graph::Graph;
 
 const SETTINGS: [(&str, &str); 5] = [
     ("opt_level", "speed"),
@@ -18,6 +19,16 @@ const SETTINGS: [(&str, &str); 5] = [
     ("enable_probestack", "true"),
     ("probestack_strategy", "inline"),
 ];
+
+/// What a call puts on the processor's stack besides the callee's frame: two addresses.
+const CALL_BYTES: usize = 16;
+
+pub struct Compiled {
+    pub code: Code,
+    pub records: Vec<Record>,
+    /// How much of the processor's stack one call of it takes.
+    pub frame_bytes: usize,
+}
 
 /// Dropping it frees all the code that it has made.
 pub struct Backend {
@@ -40,20 +51,24 @@ impl Backend {
         Ok(Backend { context: module.make_context(), module: ManuallyDrop::new(module) })
     }
 
-    /// `None` if the unit turns out too large. It replaces any earlier draft.
-    pub fn translate(&mut self, unit: &Unit, env: &Environment<'_>) -> Option<Draft> {
-        self.module.clear_context(&mut self.context);
-        translate(unit, env, &mut self.module, &mut self.context.func)
-    }
-
-    /// Makes the machine code of the last draft.
-    pub fn finish(&mut self, Draft { id, .. }: Draft) -> Result<Code, String> {
+    pub fn compile(
+        &mut self,
+        graph: &Graph,
+        entry: Entry,
+        surroundings: &Surroundings<'_>,
+    ) -> Result<Compiled, String> {
         let Backend { module, context } = self;
+        module.clear_context(context);
+        let (id, records) = generate(graph, entry, surroundings, module, &mut context.func)?;
         module.define_function(id, context).map_err(|error| format!("{error:?}"))?;
         module.finalize_definitions().map_err(|error| error.to_string())?;
-        let code = module.get_finalized_function(id);
-        // SAFETY: `translate` gives a function the C convention and the parameters of `Code`.
-        Ok(unsafe { std::mem::transmute::<*const u8, Code>(code) })
+        let layout = context.compiled_code().and_then(|code| code.buffer.frame_layout());
+        let frame_bytes =
+            layout.ok_or("Cranelift gave no frame size")?.frame_to_fp_offset as usize + CALL_BYTES;
+        // SAFETY: `generate` gives a function the convention and the parameters of `Code`.
+        let code =
+            unsafe { std::mem::transmute::<*const u8, Code>(module.get_finalized_function(id)) };
+        Ok(Compiled { code, records, frame_bytes })
     }
 }
 

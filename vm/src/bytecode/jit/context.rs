@@ -1,58 +1,60 @@
 //! The border between Rust and machine code: how one calls the other, and the memory they share.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::{ptr, thread};
+use std::{mem, ptr, thread};
 
-use super::NativeStackLimit;
+use super::deoptimise::{Departure, Record};
+use super::graph::Reason;
 use crate::bytecode::fuel::Fuel;
 use crate::bytecode::heap::{Heap, RawHeap, Word};
 use crate::bytecode::machine::{Machine, Trap};
-use crate::bytecode::stack::{INLINING_ROOM, Position};
+use crate::bytecode::stack::INLINING_ROOM;
 
 /// How many arguments go in registers. The others go in the callee's frame.
-pub const REGISTER_ARGS: usize = 5;
+pub const REGISTER_ARGS: usize = 4;
+/// The most words that one exit may save.
+pub const MAX_SAVED: usize = 1024;
+/// A routine returns this in place of its fuel to say that machine code must exit.
+pub const TRAPPED: Fuel = Fuel::MIN;
 
 /// Takes the address of its frame, the fuel and the arguments. Code that has fewer parameters
 /// ignores the rest, as the C convention allows.
 #[cfg(not(all(windows, target_arch = "x86_64")))]
-pub type Code = unsafe extern "C" fn(*mut Word, Fuel, Word, Word, Word, Word, Word) -> Returned;
+pub type Code = unsafe extern "C" fn(*mut Word, Fuel, Word, Word, Word, Word) -> Returned;
 /// The convention of Windows would not return two words in registers.
 #[cfg(all(windows, target_arch = "x86_64"))]
-pub type Code =
-    unsafe extern "sysv64" fn(*mut Word, Fuel, Word, Word, Word, Word, Word) -> Returned;
+pub type Code = unsafe extern "sysv64" fn(*mut Word, Fuel, Word, Word, Word, Word) -> Returned;
 
 #[repr(C)]
 pub struct Returned {
-    result: Word,
-    /// The fuel that is left, or [`DEOPTIMISED`].
-    fuel: Fuel,
+    pub result: Word,
+    pub fuel: Fuel,
 }
-
-/// Code returns this in place of its fuel to say that its caller must deoptimise too.
-pub const DEOPTIMISED: Fuel = i32::MIN as Fuel;
-/// A routine's overdraft is cut off here, so that real fuel never falls to [`DEOPTIMISED`].
-const LEAST_FUEL: Fuel = DEOPTIMISED / 2;
 
 #[repr(C)]
 pub struct Context {
     pub heap: RawHeap,
     pub globals: *mut Word,
-    /// Machine code keeps the fuel in a register, and hands it over here at routines and exits.
-    pub fuel: Fuel,
-    /// The highest that a function's frame may be.
+    pub pixels: *mut u32,
+    /// The highest that the frame of a function that makes calls may be.
     pub frame_limit: *mut Word,
-    /// The lowest that the processor's stack pointer may be.
-    pub native_stack_limit: usize,
-    /// This is null until machine code must deoptimise, which it checks after every routine. From then
-    /// on it is the frame of the innermost unit.
-    pub exit_frame: *mut Word,
-    /// In the low half, the address that the interpreter is to go on from. In the high half, how
-    /// many words after `exit_frame` its frame is. One word keeps the many exits short.
-    pub exit: u64,
+    /// Where an exit puts its values.
+    pub saved: [Word; MAX_SAVED],
 
     machine: *mut (),
     /// Why a routine failed.
     trouble: Option<thread::Result<Trap>>,
+    records: Vec<Record>,
+    /// The exits that have been taken, as their records and their frames, and all that they saved.
+    exits: Vec<(usize, *mut Word)>,
+    all_saved: Vec<Word>,
+}
+
+/// How a call of machine code has ended, if not with a trap.
+pub enum Ending {
+    Returned,
+    /// The index of the record of the innermost exit, and its reason.
+    Exited(usize, Reason),
 }
 
 /// A context that never moves, so that code can hold its address.
@@ -61,15 +63,16 @@ pub struct SharedContext(*mut Context);
 impl SharedContext {
     pub fn new() -> SharedContext {
         SharedContext(Box::into_raw(Box::new(Context {
-            fuel: 0,
             heap: Heap::default().raw(),
             globals: ptr::null_mut(),
+            pixels: ptr::null_mut(),
             frame_limit: ptr::null_mut(),
-            native_stack_limit: usize::MAX,
-            exit_frame: ptr::null_mut(),
-            exit: 0,
+            saved: [0; MAX_SAVED],
             machine: ptr::null_mut(),
             trouble: None,
+            records: Vec::new(),
+            exits: Vec::new(),
+            all_saved: Vec::new(),
         })))
     }
 
@@ -77,54 +80,53 @@ impl SharedContext {
         self.0
     }
 
-    /// Runs `code` and moves the machine to where it ends. Tells whether its function returned.
+    pub fn records(&mut self) -> &mut Vec<Record> {
+        // SAFETY: the context is this value's own, and machine code runs only during `call`.
+        unsafe { &mut (*self.0).records }
+    }
+
+    /// Runs `code` and moves the machine to where it ends. The calls that it makes may reach
+    /// `depth` words up the stack, beyond which they exit.
     ///
-    /// `code` must have been compiled for this context, this machine and its position, and the
-    /// machine's stack must be as large as it needs. The machine must have fuel.
+    /// `code` must have been compiled for this context, this machine, its position and its display.
+    /// The machine's stack must be as large as it needs, and the processor's must suffice for `depth`.
     pub unsafe fn call(
         &mut self,
         code: Code,
         machine: &mut Machine<'_>,
-        native_limit: NativeStackLimit,
-    ) -> Result<bool, Trap> {
+        depth: usize,
+    ) -> Result<Ending, Trap> {
         // Taken out, so that a routine's use of the machine cannot touch them.
-        let mut stack = std::mem::take(&mut machine.stack);
-        let mut globals = std::mem::take(&mut machine.globals);
-        let (base, fuel) = (machine.position.base, machine.fuel);
-        let [a, b, c, d, e]: [Word; REGISTER_ARGS] = std::array::from_fn(|arg| stack[base + arg]);
-        let limit = stack.len() - machine.program.max_reach - INLINING_ROOM;
+        let (mut stack, mut globals) =
+            (mem::take(&mut machine.stack), mem::take(&mut machine.globals));
+        let base = machine.position.base;
+        // A function pays for its own call, which the interpreter has done already.
+        let fuel =
+            machine.fuel.wrapping_add(machine.program.call_costs[machine.position.address].into());
+        let [a, b, c, d]: [Word; REGISTER_ARGS] = std::array::from_fn(|arg| stack[base + arg]);
+        let limit = (stack.len() - machine.program.max_reach - INLINING_ROOM).min(base + depth);
         let bottom = stack.as_mut_ptr();
 
         // SAFETY: the context is this value's own, and no reference to it is held while the code
-        // runs. Nothing resizes the heap, the stack or the globals until the code is back.
+        // runs. Nothing resizes the heap, the stack, the globals or the display until it is back.
         let (returned, context) = unsafe {
             let context = &mut *self.0;
             context.heap = machine.heap.raw();
             context.globals = globals.as_mut_ptr();
+            context.pixels = machine.console.display.pixels.as_mut_ptr();
             context.frame_limit = bottom.add(limit);
-            context.native_stack_limit = native_limit.0;
-            context.exit_frame = ptr::null_mut();
             context.machine = ptr::from_mut(machine).cast();
-            (code(bottom.add(base), fuel, a, b, c, d, e), &mut *self.0)
+            (code(bottom.add(base), fuel, a, b, c, d), &mut *self.0)
         };
         (machine.stack, machine.globals) = (stack, globals);
         machine.heap.catch_up(&context.heap);
-
-        if context.exit_frame.is_null() {
-            machine.fuel = returned.fuel;
-            machine.position =
-                machine.position.finish(returned.result, &mut machine.stack, machine.program);
-            return Ok(true);
+        if !context.exits.is_empty() {
+            return context.hand_back(machine, bottom.addr());
         }
-        machine.fuel = context.fuel;
-        let frame = (context.exit_frame.addr() - bottom.addr()) / size_of::<Word>();
-        let (address, offset) = (context.exit as u32 as usize, (context.exit >> 32) as usize);
-        machine.position = Position { address, base: frame + offset };
-        match context.trouble.take() {
-            None => Ok(false),
-            Some(Ok(trap)) => Err(trap),
-            Some(Err(panic)) => resume_unwind(panic),
-        }
+        machine.fuel = returned.fuel;
+        machine.position =
+            machine.position.finish(returned.result, &mut machine.stack, machine.program);
+        Ok(Ending::Returned)
     }
 }
 
@@ -136,40 +138,67 @@ impl Drop for SharedContext {
 }
 
 impl Context {
-    /// Like [`Context::serve`], for work that costs fuel.
+    /// Does `work` for the machine code that is running, which must exit if it fails.
     #[inline(always)]
-    pub fn serve_for_fuel(
+    pub fn serve(
         &mut self,
+        fuel: Fuel,
         work: impl FnOnce(&mut Machine<'_>) -> Result<Word, Trap>,
-    ) -> Word {
-        let mut fuel = self.fuel;
-        let result = self.serve(|machine| {
-            machine.fuel = fuel;
-            let outcome = work(machine);
-            fuel = machine.fuel;
-            outcome
-        });
-        self.fuel = fuel.max(LEAST_FUEL);
-        result
-    }
-
-    /// Does `work` for the machine code that is running, which must deoptimise if it fails.
-    #[inline(always)]
-    pub fn serve(&mut self, work: impl FnOnce(&mut Machine<'_>) -> Result<Word, Trap>) -> Word {
+    ) -> Returned {
         // SAFETY: only machine code hands out a context, during `SharedContext::call`, which has
         // lent the machine to it.
         let machine = unsafe { &mut *self.machine.cast::<Machine<'_>>() };
         machine.heap.catch_up(&self.heap);
+        machine.fuel = fuel;
         // A panic cannot pass through machine code.
         let outcome = catch_unwind(AssertUnwindSafe(|| work(machine)));
         self.heap.top = machine.heap.used();
-        self.trouble = Some(match outcome {
-            Ok(Ok(result)) => return result,
-            Ok(Err(trap)) => Ok(trap),
-            Err(panic) => Err(panic),
+        match outcome {
+            Ok(Ok(result)) => Returned { result, fuel: machine.fuel },
+            Ok(Err(trap)) => self.trap(Ok(trap)),
+            Err(panic) => self.trap(Err(panic)),
+        }
+    }
+
+    /// The heap, for a routine that only reads it and cannot fail.
+    #[inline(always)]
+    pub fn heap(&mut self) -> &mut Heap {
+        // SAFETY: as in `serve`.
+        unsafe { &mut (*self.machine.cast::<Machine<'_>>()).heap }
+    }
+
+    pub fn note_exit(&mut self, record: usize, frame: *mut Word) {
+        self.exits.push((record, frame));
+        self.all_saved.extend(&self.saved[..self.records[record].saved]);
+    }
+
+    #[cold]
+    fn trap(&mut self, trouble: thread::Result<Trap>) -> Returned {
+        self.trouble = Some(trouble);
+        Returned { result: 0, fuel: TRAPPED }
+    }
+
+    /// `bottom` is the address that the stack had while machine code ran.
+    fn hand_back(&mut self, machine: &mut Machine<'_>, bottom: usize) -> Result<Ending, Trap> {
+        let mut rest = &self.all_saved[..];
+        let departures = self.exits.iter().map(|&(record, frame)| {
+            let Record { state, saved } = &self.records[record];
+            let saved = rest.split_off(..*saved).expect("each exit has saved its words");
+            Departure { state, base: (frame.addr() - bottom) / size_of::<Word>(), saved }
         });
-        // Any address but null tells machine code to deoptimise. The exit that follows writes the real frame.
-        self.exit_frame = ptr::dangling_mut();
-        0
+        let (innermost, fuel_after_routine) = (self.exits[0].0, machine.fuel);
+        let outcome = machine.deoptimise(&departures.collect::<Vec<_>>());
+        self.exits.clear();
+        self.all_saved.clear();
+        match self.trouble.take() {
+            None => {
+                outcome.and(Ok(Ending::Exited(innermost, self.records[innermost].state.reason)))
+            }
+            Some(Ok(trap)) => {
+                machine.fuel = fuel_after_routine;
+                outcome.and(Err(trap))
+            }
+            Some(Err(panic)) => resume_unwind(panic),
+        }
     }
 }

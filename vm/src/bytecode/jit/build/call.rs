@@ -1,0 +1,151 @@
+//! Calls: inlined, direct, or through a vtable.
+
+use super::body::Body;
+use super::{Builder, Way};
+use crate::bytecode::heap::Shape;
+use crate::bytecode::jit::graph::{Callee, Op, Reason, Routine, Type, Value};
+use crate::bytecode::{Call, Relation, Slot};
+
+/// A call that is being translated.
+struct Site {
+    call: Call,
+    args: Vec<Value>,
+    /// The ways that have come back from it, with their results.
+    returns: Vec<(Way, Value)>,
+}
+
+impl Builder<'_> {
+    pub(super) fn pass(&mut self, slots: &[Slot]) {
+        for &slot in slots {
+            let value = self.get(slot);
+            self.args.push(value);
+        }
+    }
+
+    /// Like [`Builder::instruction`], it tells whether the way goes on.
+    pub(super) fn call(&mut self, call: Call) -> Option<bool> {
+        let mut site = self.site(call);
+        self.call_function(call.callee as usize, &mut site)?;
+        Some(self.finish_call(site))
+    }
+
+    /// Tests for the classes whose methods are worth inlining, and looks the others up.
+    pub(super) fn call_virtual(&mut self, call: Call) -> Option<bool> {
+        let receiver = self.object(call.first_arg);
+        let mut site = self.site(call);
+        let (classes, shape) = (&self.env.program.classes, self.push(Op::Shape, [receiver]));
+        let method = |shape: Shape| classes.method(shape, call.callee) as usize;
+        let mut possible = match self.graph.as_int(shape) {
+            Some(known) => vec![known as Shape],
+            None => self.env.survey.receivers(self.body.address, self.env.program),
+        };
+        let only_method = |shapes: &[Shape]| {
+            let first = method(*shapes.first()?);
+            shapes.iter().all(|&shape| method(shape) == first).then_some(first)
+        };
+        for likely in self.likely_receivers(call, &possible) {
+            if only_method(&possible).is_some() {
+                break;
+            }
+            possible.retain(|&it| it != likely.shape);
+            let is_it = self.push_with(Op::Compare(Relation::EQ), shape, likely.shape as i64);
+            if likely.is_last_seen {
+                self.assume(is_it, &site);
+                possible = vec![likely.shape];
+                break;
+            }
+            let [then, otherwise] = self.fork(is_it, likely.chance);
+            self.way = then;
+            self.call_function(method(likely.shape), &mut site)?;
+            self.way = otherwise;
+        }
+        match only_method(&possible) {
+            Some(address) => self.call_function(address, &mut site)?,
+            None => self.call_code(Callee::Selector(call.callee), &mut site),
+        }
+        Some(self.finish_call(site))
+    }
+
+    pub(super) fn routine(&mut self, routine: Routine, operands: &[Value]) -> Value {
+        let args = [&[self.way.fuel], operands].concat();
+        let result = match routine {
+            // They cannot fail, so they need no exit.
+            Routine::CompareStrings | Routine::StringsDiffer => {
+                self.graph.push(self.way.block, Op::Routine(routine), Type::Int, &args)
+            }
+            _ => self.attempt(Op::Routine(routine), &args),
+        };
+        self.way.fuel = self.push(Op::Fuel, []);
+        result
+    }
+
+    fn site(&mut self, call: Call) -> Site {
+        let mut args = vec![self.get(call.first_arg)];
+        args.append(&mut self.args);
+        Site { call, args, returns: Vec::new() }
+    }
+
+    fn finish_call(&mut self, Site { call, returns, .. }: Site) -> bool {
+        let is_alone = returns.len() == 1;
+        for (way, result) in returns {
+            self.way = way;
+            self.set(call.dst, result);
+            if !is_alone {
+                self.go_to(self.body.address + 1);
+            }
+        }
+        is_alone
+    }
+
+    /// Unless `condition` holds, the interpreter makes the call and the unit is compiled anew.
+    fn assume(&mut self, condition: Value, site: &Site) {
+        let mut exit = self.exit_to(self.body.address, Reason::WrongGuess(self.body.address));
+        let passed = (site.call.frame_size..).map(Slot).zip(site.args.iter().copied()).skip(1);
+        exit.frames.last_mut().expect("an exit has a frame").slots.extend(passed);
+        self.guard(condition, exit);
+    }
+
+    fn call_function(&mut self, address: usize, site: &mut Site) -> Option<()> {
+        let program = self.env.program;
+        let index = program.function_at(address);
+        if !self.should_inline(index, site.call) {
+            self.call_code(Callee::Function(index), site);
+            return Some(());
+        }
+        let callee = &program.functions[index];
+        self.inlined += callee.code.len();
+        // The next loop, call or routine will notice if this overdraws the fuel.
+        self.spend(program.call_costs[address].into());
+
+        let frame = self.frame(self.body.address + 1, &self.body.live_during_call());
+        self.callers.push((self.body.function, frame));
+        let offset = self.body.offset + site.call.frame_size as usize;
+        let body = Body::new(index, callee.code.clone(), offset, program);
+        let caller = std::mem::replace(&mut self.body, body);
+        for (slot, &arg) in (0..).map(Slot).zip(&site.args).take(callee.param_count) {
+            self.set(slot, arg);
+        }
+        self.translate_body()?;
+        site.returns.append(&mut std::mem::replace(&mut self.body, caller).returns);
+        self.callers.pop();
+        Some(())
+    }
+
+    /// A callee that has deoptimised returns no fuel, so the poll after the call serves for both.
+    fn call_code(&mut self, callee: Callee, site: &mut Site) {
+        self.makes_calls = true;
+        let frame = self.body.offset + site.call.frame_size as usize;
+        let mut args = vec![self.way.fuel];
+        args.extend(site.args.iter().map(|&arg| self.coerce(arg, Type::Int)));
+        let result = self.graph.push(self.way.block, Op::Call { callee, frame }, Type::Int, &args);
+        self.way.fuel = self.push(Op::Fuel, []);
+
+        // Other ways through this call may still need what the destination held before.
+        let dst = site.call.dst;
+        let before = self.get(dst);
+        self.set(dst, result);
+        self.poll(self.body.address + 1, Reason::Ordinary);
+        self.set(dst, before);
+        site.returns.push((self.way, result));
+    }
+}

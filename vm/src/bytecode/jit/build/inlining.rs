@@ -1,0 +1,103 @@
+//! Decides which calls to inline, from the size of the callee and from the profile.
+
+use super::Builder;
+use crate::bytecode::heap::Shape;
+use crate::bytecode::stack::INLINING_ROOM;
+use crate::bytecode::{Call, Pass};
+
+/// A function of up to this many instructions is no larger than a call of it.
+const TINY: usize = 10;
+/// The most instructions that any other function may have to be inlined.
+const MAX_FUNCTION: usize = 70;
+/// The same for a function that is inlined into itself, the first time and the second.
+const MAX_RECURSIVE: [usize; 2] = [20, 10];
+/// The most that are inlined into one unit. Tiny functions may go on to twice as many.
+const MAX_TOTAL: usize = 400;
+const MAX_DEPTH: usize = 8;
+/// A call costs next to nothing beside a function whose loops run this many instructions.
+const LONG_RUNNING: u64 = 400;
+
+/// The most classes that a virtual call tests for.
+const MAX_TESTS: usize = 3;
+/// A class is tested for if at least one in this many receivers had it.
+const RAREST_TESTED: u32 = 8;
+/// After this many calls, a class that has not been seen is assumed never to come.
+const MIN_CALLS_TO_ASSUME: u32 = 30;
+
+pub struct LikelyReceiver {
+    pub shape: Shape,
+    /// How often it was this class, when it was none of the earlier ones.
+    pub chance: Option<f32>,
+    /// No other class has been seen, apart from the earlier ones.
+    pub is_last_seen: bool,
+}
+
+impl Builder<'_> {
+    pub(super) fn should_inline(&self, function: usize, call: Call) -> bool {
+        let callee = &self.env.program.functions[function];
+        let size = callee.code.len();
+        let is_possible = self.env.tuning.runs(Pass::Inlining)
+            && self.callers.len() < MAX_DEPTH
+            && self.body.offset + call.frame_size as usize <= INLINING_ROOM
+            && !callee.clears_references
+            && !self.way.is_cold
+            && self.env.profile.is_visited(callee.code.start);
+        let under_way = self.callers.iter().map(|caller| caller.0).chain([self.body.function]);
+        let (most, total) = match under_way.filter(|&it| it == function).count() {
+            0 if size <= TINY => (TINY, 2 * MAX_TOTAL),
+            0 => (MAX_FUNCTION, MAX_TOTAL),
+            times => (MAX_RECURSIVE.get(times - 1).copied().unwrap_or(0), MAX_TOTAL / 4),
+        };
+        is_possible
+            && size <= most
+            && self.inlined + size <= total
+            && !self.is_long_running(function)
+    }
+
+    /// The classes to test the receiver of the current call for, in order.
+    pub(super) fn likely_receivers(&self, call: Call, possible: &[Shape]) -> Vec<LikelyReceiver> {
+        let (program, profile, address) = (self.env.program, self.env.profile, self.body.address);
+        let is_inlined = |shape: Shape| {
+            let method = program.classes.method(shape, call.callee);
+            self.should_inline(program.function_at(method as usize), call)
+        };
+        let calls = profile.calls(address);
+        if calls == 0 && possible.len() <= MAX_TESTS + 1 {
+            let guess = |shape| LikelyReceiver { shape, chance: None, is_last_seen: false };
+            return possible.iter().copied().filter(|&it| is_inlined(it)).map(guess).collect();
+        }
+
+        let seen = profile.receivers(address);
+        // Where many classes come, tests are mispredicted, and pay only for the smallest methods.
+        let is_megamorphic = seen.len() > MAX_TESTS;
+        let may_assume = calls >= MIN_CALLS_TO_ASSUME && !self.env.wrong_guesses.contains(&address);
+        let is_worth_a_test = |&(shape, count): &(Shape, u32)| {
+            let method = program.function_at(program.classes.method(shape, call.callee) as usize);
+            let code = program.code_of(&program.functions[method]);
+            let is_common = count >= calls / RAREST_TESTED;
+            let is_small = code.len() <= TINY;
+            is_inlined(shape)
+                && if is_megamorphic { is_common && is_small } else { is_common || is_small }
+        };
+        let mut untested = calls;
+        let likely =
+            seen.into_iter().filter(is_worth_a_test).take(MAX_TESTS).map(|(shape, count)| {
+                let chance = Some(count as f32 / untested.max(1) as f32);
+                untested = untested.saturating_sub(count);
+                LikelyReceiver { shape, chance, is_last_seen: may_assume && untested == 0 }
+            });
+        likely.collect()
+    }
+
+    fn is_long_running(&self, function: usize) -> bool {
+        let (program, profile) = (self.env.program, self.env.profile);
+        let code = program.functions[function].code.clone();
+        let in_loops = code.clone().filter_map(|address| {
+            Some(
+                u64::from(profile.outcomes(address)[1])
+                    * program.loop_ending_at(address)?.len() as u64,
+            )
+        });
+        in_loops.sum::<u64>() > LONG_RUNNING * u64::from(profile.entries(code.start))
+    }
+}

@@ -1,0 +1,44 @@
+//! Switches that let tests look at the JIT's optimisations one at a time.
+
+/// An optimisation of the JIT. Whether it runs must never change what a program does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    Inlining,
+    EscapeAnalysis,
+    ValueNumbering,
+    LoadElimination,
+    Hoisting,
+    RangeAnalysis,
+    Selects,
+    CountedLoops,
+    Vectorisation,
+    Division,
+}
+
+impl Pass {
+    pub const ALL: [Pass; 10] = [
+        Pass::Inlining,
+        Pass::EscapeAnalysis,
+        Pass::ValueNumbering,
+        Pass::LoadElimination,
+        Pass::Hoisting,
+        Pass::RangeAnalysis,
+        Pass::Selects,
+        Pass::CountedLoops,
+        Pass::Vectorisation,
+        Pass::Division,
+    ];
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tuning {
+    pub skipped: Option<Pass>,
+    /// `Engine::Auto` compiles after a few dozen visits, whatever that costs.
+    pub is_eager: bool,
+}
+
+impl Tuning {
+    pub(super) fn runs(self, pass: Pass) -> bool {
+        self.skipped != Some(pass)
+    }
+}
