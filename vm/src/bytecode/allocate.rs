@@ -1,16 +1,11 @@
 //! The instructions that allocate an amount that varies, with what they cost.
 
-use super::Element;
 use super::fuel::{self, Fuel};
 use super::heap::{Full, Heap, Word};
 use super::machine::{Machine, Trap};
 
 /// Each charges the machine's fuel only if it succeeds, and never pauses for want of it.
 impl Machine<'_> {
-    pub(super) fn new_array(&mut self, element: Element, length: u32) -> Result<Word, Trap> {
-        self.allocate(|heap| heap.new_array(element, length))
-    }
-
     #[inline]
     pub(super) fn concat(&mut self, left: Word, right: Word) -> Result<Word, Trap> {
         self.allocate(|heap| heap.concat(left, right))

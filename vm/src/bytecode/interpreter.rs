@@ -21,7 +21,7 @@ impl Machine<'_> {
     /// Runs from `position` until something needs the rest of the machine.
     pub(super) fn interpret(&mut self) -> Trap {
         let Some(mut profile) = self.profile.take() else { return self.interpret_with(NoProfile) };
-        let trap = self.interpret_with(&mut profile);
+        let trap = self.interpret_with(&mut *profile);
         self.profile = Some(profile);
         trap
     }

@@ -133,10 +133,17 @@ impl Jit {
     }
 
     fn compile(&mut self, address: usize, machine: &mut Machine<'_>) -> Result<(), String> {
-        let (program, Some(profile)) = (machine.program, &mut machine.profile) else {
+        let (program, fuel_used) = (machine.program, machine.fuel_used_so_far());
+        let Some(profile) = &mut machine.profile else { return Ok(()) };
+        let earned = self.budget.as_ref().map_or(0, |budget| budget.earned(profile, fuel_used));
+        if self.budget.as_ref().is_some_and(|budget| !budget.may_try(address, earned)) {
+            profile.reset(address);
             return Ok(());
-        };
-        if self.budget.as_ref().is_some_and(|budget| !budget.may_try(address, profile)) {
+        }
+        let unit = Unit::starting_at(address, program);
+        if let Some(outer) = unit.as_ref().and_then(|unit| unit.better_with_outer(program, profile))
+        {
+            profile.add_visits(outer, HOT_VISITS);
             profile.reset(address);
             return Ok(());
         }
@@ -150,14 +157,13 @@ impl Jit {
             wrong_guesses: &self.wrong_guesses,
             tuning: machine.options.tuning,
         };
-        let unit = Unit::starting_at(address, program);
         let graph = unit.as_ref().and_then(|unit| optimised_graph(unit, &environment));
         let (Some(unit), Some(graph)) = (unit, graph) else {
             profile.exclude(address);
             return Ok(());
         };
         if let Some(budget) = &mut self.budget {
-            if !budget.try_spend(address, graph.size(), profile) {
+            if !budget.try_spend(address, graph.size(), earned) {
                 profile.reset(address);
                 return Ok(());
             }
@@ -201,12 +207,12 @@ impl Jit {
         if machine.stack.len() < machine.stack_needed() {
             return Err(Trap::StackFull);
         }
+        let (fuel, depth) = (machine.fuel, self.stack_use.depth(native_stack));
         // SAFETY: `code` was compiled for this context, this machine, its position and its display,
         // and `backend` still holds it. Both stacks have room, and the program has been verified.
-        let ending =
-            unsafe { self.context.call(code, machine, self.stack_use.depth(native_stack))? };
-        self.budget.iter_mut().for_each(Budget::note_crossing);
-        match (ending, &mut machine.profile) {
+        let ending = unsafe { self.context.call(code, machine, depth) };
+        self.budget.iter_mut().for_each(|budget| budget.note_machine_code(fuel - machine.fuel));
+        match (ending?, &mut machine.profile) {
             (Ending::Exited(_, Reason::NoCode), Some(profile)) => {
                 profile.add_visits(machine.position.address, VISITS_PER_MISSED_CALL);
                 // As after a call by the interpreter, which counts a visit too.

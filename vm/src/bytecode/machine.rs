@@ -51,6 +51,8 @@ pub(super) struct Machine<'a> {
     pub console: Console,
     /// The fuel that is left of the current slice.
     pub fuel: Fuel,
+    /// What the current slice started with, and what the earlier ones used.
+    fuel_given: Fuel,
     fuel_used: u64,
     state: State,
     pub heap: Heap,
@@ -68,7 +70,7 @@ pub(super) struct Machine<'a> {
     /// The instruction to run next, or the one that failed.
     pub position: Position,
     /// This is `None` if no machine code is to be made.
-    pub profile: Option<Profile>,
+    pub profile: Option<Box<Profile>>,
     /// Most runs are too short to need the JIT, so it is made when code first gets hot.
     #[cfg(feature = "jit")]
     pub jit: Option<Box<Jit>>,
@@ -125,10 +127,10 @@ impl machine::Machine for Machine<'_> {
     type Fault = Fault;
 
     fn run(&mut self, fuel: u64) -> Stop<Fault> {
-        let given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
-        self.fuel = given;
+        self.fuel_given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
+        self.fuel = self.fuel_given;
         let stop = self.resume().unwrap_or_else(Stop::Failed);
-        self.fuel_used += given.abs_diff(self.fuel);
+        self.fuel_used = self.fuel_used_so_far();
         self.state = match stop {
             // Engines notice an overdraft at different places. Holding the end back makes a limit
             // give the same verdict in all of them.
@@ -163,6 +165,7 @@ impl<'a> Machine<'a> {
             options,
             console,
             fuel: 0,
+            fuel_given: 0,
             fuel_used: 0,
             state: State::NotStarted,
             heap: Heap::from_image(&program.heap_image),
@@ -178,6 +181,11 @@ impl<'a> Machine<'a> {
             jit: None,
             roots: Roots::default(),
         }
+    }
+
+    /// With the current slice.
+    pub fn fuel_used_so_far(&self) -> u64 {
+        self.fuel_used + self.fuel_given.abs_diff(self.fuel)
     }
 
     fn resume(&mut self) -> Result<Stop<FaultKind>, FaultKind> {
@@ -202,7 +210,7 @@ impl<'a> Machine<'a> {
         match self.options.engine {
             #[cfg(feature = "jit")]
             Engine::Auto | Engine::Jit => {
-                self.profile = Some(jit::new_profile(self.program, &self.options));
+                self.profile = Some(Box::new(jit::new_profile(self.program, &self.options)));
                 Ok(())
             }
             #[cfg(not(feature = "jit"))]

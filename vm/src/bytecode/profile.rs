@@ -117,6 +117,10 @@ impl Profile {
         self.visits[address] >= self.threshold
     }
 
+    pub fn is_excluded(&self, address: usize) -> bool {
+        self.visits[address] < 0
+    }
+
     pub fn add_visits(&mut self, address: usize, visits: i32) {
         self.visits[address] = self.visits[address].saturating_add(visits).min(self.threshold);
     }

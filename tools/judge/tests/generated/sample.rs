@@ -4,7 +4,8 @@ use std::fmt;
 
 use fastrand::Rng;
 use quern_driver::{
-    Compiler, Engine, Error, Execution, Extension, Language, Picture, Program, Settings, Stop,
+    Compiler, Engine, Error, Execution, Extension, Language, Pass, Picture, Program, Settings,
+    Stop, Tuning,
 };
 use quern_judge::case::Subject;
 use quern_judge::generate::{Generated, Options, generate};
@@ -91,12 +92,15 @@ impl Sample {
     }
 
     /// Half of the programs run with a tiny nursery, and two in five in small slices of fuel.
-    /// Both make machine code deoptimise at places where it otherwise would not.
+    /// Both make machine code deoptimise at places where it otherwise would not. One in four runs
+    /// without one of the JIT's passes, which shows the others what that pass would have removed.
     pub fn run_disturbed(&self, engine: Engine) -> Run {
         let mut rng = Rng::with_seed(!self.seed);
         let fixed_nursery = TINY_NURSERY.filter(|_| rng.bool());
         let longest_slice = [Some(40), Some(1000), None, None, None][rng.usize(..5)];
-        let settings = Settings { engine, fixed_nursery, ..Settings::default() };
+        let skipped = rng.choice(Pass::ALL).filter(|_| rng.u8(..4) == 0);
+        let tuning = Tuning { skipped, is_eager: true };
+        let settings = Settings { engine, fixed_nursery, tuning, ..Settings::default() };
         let slice = || longest_slice.map_or(MAX_FUEL, |longest| rng.u64(1..=longest));
         run(&self.program, &self.input, &settings, slice)
     }

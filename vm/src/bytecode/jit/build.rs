@@ -48,7 +48,7 @@ pub fn build(unit: &Unit, env: &Environment<'_>) -> Option<Graph> {
         graph,
         env,
         unit,
-        way: Way { block: Graph::ENTRY, fuel, is_cold: false },
+        way: Way { block: Graph::ENTRY, fuel, frequency: 1.0 },
         body: Body::new(unit.function, unit.code.clone(), 0, env.program),
         callers: Vec::new(),
         args: Vec::new(),
@@ -94,7 +94,7 @@ struct Builder<'a> {
     args: Vec<Value>,
     /// How many values the jumps and exits mention.
     mentions: usize,
-    /// How many instructions have been inlined.
+    /// The weight of all that has been inlined.
     inlined: usize,
     makes_calls: bool,
 }
@@ -104,8 +104,8 @@ struct Builder<'a> {
 struct Way {
     block: Block,
     fuel: Value,
-    /// The interpreter has had the chance to go this way, and never did.
-    is_cold: bool,
+    /// How often it is taken each time that the unit is entered, according to the profile.
+    frequency: f32,
 }
 
 impl Builder<'_> {

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use crate::bytecode::Program;
+use crate::bytecode::profile::Profile;
 
 /// Cranelift's time grows faster than a function does.
 const MAX_INSTRUCTIONS: usize = 5_000;
 /// Without a loop or a call, no more than this is quicker interpreted than entered.
 const MAX_TRIVIAL: usize = 24;
+const FEW_PASSES: u32 = 50;
 
 /// A whole function, or one loop of a function that is already running.
 pub struct Unit {
@@ -40,6 +42,18 @@ impl Unit {
 
     pub fn entry(&self) -> usize {
         self.code.start
+    }
+
+    /// For a loop that makes few passes each time, the address of the loop or function around it.
+    /// That one will be hot soon, and its code will hold this loop too.
+    pub fn better_with_outer(&self, program: &Program, profile: &Profile) -> Option<usize> {
+        let function = &program.functions[self.function].code;
+        let after = self.code.end..function.end.min(self.entry() + MAX_INSTRUCTIONS);
+        let mut loops = after.filter_map(|address| program.loop_ending_at(address));
+        let outer = loops.find(|it| it.start < self.entry()).map_or(function.start, |it| it.start);
+        let is_brief = profile.entries(self.entry()) / FEW_PASSES < profile.entries(outer);
+        let is_first_choice = !self.is_function && is_brief && !profile.is_excluded(outer);
+        (is_first_choice && profile.entries(self.entry()) > FEW_PASSES).then_some(outer)
     }
 
     pub fn is_trivial(&self, program: &Program) -> bool {

@@ -51,7 +51,7 @@ pub struct Label {
 pub struct Join {
     pub block: Block,
     pub live: Box<[Slot]>,
-    pub is_cold: bool,
+    pub frequency: f32,
 }
 
 impl<'a> Body<'a> {

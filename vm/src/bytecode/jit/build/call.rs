@@ -113,7 +113,7 @@ impl Builder<'_> {
             return Some(());
         }
         let callee = &program.functions[index];
-        self.inlined += callee.code.len();
+        self.inlined += self.weight_of(index);
         // The next loop, call or routine will notice if this overdraws the fuel.
         self.spend(program.call_costs[address].into());
 

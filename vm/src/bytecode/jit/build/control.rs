@@ -6,12 +6,14 @@
 use super::body::{Join, Label};
 use super::{Builder, Way};
 use crate::bytecode::Instr;
-use crate::bytecode::jit::graph::{End, Reason, Type, Value};
+use crate::bytecode::jit::graph::{End, Op, Reason, Type, Value};
 
 /// A jump must have run this often before its profile is believed.
 const MIN_OBSERVATIONS: u32 = 20;
 /// A loop with fewer passes than this on average does not repay checks made before it.
-const MIN_WORTHWHILE_PASSES: u32 = 5;
+const MIN_WORTHWHILE_PASSES: f32 = 6.0;
+/// What is assumed of a loop that has hardly ever been left.
+const USUAL_PASSES: f32 = 10.0;
 
 impl Builder<'_> {
     /// Translates the body from its start. Gives `None` if the graph grows too large.
@@ -21,13 +23,16 @@ impl Builder<'_> {
             false => self.translate_from(self.body.part.start)?,
         }
         while let Some(label @ Label { address, is_header }) = self.body.pending.pop_first() {
-            let Join { block, ref live, is_cold } = self.body.labels[&label];
+            let Join { block, ref live, frequency } = self.body.labels[&label];
             let params = &self.graph[block].params;
-            self.way = Way { block, fuel: params[0], is_cold };
+            self.way = Way { block, fuel: params[0], frequency };
             self.body.slots = live.iter().copied().zip(params[1..].iter().copied()).collect();
             if is_header {
                 self.spend(self.loop_cost(address));
-                self.poll(address, Reason::Loop { is_brief: self.is_brief(address) });
+                let passes = self.average_passes(address);
+                self.way.frequency *= passes.unwrap_or(USUAL_PASSES);
+                let is_brief = passes.is_some_and(|passes| passes < MIN_WORTHWHILE_PASSES);
+                self.poll(address, Reason::Loop { is_brief });
             } else if self.body.loop_ends.contains_key(&address) {
                 self.spend(-self.loop_cost(address));
                 self.jump(Label { address, is_header: true });
@@ -79,9 +84,11 @@ impl Builder<'_> {
     /// The ways on which `condition` holds and does not.
     pub(super) fn fork(&mut self, condition: Value, chance: Option<f32>) -> [Way; 2] {
         let [then, otherwise] = self.graph.branch(self.way.block, condition, chance);
-        [(then, 0.0), (otherwise, 1.0)].map(|(block, never)| {
-            let is_cold = self.way.is_cold || chance == Some(never);
-            Way { block, is_cold, ..self.way }
+        let chance = chance.unwrap_or(0.5);
+        [(then, chance), (otherwise, 1.0 - chance)].map(|(block, share)| Way {
+            block,
+            frequency: self.way.frequency * share,
+            ..self.way
         })
     }
 
@@ -119,7 +126,10 @@ impl Builder<'_> {
         while self.body.part.contains(&address) && !self.body.loop_ends.contains_key(&address) {
             let instr = &self.env.program.code[address];
             let is_constant = |slot| {
-                self.body.slots.get(&slot).is_some_and(|&it| self.graph.as_int(it).is_some())
+                self.body
+                    .slots
+                    .get(&slot)
+                    .is_some_and(|&it| matches!(self.graph[it].op, Op::Const(_)))
             };
             let is_decided = !matches!(instr, Instr::JumpStrings(..))
                 && instr.operands().sources().all(is_constant);
@@ -142,7 +152,7 @@ impl Builder<'_> {
         let slots = join.live.iter().map(|&slot| self.get(slot)).collect::<Vec<_>>();
         self.mentions += slots.len();
         self.end(End::Jump(join.block, [&[self.way.fuel], &slots[..]].concat()));
-        join.is_cold &= self.way.is_cold;
+        join.frequency += self.way.frequency;
         self.body.labels.insert(label, join);
     }
 
@@ -152,14 +162,14 @@ impl Builder<'_> {
             self.graph.add_param(block, ty);
         }
         self.body.pending.insert(label);
-        Join { block, live, is_cold: true }
+        Join { block, live, frequency: 0.0 }
     }
 
     fn loop_cost(&self, start: usize) -> i64 {
         (self.body.loop_ends[&start] - start) as i64
     }
 
-    fn is_brief(&self, start: usize) -> bool {
+    fn average_passes(&self, start: usize) -> Option<f32> {
         let (code, profile) = (start..self.body.loop_ends[&start], self.env.profile);
         let departures = code.clone().filter_map(|address| {
             let [fell_through, taken] = profile.outcomes(address);
@@ -169,7 +179,7 @@ impl Builder<'_> {
             }
         });
         let departures = departures.fold(0, u32::saturating_add);
-        departures >= MIN_OBSERVATIONS
-            && profile.entries(start) / departures < MIN_WORTHWHILE_PASSES
+        (departures >= MIN_OBSERVATIONS)
+            .then(|| 1.0 + profile.entries(start) as f32 / departures as f32)
     }
 }

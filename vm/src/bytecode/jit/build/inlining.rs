@@ -3,16 +3,19 @@
 use super::Builder;
 use crate::bytecode::heap::Shape;
 use crate::bytecode::stack::INLINING_ROOM;
-use crate::bytecode::{Call, Pass};
+use crate::bytecode::{Call, Instr, Pass};
 
-/// A function of up to this many instructions is no larger than a call of it.
-const TINY: usize = 10;
-/// The most instructions that any other function may have to be inlined.
-const MAX_FUNCTION: usize = 70;
-/// The same for a function that is inlined into itself, the first time and the second.
-const MAX_RECURSIVE: [usize; 2] = [20, 10];
-/// The most that are inlined into one unit. Tiny functions may go on to twice as many.
-const MAX_TOTAL: usize = 400;
+/// A function of up to this weight is little larger than a call of it.
+const TINY: usize = 14;
+const MAX_WEIGHT: usize = 100;
+/// Each instruction weighs one, and a call that may reach several methods this much more.
+const WEIGHT_OF_VIRTUAL_CALL: usize = 12;
+/// A call that is made once each time that the unit is entered is worth this much weight.
+const WEIGHT_PER_CALL: f32 = 150.0;
+/// The most that a function may weigh to be inlined into itself, the first time and the second.
+const MAX_RECURSIVE: [usize; 2] = [45, 10];
+/// The most that is inlined into one unit. Tiny functions may go on to twice as much.
+const MAX_TOTAL: usize = 500;
 const MAX_DEPTH: usize = 8;
 /// A call costs next to nothing beside a function whose loops run this many instructions.
 const LONG_RUNNING: u64 = 400;
@@ -35,23 +38,34 @@ pub struct LikelyReceiver {
 impl Builder<'_> {
     pub(super) fn should_inline(&self, function: usize, call: Call) -> bool {
         let callee = &self.env.program.functions[function];
-        let size = callee.code.len();
+        let weight = self.weight_of(function);
         let is_possible = self.env.tuning.runs(Pass::Inlining)
             && self.callers.len() < MAX_DEPTH
             && self.body.offset + call.frame_size as usize <= INLINING_ROOM
             && !callee.clears_references
-            && !self.way.is_cold
+            && self.way.frequency > 0.0
             && self.env.profile.is_visited(callee.code.start);
         let under_way = self.callers.iter().map(|caller| caller.0).chain([self.body.function]);
         let (most, total) = match under_way.filter(|&it| it == function).count() {
-            0 if size <= TINY => (TINY, 2 * MAX_TOTAL),
-            0 => (MAX_FUNCTION, MAX_TOTAL),
-            times => (MAX_RECURSIVE.get(times - 1).copied().unwrap_or(0), MAX_TOTAL / 4),
+            0 if weight <= TINY => (TINY, 2 * MAX_TOTAL),
+            0 => (MAX_WEIGHT.min((self.way.frequency * WEIGHT_PER_CALL) as usize), MAX_TOTAL),
+            times => (MAX_RECURSIVE.get(times - 1).copied().unwrap_or(0), MAX_TOTAL / 5),
         };
         is_possible
-            && size <= most
-            && self.inlined + size <= total
+            && weight <= most
+            && self.inlined + weight <= total
             && !self.is_long_running(function)
+    }
+
+    pub(super) fn weight_of(&self, function: usize) -> usize {
+        let (program, profile) = (self.env.program, self.env.profile);
+        let code = program.functions[function].code.clone();
+        let is_polymorphic = |&address: &usize| {
+            matches!(program.code[address], Instr::CallVirtual(_))
+                && self.env.survey.is_overridden(address, program)
+                && profile.calls(address) > 0
+        };
+        code.len() + WEIGHT_OF_VIRTUAL_CALL * code.take(MAX_WEIGHT).filter(is_polymorphic).count()
     }
 
     /// The classes to test the receiver of the current call for, in order.
@@ -73,9 +87,8 @@ impl Builder<'_> {
         let may_assume = calls >= MIN_CALLS_TO_ASSUME && !self.env.wrong_guesses.contains(&address);
         let is_worth_a_test = |&(shape, count): &(Shape, u32)| {
             let method = program.function_at(program.classes.method(shape, call.callee) as usize);
-            let code = program.code_of(&program.functions[method]);
             let is_common = count >= calls / RAREST_TESTED;
-            let is_small = code.len() <= TINY;
+            let is_small = self.weight_of(method) <= TINY;
             is_inlined(shape)
                 && if is_megamorphic { is_common && is_small } else { is_common || is_small }
         };

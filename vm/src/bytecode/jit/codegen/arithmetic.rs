@@ -1,12 +1,15 @@
 //! Arithmetic, conversions and comparisons, on single numbers and on vectors.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, F64, I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 
 use super::{Generator, machine_type};
 use crate::bytecode::Relation;
 use crate::bytecode::jit::graph::{Op, Type, Value};
+
+/// Whether the processor can test floats for relations such as "unordered or less" in one step.
+pub const TESTS_UNORDERED: bool = cfg!(target_arch = "x86_64");
 
 impl Generator<'_> {
     pub(super) fn arithmetic(&mut self, value: Value) -> ir::Value {
@@ -131,25 +134,33 @@ impl Generator<'_> {
     ) -> ir::Value {
         let ty = self.builder.func.dfg.value_type(left);
         let is_float = ty.lane_type().is_float();
+        if is_float && relation.holds(None) && TESTS_UNORDERED && !ty.is_vector() {
+            let (_, opposite) = condition_codes(relation.negated());
+            return self.builder.ins().fcmp(opposite.complement(), left, right);
+        }
         if is_float && relation.holds(None) {
-            // Not every processor tests for "unordered or less".
             let opposite = self.compare(relation.negated(), operands);
             return match ty.is_vector() {
                 true => self.builder.ins().bnot(opposite),
                 false => self.builder.ins().icmp_imm_s(IntCC::Equal, opposite, 0),
             };
         }
-        let (for_integers, for_floats) = match relation.outcomes() {
-            [true, false, false] => (IntCC::SignedLessThan, FloatCC::LessThan),
-            [true, true, false] => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-            [false, false, true] => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-            [false, true, true] => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-            [false, true, false] => (IntCC::Equal, FloatCC::Equal),
-            _ => (IntCC::NotEqual, FloatCC::OrderedNotEqual),
-        };
+        let (for_integers, for_floats) = condition_codes(relation);
         match is_float {
             true => self.builder.ins().fcmp(for_floats, left, right),
             false => self.builder.ins().icmp(for_integers, left, right),
         }
+    }
+}
+
+/// For integers, and for floats that are ordered.
+fn condition_codes(relation: Relation) -> (IntCC, FloatCC) {
+    match relation.outcomes() {
+        [true, false, false] => (IntCC::SignedLessThan, FloatCC::LessThan),
+        [true, true, false] => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        [false, false, true] => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        [false, true, true] => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        [false, true, false] => (IntCC::Equal, FloatCC::Equal),
+        _ => (IntCC::NotEqual, FloatCC::OrderedNotEqual),
     }
 }

@@ -1,28 +1,22 @@
-//! Blocks, jumps and guards. The likelier way of a branch follows it, and unused ways go last.
+//! Blocks, jumps and guards. The likelier way of a branch follows it, and rare ways go last.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use fixedbitset::FixedBitSet;
 
+use super::arithmetic::TESTS_UNORDERED;
 use super::{Generator, machine_type};
-use crate::bytecode::jit::graph::{Block, End, Flow, Op, Type, Value};
+use crate::bytecode::jit::graph::{Block, End, Flow, Graph, Op, Type, Value};
+
+/// A way that is taken less often than this is moved out of the likelier way's path.
+const RARE: f32 = 0.1;
 
 impl Generator<'_> {
     pub(super) fn blocks(&mut self, flow: &Flow) {
         let graph = self.graph;
-        let mut is_warm = FixedBitSet::with_capacity(graph.block_count());
-        is_warm.insert(flow.order[0].index());
-        for (place, &block) in flow.order.iter().enumerate() {
-            if place > 0 {
-                self.declare(block, is_warm.contains(block.index()));
-            }
-            let chance =
-                if let End::Branch { chance, .. } = graph[block].end { chance } else { None };
-            for (target, never) in graph[block].end.successors().iter().zip([0.0, 1.0]) {
-                if is_warm.contains(block.index()) && chance != Some(never) {
-                    is_warm.insert(target.index());
-                }
-            }
+        let is_warm = warm_blocks(graph, flow);
+        for &block in &flow.order[1..] {
+            self.declare(block, is_warm.contains(block.index()));
         }
         for &block in &flow.order {
             if block != flow.order[0] {
@@ -111,8 +105,9 @@ impl Generator<'_> {
     fn branch(&mut self, condition: Value, [then, otherwise]: [ir::Block; 2], is_likely: bool) {
         let node = &self.graph[condition];
         let turns_round = match node.op {
-            // Only a test of floats that fails for NaN is one instruction on every processor.
-            Op::Compare(relation) if self.graph[node.args[0]].ty != Type::Int => {
+            Op::Compare(relation)
+                if !TESTS_UNORDERED && self.graph[node.args[0]].ty != Type::Int =>
+            {
                 relation.holds(None)
             }
             _ => is_likely,
@@ -123,4 +118,23 @@ impl Generator<'_> {
         };
         self.builder.ins().brif(test, first, [], second, []);
     }
+}
+
+/// The blocks that can be reached without a rare way. Leaving a loop is rare, but does not count.
+fn warm_blocks(graph: &Graph, flow: &Flow) -> FixedBitSet {
+    let mut is_warm = FixedBitSet::with_capacity(graph.block_count());
+    is_warm.insert(Graph::ENTRY.index());
+    let loops = flow.loops();
+    for &block in &flow.order {
+        let chance = if let End::Branch { chance, .. } = graph[block].end { chance } else { None };
+        let shares = chance.map_or([1.0; 2], |chance| [chance, 1.0 - chance]);
+        let innermost = loops.iter().find(|it| it.contains(block));
+        for (&target, share) in graph[block].end.successors().iter().zip(shares) {
+            let leaves_loop = innermost.is_some_and(|it| !it.contains(target));
+            if is_warm.contains(block.index()) && (share >= RARE || leaves_loop) {
+                is_warm.insert(target.index());
+            }
+        }
+    }
+    is_warm
 }

@@ -13,6 +13,13 @@ impl Graph {
             [left, right] if self[left].ty == Type::Int && ty == Type::Int => {
                 self.fold_binary(block, op, left, right)
             }
+            [left, right] => match (op, self[left].op, self[right].op, ty) {
+                (Op::Compare(relation), Op::Const(left), Op::Const(right), Type::Int) => {
+                    let outcome = f64::from_bits(left).partial_cmp(&f64::from_bits(right));
+                    Some(self.int(relation.holds(outcome).into()))
+                }
+                _ => None,
+            },
             [condition, then, otherwise] if op == Op::Select => match self.as_int(condition) {
                 Some(0) => Some(otherwise),
                 Some(_) => Some(then),
