@@ -60,6 +60,7 @@ impl Machine<'_> {
         fuel: &Cell<Fuel>,
     ) -> Result<Infallible, Trap> {
         let classes = &self.program.classes;
+        align_dispatch();
         loop {
             // SAFETY: each arm passes the registers only the operands of the instruction it
             // fetched, which linking checked, and addresses that linking put in a vtable.
@@ -280,10 +281,10 @@ impl Machine<'_> {
             .ok_or_else(|| self.out_of_range(array, index))
     }
 
-    #[cold]
+    #[inline(always)]
     fn out_of_range(&self, array: Word, index: Word) -> Trap {
-        FaultKind::IndexOutOfRange { index: index.cast_signed(), length: self.heap.length(array) }
-            .into()
+        let length = self.heap.length(array);
+        FaultKind::IndexOutOfRange { index: index.cast_signed(), length }.into()
     }
 
     #[inline(always)]
@@ -303,6 +304,19 @@ impl Machine<'_> {
         }
         let [actual, target] = [shape, target].map(|shape| classes.info(shape).name.to_string());
         Err(FaultKind::FailedCast { actual, target }.into())
+    }
+}
+
+/// The few bytes that jump to each instruction's arm run for every instruction, and the whole
+/// interpreter is a third slower if they straddle two cache lines. This makes their place in a line
+/// independent of the rest of the binary. The padding that keeps them in one was read from the
+/// disassembly, and is worth checking after a change to the loop or to the compiler.
+#[inline(always)]
+fn align_dispatch() {
+    // SAFETY: this only pads the code with instructions that do nothing.
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    unsafe {
+        std::arch::asm!(".p2align 6", ".nops 16", options(nomem, nostack, preserves_flags));
     }
 }
 

@@ -117,10 +117,17 @@ impl From<Full> for Trap {
 }
 
 impl<E: Into<FaultKind>> From<E> for Trap {
-    #[cold]
+    /// Only the box is made out of line, so that the interpreter's compiler sees that this is a trap.
+    #[inline(always)]
     fn from(error: E) -> Trap {
-        Trap::Fault(Box::new(error.into()))
+        Trap::Fault(boxed(error.into()))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn boxed(kind: FaultKind) -> Box<FaultKind> {
+    Box::new(kind)
 }
 
 impl machine::Machine for Machine<'_> {

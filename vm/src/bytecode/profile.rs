@@ -101,6 +101,21 @@ impl Profile {
         receivers
     }
 
+    #[inline(never)]
+    fn count_receiver(&mut self, address: usize, shape: Shape) {
+        let index = &mut self.call_site_at[address];
+        if *index == 0 {
+            *index = self.call_sites.len() as u32;
+            self.call_sites.push(CallSite::default());
+        }
+        let (site, shape) = (&mut self.call_sites[*index as usize], shape as u32);
+        count(&mut site.calls);
+        if let Some(receiver) = site.receivers.iter_mut().find(|it| it.0 == shape || it.0 == 0) {
+            receiver.0 = shape;
+            count(&mut receiver.1);
+        }
+    }
+
     fn call_site(&self, address: usize) -> &CallSite {
         &self.call_sites[self.call_site_at[address] as usize]
     }
@@ -153,19 +168,9 @@ impl Profiler for &mut Profile {
         count(&mut self.outcomes[address][usize::from(is_taken)]);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn receive(&mut self, address: usize, shape: Shape) {
-        let index = &mut self.call_site_at[address];
-        if *index == 0 {
-            *index = self.call_sites.len() as u32;
-            self.call_sites.push(CallSite::default());
-        }
-        let (site, shape) = (&mut self.call_sites[*index as usize], shape as u32);
-        count(&mut site.calls);
-        if let Some(receiver) = site.receivers.iter_mut().find(|it| it.0 == shape || it.0 == 0) {
-            receiver.0 = shape;
-            count(&mut receiver.1);
-        }
+        self.count_receiver(address, shape);
     }
 
     #[inline(always)]
@@ -178,3 +183,6 @@ impl Profiler for &mut Profile {
 fn count(counter: &mut u32) {
     *counter = counter.saturating_add(1);
 }
+
+#[cfg(test)]
+mod tests;

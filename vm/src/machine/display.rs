@@ -92,3 +92,18 @@ fn fill(row: &mut [u32], pixel: u32) {
         _ => row.fill(pixel),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_of_any_width_is_its_pixels() {
+        for (x, width) in (-3..14).flat_map(|x| (-1..14).map(move |width| (x, width))) {
+            let [mut by_box, mut by_pixel] = [(); 2].map(|()| Display::new(12, 3));
+            by_box.paint((x, 1), (width, 5), -2);
+            (x..x + width).for_each(|x| (1..6).for_each(|y| by_pixel.write(x, y, -2)));
+            assert_eq!(by_box.pixels, by_pixel.pixels, "{width} from {x}");
+        }
+    }
+}

@@ -31,6 +31,13 @@ impl Element {
         self as Shape
     }
 
+    /// Asking this first tells the elements apart in two tests, which is quicker than the jump
+    /// through a table that a plain `match` becomes.
+    #[inline(always)]
+    fn takes_half_a_word(self) -> bool {
+        self.shape() % 2 == 1
+    }
+
     /// The size of an array of `length` of these, with its header.
     pub fn array_words(self, length: usize) -> usize {
         1 + length.div_ceil(size_of::<Word>() / self.bytes())
@@ -65,11 +72,11 @@ impl Heap {
     /// The element as a slot would hold it, or `None` if the index is out of range.
     #[inline(always)]
     pub fn get_element(&mut self, element: Element, array: Word, index: Word) -> Option<Word> {
-        Some(match element {
-            Element::Bool => Word::from(*self.element::<u8>(array, index)?),
-            Element::Int32 => i64::from(*self.element::<i32>(array, index)?).cast_unsigned(),
-            Element::Single => f64::from(*self.element::<f32>(array, index)?).to_bits(),
-            Element::Int64 | Element::Float => *self.element(array, index)?,
+        Some(match (element.takes_half_a_word(), element) {
+            (true, Element::Single) => f64::from(*self.element::<f32>(array, index)?).to_bits(),
+            (true, _) => i64::from(*self.element::<i32>(array, index)?).cast_unsigned(),
+            (false, Element::Bool) => Word::from(*self.element::<u8>(array, index)?),
+            (false, _) => *self.element(array, index)?,
         })
     }
 
@@ -82,11 +89,11 @@ impl Heap {
         index: Word,
         value: Word,
     ) -> Option<()> {
-        match element {
-            Element::Bool => *self.element(array, index)? = value as u8,
-            Element::Int32 => *self.element(array, index)? = value as i32,
-            Element::Single => *self.element(array, index)? = f64::from_bits(value) as f32,
-            Element::Int64 | Element::Float => *self.element(array, index)? = value,
+        match (element.takes_half_a_word(), element) {
+            (true, Element::Single) => *self.element(array, index)? = f64::from_bits(value) as f32,
+            (true, _) => *self.element(array, index)? = value as i32,
+            (false, Element::Bool) => *self.element(array, index)? = value as u8,
+            (false, _) => *self.element(array, index)? = value,
         }
         Some(())
     }

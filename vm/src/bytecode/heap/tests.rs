@@ -306,3 +306,28 @@ proptest! {
         check_steps([long, short].concat(), steps);
     }
 }
+
+#[test]
+fn packed_arrays_keep_their_elements_apart_and_survive_a_collection() {
+    for (element, value, words) in [
+        (Element::Bool, 1, 3),
+        (Element::Int32, i64::from(i32::MIN).cast_unsigned(), 6),
+        (Element::Int64, i64::MIN.cast_unsigned(), 10),
+        (Element::Single, f64::from(-0.1f32).to_bits(), 6),
+        (Element::Float, (-0.1f64).to_bits(), 10),
+    ] {
+        let mut fixture = Fixture { spare: 99, ..Fixture::default() };
+        let array = fixture.allocate(|heap, _, _| heap.new_array(element, 9));
+        for index in [0, 4, 8] {
+            fixture.heap.set_element(element, array, index, value).unwrap();
+        }
+        assert_eq!(fixture.heap.set_element(element, array, 9, value), None);
+        fixture.roots = vec![fixture.heap.copy_array(array).unwrap()];
+        fixture.collect();
+        assert_eq!(fixture.heap.used(), RESERVED_WORDS + words);
+        for index in 0..10 {
+            let expected = (index < 9).then_some(if index % 4 == 0 { value } else { 0 });
+            assert_eq!(fixture.heap.get_element(element, fixture.roots[0], index), expected);
+        }
+    }
+}

@@ -30,14 +30,23 @@ impl<M: Profiler> Registers<'_, M> {
     pub unsafe fn run_on_into_step(&mut self) -> Result<(), Trap> {
         // SAFETY: each arm uses only the operands of the instruction that it fetches.
         unsafe {
-            match self.peek() {
-                Instr::AddConst32(op) => self.with_const(op, i32::wrapping_add),
-                Instr::Add32(op) => self.binary(op, i32::wrapping_add),
-                _ => return Ok(()),
+            if let Instr::AddConst32(op) = self.peek() {
+                self.fetch();
+                self.with_const(op, i32::wrapping_add);
+                return self.run_on_into_branch();
             }
-            self.fetch();
-            self.run_on_into_branch()
+            if let Instr::AddConst(op) = self.peek() {
+                self.fetch();
+                self.with_const(op, i64::wrapping_add);
+                return self.run_on_into_branch();
+            }
+            if let Instr::Add32(op) = self.peek() {
+                self.fetch();
+                self.binary(op, i32::wrapping_add);
+                return self.run_on_into_branch();
+            }
         }
+        Ok(())
     }
 
     /// After reading an element: a test of it.

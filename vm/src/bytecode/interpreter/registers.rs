@@ -34,11 +34,30 @@ pub struct Registers<'a, M> {
 pub struct Meter {
     pub fuel: Cell<Fuel>,
     call_costs: Cell<*const u32>,
+    /// The end and the header of the loop that was last repeated.
+    last_loop: Cell<[*const Instr; 2]>,
 }
 
 impl Meter {
     pub fn new(fuel: Fuel) -> Meter {
-        Meter { fuel: Cell::new(fuel), call_costs: Cell::new(std::ptr::null()) }
+        Meter {
+            fuel: Cell::new(fuel),
+            call_costs: Cell::new(std::ptr::null()),
+            last_loop: Cell::new([std::ptr::null(); 2]),
+        }
+    }
+
+    /// Gives `header` back, but from memory if its loop was also the last to be repeated. The
+    /// processor can then start on the next pass before it has read this jump's offset.
+    #[inline(always)]
+    fn recall(&self, end: *const Instr, header: *const Instr) -> *const Instr {
+        let [last_end, last_header] = self.last_loop.get();
+        if end == last_end {
+            return last_header;
+        }
+        std::hint::cold_path();
+        self.last_loop.set([end, header]);
+        header
     }
 }
 
@@ -167,21 +186,22 @@ impl<'a, M: Profiler> Registers<'a, M> {
 
     #[inline(always)]
     pub unsafe fn jump_if(&mut self, condition: bool, offset: &Offset) -> Result<(), Trap> {
-        if condition {
-            let offset = offset.0;
-            if offset < 0 {
-                self.spend(-Fuel::from(offset))?;
-            }
-            self.profiler.jump(self.position().address - 1, true);
-            // SAFETY: linking checked that the target is in the function.
-            self.go_to(unsafe { self.next.offset(offset as isize) });
-            if offset < 0 {
-                return self.profiler.visit(self.position().address);
-            }
-        } else {
-            self.profiler.jump(self.position().address - 1, false);
+        let address = self.position().address - 1;
+        if !condition {
+            self.profiler.jump(address, false);
+            return Ok(());
         }
-        Ok(())
+        // SAFETY: linking checked that the target is in the function.
+        let target = unsafe { self.next.offset(offset.0 as isize) };
+        if offset.0 >= 0 {
+            self.profiler.jump(address, true);
+            self.go_to(target);
+            return Ok(());
+        }
+        self.spend(-Fuel::from(offset.0))?;
+        self.profiler.jump(address, true);
+        self.go_to(self.meter.recall(self.next, target));
+        self.profiler.visit(self.position().address)
     }
 
     /// Any fuel at all is enough, so that even the smallest slice makes progress.
