@@ -19,6 +19,7 @@ mod context;
 mod deoptimise;
 mod entries;
 mod graph;
+mod lessons;
 mod native_stack;
 mod optimise;
 mod routines;
@@ -38,6 +39,7 @@ use codegen::{Entry, Surroundings};
 use context::{Code, Ending, MAX_SAVED, REGISTER_ARGS, SharedContext};
 use entries::Entries;
 use graph::{Graph, Reason};
+use lessons::Lessons;
 use native_stack::StackUse;
 pub use native_stack::{NativeStack, STACK_FOR_SLICES, with_native_stack};
 use survey::Survey;
@@ -90,7 +92,11 @@ pub struct Jit {
     display: DisplayState,
     /// For each record of an exit, the address of the unit that it belongs to.
     owners: Vec<usize>,
-    wrong_guesses: FxHashSet<usize>,
+    lessons: Lessons,
+    /// The addresses of the units that cannot be compiled.
+    too_large: FxHashSet<usize>,
+    /// The function that machine code last had to deoptimise to call.
+    missed_call: Option<usize>,
     /// This is `None` if whatever is hot is to be compiled at once.
     budget: Option<Budget>,
 }
@@ -108,7 +114,9 @@ impl Jit {
             stack_use: StackUse::default(),
             display: DisplayState::of(&machine.console.display),
             owners: Vec::new(),
-            wrong_guesses: FxHashSet::default(),
+            lessons: Lessons::default(),
+            too_large: FxHashSet::default(),
+            missed_call: None,
             budget: (options.engine == Engine::Auto && !options.tuning.is_eager)
                 .then(Budget::default),
         };
@@ -141,6 +149,13 @@ impl Jit {
             return Ok(());
         }
         let unit = Unit::starting_at(address, program);
+        let is_trivial =
+            self.budget.is_some() && unit.as_ref().is_some_and(|unit| unit.is_trivial(program));
+        if is_trivial && self.missed_call != Some(address) {
+            // Entering it would cost more than interpreting it, so it waits for machine code to call it.
+            profile.exclude(address);
+            return Ok(());
+        }
         if let Some(outer) = unit.as_ref().and_then(|unit| unit.better_with_outer(program, profile))
         {
             profile.add_visits(outer, HOT_VISITS);
@@ -154,23 +169,25 @@ impl Jit {
             heap: &machine.heap,
             globals: &machine.globals,
             display: self.display,
-            wrong_guesses: &self.wrong_guesses,
+            lessons: &self.lessons,
             tuning: machine.options.tuning,
         };
         let graph = unit.as_ref().and_then(|unit| optimised_graph(unit, &environment));
         let (Some(unit), Some(graph)) = (unit, graph) else {
             profile.exclude(address);
+            self.too_large.insert(address);
             return Ok(());
         };
-        if let Some(budget) = &mut self.budget {
-            if !budget.try_spend(address, graph.size(), earned) {
-                profile.reset(address);
-                return Ok(());
-            }
-            // Entering it would cost more than interpreting it, so only machine code calls it.
-            if unit.is_trivial(program) {
-                profile.exclude(address);
-            }
+        if self
+            .budget
+            .as_mut()
+            .is_some_and(|budget| !budget.try_spend(address, graph.size(), earned))
+        {
+            profile.reset(address);
+            return Ok(());
+        }
+        if is_trivial {
+            profile.exclude(address);
         }
         let function = unit.is_function.then_some(unit.function);
         let register_args = function.map_or(0, |index| program.functions[index].param_count);
@@ -214,16 +231,27 @@ impl Jit {
         self.budget.iter_mut().for_each(|budget| budget.note_machine_code(fuel - machine.fuel));
         match (ending?, &mut machine.profile) {
             (Ending::Exited(_, Reason::NoCode), Some(profile)) => {
-                profile.add_visits(machine.position.address, VISITS_PER_MISSED_CALL);
+                let callee = machine.position.address;
                 // As after a call by the interpreter, which counts a visit too.
-                if profile.is_hot(machine.position.address) {
+                if !self.too_large.contains(&callee)
+                    && profile.add_visits(callee, VISITS_PER_MISSED_CALL)
+                {
+                    self.missed_call = Some(callee);
                     return Err(Trap::Hot);
                 }
             }
             // A check before a loop also stands in for its first poll.
-            (Ending::Exited(record, Reason::WrongGuess(about)), _) if machine.fuel > 0 => {
-                self.wrong_guesses.insert(about);
-                self.entries.set(self.owners[record], None, machine.program);
+            (Ending::Exited(record, reason), Some(profile)) if machine.fuel > 0 => {
+                let (program, unit) = (machine.program, self.owners[record]);
+                if self.lessons.learn(unit, reason) {
+                    self.entries.set(unit, None, program);
+                    profile.reset(unit);
+                    profile.fade(
+                        program.functions[program.function_at(machine.position.address)]
+                            .code
+                            .clone(),
+                    );
+                }
             }
             _ => {}
         }

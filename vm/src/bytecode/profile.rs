@@ -2,6 +2,7 @@
 //! its jumps and virtual calls go, and how much time compiling may take.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::Instr;
 use super::heap::Shape;
@@ -39,6 +40,9 @@ impl Profiler for NoProfile {
 
 /// A virtual call's receivers are counted for this many shapes.
 const MAX_SHAPES: usize = 6;
+/// Fading divides a count by this, but not to less than `FADED`.
+const FADING: u32 = 16;
+const FADED: u32 = 20;
 
 /// The tables by address are vectors of zeros, so the system gives them memory only where code runs.
 pub struct Profile {
@@ -124,20 +128,26 @@ impl Profile {
         self.bytes_run / size_of::<Instr>() as i64
     }
 
-    pub fn is_visited(&self, address: usize) -> bool {
-        self.visits[address] != 0 || self.threshold == 0
+    /// Whether code is interpreted for a while before it is compiled.
+    pub fn is_informative(&self) -> bool {
+        self.threshold > 0
     }
 
-    pub fn is_hot(&self, address: usize) -> bool {
-        self.visits[address] >= self.threshold
+    /// Makes what has been seen at these addresses count for less, as the program has changed its ways.
+    pub fn fade(&mut self, addresses: Range<usize>) {
+        let fade = |count: &mut u32| *count = (*count).min(FADED).max(*count / FADING);
+        self.outcomes[addresses.clone()].as_flattened_mut().iter_mut().for_each(fade);
+        self.entries[addresses].iter_mut().for_each(fade);
     }
 
     pub fn is_excluded(&self, address: usize) -> bool {
         self.visits[address] < 0
     }
 
-    pub fn add_visits(&mut self, address: usize, visits: i32) {
-        self.visits[address] = self.visits[address].saturating_add(visits).min(self.threshold);
+    /// Ends any exclusion, and tells whether the instruction is now hot.
+    pub fn add_visits(&mut self, address: usize, visits: i32) -> bool {
+        self.visits[address] = (self.visits[address].max(0) + visits).min(self.threshold);
+        self.visits[address] == self.threshold
     }
 
     /// Starts the count again, so that the instruction is not hot for a while.

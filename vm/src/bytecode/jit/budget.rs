@@ -9,12 +9,14 @@ use crate::bytecode::fuel::Fuel;
 use crate::bytecode::profile::Profile;
 
 /// Twice what Cranelift takes for any unit, and for each step of a graph's size.
-const COST_OF_UNIT: i64 = 400_000;
-const COST_OF_STEP: i64 = 3_000;
+const COST_OF_UNIT: i64 = 300_000;
+const COST_OF_STEP: i64 = 2_000;
 /// Building and optimising a graph is this many times quicker than all of compiling.
 const GRAPH_SHARE: i64 = 5;
 /// Even the shortest run takes time to start, beside which this much is not noticed.
-const ALLOWANCE: i64 = 1_000_000;
+const ALLOWANCE: i64 = 1_500_000;
+/// What it costs to go from the interpreter to machine code and back.
+const COST_OF_CROSSING: i64 = 60;
 
 #[derive(Default)]
 pub struct Budget {
@@ -46,7 +48,9 @@ impl Budget {
         is_enough
     }
 
+    /// The time that a crossing loses for want of more machine code counts as interpreting.
     pub fn note_machine_code(&mut self, fuel: Fuel) {
+        self.spent -= COST_OF_CROSSING;
         self.fuel_in_machine_code += fuel;
     }
 }

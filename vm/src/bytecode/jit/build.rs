@@ -12,10 +12,9 @@ mod instruction;
 mod memory;
 mod string;
 
-use rustc_hash::FxHashSet;
-
 use super::context::REGISTER_ARGS;
 use super::graph::{Block, End, Exit, Frame, Graph, Op, Reason, Type, Value};
+use super::lessons::Lessons;
 use super::survey::Survey;
 use super::unit::Unit;
 use crate::bytecode::heap::{Heap, Word};
@@ -35,8 +34,7 @@ pub struct Environment<'a> {
     pub heap: &'a Heap,
     pub globals: &'a [Word],
     pub display: DisplayState,
-    /// The addresses of the loops and calls about which nothing may be assumed again.
-    pub wrong_guesses: &'a FxHashSet<usize>,
+    pub lessons: &'a Lessons,
     pub tuning: Tuning,
 }
 
@@ -94,7 +92,7 @@ struct Builder<'a> {
     args: Vec<Value>,
     /// How many values the jumps and exits mention.
     mentions: usize,
-    /// The weight of all that has been inlined.
+    /// The size of all that has been inlined.
     inlined: usize,
     makes_calls: bool,
 }

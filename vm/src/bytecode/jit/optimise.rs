@@ -12,8 +12,6 @@ mod ranges;
 mod selects;
 mod vectorise;
 
-use rustc_hash::FxHashSet;
-
 use super::build::Environment;
 use super::graph::{Flow, Graph};
 use crate::bytecode::{Pass, Tuning};
@@ -24,7 +22,7 @@ const ESCAPE_ROUNDS: usize = 4;
 pub fn optimise(graph: &mut Graph, env: &Environment<'_>) {
     let flow = graph.clean();
     let mut passes = Passes { graph, flow, tuning: env.tuning };
-    let wrong_guesses: &FxHashSet<usize> = env.wrong_guesses;
+    let wrong_guesses = &env.lessons.wrong_guesses;
 
     for _ in 0..ESCAPE_ROUNDS {
         if !passes.run(Pass::EscapeAnalysis, escape::remove_objects) {

@@ -77,16 +77,6 @@ impl Survey {
         self.is_assigned_once[global as usize]
     }
 
-    /// Whether the virtual call at `address` can reach more than one method.
-    pub fn is_overridden(&self, address: usize, program: &Program) -> bool {
-        let selector = program.code[address].as_call().map_or(0, |call| call.callee);
-        let methods = self
-            .receivers(address, program)
-            .into_iter()
-            .map(|it| program.classes.method(it, selector));
-        methods.clone().min() != methods.max()
-    }
-
     /// The shapes that the receiver of the virtual call at `address` can have.
     pub fn receivers(&self, address: usize, program: &Program) -> Vec<Shape> {
         let (declarer, classes) = (program.declarer_of_call(address), &program.classes);

@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::{Builder, Way};
 use crate::bytecode::heap::Shape;
-use crate::bytecode::jit::graph::{Callee, Op, Reason, Routine, Type, Value};
+use crate::bytecode::jit::graph::{Callee, End, Exit, Op, Reason, Routine, Type, Value};
 use crate::bytecode::{Call, Relation, Slot};
 
 /// A call that is being translated.
@@ -23,16 +23,25 @@ impl Builder<'_> {
     }
 
     /// Like [`Builder::instruction`], it tells whether the way goes on.
-    pub(super) fn call(&mut self, call: Call) -> Option<bool> {
-        let mut site = self.site(call);
-        self.call_function(call.callee as usize, &mut site)?;
+    pub(super) fn call(&mut self, call: Call, is_virtual: bool) -> Option<bool> {
+        let mut args = vec![self.get(call.first_arg)];
+        args.append(&mut self.args);
+        let mut site = Site { call, args, returns: Vec::new() };
+        if self.is_unprofiled() {
+            let exit = self.exit_to_call(&site, Reason::Unprofiled);
+            self.end(End::Exit(Box::new(exit)));
+        } else if is_virtual {
+            self.call_virtual(&mut site)?;
+        } else {
+            self.call_function(call.callee as usize, &mut site)?;
+        }
         Some(self.finish_call(site))
     }
 
     /// Tests for the classes whose methods are worth inlining, and looks the others up.
-    pub(super) fn call_virtual(&mut self, call: Call) -> Option<bool> {
-        let receiver = self.object(call.first_arg);
-        let mut site = self.site(call);
+    fn call_virtual(&mut self, site: &mut Site) -> Option<()> {
+        // Null has a shape that no class has, so only the last way needs a test for it.
+        let (call, receiver) = (site.call, self.word(site.call.first_arg));
         let (classes, shape) = (&self.env.program.classes, self.push(Op::Shape, [receiver]));
         let method = |shape: Shape| classes.method(shape, call.callee) as usize;
         let mut possible = match self.graph.as_int(shape) {
@@ -50,20 +59,22 @@ impl Builder<'_> {
             possible.retain(|&it| it != likely.shape);
             let is_it = self.push_with(Op::Compare(Relation::EQ), shape, likely.shape as i64);
             if likely.is_last_seen {
-                self.assume(is_it, &site);
+                let exit = self.exit_to_call(site, Reason::WrongGuess(self.body.address));
+                self.guard(is_it, exit);
                 possible = vec![likely.shape];
                 break;
             }
             let [then, otherwise] = self.fork(is_it, likely.chance);
             self.way = then;
-            self.call_function(method(likely.shape), &mut site)?;
+            self.call_function(method(likely.shape), site)?;
             self.way = otherwise;
         }
+        self.object(call.first_arg);
         match only_method(&possible) {
-            Some(address) => self.call_function(address, &mut site)?,
-            None => self.call_code(Callee::Selector(call.callee), &mut site),
+            Some(address) => self.call_function(address, site)?,
+            None => self.call_code(Callee::Selector(call.callee), site),
         }
-        Some(self.finish_call(site))
+        Some(())
     }
 
     pub(super) fn routine(&mut self, routine: Routine, operands: &[Value]) -> Value {
@@ -79,12 +90,6 @@ impl Builder<'_> {
         result
     }
 
-    fn site(&mut self, call: Call) -> Site {
-        let mut args = vec![self.get(call.first_arg)];
-        args.append(&mut self.args);
-        Site { call, args, returns: Vec::new() }
-    }
-
     fn finish_call(&mut self, Site { call, returns, .. }: Site) -> bool {
         let is_alone = returns.len() == 1;
         for (way, result) in returns {
@@ -97,12 +102,12 @@ impl Builder<'_> {
         is_alone
     }
 
-    /// Unless `condition` holds, the interpreter makes the call and the unit is compiled anew.
-    fn assume(&mut self, condition: Value, site: &Site) {
-        let mut exit = self.exit_to(self.body.address, Reason::WrongGuess(self.body.address));
+    /// The state in which the interpreter can make the call, with its arguments in their places.
+    fn exit_to_call(&mut self, site: &Site, reason: Reason) -> Exit {
+        let mut exit = self.exit_to(self.body.address, reason);
         let passed = (site.call.frame_size..).map(Slot).zip(site.args.iter().copied()).skip(1);
         exit.frames.last_mut().expect("an exit has a frame").slots.extend(passed);
-        self.guard(condition, exit);
+        exit
     }
 
     fn call_function(&mut self, address: usize, site: &mut Site) -> Option<()> {
@@ -113,7 +118,7 @@ impl Builder<'_> {
             return Some(());
         }
         let callee = &program.functions[index];
-        self.inlined += self.weight_of(index);
+        self.inlined += self.size_of(index);
         // The next loop, call or routine will notice if this overdraws the fuel.
         self.spend(program.call_costs[address].into());
 

@@ -3,6 +3,8 @@
 //! The interpreter charges for a loop when it jumps back. Here the header charges instead, and the
 //! way into the loop pays that in beforehand, so that a jump back has nothing else to do.
 
+use std::ops::Range;
+
 use super::body::{Join, Label};
 use super::{Builder, Way};
 use crate::bytecode::Instr;
@@ -12,7 +14,7 @@ use crate::bytecode::jit::graph::{End, Op, Reason, Type, Value};
 const MIN_OBSERVATIONS: u32 = 20;
 /// A loop with fewer passes than this on average does not repay checks made before it.
 const MIN_WORTHWHILE_PASSES: f32 = 6.0;
-/// What is assumed of a loop that has hardly ever been left.
+/// No loop counts for more passes than this, so that what is rare inside it stays rare.
 const USUAL_PASSES: f32 = 10.0;
 
 impl Builder<'_> {
@@ -30,7 +32,7 @@ impl Builder<'_> {
             if is_header {
                 self.spend(self.loop_cost(address));
                 let passes = self.average_passes(address);
-                self.way.frequency *= passes.unwrap_or(USUAL_PASSES);
+                self.way.frequency *= passes.map_or(USUAL_PASSES, |it| it.min(USUAL_PASSES));
                 let is_brief = passes.is_some_and(|passes| passes < MIN_WORTHWHILE_PASSES);
                 self.poll(address, Reason::Loop { is_brief });
             } else if self.body.loop_ends.contains_key(&address) {
@@ -74,7 +76,18 @@ impl Builder<'_> {
         let [fell_through, taken] = self.env.profile.outcomes(self.body.address);
         let total = fell_through.saturating_add(taken);
         let chance = (total >= MIN_OBSERVATIONS).then(|| taken as f32 / total as f32);
-        let [then, otherwise] = self.fork(condition, chance);
+        let [mut then, mut otherwise] = self.fork(condition, chance);
+        if let Some(loop_code) = self.innermost_loop() {
+            // However long a loop runs, it is left once.
+            let entered =
+                self.body.labels.get(&Label { address: loop_code.start, is_header: false });
+            let once = entered.map_or(0.0, |join| join.frequency);
+            if !loop_code.contains(&target) {
+                then.frequency = then.frequency.max(once / 2.0);
+            } else if self.body.address + 1 == loop_code.end {
+                otherwise.frequency = once;
+            }
+        }
         self.way = then;
         self.take_jump(target);
         self.way = otherwise;
@@ -95,9 +108,11 @@ impl Builder<'_> {
     /// Ends the way by going on at a later address.
     pub(super) fn go_to(&mut self, address: usize) {
         let address = self.skip_decided_jumps(address);
-        match self.body.part.contains(&address) {
-            true => self.jump(Label { address, is_header: false }),
-            false => self.leave_for(address),
+        match self.env.program.code[address] {
+            _ if !self.body.part.contains(&address) => self.leave_for(address),
+            // Each way returns by itself, so that the caller can thread it through its own jumps.
+            ref end @ (Instr::Return(_) | Instr::ReturnConst(_)) => _ = self.instruction(end),
+            _ => self.jump(Label { address, is_header: false }),
         }
     }
 
@@ -163,6 +178,11 @@ impl Builder<'_> {
         }
         self.body.pending.insert(label);
         Join { block, live, frequency: 0.0 }
+    }
+
+    fn innermost_loop(&self) -> Option<Range<usize>> {
+        let loops = self.body.loop_ends.iter().map(|(&start, &end)| start..end);
+        loops.filter(|code| code.contains(&self.body.address)).max_by_key(|code| code.start)
     }
 
     fn loop_cost(&self, start: usize) -> i64 {

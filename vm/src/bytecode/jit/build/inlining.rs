@@ -5,15 +5,16 @@ use crate::bytecode::heap::Shape;
 use crate::bytecode::stack::INLINING_ROOM;
 use crate::bytecode::{Call, Instr, Pass};
 
-/// A function of up to this weight is little larger than a call of it.
+/// A function of up to this size is little larger than a call of it.
 const TINY: usize = 14;
-const MAX_WEIGHT: usize = 100;
-/// Each instruction weighs one, and a call that may reach several methods this much more.
-const WEIGHT_OF_VIRTUAL_CALL: usize = 12;
+/// Each instruction counts one, and a call that may reach several methods this much more.
+const SIZE_OF_VIRTUAL_CALL: usize = 12;
+/// The weight of a function is its size with what will be inlined into it in turn.
+const MAX_WEIGHT: usize = 130;
 /// A call that is made once each time that the unit is entered is worth this much weight.
-const WEIGHT_PER_CALL: f32 = 150.0;
-/// The most that a function may weigh to be inlined into itself, the first time and the second.
-const MAX_RECURSIVE: [usize; 2] = [45, 10];
+const WEIGHT_PER_CALL: f32 = 200.0;
+/// The largest function that is inlined into itself, the first time and the second.
+const MAX_RECURSIVE: [usize; 2] = [20, 10];
 /// The most that is inlined into one unit. Tiny functions may go on to twice as much.
 const MAX_TOTAL: usize = 500;
 const MAX_DEPTH: usize = 8;
@@ -38,34 +39,69 @@ pub struct LikelyReceiver {
 impl Builder<'_> {
     pub(super) fn should_inline(&self, function: usize, call: Call) -> bool {
         let callee = &self.env.program.functions[function];
-        let weight = self.weight_of(function);
+        let size = self.size_of(function);
         let is_possible = self.env.tuning.runs(Pass::Inlining)
             && self.callers.len() < MAX_DEPTH
             && self.body.offset + call.frame_size as usize <= INLINING_ROOM
-            && !callee.clears_references
-            && self.way.frequency > 0.0
-            && self.env.profile.is_visited(callee.code.start);
+            && !callee.clears_references;
         let under_way = self.callers.iter().map(|caller| caller.0).chain([self.body.function]);
-        let (most, total) = match under_way.filter(|&it| it == function).count() {
-            0 if weight <= TINY => (TINY, 2 * MAX_TOTAL),
-            0 => (MAX_WEIGHT.min((self.way.frequency * WEIGHT_PER_CALL) as usize), MAX_TOTAL),
-            times => (MAX_RECURSIVE.get(times - 1).copied().unwrap_or(0), MAX_TOTAL / 5),
+        let (is_worthwhile, total) = match under_way.filter(|&it| it == function).count() {
+            _ if !is_possible => return false,
+            0 if size <= TINY => (true, 2 * MAX_TOTAL),
+            // Inlining one virtual call into the next would multiply the code at each step.
+            0 if size > callee.code.len() && !self.callers.is_empty() => return false,
+            0 => {
+                let worth = (self.way.frequency * WEIGHT_PER_CALL) as usize;
+                (size <= MAX_WEIGHT && self.weight_of(function) <= worth.min(MAX_WEIGHT), MAX_TOTAL)
+            }
+            times => {
+                (MAX_RECURSIVE.get(times - 1).is_some_and(|&most| size <= most), MAX_TOTAL / 5)
+            }
         };
-        is_possible
-            && weight <= most
-            && self.inlined + weight <= total
-            && !self.is_long_running(function)
+        is_worthwhile && self.inlined + size <= total && !self.is_long_running(function)
     }
 
-    pub(super) fn weight_of(&self, function: usize) -> usize {
-        let (program, profile) = (self.env.program, self.env.profile);
-        let code = program.functions[function].code.clone();
-        let is_polymorphic = |&address: &usize| {
-            matches!(program.code[address], Instr::CallVirtual(_))
-                && self.env.survey.is_overridden(address, program)
-                && profile.calls(address) > 0
+    /// Whether the current call is better left out. Compiled without a profile, it would stay slow
+    /// even if a later phase of the program made it all the time.
+    pub(super) fn is_unprofiled(&self) -> bool {
+        let (profile, address) = (self.env.profile, self.body.address);
+        let has_been_made = match self.env.program.code[address] {
+            Instr::Call(call) => profile.entries(call.callee as usize) > 0,
+            _ => profile.calls(address) > 0,
         };
-        code.len() + WEIGHT_OF_VIRTUAL_CALL * code.take(MAX_WEIGHT).filter(is_polymorphic).count()
+        (self.way.frequency == 0.0 || !has_been_made)
+            && profile.is_informative()
+            && self.env.lessons.may_leave_out_calls(self.unit.entry())
+    }
+
+    pub(super) fn size_of(&self, function: usize) -> usize {
+        let code = self.env.program.functions[function].code.clone();
+        let is_polymorphic = |&address: &usize| self.methods_seen(address).len() > 1;
+        code.len() + SIZE_OF_VIRTUAL_CALL * code.take(MAX_WEIGHT).filter(is_polymorphic).count()
+    }
+
+    fn weight_of(&self, function: usize) -> usize {
+        let program = self.env.program;
+        let callees = program.functions[function].code.clone().filter_map(|address| match program
+            .code[address]
+        {
+            Instr::Call(call) => Some(call.callee),
+            _ => self.methods_seen(address).first().copied(),
+        });
+        let length =
+            |callee: u32| program.functions[program.function_at(callee as usize)].code.len();
+        self.size_of(function) + callees.map(|callee| length(callee).min(TINY)).sum::<usize>()
+    }
+
+    /// The addresses of the methods that the instruction has called, if it is a virtual call.
+    fn methods_seen(&self, address: usize) -> Vec<u32> {
+        let Instr::CallVirtual(call) = self.env.program.code[address] else { return Vec::new() };
+        let receivers = self.env.profile.receivers(address).into_iter();
+        let mut methods: Vec<u32> = receivers
+            .map(|(shape, _)| self.env.program.classes.method(shape, call.callee))
+            .collect();
+        methods.dedup();
+        methods
     }
 
     /// The classes to test the receiver of the current call for, in order.
@@ -84,11 +120,12 @@ impl Builder<'_> {
         let seen = profile.receivers(address);
         // Where many classes come, tests are mispredicted, and pay only for the smallest methods.
         let is_megamorphic = seen.len() > MAX_TESTS;
-        let may_assume = calls >= MIN_CALLS_TO_ASSUME && !self.env.wrong_guesses.contains(&address);
+        let may_assume =
+            calls >= MIN_CALLS_TO_ASSUME && !self.env.lessons.wrong_guesses.contains(&address);
         let is_worth_a_test = |&(shape, count): &(Shape, u32)| {
             let method = program.function_at(program.classes.method(shape, call.callee) as usize);
             let is_common = count >= calls / RAREST_TESTED;
-            let is_small = self.weight_of(method) <= TINY;
+            let is_small = self.size_of(method) <= TINY;
             is_inlined(shape)
                 && if is_megamorphic { is_common && is_small } else { is_common || is_small }
         };

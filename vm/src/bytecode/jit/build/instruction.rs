@@ -21,8 +21,8 @@ impl Builder<'_> {
             }
             Instr::Arg { value, .. } => self.pass(&[value]),
             Instr::ArgPair { values, .. } => self.pass(&values),
-            Instr::Call(call) => return self.call(call),
-            Instr::CallVirtual(call) => return self.call_virtual(call),
+            Instr::Call(call) => return self.call(call, false),
+            Instr::CallVirtual(call) => return self.call(call, true),
             Instr::Return(slot) => {
                 let result = self.get(slot);
                 self.body.returns.push((self.way, result));

@@ -42,6 +42,10 @@ impl Generator<'_> {
                 let operands = self.args(condition);
                 self.binary(op, operands)
             }
+            op @ (Op::And | Op::Or) if self.graph.is_test(condition) => {
+                let operands = [0, 1].map(|index| self.test(self.graph[condition].args[index]));
+                self.binary(op, operands)
+            }
             _ => self.get(condition),
         }
     }
@@ -57,7 +61,7 @@ impl Generator<'_> {
                 self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, left, right)
             }
             _ => {
-                let value = self.get(condition);
+                let value = self.test(condition);
                 self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0)
             }
         }
@@ -86,7 +90,9 @@ impl Generator<'_> {
         let is_float = self.builder.func.dfg.value_type(left).lane_type().is_float();
         let ins = self.builder.ins();
         match (op, is_float) {
-            (Op::Add | Op::Step, false) => ins.iadd(left, right),
+            (Op::Add, false) => ins.iadd(left, right),
+            // Cranelift would fold a plain addition into later ones, just as our own folding would.
+            (Op::Step, _) => ins.uadd_overflow(left, right).0,
             (Op::Sub, false) => ins.isub(left, right),
             (Op::Mul, false) => ins.imul(left, right),
             (Op::Div, false) => ins.sdiv(left, right),

@@ -10,7 +10,7 @@ use crate::bytecode::heap::{
     BUFFER_FIELD, MAX_SHORT, NARROW_STRING, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT,
     START_FIELD,
 };
-use crate::bytecode::jit::graph::{Op, Value};
+use crate::bytecode::jit::graph::{Op, Routine, Value};
 
 impl Generator<'_> {
     /// Short and long strings come in no order that a processor could predict. So there is no
@@ -22,6 +22,17 @@ impl Generator<'_> {
             let reference = self.builder.ins().select(is_long, string, null);
             let (of_long, of_short) = (self.length(reference), self.short_length(string));
             return self.builder.ins().bor(of_long, of_short);
+        }
+        if self.graph[self.graph[value].args[0]].op == Op::Routine(Routine::Substring) {
+            // A part of a string that is compared at once is usually one character.
+            let of_long = |this: &mut Self| {
+                let block = this.builder.current_block().expect("it is in a block");
+                this.builder.set_cold_block(block);
+                let address = this.word_of(string, PREFIX_FIELD);
+                this.load(I64, address)
+            };
+            let key = self.either(is_long, of_long, |this| this.builder.ins().bswap(string));
+            return self.builder.ins().bxor_imm_s(key, i64::MIN);
         }
         let field = self.builder.ins().iadd_imm_u(string, PREFIX_FIELD as i64);
         let field = self.builder.ins().select(is_long, field, null);

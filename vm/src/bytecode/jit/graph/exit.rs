@@ -40,6 +40,8 @@ pub enum Reason {
     Loop { is_brief: bool },
     /// What the code assumed about the loop or call at this address has proved wrong.
     WrongGuess(usize),
+    /// The call had never been made when the unit was compiled, so it was left out.
+    Unprofiled,
     /// The function that was called has no machine code. Only its arguments are known.
     NoCode,
 }

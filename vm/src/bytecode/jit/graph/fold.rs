@@ -4,6 +4,9 @@ use super::{Block, Graph, Op, Type, Value};
 use crate::bytecode::Relation;
 use crate::bytecode::heap::is_short;
 
+/// A longer chain of tests is not looked into, which keeps the time and the recursion bounded.
+const MAX_JOINED_TESTS: usize = 64;
+
 impl Graph {
     /// A simpler value for this operation, if there is one. It may push nodes to `block`.
     /// An effect that is not needed folds into a constant.
@@ -46,10 +49,17 @@ impl Graph {
 
     /// Whether `value` is sure to be one or zero.
     pub fn is_test(&self, value: Value) -> bool {
-        match self[value].op {
-            Op::And | Op::Or => self[value].args.iter().all(|&arg| self.is_test(self.resolve(arg))),
-            op => matches!(op, Op::Compare(_) | Op::Below),
+        let (mut pending, mut count) = (vec![value], 0..MAX_JOINED_TESTS);
+        while let Some(value) = pending.pop() {
+            match self[value].op {
+                Op::And | Op::Or if count.next().is_some() => {
+                    pending.extend([0, 1].map(|it| self.arg(value, it)))
+                }
+                Op::Compare(_) | Op::Below => {}
+                _ => return false,
+            }
         }
+        true
     }
 
     /// The comparison of the same operands that holds just if `test` does not.
@@ -159,6 +169,16 @@ impl Graph {
             {
                 let operands = [self.arg(left, 0), self.arg(left, 1)];
                 self.push_int(block, opposite, operands)
+            }
+            // PArL's `and` and `or` add up two tests.
+            (Op::Compare(Relation::GT), 0 | 1) | (Op::Compare(Relation::LT), 1 | 2)
+                if let Some(tests) = self.args_of(left, Op::Add)
+                    && tests.into_iter().all(|test: Value| self.is_test(test)) =>
+            {
+                let is_opposite = op == Op::Compare(Relation::LT);
+                let joined = if right - i64::from(is_opposite) == 0 { Op::Or } else { Op::And };
+                let joined = self.push_int::<2>(block, joined, tests);
+                self.push_with(block, Op::Compare(Relation::EQ), joined, (!is_opposite).into())
             }
             (Op::Compare(relation), 0) if self.is_fresh(left) => {
                 self.int(relation.outcomes()[2].into())

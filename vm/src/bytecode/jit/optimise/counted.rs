@@ -112,7 +112,7 @@ fn rewrite_loop(
     Some(())
 }
 
-/// A bounds check whose index moves in step with the loop.
+/// A bounds check whose index moves in step with the loop, or is known to stay small.
 struct Check {
     guard: Value,
     /// The index as the loop computes it, and as a function of the pass.
@@ -163,8 +163,12 @@ fn linear_checks(
         let block = graph[guard].block;
         let [value, length] = graph.args_of(graph.args_of::<1>(guard, Op::Guard)?[0], Op::Below)?;
         let is_likely = flow.is_on_every_pass(block, body) || !tests_counter;
+        if !is_likely || !body.is_invariant(length, graph) {
+            return None;
+        }
         let index =
-            induction.of(value, graph).filter(|_| is_likely && body.is_invariant(length, graph))?;
+            induction.of(value, graph).or_else(|| induction.greatest_of(value, block, graph))?;
+
         Some(Check {
             guard,
             value,

@@ -46,9 +46,10 @@ fn divide(
         return None;
     }
     // The reciprocal, rounded up, with enough bits that its error never changes a quotient.
-    let reciprocal = (1 << (31 + bits)) / divisor + 1;
+    let shift = bits + i64::from(range.greatest.max(!range.least).max(1).ilog2() + 1);
+    let reciprocal = (1 << shift) / divisor + 1;
     let product = graph.push_with(block, Op::Mul, dividend, reciprocal);
-    let mut quotient = graph.push_with(block, Op::ShiftRight, product, 31 + bits);
+    let mut quotient = graph.push_with(block, Op::ShiftRight, product, shift);
     if range.least < 0 {
         // The shift has rounded a negative quotient down, and division rounds towards zero.
         let sign = graph.push_with(block, Op::ShiftRight, dividend, 63);

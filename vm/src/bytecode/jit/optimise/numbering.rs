@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::bytecode::Relation;
 use crate::bytecode::jit::graph::{Block, End, Flow, Graph, Op, Type, Value};
 
 type Expression = (Op, Type, [Option<Value>; 3]);
@@ -68,6 +69,15 @@ impl Known<'_> {
     /// removes the guards and branches that depend on them.
     fn add_test(&mut self, graph: &mut Graph, test: Value, holds: bool, block: Block) {
         let (op, ty, args) = expression(graph, test);
+        if let (Op::Compare(Relation::EQ), [Some(shape), Some(class), _], true) = (op, args, holds)
+            && let Some([object]) = graph.args_of(shape, Op::Shape)
+            && graph.as_int(class).is_some_and(|class| class != 0)
+        {
+            // An object of some class is not null.
+            let (null, outcome) = (graph.int(0), graph.int(1));
+            let is_not_null = (Op::Compare(Relation::NE), ty, [Some(object), Some(null), None]);
+            self.values.entry(is_not_null).or_default().push((block, outcome));
+        }
         let opposite = match op {
             Op::Compare(_) => graph.opposite_of(test),
             Op::Below => None,

@@ -7,6 +7,7 @@ use crate::bytecode::jit::optimise::ranges::{Interval, Ranges};
 
 /// Longer chains of operations are not followed, so that the recursion stays shallow.
 const MAX_DEPTH: usize = 24;
+const NARROW: Interval = Interval::new(0, 1 << 24);
 
 /// On pass number `n`, counted from zero, the value is `start + constant + n * step`. The start and
 /// the step are computed before the loop.
@@ -45,6 +46,14 @@ impl<'a> Induction<'a> {
         let linear = self.find(value, 0, graph)?;
         (linear.is_exact || fits_32_bits || self.is_wrapped_variable(value, graph))
             .then_some(linear)
+    }
+
+    /// The greatest that `value` can be in `block`, if it is never negative, and its range is so
+    /// narrow that it must come from the program's own constants.
+    pub fn greatest_of(&self, value: Value, block: Block, graph: &mut Graph) -> Option<Linear> {
+        let (range, zero) = (self.ranges.at(block, value, graph), graph.int(0));
+        let greatest = Linear { start: zero, constant: range.greatest, step: zero, is_exact: true };
+        range.is_within(NARROW).then_some(greatest)
     }
 
     /// A variable that is stepped in 32 bits fits in them if its start does, which the caller checks.
