@@ -54,12 +54,12 @@ fn program() -> Program {
 /// Everything is hot from its third visit on, but is left to the interpreter.
 fn profile_of(program: &Program) -> Profile {
     let mut machine = Machine::new(program, Console::default(), Options::default());
-    machine.profile = Some(Profile::new(program.code.len(), 2));
+    machine.profile = Some(Box::new(Profile::new(program.code.len(), 2)));
     machine.start_heap().unwrap();
     loop {
         machine.fuel = 1;
         match machine.interpret() {
-            Trap::Halt => return machine.profile.unwrap(),
+            Trap::Halt => return *machine.profile.unwrap(),
             Trap::StackFull => machine.grow_stack().unwrap(),
             trap => assert!(matches!(trap, Trap::OutOfFuel | Trap::Hot)),
         }
