@@ -36,7 +36,7 @@ fn loops_are_regular_and_keep_their_meaning() {
              int main() {{ putInt(f(0, 7, 0)); return 0; }}"
         );
         let mut compiler = Compiler::new();
-        compiler.set_file("a", &*text, Language::Vc).unwrap();
+        compiler.set_file("a", &text, Language::Vc).unwrap();
         let bytecode = compiler.show("a", Stage::Bytecode).unwrap();
         let jumps = jumps(&bytecode);
         let loops: Vec<_> = jumps.iter().filter(|(from, to)| to <= from).collect();
