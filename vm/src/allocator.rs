@@ -18,12 +18,41 @@ fn is_large(size: usize) -> bool {
     size >= LARGE_BYTES
 }
 
+/// A growing heap would otherwise spend much of its time in a page fault for every 4 KiB.
+#[cfg(target_os = "linux")]
+fn in_huge_pages(block: *mut u8, layout: Layout) -> *mut u8 {
+    const PAGE_BYTES: usize = 4096;
+    let before = block.addr() % PAGE_BYTES;
+    if !block.is_null() {
+        // SAFETY: the advice changes no content, and it does no harm if the system refuses it.
+        unsafe {
+            libc::madvise(
+                block.wrapping_sub(before).cast(),
+                before + layout.size(),
+                libc::MADV_HUGEPAGE,
+            )
+        };
+    }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn in_huge_pages(block: *mut u8, _: Layout) -> *mut u8 {
+    block
+}
+
 // SAFETY: a block's size alone tells which allocator owns it, and callers must give the right size.
 unsafe impl<A: GlobalAlloc> GlobalAlloc for LargeFromSystem<A> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        unsafe { if is_large(layout.size()) { System.alloc(layout) } else { self.0.alloc(layout) } }
+        unsafe {
+            if is_large(layout.size()) {
+                in_huge_pages(System.alloc(layout), layout)
+            } else {
+                self.0.alloc(layout)
+            }
+        }
     }
 
     #[inline]

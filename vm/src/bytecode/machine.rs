@@ -6,6 +6,7 @@ use super::fuel::Fuel;
 use super::heap::{Full, Heap, Word};
 #[cfg(feature = "jit")]
 use super::jit::{self, Jit};
+use super::memory::History;
 use super::profile::Profile;
 use super::roots::Roots;
 use super::stack::Position;
@@ -60,8 +61,7 @@ pub(super) struct Machine<'a> {
     pub nursery: usize,
     /// The heap is collected in full before it grows beyond this many words.
     pub heap_budget: usize,
-    /// So many of the next nurseries are expected to survive, and are not collected.
-    pub surviving_nurseries: u8,
+    pub history: History,
     pub globals: Vec<Word>,
     /// A line that was read when the heap had no room for it.
     pub pending_line: Option<String>,
@@ -178,7 +178,7 @@ impl<'a> Machine<'a> {
             heap: Heap::from_image(&program.heap_image),
             nursery: 0,
             heap_budget: 0,
-            surviving_nurseries: 0,
+            history: History::default(),
             globals: vec![0; program.globals.len()],
             pending_line: None,
             stack: Vec::new(),

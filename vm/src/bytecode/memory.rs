@@ -23,6 +23,17 @@ const AMPLE_HEAP: usize = 4 << 20;
 /// After a large nursery has survived, this many are not collected.
 const UNCOLLECTED_NURSERIES: u8 = 2;
 
+/// What earlier collections have found.
+#[derive(Clone, Copy, Default)]
+pub struct History {
+    /// The words that the last full collection kept.
+    live: usize,
+    /// The words that the last collection of young objects kept. It fades, so that one is tried again.
+    survivors: usize,
+    /// So many of the next nurseries are expected to survive, and are not collected.
+    surviving_nurseries: u8,
+}
+
 impl Machine<'_> {
     pub(super) fn start_heap(&mut self) -> Result<(), FaultKind> {
         self.resize_heap(0, FIRST_FREE_HEAP, FIRST_FREE_HEAP)
@@ -30,11 +41,10 @@ impl Machine<'_> {
 
     /// Collects, and leaves at least `needed` words free.
     pub(super) fn make_room(&mut self, needed: usize) -> Result<(), FaultKind> {
-        let old = self.heap.old();
-        self.empty_nursery();
+        let survivors = self.empty_nursery();
         // Room in proportion to a collection's work keeps the total work linear.
         let roots = self.position.base + self.globals.len();
-        let work = self.heap.used() - old + roots;
+        let work = survivors + roots;
         // It shrinks slowly, since what survives varies much from one collection to the next.
         let nursery = (8 * work).max(self.nursery * 3 / 4);
         let nursery = nursery.clamp(MIN_FREE_HEAP, GENEROUS_FREE_HEAP).max(roots);
@@ -58,19 +68,32 @@ impl Machine<'_> {
         })
     }
 
-    /// While a program builds a large structure, nearly all that it makes survives. Finding that out
-    /// each time is a waste, and a full collection frees whatever is kept by mistake.
-    fn empty_nursery(&mut self) {
-        let old = self.heap.old();
+    /// Makes every object old, in the way that looks cheapest. Gives how many words that has kept.
+    fn empty_nursery(&mut self) -> usize {
+        let (old, History { live, survivors, surviving_nurseries }) =
+            (self.heap.old(), self.history);
         let young = self.heap.used() - old;
-        if self.surviving_nurseries > 0 {
-            self.surviving_nurseries -= 1;
-            return self.heap.promote();
+        // A dead old object keeps the young ones that it refers to, and they keep others. In a queue
+        // that can be all of them, and then it is less work to mark what is really alive.
+        if live < survivors {
+            self.collect(Generation::All);
+            self.history.survivors -= survivors.div_ceil(32);
+            return self.history.live;
+        }
+        // While a program builds a large structure, nearly all that it makes survives. Finding that
+        // out each time is a waste, and a full collection frees whatever is kept by mistake.
+        if surviving_nurseries > 0 {
+            self.history.surviving_nurseries -= 1;
+            self.heap.promote();
+            return young;
         }
         self.collect(Generation::Young);
-        if young >= GENEROUS_FREE_HEAP / 2 && self.heap.used() - old >= young - young / 8 {
-            self.surviving_nurseries = UNCOLLECTED_NURSERIES;
+        let survivors = self.heap.used() - old;
+        self.history.survivors = survivors;
+        if young >= GENEROUS_FREE_HEAP / 2 && survivors >= young - young / 8 {
+            self.history.surviving_nurseries = UNCOLLECTED_NURSERIES;
         }
+        survivors
     }
 
     /// Leaves `needed` words free. Beyond them it reserves `wanted` and opens `nursery` of those,
@@ -113,6 +136,9 @@ impl Machine<'_> {
                 }
             }
         });
+        if matches!(generation, Generation::All) {
+            self.history.live = self.heap.used();
+        }
     }
 
     pub(super) fn grow_stack(&mut self) -> Result<(), FaultKind> {

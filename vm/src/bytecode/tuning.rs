@@ -12,11 +12,12 @@ pub enum Pass {
     Selects,
     CountedLoops,
     Vectorisation,
+    Carrying,
     Division,
 }
 
 impl Pass {
-    pub const ALL: [Pass; 10] = [
+    pub const ALL: [Pass; 11] = [
         Pass::Inlining,
         Pass::EscapeAnalysis,
         Pass::ValueNumbering,
@@ -26,6 +27,7 @@ impl Pass {
         Pass::Selects,
         Pass::CountedLoops,
         Pass::Vectorisation,
+        Pass::Carrying,
         Pass::Division,
     ];
 }

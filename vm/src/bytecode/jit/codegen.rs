@@ -138,7 +138,12 @@ impl<'a> Generator<'a> {
             Op::Shape | Op::ClassNumber | Op::ArrayLength | Op::Elements => self.inspect(value),
             Op::FixedGlobal { global, .. } => self.fixed_global(global, node.ty),
             Op::Pixels => self.pixels(),
-            Op::StringLength | Op::OrderKey => self.inspect_string(value),
+            Op::StringLength
+            | Op::NarrowLength
+            | Op::IsLongString
+            | Op::Characters
+            | Op::Character
+            | Op::OrderKey => self.inspect_string(value),
             Op::Splat | Op::LaneNumbers | Op::SumOfLanes => self.across_lanes(value),
             _ => self.arithmetic(value),
         };

@@ -35,7 +35,8 @@ pub struct Returned {
 pub struct Context {
     pub heap: RawHeap,
     pub globals: *mut Word,
-    pub pixels: *mut u32,
+    /// A word before the first pixel, so that pixels are reached as the elements of an array are.
+    pub before_pixels: *mut u32,
     /// The highest that the frame of a function that makes calls may be.
     pub frame_limit: *mut Word,
     /// Where an exit puts its values.
@@ -65,7 +66,7 @@ impl SharedContext {
         SharedContext(Box::into_raw(Box::new(Context {
             heap: Heap::default().raw(),
             globals: ptr::null_mut(),
-            pixels: ptr::null_mut(),
+            before_pixels: ptr::null_mut(),
             frame_limit: ptr::null_mut(),
             saved: [0; MAX_SAVED],
             machine: ptr::null_mut(),
@@ -113,7 +114,8 @@ impl SharedContext {
             let context = &mut *self.0;
             context.heap = machine.heap.raw();
             context.globals = globals.as_mut_ptr();
-            context.pixels = machine.console.display.pixels.as_mut_ptr();
+            context.before_pixels =
+                machine.console.display.pixels.as_mut_ptr().wrapping_byte_sub(size_of::<Word>());
             context.frame_limit = bottom.add(limit);
             context.machine = ptr::from_mut(machine).cast();
             (code(bottom.add(base), fuel, a, b, c, d), &mut *self.0)

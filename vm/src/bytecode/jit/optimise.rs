@@ -1,5 +1,6 @@
 //! The passes that improve a graph, in the order in which they run.
 
+mod carry;
 mod checks;
 mod counted;
 mod division;
@@ -42,6 +43,7 @@ pub fn optimise(graph: &mut Graph, env: &Environment<'_>) {
     {
         passes.run(Pass::ValueNumbering, numbering::number_values);
         passes.run(Pass::Vectorisation, vectorise::vectorise_loops);
+        passes.run(Pass::Carrying, carry::carry_stored_elements);
     }
     passes.run(Pass::Division, division::multiply_instead);
 }

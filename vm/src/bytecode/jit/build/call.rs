@@ -1,6 +1,7 @@
 //! Calls: inlined, direct, or through a vtable.
 
 use super::body::Body;
+use super::inlining::BaseCase;
 use super::{Builder, Way};
 use crate::bytecode::heap::Shape;
 use crate::bytecode::jit::graph::{Callee, End, Exit, Op, Reason, Routine, Type, Value};
@@ -14,7 +15,7 @@ struct Site {
     returns: Vec<(Way, Value)>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     pub(super) fn pass(&mut self, slots: &[Slot]) {
         for &slot in slots {
             let value = self.get(slot);
@@ -114,26 +115,52 @@ impl Builder<'_> {
         let program = self.env.program;
         let index = program.function_at(address);
         if !self.should_inline(index, site.call) {
+            self.inline_base_case(index, site);
             self.call_code(Callee::Function(index), site);
             return Some(());
         }
-        let callee = &program.functions[index];
         self.inlined += self.size_of(index);
         // The next loop, call or routine will notice if this overdraws the fuel.
         self.spend(program.call_costs[address].into());
 
         let frame = self.frame(self.body.address + 1, &self.body.live_during_call());
         self.callers.push((self.body.function, frame));
-        let offset = self.body.offset + site.call.frame_size as usize;
-        let body = Body::new(index, callee.code.clone(), offset, program);
-        let caller = std::mem::replace(&mut self.body, body);
-        for (slot, &arg) in (0..).map(Slot).zip(&site.args).take(callee.param_count) {
-            self.set(slot, arg);
-        }
+        let caller = self.enter_callee(index, site);
         self.translate_body()?;
         site.returns.append(&mut std::mem::replace(&mut self.body, caller).returns);
         self.callers.pop();
         Some(())
+    }
+
+    /// Partial inlining. If a function often returns straight after its first test, as recursive
+    /// ones do, the caller makes that test. It goes on to the call only if the test says so.
+    fn inline_base_case(&mut self, function: usize, site: &mut Site) {
+        let Some(BaseCase { end, is_taken, chance }) = self.base_case(function) else { return };
+        let (program, start) = (self.env.program, self.env.program.functions[function].code.start);
+        let caller = self.enter_callee(function, site);
+        let condition = self.condition(&program.code[start]);
+        let mut ways = self.fork(condition, Some(chance));
+        ways.rotate_left(usize::from(!is_taken));
+        self.way = ways[0];
+        self.spend(program.call_costs[start].into());
+        self.instruction(&program.code[end]);
+        site.returns.append(&mut std::mem::replace(&mut self.body, caller).returns);
+        self.way = ways[1];
+    }
+
+    /// Makes the callee the body that is being translated, and gives the caller's.
+    fn enter_callee(&mut self, function: usize, site: &Site) -> Body<'a> {
+        let (program, offset) =
+            (self.env.program, self.body.offset + site.call.frame_size as usize);
+        let callee = &program.functions[function];
+        let caller = std::mem::replace(
+            &mut self.body,
+            Body::new(function, callee.code.clone(), offset, program),
+        );
+        for (slot, &arg) in (0..).map(Slot).zip(&site.args).take(callee.param_count) {
+            self.set(slot, arg);
+        }
+        caller
     }
 
     /// A callee that has deoptimised returns no fuel, so the poll after the call serves for both.

@@ -105,6 +105,25 @@ impl Builder<'_> {
         })
     }
 
+    /// Branches within one instruction, and gives the words from whichever way is taken.
+    pub(super) fn choose<const N: usize>(
+        &mut self,
+        condition: Value,
+        chance: Option<f32>,
+        then: impl FnOnce(&mut Self) -> [Value; N],
+        otherwise: impl FnOnce(&mut Self) -> [Value; N],
+    ) -> [Value; N] {
+        let (before, join, ways) = (self.way, self.graph.add_block(), self.fork(condition, chance));
+        self.way = ways[0];
+        let words = then(self);
+        self.end(End::Jump(join, [&[self.way.fuel], &words[..]].concat()));
+        self.way = ways[1];
+        let words = otherwise(self);
+        self.end(End::Jump(join, [&[self.way.fuel], &words[..]].concat()));
+        self.way = Way { block: join, fuel: self.graph.add_param(join, Type::Int), ..before };
+        [(); N].map(|()| self.graph.add_param(join, Type::Int))
+    }
+
     /// Ends the way by going on at a later address.
     pub(super) fn go_to(&mut self, address: usize) {
         let address = self.skip_decided_jumps(address);

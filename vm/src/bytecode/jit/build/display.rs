@@ -1,12 +1,13 @@
 //! Pixels, which machine code reads and writes like the elements of an array.
 
 use super::Builder;
-use crate::bytecode::jit::graph::Type;
-use crate::bytecode::jit::graph::{End, Op, Place, Value};
+use crate::bytecode::jit::graph::{Op, Place, Value};
 use crate::bytecode::{Element, Slot};
 use crate::machine::Display;
 
 const PIXEL: Place = Place::Element(Element::Int32, 0);
+/// The chance that a coordinate is on the display.
+const INSIDE: Option<f32> = Some(0.99);
 const COLOUR_BITS: i64 = 0xff_ffff;
 
 /// What machine code takes for constant about the display.
@@ -52,20 +53,17 @@ impl Builder<'_> {
     ) -> Value {
         let DisplayState { width, height, .. } = self.env.display;
         let [x, y] = [x, y].map(|slot| self.word(slot));
-        let (join, zero) = (self.graph.add_block(), self.graph.int(0));
-        for (coordinate, size) in [(y, height), (x, width)] {
-            let is_inside = self.push_with(Op::Below, coordinate, size);
-            let [inside, outside] = self.graph.branch(self.way.block, is_inside, Some(0.99));
-            self.graph[outside].end = End::Jump(join, vec![zero]);
-            self.way.block = inside;
-        }
-        // Rows are stored from the top, and `y` counts from the bottom.
-        let from_bottom = self.push_with(Op::Mul, y, -width);
-        let row = self.push_with(Op::Add, from_bottom, (height - 1) * width);
-        let place = [self.push(Op::Pixels, []), self.push(Op::Add, [row, x])];
-        let result = access(self, place);
-        self.end(End::Jump(join, vec![result]));
-        self.way.block = join;
-        self.graph.add_param(join, Type::Int)
+        let [is_in_columns, is_in_rows] = [(x, width), (y, height)]
+            .map(|(coordinate, size)| self.push_with(Op::Below, coordinate, size));
+        let inside = |this: &mut Self| {
+            // Rows are stored from the top, and `y` counts from the bottom.
+            let from_bottom = this.push_with(Op::Mul, y, -width);
+            let row = this.push_with(Op::Add, from_bottom, (height - 1) * width);
+            let place = [this.push(Op::Pixels, []), this.push(Op::Add, [row, x])];
+            [access(this, place)]
+        };
+        let outside = |this: &mut Self| [this.graph.int(0)];
+        let in_rows = |this: &mut Self| this.choose(is_in_columns, INSIDE, inside, outside);
+        self.choose(is_in_rows, INSIDE, in_rows, outside)[0]
     }
 }

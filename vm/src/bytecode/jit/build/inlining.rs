@@ -21,6 +21,9 @@ const MAX_DEPTH: usize = 8;
 /// A call costs next to nothing beside a function whose loops run this many instructions.
 const LONG_RUNNING: u64 = 400;
 
+/// The least share of the calls that a base case must end, to be inlined by itself.
+const RAREST_BASE_CASE: f32 = 0.2;
+
 /// The most classes that a virtual call tests for.
 const MAX_TESTS: usize = 3;
 /// A class is tested for if at least one in this many receivers had it.
@@ -36,7 +39,34 @@ pub struct LikelyReceiver {
     pub is_last_seen: bool,
 }
 
+/// A function's first instruction is a jump, and one of its two ways returns at once.
+pub struct BaseCase {
+    /// The address of the return, and whether the jump is taken to get there.
+    pub end: usize,
+    pub is_taken: bool,
+    /// How often the jump is taken.
+    pub chance: f32,
+}
+
 impl Builder<'_> {
+    pub(super) fn base_case(&self, function: usize) -> Option<BaseCase> {
+        let (program, code) = (self.env.program, &self.env.program.functions[function].code);
+        let first = &program.code[code.start];
+        let is_cheap = !matches!(first, Instr::JumpStrings(..)) && code.len() <= 2 * MAX_WEIGHT;
+        let target = first
+            .target(code.start)
+            .filter(|_| is_cheap && self.env.tuning.runs(Pass::Inlining))?;
+        let counts @ [fell_through, taken] =
+            self.env.profile.outcomes(code.start).map(|it| it as f32);
+        let is_base_case = |&(end, is_taken): &(usize, bool)| {
+            matches!(program.code[end], Instr::Return(_) | Instr::ReturnConst(_))
+                && counts[usize::from(is_taken)] > (fell_through + taken) * RAREST_BASE_CASE
+        };
+        let (end, is_taken) =
+            [(target, true), (code.start + 1, false)].into_iter().find(is_base_case)?;
+        Some(BaseCase { end, is_taken, chance: taken / (fell_through + taken) })
+    }
+
     pub(super) fn should_inline(&self, function: usize, call: Call) -> bool {
         let callee = &self.env.program.functions[function];
         let size = self.size_of(function);

@@ -150,9 +150,7 @@ impl Builder<'_> {
                 let string = self.word(op.src);
                 self.push(Op::StringLength, [string])
             }
-            Instr::Substring { string, start, count, .. } => {
-                self.routine_on(Routine::Substring, [string, start, count])
-            }
+            Instr::Substring { string, start, count, .. } => self.substring([string, start, count]),
             Instr::Builtin(builtin, op) => self.routine_on(Routine::Builtin(builtin), [op.src]),
             _ => unreachable!("{instr:?} has no result"),
         }

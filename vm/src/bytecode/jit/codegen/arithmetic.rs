@@ -90,9 +90,7 @@ impl Generator<'_> {
         let is_float = self.builder.func.dfg.value_type(left).lane_type().is_float();
         let ins = self.builder.ins();
         match (op, is_float) {
-            (Op::Add, false) => ins.iadd(left, right),
-            // Cranelift would fold a plain addition into later ones, just as our own folding would.
-            (Op::Step, _) => ins.uadd_overflow(left, right).0,
+            (Op::Add | Op::Step, false) => ins.iadd(left, right),
             (Op::Sub, false) => ins.isub(left, right),
             (Op::Mul, false) => ins.imul(left, right),
             (Op::Div, false) => ins.sdiv(left, right),

@@ -59,18 +59,13 @@ impl Generator<'_> {
     pub(super) fn routine(&mut self, routine: Routine, value: Value) -> ir::Value {
         let args = self.all_args(value);
         let (slow, done) = (self.builder.create_block(), self.builder.create_block());
-        let takes_one = || self.graph.as_int(self.graph[value].args[3]) == Some(1);
         let quick = match routine {
             Routine::Concat => self.concat_short([args[1], args[2]], slow),
-            Routine::Substring if takes_one() => self.character_at(args[1], args[2], slow),
             Routine::CompareStrings | Routine::StringsDiffer => self.compare_short(args[1], slow),
             _ => return self.call_routine(routine, value, &args),
         };
         self.builder.ins().jump(done, &[quick.into(), args[0].into()]);
         self.builder.switch_to_block(slow);
-        if routine == Routine::Substring {
-            self.builder.set_cold_block(slow);
-        }
         let result = self.call_routine(routine, value, &args);
         self.builder.ins().jump(done, &[result.into(), self.fuel.into()]);
         self.builder.switch_to_block(done);

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::Generator;
-use super::memory::{Address, context_field};
+use super::memory::context_field;
 use crate::bytecode::heap::{SHAPE_BITS, Word, header};
 use crate::bytecode::jit::graph::{Op, Value};
 
@@ -36,10 +36,7 @@ impl Generator<'_> {
         match self.graph[value].op {
             Op::Shape => self.shape(arg),
             Op::ArrayLength => self.length(arg),
-            Op::Elements => {
-                let Address(header, offset) = self.word_of(arg, 1);
-                self.builder.ins().iadd_imm_u(header, offset as i64)
-            }
+            Op::Elements => self.word_of(arg, 0).0,
             _ => {
                 let numbers = self.pointer(self.surroundings.survey.preorder.as_ptr());
                 let address = self.element(numbers, arg, 0, size_of::<u32>());

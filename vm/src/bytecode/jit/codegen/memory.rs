@@ -8,6 +8,9 @@ use crate::bytecode::Element;
 use crate::bytecode::heap::Word;
 use crate::bytecode::jit::graph::{Place, Type, Value};
 
+/// An element's place counts from this far before the first element, where an array has its header.
+pub const HEADER_BYTES: isize = size_of::<Word>() as isize;
+
 /// An address, as a value and a constant number of bytes.
 #[derive(Clone, Copy)]
 pub struct Address(pub ir::Value, pub isize);
@@ -51,7 +54,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn pixels(&mut self) -> ir::Value {
-        let address = context_field!(self, pixels);
+        let address = context_field!(self, before_pixels);
         self.load_fixed(I64, address)
     }
 
@@ -114,7 +117,9 @@ impl Generator<'_> {
             Place::Global(global) => self.global(global),
             Place::Element(element, beyond) => {
                 let [start, index] = self.args(access);
-                self.element(start, index, beyond as isize, element.bytes())
+                let Address(base, offset) =
+                    self.element(start, index, beyond as isize, element.bytes());
+                Address(base, offset + HEADER_BYTES)
             }
         }
     }

@@ -1,45 +1,53 @@
-//! Strings: lengths, keys, short ones and single characters on the spot, the rest by routines.
+//! What is done with strings on the spot: lengths, keys, addresses, and joining short ones.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::Generator;
-use super::memory::Address;
+use super::memory::{Address, HEADER_BYTES};
 use crate::bytecode::heap::{
-    BUFFER_FIELD, MAX_SHORT, NARROW_STRING, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT,
-    START_FIELD,
+    BUFFER_FIELD, MAX_SHORT, NARROW_STRING, PREFIX_FIELD, SHAPE_BITS, SHORT_CHARACTERS,
+    SHORT_LENGTH_SHIFT, START_FIELD,
 };
-use crate::bytecode::jit::graph::{Op, Routine, Value};
+use crate::bytecode::jit::graph::{Op, Value};
 
 impl Generator<'_> {
     /// Short and long strings come in no order that a processor could predict. So there is no
-    /// branch, and a short string reads the word of null.
+    /// branch, and for a short string each load reads the word of null, which is zero.
     pub(super) fn inspect_string(&mut self, value: Value) -> ir::Value {
         let [string] = self.args(value);
-        let (is_long, null) = (self.is_long(string), self.integer(0));
-        if self.graph[value].op == Op::StringLength {
-            let reference = self.builder.ins().select(is_long, string, null);
-            let (of_long, of_short) = (self.length(reference), self.short_length(string));
-            return self.builder.ins().bor(of_long, of_short);
+        let is_long = self.is_long(string);
+        match self.graph[value].op {
+            Op::Character => self.builder.ins().bor_imm_u(string, 1 << SHORT_LENGTH_SHIFT),
+            Op::IsLongString => self.builder.ins().uextend(I64, is_long),
+            Op::OrderKey => {
+                let of_long = self.field_if(is_long, string, PREFIX_FIELD);
+                let of_short = self.builder.ins().bswap(string);
+                let key = self.builder.ins().select(is_long, of_long, of_short);
+                self.builder.ins().bxor_imm_s(key, i64::MIN)
+            }
+            Op::Characters => {
+                let [buffer, start] =
+                    [BUFFER_FIELD, START_FIELD].map(|it| self.field_if(is_long, string, it));
+                let Address(buffer, _) = self.word_of(buffer, 0);
+                let start = self.builder.ins().iadd_imm_s(start, -HEADER_BYTES as i64);
+                self.builder.ins().iadd(buffer, start)
+            }
+            op => {
+                let mut header = self.field_if(is_long, string, 0);
+                if op == Op::NarrowLength {
+                    let shape = self.builder.ins().band_imm_u(header, (1 << SHAPE_BITS) - 1);
+                    let is_narrow =
+                        self.builder.ins().icmp_imm_u(IntCC::Equal, shape, NARROW_STRING as i64);
+                    let none = self.integer(0);
+                    header = self.builder.ins().select(is_narrow, header, none);
+                }
+                let of_long = self.builder.ins().ushr_imm_u(header, i64::from(SHAPE_BITS));
+                let of_short = self.short_length(string);
+                self.builder.ins().bor(of_long, of_short)
+            }
         }
-        if self.graph[self.graph[value].args[0]].op == Op::Routine(Routine::Substring) {
-            // A part of a string that is compared at once is usually one character.
-            let of_long = |this: &mut Self| {
-                let block = this.builder.current_block().expect("it is in a block");
-                this.builder.set_cold_block(block);
-                let address = this.word_of(string, PREFIX_FIELD);
-                this.load(I64, address)
-            };
-            let key = self.either(is_long, of_long, |this| this.builder.ins().bswap(string));
-            return self.builder.ins().bxor_imm_s(key, i64::MIN);
-        }
-        let field = self.builder.ins().iadd_imm_u(string, PREFIX_FIELD as i64);
-        let field = self.builder.ins().select(is_long, field, null);
-        let address = self.word_of(field, 0);
-        let (of_long, of_short) = (self.load_fixed(I64, address), self.builder.ins().bswap(string));
-        let key = self.builder.ins().select(is_long, of_long, of_short);
-        self.builder.ins().bxor_imm_s(key, i64::MIN)
     }
 
     /// Goes to `slow` unless the result is short.
@@ -65,45 +73,6 @@ impl Generator<'_> {
         self.builder.ins().iadd(left, added)
     }
 
-    /// Taking one character is how programs walk through a string. Goes to `slow` for a wide or
-    /// joined string, and outside any.
-    pub(super) fn character_at(
-        &mut self,
-        string: ir::Value,
-        index: ir::Value,
-        slow: ir::Block,
-    ) -> ir::Value {
-        let check_index = |this: &mut Self, length: ir::Value| {
-            let is_outside =
-                this.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
-            this.jump_if(is_outside, slow);
-        };
-        let of_short = |this: &mut Self| {
-            let length = this.short_length(string);
-            check_index(this, length);
-            let distance = this.builder.ins().ishl_imm_u(index, 3);
-            let from_index = this.builder.ins().ushr(string, distance);
-            this.builder.ins().band_imm_u(from_index, 0xff)
-        };
-        let of_long = |this: &mut Self| {
-            // These loads are only safe for a long string, so they must stay where they are.
-            let [header, buffer, start] = [0, BUFFER_FIELD, START_FIELD].map(|word| {
-                let address = this.word_of(string, word);
-                this.load(I64, address)
-            });
-            let length = this.length_if_shape_is(header, NARROW_STRING);
-            check_index(this, length);
-            let (Address(buffer, _), byte) =
-                (this.word_of(buffer, 0), this.builder.ins().iadd(start, index));
-            let address = this.element(buffer, byte, 0, 1);
-            let character = this.load(I8, address);
-            this.builder.ins().uextend(I64, character)
-        };
-        let is_short = self.is_short(string);
-        let character = self.either(is_short, of_short, of_long);
-        self.builder.ins().bor_imm_u(character, 1 << SHORT_LENGTH_SHIFT)
-    }
-
     /// Two strings with one key are the same if either is short. Goes to `slow` if they are long.
     pub(super) fn compare_short(&mut self, string: ir::Value, slow: ir::Block) -> ir::Value {
         let is_long = self.is_long(string);
@@ -111,14 +80,11 @@ impl Generator<'_> {
         self.integer(0)
     }
 
-    /// The length in a header, or zero if the header has another shape.
-    fn length_if_shape_is(&mut self, header: ir::Value, shape: usize) -> ir::Value {
-        use crate::bytecode::heap::SHAPE_BITS;
-        let found = self.builder.ins().band_imm_u(header, (1 << SHAPE_BITS) - 1);
-        let is_it = self.builder.ins().icmp_imm_u(IntCC::Equal, found, shape as i64);
-        let (length, zero) =
-            (self.builder.ins().ushr_imm_u(header, i64::from(SHAPE_BITS)), self.integer(0));
-        self.builder.ins().select(is_it, length, zero)
+    fn field_if(&mut self, is_long: ir::Value, string: ir::Value, field: usize) -> ir::Value {
+        let (word, null) = (self.builder.ins().iadd_imm_u(string, field as i64), self.integer(0));
+        let word = self.builder.ins().select(is_long, word, null);
+        let address = self.word_of(word, 0);
+        self.load_fixed(I64, address)
     }
 
     /// Zero for a long string.
@@ -126,17 +92,13 @@ impl Generator<'_> {
         self.builder.ins().ushr_imm_u(string, i64::from(SHORT_LENGTH_SHIFT))
     }
 
-    fn is_long(&mut self, string: ir::Value) -> ir::Value {
-        self.compare_with_short(IntCC::UnsignedLessThan, string)
-    }
-
-    fn is_short(&mut self, string: ir::Value) -> ir::Value {
-        self.compare_with_short(IntCC::UnsignedGreaterThanOrEqual, string)
-    }
-
     /// Subtracting one puts the empty string, which is zero, among the other short ones.
-    fn compare_with_short(&mut self, condition: IntCC, string: ir::Value) -> ir::Value {
+    fn is_long(&mut self, string: ir::Value) -> ir::Value {
         let less_one = self.builder.ins().iadd_imm_s(string, -1);
-        self.builder.ins().icmp_imm_u(condition, less_one, SHORT_CHARACTERS.cast_signed())
+        self.builder.ins().icmp_imm_u(
+            IntCC::UnsignedLessThan,
+            less_one,
+            SHORT_CHARACTERS.cast_signed(),
+        )
     }
 }

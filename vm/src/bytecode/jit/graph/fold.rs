@@ -12,7 +12,7 @@ impl Graph {
     /// An effect that is not needed folds into a constant.
     pub(super) fn fold(&mut self, block: Block, op: Op, ty: Type, args: &[Value]) -> Option<Value> {
         match *args {
-            [only] => self.fold_unary(op, ty, only),
+            [only] => self.fold_unary(block, op, ty, only),
             [left, right] if self[left].ty == Type::Int && ty == Type::Int => {
                 self.fold_binary(block, op, left, right)
             }
@@ -79,7 +79,7 @@ impl Graph {
         self.args_of(value, Op::Add).and_then(split).unwrap_or((value, 0))
     }
 
-    fn fold_unary(&mut self, op: Op, ty: Type, arg: Value) -> Option<Value> {
+    fn fold_unary(&mut self, block: Block, op: Op, ty: Type, arg: Value) -> Option<Value> {
         let from = self[arg].ty;
         Some(match (op, self[arg].op) {
             (Op::Guard, Op::Const(1..)) => arg,
@@ -106,6 +106,11 @@ impl Graph {
                 Op::ArrayLength,
                 Op::NewArray(_, length) | Op::FixedGlobal { length: Some(length), .. },
             ) => self.int(length.into()),
+            (Op::OrderKey, Op::Character) => {
+                let code_on_top = self.push_with(block, Op::Mul, self.arg(arg, 0), 1 << 56);
+                self.push_with(block, Op::Add, code_on_top, i64::MIN + 1)
+            }
+            (Op::IsLongString, Op::Const(string)) => self.int((!is_short(string)).into()),
             (Op::OrderKey, Op::Const(string)) if is_short(string) => {
                 self.int(string.swap_bytes().cast_signed() ^ i64::MIN)
             }

@@ -65,9 +65,16 @@ pub enum Op {
     /// For a shape, its class's number in preorder.
     ClassNumber,
     ArrayLength,
-    /// The address of an array's first element.
+    /// The address from which an array's elements are reached.
     Elements,
     StringLength,
+    /// The length of a string that is short or narrow, and zero for any other.
+    NarrowLength,
+    IsLongString,
+    /// The same for the characters of a narrow string.
+    Characters,
+    /// The string of one character with this code, which is below 256.
+    Character,
     /// A number that orders strings, unless it is the same for two long ones.
     OrderKey,
     /// `length` is that of the array in it, if that is known.
@@ -75,7 +82,7 @@ pub enum Op {
         global: u32,
         length: Option<u32>,
     },
-    /// The address of the display's first pixel.
+    /// The address from which the display's pixels are reached.
     Pixels,
 
     Load(Place),

@@ -94,8 +94,10 @@ fn rewrite_loop(
     let header_nodes = std::mem::take(&mut graph[body.header].nodes);
     let one = graph.int(1);
     let pass = counters.stepping_by(one, graph);
+    // The mask changes nothing, but keeps Cranelift from working with the counter's old value.
+    let masked_pass = graph.push_with(body.header, Op::And, pass, u32::MAX.into());
     for (param, linear) in variables {
-        let value = linear.on_pass(pass, body.header, graph);
+        let value = linear.on_pass(masked_pass, body.header, graph);
         let value =
             if linear.is_exact { value } else { graph.push_int(body.header, Op::Wrap32, [value]) };
         graph.replace(param, value);

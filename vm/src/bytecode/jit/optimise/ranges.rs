@@ -104,6 +104,9 @@ impl<'a> Ranges<'a> {
             Op::Mul => arg(0).combine(arg(1), i64::checked_mul),
             Op::Div => arg(0).quotient(arg(1)),
             Op::Rem => arg(0).remainder(arg(1)),
+            Op::And if arg(0).least >= 0 && arg(1).least >= 0 => {
+                Interval::new(0, arg(0).greatest.min(arg(1).greatest))
+            }
             Op::And if arg(1).least >= 0 => Interval::new(0, arg(1).greatest),
             Op::Wrap32 if arg(0).is_within(Interval::INT32) => arg(0),
             Op::Wrap32 | Op::ConvertToInt32 | Op::Load(Place::Element(Element::Int32, _)) => {
@@ -113,7 +116,7 @@ impl<'a> Ranges<'a> {
             Op::Compare(_) | Op::Below => Interval::new(0, 1),
             Op::Select => arg(1).union(arg(2)),
             Op::ArrayLength => Interval::new(0, u32::MAX.into()),
-            Op::StringLength => Interval::new(0, 1 << 40),
+            Op::StringLength | Op::NarrowLength => Interval::new(0, 1 << 40),
             _ => Interval::ALL,
         }
     }

@@ -52,5 +52,9 @@ fn replace_branch(block: Block, graph: &mut Graph) -> Option<()> {
 }
 
 fn is_cheap(value: Value, graph: &Graph) -> bool {
-    graph.is_movable(value) && !matches!(graph[value].op, Op::Div | Op::Rem | Op::StringLength)
+    graph.is_movable(value)
+        && !matches!(
+            graph[value].op,
+            Op::Div | Op::Rem | Op::StringLength | Op::NarrowLength | Op::OrderKey
+        )
 }
