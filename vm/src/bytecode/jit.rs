@@ -189,6 +189,9 @@ impl Jit {
         if is_trivial {
             profile.exclude(address);
         }
+        if let Some(observer) = machine.options.tuning.observer {
+            observer(&program.functions[unit.function].symbol, &graph);
+        }
         let function = unit.is_function.then_some(unit.function);
         let register_args = function.map_or(0, |index| program.functions[index].param_count);
         let code = self.make_code(&graph, Entry { function, register_args }, program)?;

@@ -1,5 +1,7 @@
 //! Switches that let tests look at the JIT's optimisations one at a time.
 
+use std::fmt::Display;
+
 /// An optimisation of the JIT. Whether it runs must never change what a program does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
@@ -37,6 +39,8 @@ pub struct Tuning {
     pub skipped: Option<Pass>,
     /// `Engine::Auto` compiles after a few dozen visits, whatever that costs.
     pub is_eager: bool,
+    /// Is shown each graph that gets machine code, after the name of its function.
+    pub observer: Option<fn(&str, &dyn Display)>,
 }
 
 impl Tuning {

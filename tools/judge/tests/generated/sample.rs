@@ -99,7 +99,7 @@ impl Sample {
         let fixed_nursery = TINY_NURSERY.filter(|_| rng.bool());
         let longest_slice = [Some(40), Some(1000), None, None, None][rng.usize(..5)];
         let skipped = rng.choice(Pass::ALL).filter(|_| rng.u8(..4) == 0);
-        let tuning = Tuning { skipped, is_eager: true };
+        let tuning = Tuning { skipped, is_eager: true, observer: None };
         let settings = Settings { engine, fixed_nursery, tuning, ..Settings::default() };
         let slice = || longest_slice.map_or(MAX_FUEL, |longest| rng.u64(1..=longest));
         run(&self.program, &self.input, &settings, slice)
