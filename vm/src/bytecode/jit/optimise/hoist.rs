@@ -49,8 +49,9 @@ fn hoist_from(body: &Loop, guess: Option<&Guess>, graph: &mut Graph, flow: &Flow
             has_changed |= can_move;
         }
         if let End::Branch { condition, targets, .. } = graph[block].end {
-            let is_exit = targets.iter().any(|&target| !body.contains(target));
-            has_left_test |= is_exit && body.is_invariant(graph.resolve(condition), graph);
+            // The other way may leave the loop, or go round an inner one.
+            let must_be_passed = targets.iter().any(|&it| flow.is_on_every_pass(it, body));
+            has_left_test |= must_be_passed && body.is_invariant(graph.resolve(condition), graph);
         }
     }
     has_changed
