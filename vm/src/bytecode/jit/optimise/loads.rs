@@ -82,7 +82,13 @@ fn is_elsewhere(store: Value, content: &Content, graph: &Graph) -> bool {
         }
         (Op::Store(place), &[_, index, _], [_, Some(other)]) => {
             // Arrays never overlap, so another index is another element, in whichever array.
-            let (index, other) = (graph.split_sum(index), graph.split_sum(other));
+            let [index, other] = [index, other].map(|it| match graph.as_int(it) {
+                Some(constant) => (None, constant),
+                None => {
+                    let (base, added) = graph.split_sum(it);
+                    (Some(base), added)
+                }
+            });
             place == content.place && index.0 == other.0 && index.1 != other.1
         }
         _ => false,
