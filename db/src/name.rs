@@ -1,6 +1,6 @@
 //! Interned identifiers.
 
-use lasso::{Spur, ThreadedRodeo};
+use lasso::{Key, Spur, ThreadedRodeo};
 use rustc_hash::FxBuildHasher;
 
 use crate::Db;
@@ -14,6 +14,11 @@ pub struct Name(Spur);
 impl Name {
     pub fn new(db: &dyn Db, text: &str) -> Name {
         Name(db.interner().0.get_or_intern(text))
+    }
+
+    /// A small number of its own, for a table by name. Nothing that is shown may depend on it.
+    pub fn index(self) -> usize {
+        self.0.into_usize()
     }
 
     pub fn text(self, db: &dyn Db) -> &str {

@@ -51,6 +51,8 @@ pub struct Compiler {
     /// Of the files that are unchanged since they were checked, as every other answer starts there.
     reports: RefCell<HashMap<SourceFile, Report>>,
     checked: RefCell<HashMap<SourceFile, Checked>>,
+    /// The text of the items that are no longer in `checked`, but still in the database.
+    forgotten_bytes: usize,
 }
 
 impl Compiler {
@@ -84,7 +86,7 @@ impl Compiler {
             self.forget(file);
             file.set_dialect(&mut self.db).to(dialect);
         }
-        self.shed_old_names();
+        self.shed_the_dead();
         Ok(())
     }
 
@@ -107,7 +109,7 @@ impl Compiler {
             return self.set_target(name, &text, file.target);
         }
         self.set_text(self.file(name)?, &text);
-        self.shed_old_names();
+        self.shed_the_dead();
         Ok(())
     }
 
@@ -121,11 +123,8 @@ impl Compiler {
         self.spare.push(file);
         self.forget(file);
         self.set_text(file, "");
-        // What was stored for its items goes once salsa sees that they are gone.
-        match contain_panics(|| Ok(quern_parse::items(&self.db, file))) {
-            Ok(_) | Err(Error::Stopped) => Ok(()),
-            Err(error) => Err(error),
-        }
+        self.shed_the_dead();
+        Ok(())
     }
 
     /// The text of a file, as edited.
@@ -158,10 +157,9 @@ impl Compiler {
         }
         let file = self.valid_file(name)?;
         contain_panics(|| {
-            self.db.prepare(quern_lower::functions(&self.db, file), |db, item| {
-                _ = quern_emit::bytecode(db, item)
-            });
-            let code = quern_emit::program(&self.db, file);
+            let mut checked = self.checked.borrow_mut();
+            let checked = checked.get_mut(&file).expect("a valid file has been checked");
+            let code = checked.program(&self.db, file);
             let code = code.map_err(|error| Error::Internal(error.to_string()))?;
             let code = Code::Bytecode(Arc::new(code), file.dialect(&self.db));
             Ok(Program::new(code, self.source(name, file)))
@@ -259,19 +257,15 @@ impl Compiler {
     }
 
     fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
-        // It is taken out, so that a panic cannot leave it half up to date.
-        let (db, earlier) = (&self.db, self.checked.borrow_mut().remove(&file));
-        let followed = earlier.and_then(|earlier| earlier.follow(db, file));
-        let mut checked = followed.unwrap_or_else(|| Checked::new(db, file));
-        let found = checked.diagnostics(db, file);
-        self.checked.borrow_mut().insert(file, checked);
-        found
+        self.checked.borrow_mut().entry(file).or_default().diagnostics(&self.db, file)
     }
 
     /// Drops what is kept of a file outside the database.
     fn forget(&mut self, file: SourceFile) {
         self.reports.get_mut().remove(&file);
-        self.checked.get_mut().remove(&file);
+        let absent =
+            self.checked.get_mut().remove(&file).map_or(0, |checked| checked.absent_bytes());
+        self.forgotten_bytes += absent + file.text(&self.db).len();
     }
 
     fn valid_file(&self, name: &str) -> Result<SourceFile, Error> {
@@ -295,16 +289,22 @@ impl Compiler {
         Ok(())
     }
 
-    /// Salsa frees what edits leave behind, but the interner keeps every name that was ever typed.
-    /// Once most of them must be dead, this starts afresh, at the price of one full build.
-    fn shed_old_names(&mut self) {
+    /// The database keeps every name that was ever typed, and its results for every item that there
+    /// ever was. Once most of that must be dead, this starts afresh, at the price of one full build.
+    fn shed_the_dead(&mut self) {
         /// With what salsa keeps under it, a dead name costs up to half a kilobyte.
-        const TOLERATED: usize = 4_000;
+        const TOLERATED_NAMES: usize = 4_000;
         /// What a name takes at least in a text that has so many, with the sign after it.
         const BYTES_PER_NAME: usize = 4;
-        let Some(excess) = self.db.interner().name_count().checked_sub(TOLERATED) else { return };
-        let text_bytes: usize = self.files.values().map(|file| file.text(&self.db).len()).sum();
-        if excess > text_bytes / BYTES_PER_NAME {
+        /// The results for an item take some fifty times as much as its text.
+        const TOLERATED_BYTES: usize = 32 << 10;
+        let live_bytes: usize = self.files.values().map(|file| file.text(&self.db).len()).sum();
+        let dead_bytes = self.forgotten_bytes
+            + self.checked.get_mut().values().map(Checked::absent_bytes).sum::<usize>();
+        // An unclosed comment can make nearly all of a file's items absent, and they will be back.
+        if self.db.interner().name_count() > TOLERATED_NAMES + live_bytes / BYTES_PER_NAME
+            || dead_bytes > TOLERATED_BYTES + live_bytes + live_bytes / 4
+        {
             self.move_to(self.db.successor());
         }
     }
@@ -317,7 +317,7 @@ impl Compiler {
         self.spare.clear();
         self.reports.get_mut().clear();
         self.checked.get_mut().clear();
-        self.db = fresh;
+        (self.db, self.forgotten_bytes) = (fresh, 0);
     }
 
     /// A setter invalidates even when the value is the same.

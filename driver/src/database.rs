@@ -37,13 +37,11 @@ pub struct Executed {
 }
 
 impl Database {
-    /// Calls `work` on each item and what goes with it. Many are spread over all cores,
-    /// and the others get going while this thread does what is to be done `meanwhile`.
+    /// Calls `work` on each item and what goes with it. Many are spread over all cores.
     pub(crate) fn for_each<'db, T: Send>(
         &'db self,
         mut items: Vec<(&Item<'db>, T)>,
         work: impl for<'a> Fn(&'a dyn Db, Item<'a>, &mut T) + Sync,
-        meanwhile: impl FnOnce(),
     ) {
         const ITEMS_PER_TURN: usize = 64;
         /// Fewer are done before another thread has woken up.
@@ -55,7 +53,6 @@ impl Database {
             items.for_each(|(item, data)| work(db, **item, data));
         };
         if !is_worth_threads {
-            meanwhile();
             return take_turns(self);
         }
         // This thread takes turns too, so a helper that wakes up late holds nothing up.
@@ -63,20 +60,8 @@ impl Database {
             for db in (1..rayon::current_num_threads()).map(|_| self.clone()) {
                 scope.spawn(move |_| take_turns(&db));
             }
-            meanwhile();
             take_turns(self);
         });
-    }
-
-    /// Runs a query on the items in parallel, so that whoever then goes through them in order
-    /// finds the results waiting.
-    pub(crate) fn prepare<'db>(
-        &'db self,
-        items: &[Item<'db>],
-        query: impl for<'a> Fn(&'a dyn Db, Item<'a>) + Sync,
-    ) {
-        let items = items.iter().map(|item| (item, ())).collect();
-        self.for_each(items, |db, item, ()| query(db, item), || {});
     }
 
     /// An empty database that goes on with this one's counts and stop flag.

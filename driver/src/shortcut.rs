@@ -1,125 +1,93 @@
 //! After an edit, asks salsa only about the items that the edit can have reached.
 //!
 //! Salsa finds out that a result still holds by walking all that it depends on, which in a large
-//! program takes many times as long as the rest of a rebuild. But an item sees only the signatures
-//! of other items, and only of those whose names it spells. So an edit reaches the items whose text
-//! it changed, and, if it changed a signature, those that mention its name.
+//! program takes many times as long as the rest of a rebuild. The shortcut rests on one rule:
 //!
-//! There are two exceptions. A change to a class's header can reach anything, through inheritance.
-//! And `new` runs the initialisers and constructors of ancestors that it does not name.
+//! > An item's diagnostics and code depend only on its own text, and on the [`Meanings`] of the
+//! > names in that text.
+//!
+//! So each item's answers are kept with its text and a fingerprint of those meanings, and are used
+//! for as long as both are the same. It does not matter what happened in between: an item may have
+//! moved, or have been hidden by a comment for a while.
 
-mod changes;
-mod reach;
+mod audit;
+mod meanings;
 
 use std::sync::Arc;
 
 use quern_db::{Db, Diagnostic, Site, SourceFile};
-use quern_emit::{TargetFunction, TargetLinker, target_function};
-use quern_hir::{Place, Signature, signature};
-use quern_lower::has_code;
-use quern_parse::{Item, ItemKind, ItemTree, item_tree, items};
+use quern_emit::{BytecodeLinker, TargetFunction, TargetLinker, bytecode, target_function};
+use quern_hir::Place;
+use quern_lower::{has_code, outline};
+use quern_parse::{Item, item_tree, items};
 use quern_ty::{has_diagnostics, signature_diagnostics};
+use quern_vm::bytecode::{LinkError, Program, UnlinkedFunction};
+use rustc_hash::FxHashMap;
+use salsa::Id;
+use salsa::plumbing::AsId;
 
 use crate::database::Database;
-use changes::Changes;
-use reach::Reach;
+use meanings::{Fingerprint, Meanings, Summary};
 
 /// What is known of a file, as it was when it was last checked.
+#[derive(Default)]
 pub(crate) struct Checked {
-    tree: Arc<ItemTree>,
     /// In the order of the file's [`items`].
-    items: Vec<CheckedItem>,
+    present: Vec<Known>,
+    /// The items that the file has had, and may have again.
+    absent: FxHashMap<Id, Known>,
+    /// This is `None` after an edit that changed more than bodies.
+    whole: Option<Whole>,
+    /// How often the file has been checked.
+    checks: u64,
+}
+
+/// What depends on all the items' signatures, and on no body.
+struct Whole {
+    meanings: Meanings,
     /// Their places are an item's index and a site, as an item cannot be kept past an edit.
-    signature_diagnostics: Option<Vec<Diagnostic<(u32, Site)>>>,
-    linker: Option<TargetLinker>,
+    diagnostics: Vec<Diagnostic<(u32, Site)>>,
+    target_linker: Option<TargetLinker>,
+    bytecode_linker: Option<BytecodeLinker>,
+}
+
+struct Known {
+    id: Id,
+    /// This is `None` until the item's present text has been parsed.
+    summary: Option<Summary>,
+    /// Of the meanings that the answers were worked out with.
+    fingerprint: Option<Fingerprint>,
+    answers: Answers,
 }
 
 /// A field that is `None` is not known, and salsa has to be asked for it.
 #[derive(Default)]
-struct CheckedItem {
-    verdict: Option<Verdict>,
-    /// The inner `None` is for an item that has no code, such as a class header.
-    code: Option<Option<Arc<TargetFunction>>>,
-}
-
-struct Verdict {
-    signature: Signature,
-    has_diagnostics: bool,
+struct Answers {
+    has_diagnostics: Option<bool>,
+    target_code: Option<Arc<TargetFunction>>,
+    bytecode: Option<Arc<UnlinkedFunction>>,
 }
 
 impl Checked {
-    /// Starts with nothing known about any item.
-    pub(crate) fn new(db: &dyn Db, file: SourceFile) -> Checked {
-        let tree = item_tree(db, file).clone();
-        let items = (0..tree.item_count()).map(|_| CheckedItem::default()).collect();
-        Checked { tree, items, signature_diagnostics: None, linker: None }
-    }
-
-    /// Moves on to the file's present text, and forgets what the edits can have reached.
-    /// Returns `None` if they may have reached every item.
-    pub(crate) fn follow(mut self, db: &dyn Db, file: SourceFile) -> Option<Checked> {
-        let (old_tree, items) = (self.tree, items(db, file));
-        self.tree = item_tree(db, file).clone();
-        let Changes { removed, added, edited } = Changes::between(&old_tree, &self.tree);
-        let mut reach = Reach::default();
-
-        let blanks = added.clone().map(|_| CheckedItem::default());
-        for (index, old) in removed.clone().zip(self.items.splice(removed, blanks)) {
-            reach.add(db, &old_tree, index, &old.verdict?.signature)?;
-        }
-        for index in added {
-            reach.add(db, &self.tree, index, signature(db, items[index]))?;
-        }
-        for index in edited {
-            let old = std::mem::take(&mut self.items[index]).verdict?.signature;
-            let new = signature(db, items[index]);
-            // Whether variables have an initialiser shows outside, though not in their signature.
-            if old != *new || self.tree.key(index).kind == ItemKind::Variables {
-                reach.add(db, &self.tree, index, &old)?;
-                reach.add(db, &self.tree, index, new)?;
-            }
-        }
-        self.forget(&reach);
-        Some(self)
-    }
-
-    fn forget(&mut self, reach: &Reach) {
-        if !reach.changes_signatures {
-            return;
-        }
-        (self.signature_diagnostics, self.linker) = (None, None);
-        for (index, item) in self.items.iter_mut().enumerate() {
-            if reach.is_named_in(&self.tree.text(index)) {
-                *item = CheckedItem::default();
-            } else if reach.changes_construction {
-                item.code = None;
-            }
-        }
-    }
-
-    /// Everything that is wrong with the file, in source order.
+    /// Moves on to the file's present text, and gives all that is wrong with it, in source order.
     pub(crate) fn diagnostics(&mut self, db: &Database, file: SourceFile) -> Vec<Diagnostic> {
         let items = items(db, file);
-        let unknown = items.iter().zip(&mut self.items).filter(|(_, it)| it.verdict.is_none());
-        let gather_signature_diagnostics = || {
-            let to_index = |place: Place<'_>| (place.item.order(db), place.site);
-            self.signature_diagnostics.get_or_insert_with(|| {
-                signature_diagnostics(db, file).map(|it| it.map_places(to_index)).collect()
-            });
-        };
-        db.for_each(
-            unknown.collect(),
-            |db, item, it| it.check(db, item),
-            gather_signature_diagnostics,
-        );
+        self.checks += 1;
+        self.line_up(items);
+        self.summarise(db, file);
+        self.forget_outdated_answers(db, file);
+        let is_unknown = |known: &Known| known.answers.has_diagnostics.is_none();
+        self.ask(db, file, is_unknown, |db, item, known| {
+            known.answers.has_diagnostics = Some(has_diagnostics(db, item));
+        });
+        self.audit(db, file);
 
-        let is_faulty = |it: &CheckedItem| it.verdict.as_ref().is_some_and(|it| it.has_diagnostics);
-        let faulty = items.iter().zip(&self.items).filter(|(_, checked)| is_faulty(checked));
-        let faulty: Vec<_> = faulty.map(|(&item, _)| item).collect();
+        let faulty =
+            items.iter().zip(&self.present).filter(|it| it.1.answers.has_diagnostics == Some(true));
+        let faulty: Vec<Item<'_>> = faulty.map(|(&item, _)| item).collect();
         let to_place = |(index, site)| Place { item: items[index as usize], site };
-        let kept = self.signature_diagnostics.iter().flatten();
-        let of_signatures = kept.map(|it| it.clone().map_places(to_place));
-        quern_ty::diagnostics(db, file, &faulty, of_signatures)
+        let kept = self.whole.iter().flat_map(|whole| &whole.diagnostics);
+        quern_ty::diagnostics(db, file, &faulty, kept.map(|it| it.clone().map_places(to_place)))
     }
 
     /// Appends the target code of a file without errors, unless the target cannot hold it.
@@ -130,23 +98,119 @@ impl Checked {
         program_name: &str,
         out: &mut String,
     ) -> Result<(), Box<Diagnostic>> {
-        let items = items(db, file).iter().zip(&mut self.items);
-        let unknown = items.filter(|(_, checked)| checked.code.is_none());
-        let make_linker = || _ = self.linker.get_or_insert_with(|| TargetLinker::new(db, file));
-        db.for_each(unknown.collect(), |db, item, it| it.compile(db, item), make_linker);
+        let is_unknown = |known: &Known| known.has_code() && known.answers.target_code.is_none();
+        self.ask(db, file, is_unknown, |db, item, known| {
+            known.answers.target_code = Some(target_function(db, item).clone());
+        });
+        let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
+        let whole = self.whole.as_mut().expect("the file has been checked");
+        let linker = whole.target_linker.get_or_insert_with(|| TargetLinker::new(db, file));
+        linker.link(db, file, code, program_name, out)
+    }
 
-        let code = self.items.iter().filter_map(|item| item.code.as_ref()?.as_deref());
-        self.linker.as_mut().expect("it has just been made").link(db, file, code, program_name, out)
+    /// The bytecode of a file without errors.
+    pub(crate) fn program(
+        &mut self,
+        db: &Database,
+        file: SourceFile,
+    ) -> Result<Program, LinkError> {
+        let is_unknown = |known: &Known| known.has_code() && known.answers.bytecode.is_none();
+        self.ask(db, file, is_unknown, |db, item, known| {
+            known.answers.bytecode = Some(bytecode(db, item).clone());
+        });
+        let code = self.present.iter().filter_map(|known| known.answers.bytecode.as_ref());
+        match &mut self.whole.as_mut().expect("the file has been checked").bytecode_linker {
+            Some(linker) => linker.link(code),
+            none => none.insert(BytecodeLinker::new(outline(db, file), code.clone())?).link(code),
+        }
+    }
+
+    /// How much text the items had that are no longer there. Salsa keeps its results for them too.
+    pub(crate) fn absent_bytes(&self) -> usize {
+        // Junk defines nothing and is cheap to keep, though an unclosed comment can make it long.
+        let summaries = self.absent.values().filter_map(|known| known.summary.as_ref());
+        summaries.filter(|it| !it.defined_names().is_empty()).map(|it| it.text.len()).sum()
+    }
+
+    /// Puts what is known in the order of `items`, whichever of them have come, gone or moved.
+    fn line_up(&mut self, items: &[Item<'_>]) {
+        if self.present.iter().map(|known| known.id).eq(items.iter().map(AsId::as_id)) {
+            return;
+        }
+        self.whole = None;
+        self.absent.extend(self.present.drain(..).map(|known| (known.id, known)));
+        let new = |id| Known { id, summary: None, fingerprint: None, answers: Answers::default() };
+        let ids = items.iter().map(AsId::as_id);
+        self.present.extend(ids.map(|id| self.absent.remove(&id).unwrap_or_else(|| new(id))));
+    }
+
+    /// Parses the items whose text has changed, and finds out whether that shows outside them.
+    fn summarise(&mut self, db: &Database, file: SourceFile) {
+        let (tree, mut earlier) = (item_tree(db, file), Vec::new());
+        for (index, known) in self.present.iter_mut().enumerate() {
+            if let Some(summary) = known.summary.take_if(|it| *it.text != tree.text(index)) {
+                (known.fingerprint, known.answers) = Default::default();
+                earlier.push((index, summary.interface));
+            }
+        }
+        // It is taken out meanwhile, so that being stopped halfway cannot leave it outdated.
+        let whole = self.whole.take();
+        self.ask(
+            db,
+            file,
+            |known| known.summary.is_none(),
+            |db, item, known| {
+                known.summary = Some(Summary::new(db, item, has_code(db, item)));
+            },
+        );
+        let is_same =
+            |(index, interface): (usize, _)| self.present[index].summary().interface == interface;
+        self.whole = whole.filter(|_| earlier.into_iter().all(is_same));
+    }
+
+    fn forget_outdated_answers(&mut self, db: &Database, file: SourceFile) {
+        let may_mean_more = self.whole.is_none();
+        let whole = self.whole.get_or_insert_with(|| {
+            let to_index = |place: Place<'_>| (place.item.order(db), place.site);
+            Whole {
+                meanings: Meanings::new(db, file, self.present.iter().map(Known::summary)),
+                diagnostics: signature_diagnostics(db, file)
+                    .map(|it| it.map_places(to_index))
+                    .collect(),
+                target_linker: None,
+                bytecode_linker: None,
+            }
+        });
+        for (index, known) in self.present.iter_mut().enumerate() {
+            if may_mean_more || known.fingerprint.is_none() {
+                let fingerprint = whole.meanings.fingerprint(known.summary(), index);
+                if known.fingerprint.replace(fingerprint) != Some(fingerprint) {
+                    known.answers = Answers::default();
+                }
+            }
+        }
+    }
+
+    /// Has `learn` ask salsa about each item that `is_unknown` picks.
+    fn ask(
+        &mut self,
+        db: &Database,
+        file: SourceFile,
+        is_unknown: impl Fn(&Known) -> bool,
+        learn: impl for<'db> Fn(&'db dyn Db, Item<'db>, &mut Known) + Sync,
+    ) {
+        let unknown =
+            items(db, file).iter().zip(&mut self.present).filter(|(_, it)| is_unknown(it));
+        db.for_each(unknown.collect(), |db, item, known| learn(db, item, known));
     }
 }
 
-impl CheckedItem {
-    fn check<'db>(&mut self, db: &'db dyn Db, item: Item<'db>) {
-        let has_diagnostics = has_diagnostics(db, item);
-        self.verdict = Some(Verdict { signature: signature(db, item).clone(), has_diagnostics });
+impl Known {
+    fn summary(&self) -> &Summary {
+        self.summary.as_ref().expect("the item has been parsed")
     }
 
-    fn compile<'db>(&mut self, db: &'db dyn Db, item: Item<'db>) {
-        self.code = Some(has_code(db, item).then(|| target_function(db, item).clone()));
+    fn has_code(&self) -> bool {
+        self.summary().has_code
     }
 }

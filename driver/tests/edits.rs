@@ -14,7 +14,7 @@ use common::Case;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use quern::{Compiler, Error, Language};
+use quern_driver::{Compiler, Engine, Error, Execution, Language, Program, Settings, Stop};
 
 #[test]
 fn edited_programs_compile_as_fresh_ones_do() {
@@ -45,6 +45,19 @@ int square(int n) { int product = n * n; return product; }
 int measure(Middle it) { return square(it.twice() + it.area()); }
 void main(void) { print(measure(new Leaf)); }
 "#;
+
+#[test]
+fn so_does_a_family_of_classes() {
+    let name = "family.vyp";
+    edit_at_random(Case { path: name.into(), name: name.into(), text: FAMILY.to_owned() }, 0, 100);
+}
+
+#[test]
+fn a_class_reaches_those_who_get_its_objects_without_naming_it() {
+    let text = "class A : Object { int f(void) { return 1; } } class AB : Object { string f(void) { return \"\"; } }
+        class C : A {} C make(void) { return new C; } void main(void) { int n = make().f(); }";
+    type_and_delete(Language::Vyp, text, " {} C make", "B");
+}
 
 #[test]
 fn half_typed_bodies_compile_as_fresh_ones_do() {
@@ -133,12 +146,27 @@ fn edit_at_random(case: Case, seed: u64, sequences: u32) {
     outcome.unwrap_or_else(|error| panic!("{name}: {error}"));
 }
 
-/// The diagnostics, and the target code or why there is none.
-fn answers(compiler: &Compiler, name: &str) -> (String, Result<String, String>) {
+/// The diagnostics, the target code or why there is none, and how a run begins.
+fn answers(compiler: &Compiler, name: &str) -> (String, Result<String, String>, Option<String>) {
     let code = compiler.target_code(name);
     assert!(!matches!(code, Err(Error::Internal(_))), "{code:?}");
     let report = compiler.check(name).unwrap();
-    (format!("{report:?}"), code.map_err(|error| error.to_string()))
+    let run = (!report.has_errors()).then(|| start_of_run(&compiler.program(name).unwrap()));
+    (format!("{report:?}"), code.map_err(|error| error.to_string()), run)
+}
+
+/// An edited program may never end, so it gets a little fuel.
+fn start_of_run(program: &Program) -> String {
+    let settings = Settings { engine: Engine::Vm, max_memory: 8 << 20, ..Settings::default() };
+    let mut execution = Execution::start(program, &settings).unwrap();
+    execution.feed(b"3\n4\n5\n");
+    execution.close_input();
+    let ending = match execution.run(20_000) {
+        Stop::Failed(error) => error.to_string(),
+        stop => format!("{stop:?}"),
+    };
+    let output = String::from_utf8_lossy(&execution.take_output()).into_owned();
+    format!("{output}\n{ending} after {}", execution.fuel_used())
 }
 
 #[derive(Clone, Debug)]
@@ -146,6 +174,11 @@ enum Edit {
     Delete(Piece, Index),
     Duplicate(Piece, Index),
     Swap(Piece, Index, Index),
+    Move(Index, Index),
+    /// Puts the lines from one to another in a comment, which may be left open.
+    CommentOut(Index, Index, bool),
+    /// Gives a class as its parent the name of another.
+    Reparent(Index, Index),
     /// Puts this behind a piece.
     Append(Piece, Index, String),
     /// Changes a word wherever it stands.
@@ -176,6 +209,9 @@ fn edit() -> impl Strategy<Value = Edit> {
         1 => (at(), "\n|// é\n").prop_map(|(at, line)| Edit::Append(Piece::Line, at, line)),
         2 => (piece(), at(), r#"[{}();"\\\r]|/\*|\*/|//|.{1,4}"#)
             .prop_map(|(piece, at, noise)| Edit::Append(piece, at, noise)),
+        3 => (at(), at()).prop_map(|(item, to)| Edit::Move(item, to)),
+        3 => (at(), at(), any::<bool>()).prop_map(|(a, b, is_closed)| Edit::CommentOut(a, b, is_closed)),
+        2 => (at(), at()).prop_map(|(class, parent)| Edit::Reparent(class, parent)),
         2 => at().prop_map(Edit::Rename),
         2 => Just(Edit::Undo),
         4 => Just(Edit::Restore),
@@ -201,6 +237,24 @@ impl Edit {
                 text.replace_range(ranges[0].clone(), &second);
             }
             Edit::Append(piece, at, more) => text.insert_str(piece.pick(&text, at).end, more),
+            Edit::Move(item, to) => {
+                let moved: String = text.drain(Piece::Item.pick(&text, item)).collect();
+                text.insert_str(Piece::Item.pick(&text, to).end, &moved);
+            }
+            Edit::CommentOut(a, b, is_closed) => {
+                let [a, b] = [a, b].map(|at| Piece::Line.pick(&text, at).start);
+                text.insert_str(a.max(b), if *is_closed { "*/" } else { "" });
+                text.insert_str(a.min(b), "/*");
+            }
+            Edit::Reparent(class, parent) => {
+                let words = Piece::Word.all(&text);
+                let headers: Vec<_> =
+                    words.windows(3).filter(|it| &text[it[0].clone()] == "class").collect();
+                if !headers.is_empty() {
+                    let name = text[parent.get(&headers)[1].clone()].to_owned();
+                    text.replace_range(class.get(&headers)[2].clone(), &name);
+                }
+            }
             Edit::Rename(at) => {
                 let word = text[Piece::Word.pick(&text, at)].to_owned();
                 for range in Piece::Word.all(&text).into_iter().rev() {

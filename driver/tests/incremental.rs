@@ -136,6 +136,23 @@ fn a_new_field_with_an_initialiser_also_redoes_those_who_make_the_objects() {
 }
 
 #[test]
+fn items_that_a_comment_hides_for_a_while_are_not_compiled_again() {
+    let text = "int one(void) { return 1; } class A : Object { int two(void) { return 2; } }
+        void main(void) { print(one(), (new A).two()); }";
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", text, Language::Vyp).unwrap();
+    compiler.target_code("a").unwrap();
+    for hiding in ["/*", "/* still typing", "/* done */ /*"] {
+        compiler.set_file("a", &format!("{hiding} {text}"), Language::Vyp).unwrap();
+        assert!(compiler.check("a").unwrap().has_errors());
+    }
+    compiler.take_executed();
+    compiler.set_file("a", &format!("/* done */ {text}"), Language::Vyp).unwrap();
+    compiler.target_code("a").unwrap();
+    assert_eq!(compiler.take_executed(), quern::Executed::default());
+}
+
+#[test]
 fn a_new_unused_function_redoes_no_other_body() {
     let spare = "int spare(void) { return 1; } int square";
     assert_eq!(redone_in_shapes(&[("int square", spare)]), [1, 1, 0, 1, 1, 1]);

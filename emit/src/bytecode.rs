@@ -8,26 +8,57 @@ mod slots;
 mod tests;
 mod translator;
 
+use std::sync::Arc;
+
 use quern_lower::mir;
 use quern_vm::bytecode::{self as vm, Kind, LinkError, Program, UnlinkedFunction};
 
 pub use translator::translate;
 
-/// In a fault's call stack, `functions` keep their indices and the built-in methods follow them.
+/// Links a program once. In a fault's call stack, `functions` keep their indices.
 pub fn link<'a>(
     outline: &mir::Outline,
     functions: impl IntoIterator<Item = &'a UnlinkedFunction>,
 ) -> Result<Program, LinkError> {
-    let builtin_methods: Vec<UnlinkedFunction> =
-        outline.builtin_methods.iter().map(translate).collect();
-    let mut functions: Vec<&UnlinkedFunction> = functions.into_iter().collect();
-    functions.extend(&builtin_methods);
-    let outline = vm::Outline {
-        classes: outline.classes.iter().map(|one| class(one, &outline.classes)).collect(),
-        globals: outline.globals.iter().map(storage).collect(),
-        entry: outline.entry.iter().map(mir::Symbol::as_str).collect(),
-    };
-    vm::link(&outline, &functions)
+    let functions: Vec<_> = functions.into_iter().cloned().map(Arc::new).collect();
+    BytecodeLinker::new(outline, functions.iter())?.link(functions.iter())
+}
+
+/// It can be used again for as long as only bodies change.
+pub struct BytecodeLinker {
+    linker: vm::Linker,
+    /// These follow the program's own functions.
+    builtin_methods: Vec<Arc<UnlinkedFunction>>,
+}
+
+impl BytecodeLinker {
+    pub fn new<'a>(
+        outline: &mir::Outline,
+        functions: impl Iterator<Item = &'a Arc<UnlinkedFunction>>,
+    ) -> Result<BytecodeLinker, LinkError> {
+        let builtin_methods: Vec<_> =
+            outline.builtin_methods.iter().map(translate).map(Arc::new).collect();
+        let outline = vm::Outline {
+            classes: outline.classes.iter().map(|one| class(one, &outline.classes)).collect(),
+            globals: outline.globals.iter().map(storage).collect(),
+            entry: outline.entry.iter().map(mir::Symbol::as_str).collect(),
+        };
+        let mut symbols: Vec<&vm::Symbol> = functions.map(|function| &function.symbol).collect();
+        symbols.extend(builtin_methods.iter().map(|method| &method.symbol));
+        Ok(BytecodeLinker {
+            linker: vm::Linker::new(&outline, symbols.into_iter())?,
+            builtin_methods,
+        })
+    }
+
+    pub fn link<'a>(
+        &mut self,
+        functions: impl Iterator<Item = &'a Arc<UnlinkedFunction>>,
+    ) -> Result<Program, LinkError> {
+        let mut functions: Vec<&Arc<UnlinkedFunction>> = functions.collect();
+        functions.extend(&self.builtin_methods);
+        self.linker.link(&functions)
+    }
 }
 
 fn class<'a>(class: &'a mir::Class, all: &[mir::Class]) -> vm::Class<'a> {

@@ -13,6 +13,7 @@ mod queries;
 mod target;
 mod vypcode;
 
+pub use bytecode::BytecodeLinker;
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
 pub use target::{TargetFunction, TargetLinker, target_function};

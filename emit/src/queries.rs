@@ -1,21 +1,16 @@
-//! A program in bytecode.
+//! A function in bytecode.
 
-use quern_db::{Db, SourceFile};
-use quern_lower::{functions, optimised_mir, outline};
+use std::sync::Arc;
+
+use quern_db::Db;
+use quern_lower::optimised_mir;
 use quern_parse::Item;
-use quern_vm::bytecode::{LinkError, Program, UnlinkedFunction};
+use quern_vm::bytecode::UnlinkedFunction;
 
-use crate::bytecode::{link, translate};
-
-/// Links a file that has no errors. Its functions are numbered as in [`functions`].
-///
-/// Not a query: nearly every edit changes the result, and the caller wants to own it.
-pub fn program(db: &dyn Db, file: SourceFile) -> Result<Program, LinkError> {
-    link(outline(db, file), functions(db, file).iter().map(|&item| bytecode(db, item)))
-}
+use crate::bytecode::translate;
 
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
-pub fn bytecode<'db>(db: &'db dyn Db, item: Item<'db>) -> UnlinkedFunction {
-    translate(optimised_mir(db, item))
+pub fn bytecode<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<UnlinkedFunction> {
+    Arc::new(translate(optimised_mir(db, item)))
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use quern_db::{Db, Diagnostic, Name};
+use quern_parse::ast::Ast;
 use quern_parse::{Item, parse};
 
 use crate::from_ast::Lowering;
@@ -14,8 +15,8 @@ use crate::{Body, Signature};
 pub fn parsed<'db>(db: &'db dyn Db, item: Item<'db>) -> Parsed {
     let ast = parse(db, item);
     let (signature, body) = Lowering::new(&ast, None).item();
-    let (diagnostics, lost_names) = (ast.diagnostics, ast.lost_names);
-    Parsed { signature, body: Arc::new(body), diagnostics, lost_names }
+    let Ast { diagnostics, lost_names, names, .. } = ast;
+    Parsed { signature, body: Arc::new(body), diagnostics, lost_names, names }
 }
 
 #[derive(Debug)]
@@ -26,4 +27,6 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
     /// Names that text which did not parse may have defined. Using one is no new mistake.
     pub lost_names: Vec<Name>,
+    /// Every name that the item mentions or defines, once.
+    pub names: Box<[Name]>,
 }

@@ -10,7 +10,7 @@ pub fn signature<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature {
     parsed(db, item).signature.clone()
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Signature {
     Function(FunctionSignature),
     /// The parent is absent after a syntax error.
@@ -43,7 +43,7 @@ impl Signature {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionSignature {
     pub visibility: Visibility,
     pub name: Ident,
@@ -53,20 +53,20 @@ pub struct FunctionSignature {
     pub result: TypeRef,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variable {
     pub name: Ident,
     pub ty: TypeRef,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ident {
     pub name: Name,
     pub site: Site,
 }
 
 /// A type as it was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeRef {
     pub name: TypeName,
     pub shape: Shape,

@@ -13,6 +13,8 @@ pub struct Ast {
     pub diagnostics: Vec<Diagnostic>,
     /// Names that text which did not parse may have defined. Using one is no new mistake.
     pub lost_names: Vec<Name>,
+    /// Every name in the tree, once.
+    pub names: Box<[Name]>,
 }
 
 #[derive(Debug)]
@@ -55,7 +57,7 @@ pub struct Type {
 }
 
 /// Whether a type is one value or an array of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Single,
     /// An array whose length is not stated.
@@ -63,7 +65,7 @@ pub enum Shape {
     Array(u32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeName {
     Primitive(Primitive),
     Class(Name),
@@ -101,7 +103,7 @@ impl Primitive {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Visibility {
     #[default]
     Public,

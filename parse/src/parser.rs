@@ -90,8 +90,15 @@ impl<'a> Parser<'a> {
             self.left_over(&definition);
         }
         quotes::drop_follow_ons(self.text, &mut self.diagnostics);
-        let Parser { exprs, stmts, diagnostics, lost_names, .. } = self;
-        Ast { definition, exprs, stmts, diagnostics, lost_names }
+        let Parser { exprs, stmts, diagnostics, lost_names, names, .. } = self;
+        Ast {
+            definition,
+            exprs,
+            stmts,
+            diagnostics,
+            lost_names,
+            names: names.into_values().collect(),
+        }
     }
 
     pub fn has(&self, extension: Extension) -> bool {
@@ -158,8 +165,11 @@ impl<'a> Parser<'a> {
     }
 
     /// A name that the text only implies.
-    pub fn unwritten_ident(&self, name: &str) -> Ident {
-        Ident { name: Name::new(self.db, name), span: Span::default() }
+    pub fn unwritten_ident(&mut self, name: &'a str) -> Ident {
+        Ident {
+            name: *self.names.entry(name).or_insert_with(|| Name::new(self.db, name)),
+            span: Span::default(),
+        }
     }
 
     pub fn primitive_type(&mut self) -> Parsed<Type> {

@@ -59,6 +59,11 @@ impl Hierarchy<'_> {
     pub fn parent(&self, class: Name) -> Option<Name> {
         self.nodes.get(&class)?.parent
     }
+
+    /// Whether the class itself is defined once and without an error. Its ancestors may not be.
+    pub fn is_whole(&self, class: Name) -> bool {
+        self.nodes.get(&class).is_some_and(|node| node.is_whole)
+    }
 }
 
 /// A class as it was written.

@@ -34,7 +34,7 @@ pub use instr::{
     Binary, BinaryConst, Bits, Branch, BranchConst, Builtin, Call, Conversion, Instr, Offset,
     Relation, Slot, Unary,
 };
-pub use link::{LinkError, link};
+pub use link::{LinkError, Linker, link};
 pub use machine::{Engine, Options};
 pub use program::Program;
 pub use tuning::{Pass, Tuning};

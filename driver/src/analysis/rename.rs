@@ -194,7 +194,7 @@ impl<'db> Analysis<'db> {
     }
 
     fn errors(&self) -> Vec<Diagnostic> {
-        let mut found = Checked::new(self.db, self.file).diagnostics(self.db, self.file);
+        let mut found = Checked::default().diagnostics(self.db, self.file);
         found.retain(|it| it.severity() == quern_db::Severity::Error);
         found
     }

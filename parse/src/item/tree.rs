@@ -1,6 +1,6 @@
 //! The item tree: a list of a file's items and where their texts are, made without parsing them.
 //!
-//! Making thousands of salsa structs costs more than finding where the items are. So each edit
+//! Looking up thousands of salsa structs costs more than finding where the items are. So each edit
 //! makes a new [`ItemTree`], and the [`items`](crate::items) are made again only if an
 //! [`ItemKey`] differs.
 

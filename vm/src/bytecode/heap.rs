@@ -47,7 +47,7 @@ const MAX_LENGTH: u64 = (1 << (Word::BITS - SHAPE_BITS)) - 1;
 /// Null's word, and two for unpacking short strings.
 const RESERVED_WORDS: usize = 3;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Heap {
     words: Vec<Word>,
     /// The words from here on are free, and zero.

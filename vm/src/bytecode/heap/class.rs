@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{FIRST_CLASS, SHAPE_BITS, Shape, Word};
 
 /// An object's shape indexes flat tables, so allocating and finding a method take one load each.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Classes {
     infos: Vec<ClassInfo>,
     /// The vtables in turn. A class's shape is where its own starts, and each entry is the address
@@ -31,7 +31,7 @@ fn is_far(field: usize) -> bool {
     field >= ReferenceMap::BITS as usize
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ClassInfo {
     pub name: Box<str>,
     pub name_string: Word,
@@ -84,6 +84,13 @@ impl Classes {
             *next += family_size;
             next_child.push(info.descendants.start + 1);
         }
+    }
+
+    /// The same classes, with the address of each method where these have the index of its function.
+    pub fn with_addresses(&self, addresses: &[u32]) -> Classes {
+        let mut classes = self.clone();
+        classes.methods.iter_mut().for_each(|method| *method = addresses[*method as usize]);
+        classes
     }
 
     pub fn all(&self) -> &[ClassInfo] {
