@@ -60,6 +60,19 @@ fn a_class_reaches_those_who_get_its_objects_without_naming_it() {
 }
 
 #[test]
+fn a_field_may_move_past_a_method_that_reads_it() {
+    let mut compiler = Compiler::new();
+    for fields in ["int a; int f(void) { return this.a; }", "int f(void) { return this.a; } int a;"]
+    {
+        let (text, mut fresh) =
+            (format!("class A : Object {{ {fields} }} void main(void) {{}}"), Compiler::new());
+        compiler.set_file("a", &text, Language::Vyp).unwrap();
+        fresh.set_file("a", &text, Language::Vyp).unwrap();
+        assert_eq!(answers(&compiler, "a"), answers(&fresh, "a"));
+    }
+}
+
+#[test]
 fn half_typed_bodies_compile_as_fresh_ones_do() {
     for typed in [
         r#"if (n > 0) { print("}", square(n - 1)); } else { /* { */ n = 0; } // }"#,
@@ -149,7 +162,11 @@ fn edit_at_random(case: Case, seed: u64, sequences: u32) {
 /// The diagnostics, the target code or why there is none, and how a run begins.
 fn answers(compiler: &Compiler, name: &str) -> (String, Result<String, String>, Option<String>) {
     let code = compiler.target_code(name);
-    assert!(!matches!(code, Err(Error::Internal(_))), "{code:?}");
+    assert!(
+        !matches!(code, Err(Error::Internal(_))),
+        "{code:?} for:\n{}",
+        compiler.text(name).unwrap()
+    );
     let report = compiler.check(name).unwrap();
     let run = (!report.has_errors()).then(|| start_of_run(&compiler.program(name).unwrap()));
     (format!("{report:?}"), code.map_err(|error| error.to_string()), run)

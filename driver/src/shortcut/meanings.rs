@@ -44,7 +44,9 @@ enum Role {
 pub struct Meanings {
     by_name: ByName,
     classes: ByName,
-    /// If an item sees only what is above it, the indices of the items that define each name.
+    /// In VC an item sees only what is above it. Elsewhere only members care what that is.
+    is_top_down: bool,
+    /// The indices of the items that define each name, as far as that matters.
     definers: FxHashMap<Name, Vec<usize>>,
 }
 
@@ -113,20 +115,21 @@ impl Meanings {
             let meaning = mentioned.fold(item.interface, Fingerprint::then);
             for &name in item.defined_names() {
                 by_name.add(name, meaning);
-                if is_top_down {
+                if is_top_down || item.class.is_some() {
                     definers.entry(name).or_default().push(index);
                 }
             }
         }
-        Meanings { by_name, classes, definers }
+        Meanings { by_name, classes, is_top_down, definers }
     }
 
     /// Of all that the names mean to the item with this index.
     pub fn fingerprint(&self, item: &Summary, index: usize) -> Fingerprint {
         let own_class = item.class.map(|class| self.classes.get(class)).unwrap_or_default();
+        let heeds_order = self.is_top_down || item.class.is_some();
         item.names.iter().fold(own_class, |so_far, name| {
-            let above =
-                self.definers.get(name).map_or(0, |all| all.partition_point(|&it| it < index));
+            let definers = heeds_order.then(|| self.definers.get(name)).flatten();
+            let above = definers.map_or(0, |all| all.partition_point(|&it| it < index));
             so_far.then(Fingerprint(self.by_name.get(*name).0 ^ above as u64))
         })
     }
