@@ -53,8 +53,8 @@ pub use error::contain_panics;
 pub use execution::{Execution, Settings};
 pub use language::usual_ending;
 pub use lines::{ColumnUnit, Lines};
-pub use quern_vm::LargeFromSystem;
 pub use quern_vm::bytecode::{Pass, Tuning};
 #[cfg(unix)]
 pub use quern_vm::is_signal_ignored;
 pub use quern_vm::machine::Stop;
+pub use quern_vm::{LargeFromSystem, expect_many_allocations};

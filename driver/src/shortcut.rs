@@ -55,7 +55,7 @@ struct Known {
     id: Id,
     /// This is `None` until the item's present text has been parsed.
     summary: Option<Summary>,
-    /// Of the meanings that the answers were worked out with.
+    /// Of the meanings that the answers were worked out with. It is `None` during that check.
     fingerprint: Option<Fingerprint>,
     answers: Answers,
 }
@@ -148,7 +148,10 @@ impl Checked {
     fn summarise(&mut self, db: &Database, file: SourceFile) {
         let (tree, mut earlier) = (item_tree(db, file), Vec::new());
         for (index, known) in self.present.iter_mut().enumerate() {
-            if let Some(summary) = known.summary.take_if(|it| *it.text != tree.text(index)) {
+            // Without a fingerprint, its answers are from a check that was stopped halfway.
+            let is_outdated =
+                |it: &mut Summary| known.fingerprint.is_none() || *it.text != tree.text(index);
+            if let Some(summary) = known.summary.take_if(is_outdated) {
                 (known.fingerprint, known.answers) = Default::default();
                 earlier.push((index, summary.interface));
             }
@@ -161,6 +164,8 @@ impl Checked {
             |known| known.summary.is_none(),
             |db, item, known| {
                 known.summary = Some(Summary::new(db, item, has_code(db, item)));
+                // This will be needed too, and the item is in the processor's cache now.
+                known.answers.has_diagnostics = Some(has_diagnostics(db, item));
             },
         );
         let is_same =
@@ -184,7 +189,7 @@ impl Checked {
         for (index, known) in self.present.iter_mut().enumerate() {
             if may_mean_more || known.fingerprint.is_none() {
                 let fingerprint = whole.meanings.fingerprint(known.summary(), index);
-                if known.fingerprint.replace(fingerprint) != Some(fingerprint) {
+                if known.fingerprint.replace(fingerprint).is_some_and(|old| old != fingerprint) {
                     known.answers = Answers::default();
                 }
             }

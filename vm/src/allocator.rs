@@ -14,30 +14,35 @@ const LARGE_BYTES: usize = 32 << 20;
 /// Takes large blocks from the system, and all others from `A`.
 pub struct LargeFromSystem<A>(pub A);
 
+/// Asks for huge pages under the small blocks that are still to come, as a large build makes
+/// millions. Asking for them from the start would slow down every short run.
+pub fn expect_many_allocations() {
+    /// The command's allocator reserves this much at a time, and fills it from the start.
+    const REGION_BYTES: usize = 1 << 30;
+    let mut block = Box::new(0);
+    in_huge_pages(&raw mut *block, REGION_BYTES);
+}
+
 fn is_large(size: usize) -> bool {
     size >= LARGE_BYTES
 }
 
 /// A growing heap would otherwise spend much of its time in a page fault for every 4 KiB.
 #[cfg(target_os = "linux")]
-fn in_huge_pages(block: *mut u8, layout: Layout) -> *mut u8 {
+fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
     const PAGE_BYTES: usize = 4096;
     let before = block.addr() % PAGE_BYTES;
     if !block.is_null() {
         // SAFETY: the advice changes no content, and it does no harm if the system refuses it.
         unsafe {
-            libc::madvise(
-                block.wrapping_sub(before).cast(),
-                before + layout.size(),
-                libc::MADV_HUGEPAGE,
-            )
+            libc::madvise(block.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE)
         };
     }
     block
 }
 
 #[cfg(not(target_os = "linux"))]
-fn in_huge_pages(block: *mut u8, _: Layout) -> *mut u8 {
+fn in_huge_pages(block: *mut u8, _: usize) -> *mut u8 {
     block
 }
 
@@ -48,7 +53,7 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for LargeFromSystem<A> {
         // SAFETY: the caller's promises are passed on.
         unsafe {
             if is_large(layout.size()) {
-                in_huge_pages(System.alloc(layout), layout)
+                in_huge_pages(System.alloc(layout), layout.size())
             } else {
                 self.0.alloc(layout)
             }

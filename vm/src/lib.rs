@@ -16,7 +16,7 @@ mod signal;
 pub mod vypcode;
 
 pub use advice::Remark;
-pub use allocator::LargeFromSystem;
+pub use allocator::{LargeFromSystem, expect_many_allocations};
 pub use fault::LabelFrame;
 #[cfg(unix)]
 pub use signal::is_signal_ignored;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
 
 use quern_driver::{Compiler, Dialect, Language, MAX_SOURCE_BYTES};
 
@@ -54,6 +54,11 @@ impl SourceText {
         language: Language,
         dialect: Dialect,
     ) -> Result<String, Problem> {
+        const LARGE_SOURCE: usize = 256 << 10;
+        static FIRST_LARGE: Once = Once::new();
+        if self.text.len() >= LARGE_SOURCE {
+            FIRST_LARGE.call_once(quern_driver::expect_many_allocations);
+        }
         // VYPcode warns of a byte-order mark, and takes a bad byte for U+FFFD.
         let text = match (language, self.encoded.as_deref()) {
             (Language::VypCode, Some([0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])) => {
