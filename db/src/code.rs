@@ -70,6 +70,7 @@ pub enum Code {
     TooLargeForTarget,
 
     TooDeep,
+    TooLong,
 
     UnreachableStatement,
     MayEndWithoutReturn,
@@ -148,6 +149,7 @@ impl Code {
             Code::TooLargeForTarget => ("too-large-for-target", Target),
 
             Code::TooDeep => ("too-deep", Limit),
+            Code::TooLong => ("too-long", Limit),
 
             Code::UnreachableStatement => ("unreachable-statement", Warning),
             Code::MayEndWithoutReturn => ("may-end-without-return", Warning),

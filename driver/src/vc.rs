@@ -13,7 +13,7 @@ use std::fmt::Write;
 
 use quern_db::{Category, Diagnostic, Dialect, Extensions, Language, SourceFile};
 use quern_hir::parsed;
-use quern_parse::items;
+use quern_parse::{items, too_long};
 
 use crate::database::Database;
 use crate::error::contain_panics;
@@ -52,18 +52,22 @@ pub fn solve(assignment: Assignment, name: &str, text: &str) -> Result<Solution,
     // The course's scanner takes a NUL for the end of the file.
     let text = text.split('\0').next().unwrap_or_default();
     contain_panics(|| {
+        let db = Database::default();
+        let file = SourceFile::new(&db, text.into(), VC);
+        let refusal = |error| {
+            let source = || Source { name: name.into(), text: text.into() };
+            Err(Error::Rejected(Report::new(vec![error], source)))
+        };
+        if let Some(error) = first_too_long(&db, file) {
+            return refusal(error);
+        }
         let tokens = Tokens::scan(text);
         if assignment == Assignment::Scanner {
             let is_successful = tokens.first_error().is_none();
             return Ok(Solution { text: format!("{BANNER}{}", tokens.dump()), is_successful });
         }
-        let db = Database::default();
-        let file = SourceFile::new(&db, text.into(), VC);
         let syntax_error = match first_syntax_error(&db, file) {
-            Some(error) if error.code.category() == Category::Limit => {
-                let source = || Source { name: name.into(), text: text.into() };
-                return Err(Error::Rejected(Report::new(vec![error], source)));
-            }
+            Some(error) if error.code.category() == Category::Limit => return refusal(error),
             error => tokens.explain(error),
         };
 
@@ -88,6 +92,12 @@ pub fn solve(assignment: Assignment, name: &str, text: &str) -> Result<Solution,
         let verdict = if is_successful { "successful" } else { "unsuccessful" };
         Ok(Solution { text: format!("{out}Compilation was {verdict}.\n"), is_successful })
     })
+}
+
+fn first_too_long(db: &Database, file: SourceFile) -> Option<Diagnostic> {
+    items(db, file)
+        .iter()
+        .find_map(|&item| Some(too_long(db, item)?.map_places(|span| item.place_in_file(db, span))))
 }
 
 /// Our parser recovers and goes on, but the course's stops.

@@ -138,7 +138,7 @@ impl<'a> Adviser<'a> {
         let written = &self.text[place.clone()];
         let is_unknown = matches!(diagnostic.code, Code::UnknownName | Code::UnknownClass);
         let follows_on = match diagnostic.code {
-            Code::TooDeep => false,
+            Code::TooDeep | Code::TooLong => false,
             Code::MissingMain => self.lost_names.contains("main"),
             Code::UnknownMember if self.lost_names.contains(written) => true,
             _ if is_unknown && self.lost_names.contains(written) => true,

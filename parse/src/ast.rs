@@ -17,6 +17,20 @@ pub struct Ast {
     pub names: Box<[Name]>,
 }
 
+impl Ast {
+    /// Stands for an item that was not parsed, because of this error.
+    pub(crate) fn refused(error: Diagnostic) -> Ast {
+        Ast {
+            definition: Definition::Broken,
+            exprs: Arena::new(),
+            stmts: Arena::new(),
+            diagnostics: vec![error],
+            lost_names: Vec::new(),
+            names: Box::default(),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub enum Definition {
     Function(FunctionDef),

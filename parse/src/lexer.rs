@@ -39,11 +39,23 @@ pub(crate) struct Lexed {
 }
 
 pub(crate) fn lex(text: &str, lexicon: &Lexicon, extensions: Extensions) -> Lexed {
-    let tokens = Vec::with_capacity(text.len() / 2);
+    lex_up_to(usize::MAX, text, lexicon, extensions)
+}
+
+/// Reads no further than the first `count` tokens.
+pub(crate) fn lex_up_to(
+    count: usize,
+    text: &str,
+    lexicon: &Lexicon,
+    extensions: Extensions,
+) -> Lexed {
+    let tokens = Vec::with_capacity(count.min(text.len() / 2));
     let mut lexed = Lexed { tokens, literals: Vec::new(), diagnostics: Vec::new() };
     let mut dfa = TokenKind::lexer(text);
     let mut skipped = 0;
-    while let Some(found) = dfa.next() {
+    while lexed.tokens.len() < count
+        && let Some(found) = dfa.next()
+    {
         let start = skipped + dfa.span().start;
         let (rest, matched) = (&text[start..], dfa.span().len());
         let literal = lexed.literals.len() as u32;

@@ -8,6 +8,7 @@
 mod advice;
 pub mod ast;
 mod item;
+mod length;
 mod lexeme;
 mod lexer;
 mod literal;
@@ -24,6 +25,7 @@ use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, S
 
 pub use advice::advise;
 pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
+pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
 pub use lexer::is_word_byte;
 pub use show::{show_ast, show_tokens};
@@ -39,6 +41,9 @@ use token::TokenKind;
 ///
 /// Not a query: the tree is as large as the HIR that is made of it, and nothing else needs it.
 pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
+    if let Some(error) = too_long(db, item) {
+        return Ast::refused(error);
+    }
     let syntax = Syntax::of(item.dialect(db));
     let mut parser = Parser::new(db, item.text(db), syntax, item.dialect(db).extensions);
     let definition = (syntax.item)(&mut parser, item.kind(db), item.class(db).is_some());

@@ -84,7 +84,8 @@ pub fn plain_diagnostics<'db>(
 
     // What a syntax error hid may have defined the names that seem to be missing.
     let text = file.text(db);
-    let lost_all = syntactic.iter().any(|it| it.code == Code::UnclosedComment);
+    let lost_all =
+        syntactic.iter().any(|it| matches!(it.code, Code::UnclosedComment | Code::TooLong));
     let lost_names: FxHashSet<&str> = lost_names.iter().map(|name| name.text(db)).collect();
     let follows_on = |diagnostic: &Diagnostic| {
         let name = || &text[diagnostic.primary.place.range()];

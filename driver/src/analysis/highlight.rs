@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use quern_db::Span;
-use quern_parse::{Lexeme, LexemeKind};
+use quern_parse::{Lexeme, LexemeKind, too_long};
 
 use super::{Analysis, SymbolKind};
 use crate::Error;
@@ -23,12 +23,16 @@ pub struct Highlight {
 
 impl<'db> Analysis<'db> {
     /// The highlights that overlap `range`, in order. Punctuation and unknown names have none.
+    /// A range that reaches into a function beyond the limit on length has none at all.
     pub fn highlights(&self, range: Range<usize>) -> Result<Vec<Highlight>, Error> {
         contain_panics(|| {
             let (start, end) = (self.clamp(range.start), self.clamp(range.end.max(range.start)));
             let overlaps = |span: Span| span.start < end && start < span.end;
-            let items = self.items().filter(|&(_, span)| overlaps(span));
-            let mut mentions: Vec<_> = items.flat_map(|(item, _)| self.mentions(item)).collect();
+            let items = || self.items().filter(|&(_, span)| overlaps(span));
+            if items().any(|(item, _)| too_long(self.db, item).is_some()) {
+                return Ok(Vec::new());
+            }
+            let mut mentions: Vec<_> = items().flat_map(|(item, _)| self.mentions(item)).collect();
             mentions.sort_by_key(|mention| mention.span);
 
             // No token or comment crosses the start of an item.

@@ -37,7 +37,8 @@ pub(crate) fn of_tree(tree: &Tree, input: &str, subject: &Subject) -> Vec<&'stat
     (course.of_form)(tree, &mut corners);
     for error in &tree.errors {
         corners.add((course.of_error)(tree, error));
-        corners.add_if(error.code == "too-deep", "a program beyond Quern's limits");
+        let is_limit = error.code == "too-deep" || error.code == "too-long";
+        corners.add_if(is_limit, "a program beyond Quern's limits");
         corners.add_if(error.code != tree.errors[0].code, "which of several mistakes is reported");
     }
     if tree.errors.is_empty() {
