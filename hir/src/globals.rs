@@ -86,6 +86,15 @@ pub fn definitions<'db>(db: &'db dyn Db, global: GlobalName<'db>) -> Vec<Definit
     found
 }
 
+/// The indices of a name's [`definitions`], in the order in which those stand in the file.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn source_order<'db>(db: &'db dyn Db, global: GlobalName<'db>) -> Vec<u32> {
+    let found = definitions(db, global);
+    let mut indices: Vec<_> = (0..found.len() as u32).collect();
+    indices.sort_by_cached_key(|&index| found[index as usize].item().map(|item| item.order(db)));
+    indices
+}
+
 /// The definitions of each name: the built-in one, then the others in source order.
 #[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub struct NameTable<'db>(pub FxHashMap<Name, Vec<Definition<'db>>>);

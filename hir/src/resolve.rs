@@ -6,6 +6,7 @@ use la_arena::ArenaMap;
 use quern_db::{Code, Db, Diagnostic, Name, Site, with_stack};
 use quern_parse::Item;
 
+use crate::globals::source_order;
 use crate::{
     Body, Definition, ExprId, ExprKind, GlobalName, LocalId, Place, Rules, Signature, StmtId,
     StmtKind, TypeName, TypeRef, body, closest, definitions, precedes, signature,
@@ -233,23 +234,24 @@ impl<'db> Resolver<'db> {
             (_, Some(item)) => item == self.item || precedes(db, item, self.item),
             (_, None) => true,
         };
-        let is_later = |it: Definition<'db>, other: Definition<'db>| match (it.item(), other.item())
-        {
-            (Some(it), Some(other)) => !precedes(db, it, other),
-            (it, _) => it.is_some(),
-        };
-        let above = self.definitions(name).iter().copied().zip(0..).filter(|&(it, _)| is_above(it));
-        let nearest = above.reduce(|best, next| if is_later(next.0, best.0) { next } else { best });
+        let global = GlobalName::new(db, self.item.file(db), name);
+        let found = definitions(db, global);
+        // Nearly every name has one definition, which needs no query to put it in order.
+        let order = if found.len() == 1 { &[0] } else { source_order(db, global) };
+        let above = order.partition_point(|&index| is_above(found[index as usize]));
+        let nearest = order[..above].last().copied();
         if nearest.is_none() {
             self.unknown(name, site, role);
         }
-        nearest.map(|(_, index)| Binding::Global(index))
+        nearest.map(Binding::Global)
     }
 
     /// A definition of `name` that can play `role`. If there is none, says so.
     fn global(&mut self, name: Name, site: Site, role: Role) -> Option<Definition<'db>> {
         let found = self.definitions(name);
-        if let Some(&fitting) = found.iter().find(|&&definition| role.fits(definition)) {
+        // They are sorted by kind: a built-in one, then the functions, and the classes last.
+        let mut one_of_each_kind = found.iter().take(2).chain(found.last());
+        if let Some(&fitting) = one_of_each_kind.find(|&&definition| role.fits(definition)) {
             return Some(fitting);
         }
         let (noun, place) = match (self.scopes.get(name), found.first()) {
