@@ -9,7 +9,7 @@ use crate::lexer::lex_up_to;
 use crate::token::TokenKind;
 use crate::{Item, ItemKind, Syntax};
 
-const MAX_TOKENS: usize = 1_000_000;
+const MAX_TOKENS: usize = 750_000;
 
 /// The error for an item with too many tokens. Its spans count from the item's start.
 pub fn too_long<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Diagnostic> {
