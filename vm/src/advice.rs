@@ -64,18 +64,31 @@ pub(crate) fn did_you_mean<'a>(
     written: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    // Distances are slow, and a file may have a wrong name on each of its lines.
+    // A file may have a wrong name on each of its lines.
     const MOST_NAMES: usize = 2_000;
     const LONGEST: usize = 64;
-    let (folded, most_slips) =
-        (written.to_lowercase(), usize::from(written.trim_start_matches(['.', '@']).len() > 2));
+    let most_slips = usize::from(written.trim_start_matches(['.', '@']).len() > 2);
     let (_, meant) = (names.into_iter().take(MOST_NAMES))
         .filter(|&name| name != written && name.len() <= LONGEST)
         .filter(|name| name.len().abs_diff(written.len()) <= most_slips)
-        .map(|name| (strsim::osa_distance(&folded, &name.to_lowercase()), name))
+        .filter_map(|name| Some((slips(written.as_bytes(), name.as_bytes())?, name)))
         .filter(|&(slips, _)| slips <= most_slips)
         .min()?;
     Some(format!("did you mean `{meant}`?"))
+}
+
+/// How many letters were added, dropped, changed or swapped, if at most one was. Case is ignored.
+fn slips(written: &[u8], name: &[u8]) -> Option<usize> {
+    let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
+    let start = written.iter().zip(name).take_while(is_same).count();
+    let (written, name) = (&written[start..], &name[start..]);
+    let end = written.iter().rev().zip(name.iter().rev()).take_while(is_same).count();
+    match (&written[..written.len() - end], &name[..name.len() - end]) {
+        ([], []) => Some(0),
+        ([] | [_], [] | [_]) => Some(1),
+        (&[a, b], swapped) if swapped.eq_ignore_ascii_case(&[b, a]) => Some(1),
+        _ => None,
+    }
 }
 
 /// Such as `two operands`.

@@ -66,6 +66,8 @@ fn xml_that_would_exhaust_the_reader_is_refused() {
         ),
         (in_string("<!ENTITY a SYSTEM 'other.xml'>", "&a;"), "entity"),
         ("<a b='/>'><!-- </a> -->".repeat(100_000), "nest"),
+        (in_string(&"<!ENTITY a 'x'>".repeat(1001), "&a;"), "1000 entities"),
+        (format!("<program{}/>", " a = '1'".repeat(1001)), "1000 attributes"),
     ] {
         let problems = xml::read(&xml).unwrap_err();
         assert!(problems[0].message.contains(cause), "{}", problems[0].message);

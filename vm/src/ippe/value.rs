@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint, Sign};
 
 use super::FaultKind;
 
@@ -168,5 +168,19 @@ pub(super) fn checked_div_floor(dividend: i64, divisor: i64) -> Option<i64> {
 pub(super) fn parse_integer(text: &str) -> Option<Option<BigInt>> {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     let is_integer = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
-    is_integer.then(|| (digits.len() as u64 <= MAX_INTEGER_BITS / 3).then(|| text.parse().ok())?)
+    let sign = if text.starts_with('-') { Sign::Minus } else { Sign::Plus };
+    let value = || Some(BigInt::from_biguint(sign, parse_digits(digits)?));
+    is_integer.then(|| (digits.len() as u64 <= MAX_INTEGER_BITS / 3).then(value)?)
+}
+
+/// Reading digit by digit takes quadratic time, so a long number is read in halves.
+fn parse_digits(digits: &str) -> Option<BigUint> {
+    const MOST_AT_ONCE: usize = 4096;
+    if digits.len() <= MOST_AT_ONCE {
+        return digits.parse().ok();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    // A power of five and a shift are cheaper than a power of ten.
+    let scaled = parse_digits(high)? * BigUint::from(5_u8).pow(low.len() as u32);
+    Some((scaled << low.len()) + parse_digits(low)?)
 }

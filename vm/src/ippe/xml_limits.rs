@@ -1,20 +1,24 @@
 //! What has to be refused before the XML reader sees it. That recurses into elements, and bounds
-//! how entities nest but not how much text they come to.
+//! how entities nest but not how much text they come to. It also searches its lists of entities and
+//! of attributes from the start each time.
 
 use super::{Problem, ProblemKind};
 
 /// IPPeCode needs three levels.
 const MAX_DEPTH: usize = 32;
+const MAX_ENTITIES: usize = 1000;
+const MAX_ATTRIBUTES: usize = 1000;
 const MAX_EXPANDED_BYTES: usize = 256 << 20;
 /// The reader's own limit on the references that one reference may lead to.
 const MAX_NESTED_REFERENCES: usize = 256;
 
 pub(super) fn check(text: &str) -> Result<(), Problem> {
     let (mut depth, mut longest_entity, mut entities_nest) = (0usize, 0, false);
-    let mut offset = 0;
+    let (mut offset, mut entities) = (0, 0);
     while let Some(found) = text[offset..].find('<') {
         let (start, rest) = (offset + found, &text[offset + found..]);
         let past = |end: &str| rest.find(end).map_or(rest.len(), |at| at + end.len());
+        let mut attributes = 0;
         offset = start
             + match rest.as_bytes().get(1) {
                 _ if rest.starts_with("<!--") => past("-->"),
@@ -23,7 +27,9 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
                     let declaration = &rest[..tag_length(rest)];
                     longest_entity = longest_entity.max(declaration.len());
                     entities_nest |= references(declaration) > 0;
+                    entities += 1;
                     // Elements may hide in it.
+                    attributes = attribute_count(declaration);
                     depth += declaration.matches('<').count().saturating_sub(2);
                     declaration.len()
                 }
@@ -35,14 +41,21 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
                 }
                 _ => {
                     let length = tag_length(rest);
+                    attributes = attribute_count(&rest[..length]);
                     depth += if rest[..length].ends_with("/>") { 0 } else { 1 };
                     length
                 }
             };
-        if depth > MAX_DEPTH {
-            return Err(ProblemKind::InvalidXml
-                .at(start..start + 1, format!("elements nest more than {MAX_DEPTH} deep")));
-        }
+        let message = if depth > MAX_DEPTH {
+            format!("elements nest more than {MAX_DEPTH} deep")
+        } else if entities > MAX_ENTITIES {
+            format!("there are more than {MAX_ENTITIES} entities")
+        } else if attributes > MAX_ATTRIBUTES {
+            format!("this has more than {MAX_ATTRIBUTES} attributes")
+        } else {
+            continue;
+        };
+        return Err(ProblemKind::InvalidXml.at(start..start + 1, message));
     }
     let per_reference = longest_entity * if entities_nest { MAX_NESTED_REFERENCES } else { 1 };
     if references(text).saturating_mul(per_reference) > MAX_EXPANDED_BYTES {
@@ -66,6 +79,10 @@ pub(super) fn tag_length(text: &str) -> usize {
         byte == b'>' && quote.is_none()
     };
     text.bytes().position(is_end).map_or(text.len(), |at| at + 1)
+}
+
+fn attribute_count(tag: &str) -> usize {
+    tag.split('=').skip(1).filter(|rest| rest.trim_start().starts_with(['"', '\''])).count()
 }
 
 /// How many references there are to entities that the document defines itself.

@@ -36,6 +36,7 @@ impl<'t> Reader<'t> {
 
     pub(super) fn report_missing_labels(&mut self) {
         let labels = &self.program.labels;
+        let mut defined: Option<Vec<&str>> = None;
         for (id, span) in self.label_uses.drain(..) {
             let (name, is_defined) =
                 (&*labels[id as usize].name, labels[id as usize].target != UNDEFINED);
@@ -44,8 +45,10 @@ impl<'t> Reader<'t> {
             }
             let message = format!("there is no label named `{name}`");
             if self.causes.is_new(&message) {
-                let defined = labels.iter().filter(|it| it.target != UNDEFINED).map(|it| &*it.name);
-                let hint = did_you_mean(name, defined)
+                let defined = defined.get_or_insert_with(|| {
+                    labels.iter().filter(|it| it.target != UNDEFINED).map(|it| &*it.name).collect()
+                });
+                let hint = did_you_mean(name, defined.iter().copied())
                     .unwrap_or_else(|| format!("define it with `LABEL {name}`"));
                 self.errors.push(Problem::new(ProblemKind::UnknownLabel, span, message).hint(hint));
             }
