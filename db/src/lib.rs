@@ -16,7 +16,7 @@ pub use code::{Category, Code};
 pub use confusables::confusable_hint;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use dialect::{Dialect, Extension, Extensions, Language};
-pub use name::{Interner, Name};
+pub use name::{Interner, Name, abbreviated};
 pub use span::{Site, Span};
 pub use tree_writer::TreeWriter;
 

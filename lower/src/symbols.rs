@@ -1,6 +1,8 @@
 //! The machine's names and types for the things of a source program.
 
-use quern_db::{Db, Name};
+use std::borrow::Cow;
+
+use quern_db::{Db, Name, abbreviated};
 use quern_hir::{Primitive, Rules, Width};
 use quern_parse::Item;
 use quern_ty::{FunctionDecl, Method, Ty};
@@ -16,9 +18,12 @@ pub(crate) fn selector(db: &dyn Db, method: &Method<'_>) -> Symbol {
     symbol(db, Some(method.introduced_by), *name, params.iter().map(|param| param.text(db)))
 }
 
-/// The symbol of a class, a field or a global.
+/// The symbol of a class, a field or a global. Programs can ask for a class's name, so it is whole.
 pub(crate) fn name_symbol(db: &dyn Db, class: Option<Name>, name: Name) -> Symbol {
-    symbol(db, class, name, [""; 0])
+    match class {
+        Some(_) => symbol(db, class, name, [""; 0]),
+        None => Symbol::from(name.text(db)),
+    }
 }
 
 /// The function that runs the initialisers of an item of variables.
@@ -33,9 +38,14 @@ fn symbol(
     suffixes: impl IntoIterator<Item = impl AsRef<str>>,
 ) -> Symbol {
     let mut text = String::with_capacity(48);
-    text.extend(class.into_iter().flat_map(|class| [class.text(db), "."]));
-    text.push_str(name.text(db));
+    text.extend(class.into_iter().flat_map(|class| [class.short_text(db), "."]));
+    text.push_str(name.short_text(db));
+    let name_end = text.len();
     suffixes.into_iter().for_each(|suffix| text.extend([":", suffix.as_ref()]));
+    // Each label in a function's target code repeats its symbol.
+    if let Cow::Owned(suffixes) = abbreviated(&text[name_end..]) {
+        text.replace_range(name_end.., &suffixes);
+    }
     Symbol::from(text.as_str())
 }
 

@@ -22,7 +22,11 @@ pub(crate) fn string(
     let mut text = String::with_capacity(raw.len());
     let mut errors = Vec::new();
     let mut index = 0;
-    while let Some(first) = raw[index..].chars().next() {
+    // A string is one token however long it is, so no other limit bounds its errors.
+    const MOST_ERRORS: usize = 100;
+    while errors.len() < MOST_ERRORS
+        && let Some(first) = raw[index..].chars().next()
+    {
         let (length, decoded) = match first {
             '\\' => escape(&raw[index..], escapes),
             _ => (first.len_utf8(), Ok(first)),

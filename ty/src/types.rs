@@ -86,13 +86,16 @@ impl Ty {
             Ty::Primitive(primitive) => name(primitive).into(),
             Ty::Array(element, None) => format!("{}[]", name(element)).into(),
             Ty::Array(element, Some(length)) => format!("{}[{length}]", name(element)).into(),
-            Ty::Class(name) => name.text(db).into(),
+            Ty::Class(name) => name.short_text(db).into(),
             Ty::Error => "?".into(),
         }
     }
 
-    /// `int, string`
+    /// `int, string`. A very long list is cut short, as each of many errors may show it.
     pub fn list(db: &dyn Db, rules: &Rules, types: &[Ty]) -> String {
-        types.iter().map(|ty| ty.spelt(db, rules)).collect::<Vec<_>>().join(", ")
+        const MOST_SHOWN: usize = 32;
+        let shown = types.iter().take(MOST_SHOWN).map(|ty| ty.spelt(db, rules));
+        let rest = (types.len() > MOST_SHOWN).then(|| "…".into());
+        shown.chain(rest).collect::<Vec<_>>().join(", ")
     }
 }

@@ -2,12 +2,14 @@
 
 use std::cmp::Ordering;
 
-use crate::mir::{Arithmetic, Builtin, Comparison, Condition, Const, Op, Operand, Scalar, Type};
+use crate::mir::{
+    Arithmetic, Builtin, Comparison, Condition, Const, Op, Operand, Scalar, StringId, Type,
+};
 
 /// What `op`, whose result has the type `ty`, is sure to give. Nothing for one that may fail.
 pub(super) fn fold(op: &Op, ty: Type, strings: &[Box<str>]) -> Option<Operand> {
     let text = |operand: Operand| match operand {
-        Operand::Const(Const::Str(id)) => Some(&*strings[id.index()]),
+        Operand::Const(Const::Str(id)) => short_string(id, strings),
         _ => None,
     };
     match (op, ty) {
@@ -36,6 +38,12 @@ pub(super) fn fold(op: &Op, ty: Type, strings: &[Box<str>]) -> Option<Operand> {
     }
 }
 
+/// A long string is left to the machine, or it would be read once for each of its uses.
+fn short_string(id: StringId, strings: &[Box<str>]) -> Option<&str> {
+    const LONGEST: usize = 1024;
+    Some(&*strings[id.index()]).filter(|text| text.len() <= LONGEST)
+}
+
 /// Whether `condition` holds, if its constants settle that.
 pub(super) fn decide(condition: Condition, strings: &[Box<str>]) -> Option<bool> {
     let [left, right] = condition.operands;
@@ -45,7 +53,9 @@ pub(super) fn decide(condition: Condition, strings: &[Box<str>]) -> Option<bool>
     let order = match (left_value, right_value) {
         (Const::Null, Const::Null) => Some(Ordering::Equal),
         // UTF-8 sorts as its code points do.
-        (Const::Str(a), Const::Str(b)) => Some(strings[a.index()].cmp(&strings[b.index()])),
+        (Const::Str(a), Const::Str(b)) => {
+            Some(short_string(a, strings)?.cmp(short_string(b, strings)?))
+        }
         _ => Number::of(left)?.partial_cmp(&Number::of(right)?),
     };
     Some(match condition.comparison {

@@ -16,7 +16,7 @@ struct Ways {
 impl Checker<'_> {
     pub(super) fn check_returns(&mut self, function: &FunctionSignature) {
         let Some(code) = self.rules.missing_return else { return };
-        let name = function.name.name.text(self.db);
+        let name = function.name.name.short_text(self.db);
         let is_exempt = self.inference.result == Ty::VOID || name == self.rules.main.name;
         if !is_exempt && self.block_ways(&self.body.root).goes_on {
             self.report(
