@@ -14,7 +14,8 @@ const FUNCTIONS: usize = 8000;
 const SMALL_PROGRAMS: usize = 1000;
 
 /// Each kind of edit, as replacements in the large program.
-const EDITS: [(&str, &[(&str, &str)]); 5] = [
+const EDITS: [(&str, &[(&str, &str)]); 6] = [
+    ("new_class", &[("int f4000(", "class Added : Object { int size; }\nint f4000(")]),
     ("body", &[("1000000 + 4000;", "2000000 + 4000;")]),
     ("comment", &[("1000000 + 4000;", "1000000 + 4000; // A remark.")]),
     (
@@ -65,6 +66,33 @@ fn large_program(criterion: &mut Criterion) {
             // The edit is made and undone in turn, so that every build follows a change.
             let mut versions = [&edited, &original].into_iter().cycle();
             bencher.iter(|| build(&mut compiler, versions.next().unwrap()));
+        });
+    }
+    group.finish();
+}
+
+/// What `watch --run` needs after an edit, beside tcc's time for as much C if tcc is installed.
+fn runnable_program(criterion: &mut Criterion) {
+    let original = generate::program(FUNCTIONS);
+    let (old, new) = EDITS.into_iter().find(|edit| edit.0 == "body").unwrap().1[0];
+    let edited = original.replace(old, new);
+    let mut group = criterion.benchmark_group("runnable_program");
+    let (mut compiler, mut versions) = (Compiler::new(), [&edited, &original].into_iter().cycle());
+    group.sampling_mode(SamplingMode::Flat).bench_function("body", |bencher| {
+        let mut link = || {
+            compiler.set_file("large.vyp", versions.next().unwrap(), Language::Vyp).unwrap();
+            compiler.program("large.vyp").unwrap()
+        };
+        link();
+        bencher.iter(link);
+    });
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("large.c"), generate::twin_in_c(FUNCTIONS)).unwrap();
+    let mut tcc = Command::new("tcc");
+    if tcc.args(["-c", "large.c"]).current_dir(&folder).status().is_ok() {
+        group.bench_function("tcc", |bencher| {
+            bencher.iter(|| assert!(tcc.status().unwrap().success()))
         });
     }
     group.finish();
@@ -126,6 +154,6 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 criterion_group! {
     name = benches;
     config = settings::brief();
-    targets = large_program, check_large_program, small_programs
+    targets = large_program, runnable_program, check_large_program, small_programs
 }
 criterion_main!(benches);

@@ -8,16 +8,29 @@ const GROUP: usize = 50;
 /// A program of so many functions, of 13 lines each with their call. Half of them are methods, of
 /// classes in chains four deep. All are reachable, and number N alone holds `step = 1000000 + N;`.
 pub fn program(functions: usize) -> String {
-    let (mut text, mut calls) = (String::new(), String::new());
-    for number in 0..functions.div_ceil(GROUP) {
-        text += &group(number, number * GROUP..functions.min((number + 1) * GROUP));
-        calls += &format!("    value = group{number}(value);\n");
-    }
+    let (text, calls) = groups(functions, |number| number % 2 == 1);
     format!("{text}void main(void) {{\n    int value;\n{calls}    print(value);\n}}\n")
 }
 
-fn group(number: usize, members: Range<usize>) -> String {
-    let is_class = number % 2 == 1;
+/// As much C, with plain functions in place of the methods.
+#[allow(dead_code, reason = "only one benchmark needs it")]
+pub fn twin_in_c(functions: usize) -> String {
+    let (text, calls) = groups(functions, |_| false);
+    format!("{text}int main(void) {{\n    int value = 0;\n{calls}    return value;\n}}\n")
+}
+
+/// The definitions, and the statements that call them.
+fn groups(functions: usize, is_class: fn(usize) -> bool) -> (String, String) {
+    let (mut text, mut calls) = (String::new(), String::new());
+    for number in 0..functions.div_ceil(GROUP) {
+        text +=
+            &group(number, number * GROUP..functions.min((number + 1) * GROUP), is_class(number));
+        calls += &format!("    value = group{number}(value);\n");
+    }
+    (text, calls)
+}
+
+fn group(number: usize, members: Range<usize>, is_class: bool) -> String {
     let (mut text, mut calls) = (String::new(), String::new());
     for index in members {
         let name = if is_class { format!("method{}", index % GROUP) } else { format!("f{index}") };

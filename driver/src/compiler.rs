@@ -303,7 +303,7 @@ impl Compiler {
             + self.checked.get_mut().values().map(Checked::absent_bytes).sum::<usize>();
         // An unclosed comment can make nearly all of a file's items absent, and they will be back.
         if self.db.interner().name_count() > TOLERATED_NAMES + live_bytes / BYTES_PER_NAME
-            || dead_bytes > TOLERATED_BYTES + live_bytes + live_bytes / 4
+            || dead_bytes > TOLERATED_BYTES + live_bytes + live_bytes / 2
         {
             self.move_to(self.db.successor());
         }

@@ -127,9 +127,14 @@ impl Checked {
 
     /// How much text the items had that are no longer there. Salsa keeps its results for them too.
     pub(crate) fn absent_bytes(&self) -> usize {
+        /// Even the shortest item costs as much as this many bytes more.
+        const OVERHEAD: usize = 32;
         // Junk defines nothing and is cheap to keep, though an unclosed comment can make it long.
         let summaries = self.absent.values().filter_map(|known| known.summary.as_ref());
-        summaries.filter(|it| !it.defined_names().is_empty()).map(|it| it.text.len()).sum()
+        summaries
+            .filter(|it| !it.defined_names().is_empty())
+            .map(|it| it.text.len() + OVERHEAD)
+            .sum()
     }
 
     /// Puts what is known in the order of `items`, whichever of them have come, gone or moved.
