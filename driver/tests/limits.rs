@@ -143,6 +143,16 @@ fn a_sum_past_the_limit_is_the_only_error_of_its_file() {
 }
 
 #[test]
+fn an_editor_gets_no_answers_inside_a_function_past_the_limit() {
+    let text = format!("int main() {{ putInt({}1); }}", "1+".repeat(375_000));
+    let mut compiler = Compiler::new();
+    compiler.set_file("a", &text, Language::Vc).unwrap();
+    let analysis = compiler.analysis("a").unwrap();
+    assert_eq!(analysis.highlights(0..text.len()).unwrap(), []);
+    assert_eq!(analysis.symbol_at(text.find("putInt").unwrap()).unwrap(), None);
+}
+
+#[test]
 fn a_function_has_up_to_750_000_tokens_however_long_its_comments_are() {
     // There are nine tokens besides the empty statements.
     let function = |tokens: usize| {

@@ -2,7 +2,7 @@
 
 use quern_db::{Name, Span, with_stack};
 use quern_hir::Definition;
-use quern_parse::{Item, Lexeme, LexemeKind};
+use quern_parse::{Item, Lexeme, LexemeKind, too_long};
 use quern_ty::{FunctionDecl, Ty, descends_from, hierarchy, member};
 
 use super::Analysis;
@@ -23,7 +23,10 @@ pub struct Cursor<'db> {
 impl<'db> Cursor<'db> {
     pub fn new(analysis: Analysis<'db>, offset: u32) -> Cursor<'db> {
         let nearest = analysis.item_before(offset);
-        let start = nearest.map_or(0, |(_, span)| span.start);
+        // The tokens of an item that is past the limit on length are not read at all.
+        let mut around = nearest.map(|(item, _)| item).into_iter().chain(analysis.top_level());
+        let is_refused = around.any(|item| too_long(analysis.db, item).is_some());
+        let start = if is_refused { offset } else { nearest.map_or(0, |(_, span)| span.start) };
         let mut before = analysis.lexemes(Span { start, end: offset });
         // A word typed here would be part of the comment.
         let is_in_comment = before.last().is_some_and(|last| {
