@@ -27,6 +27,7 @@ impl<'r, 'a> RunLoop<'r, 'a> {
     pub fn new(runner: &'r mut Runner<'a>, mut execution: Execution<'a>) -> RunLoop<'r, 'a> {
         let console = execution.console();
         console.output.flushes_lines = runner.flushes_lines;
+        console.waits = runner.waits;
         console.display.watch =
             if runner.viewer.is_some() { Watch::Drawing } else { Watch::Nothing };
         RunLoop { deadline: runner.timeout.map(Deadline::after), runner, execution, lent_bytes: 0 }

@@ -70,6 +70,7 @@ impl Machine<'_> {
             Builtin::PrintFloatLine => self.print(&(number::js_float(float) + "\n"))?,
             Builtin::RandomInt => self.console.random(int).cast_unsigned(),
             Builtin::Clear => self.paint([0, 0, i64::MAX, i64::MAX], int)?,
+            Builtin::Delay if !self.console.stops_for_delay() => 0,
             Builtin::Delay => return Err(Trap::Delay { milliseconds: int }),
         })
     }

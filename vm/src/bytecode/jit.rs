@@ -15,6 +15,7 @@ mod backend;
 mod budget;
 mod build;
 mod codegen;
+mod compile;
 mod context;
 mod deoptimise;
 mod entries;
@@ -22,10 +23,12 @@ mod graph;
 mod lessons;
 mod native_stack;
 mod optimise;
+mod payoff;
 mod routines;
 mod survey;
 mod unit;
 mod verify;
+mod workload;
 
 use rustc_hash::FxHashSet;
 
@@ -34,16 +37,16 @@ use super::profile::Profile;
 use super::{Engine, FaultKind, Options, Program};
 use backend::Backend;
 use budget::Budget;
-use build::{DisplayState, Environment};
-use codegen::{Entry, Surroundings};
-use context::{Code, Ending, MAX_SAVED, REGISTER_ARGS, SharedContext};
+use build::DisplayState;
+use codegen::Entry;
+use context::{Code, Ending, REGISTER_ARGS, SharedContext};
 use entries::Entries;
-use graph::{Graph, Reason};
+use graph::Reason;
 use lessons::Lessons;
 use native_stack::StackUse;
 pub use native_stack::{NativeStack, STACK_FOR_SLICES, with_native_stack};
+use payoff::Payoff;
 use survey::Survey;
-use unit::Unit;
 
 /// After this many calls or passes, a function or loop is compiled if the budget allows it.
 const HOT_VISITS: i32 = 1_000;
@@ -63,6 +66,14 @@ pub fn new_profile(program: &Program, options: &Options) -> Profile {
 impl Machine<'_> {
     /// Runs machine code for the hot function or loop that was just entered, if it can have some.
     pub(super) fn run_hot(&mut self, native_stack: NativeStack) -> Result<(), Trap> {
+        if self.jit.is_none()
+            && let (Some(budget), Some(profile)) = (self.new_budget(), &mut self.profile)
+            && !budget.may_try(self.position.address, profile)
+        {
+            // A large program must run for a while before it is worth verifying.
+            profile.reset(self.position.address);
+            return Ok(());
+        }
         let display = DisplayState::of(&self.console.display);
         let jit = self.jit.take().filter(|jit| jit.display == display);
         let outcome = jit.map_or_else(|| Jit::new(self).map(Box::new), Ok).and_then(|mut jit| {
@@ -78,6 +89,11 @@ impl Machine<'_> {
                 Ok(())
             }
         }
+    }
+
+    fn new_budget(&self) -> Option<Budget> {
+        let has_budget = self.options.engine == Engine::Auto && !self.options.tuning.is_eager;
+        has_budget.then(|| Budget::new(self.program))
     }
 }
 
@@ -97,14 +113,15 @@ pub struct Jit {
     too_large: FxHashSet<usize>,
     /// The function that machine code last had to deoptimise to call.
     missed_call: Option<usize>,
-    /// This is `None` if whatever is hot is to be compiled at once.
+    /// This is `None` if whatever is hot is to be compiled at once, and always entered.
     budget: Option<Budget>,
+    payoff: Payoff,
 }
 
 impl Jit {
     /// Fails with the reason why this program or this system cannot have machine code.
     fn new(machine: &Machine<'_>) -> Result<Jit, String> {
-        let Machine { program, options, .. } = machine;
+        let program = machine.program;
         verify::verify(program)?;
         let mut jit = Jit {
             backend: Backend::new()?,
@@ -117,8 +134,8 @@ impl Jit {
             lessons: Lessons::default(),
             too_large: FxHashSet::default(),
             missed_call: None,
-            budget: (options.engine == Engine::Auto && !options.tuning.is_eager)
-                .then(Budget::default),
+            budget: machine.new_budget(),
+            payoff: Payoff::default(),
         };
         let entry = Entry { function: None, register_args: REGISTER_ARGS };
         jit.entries = Entries::new(jit.make_code(&build::stand_in(), entry, program)?, program);
@@ -140,81 +157,6 @@ impl Jit {
         Ok(self.entries.get(address).map_or(Ok(()), |code| self.enter(code, machine, native_stack)))
     }
 
-    fn compile(&mut self, address: usize, machine: &mut Machine<'_>) -> Result<(), String> {
-        let (program, fuel_used) = (machine.program, machine.fuel_used_so_far());
-        let Some(profile) = &mut machine.profile else { return Ok(()) };
-        let earned = self.budget.as_ref().map_or(0, |budget| budget.earned(profile, fuel_used));
-        if self.budget.as_ref().is_some_and(|budget| !budget.may_try(address, earned)) {
-            profile.reset(address);
-            return Ok(());
-        }
-        let unit = Unit::starting_at(address, program);
-        let is_trivial =
-            self.budget.is_some() && unit.as_ref().is_some_and(|unit| unit.is_trivial(program));
-        if is_trivial && self.missed_call != Some(address) {
-            // Entering it would cost more than interpreting it, so it waits for machine code to call it.
-            profile.exclude(address);
-            return Ok(());
-        }
-        if let Some(outer) = unit.as_ref().and_then(|unit| unit.better_with_outer(program, profile))
-        {
-            profile.add_visits(outer, HOT_VISITS);
-            profile.reset(address);
-            return Ok(());
-        }
-        let environment = Environment {
-            program,
-            survey: &self.survey,
-            profile,
-            heap: &machine.heap,
-            globals: &machine.globals,
-            display: self.display,
-            lessons: &self.lessons,
-            tuning: machine.options.tuning,
-        };
-        let graph = unit.as_ref().and_then(|unit| optimised_graph(unit, &environment));
-        let (Some(unit), Some(graph)) = (unit, graph) else {
-            profile.exclude(address);
-            self.too_large.insert(address);
-            return Ok(());
-        };
-        if self
-            .budget
-            .as_mut()
-            .is_some_and(|budget| !budget.try_spend(address, graph.size(), earned))
-        {
-            profile.reset(address);
-            return Ok(());
-        }
-        if is_trivial {
-            profile.exclude(address);
-        }
-        if let Some(observer) = machine.options.tuning.observer {
-            observer(&program.functions[unit.function].symbol, &graph);
-        }
-        let function = unit.is_function.then_some(unit.function);
-        let register_args = function.map_or(0, |index| program.functions[index].param_count);
-        let code = self.make_code(&graph, Entry { function, register_args }, program)?;
-        self.owners.resize(self.context.records().len(), address);
-        self.entries.set(address, Some(code), program);
-        Ok(())
-    }
-
-    fn make_code(
-        &mut self,
-        graph: &Graph,
-        entry: Entry,
-        program: &Program,
-    ) -> Result<Code, String> {
-        let (context, first_record) = (self.context.address(), self.context.records().len());
-        let (survey, entries) = (&self.survey, &self.entries);
-        let surroundings = Surroundings { program, survey, entries, context, first_record };
-        let compiled = self.backend.compile(graph, entry, &surroundings)?;
-        self.context.records().extend(compiled.records);
-        self.stack_use.add(graph, compiled.frame_bytes);
-        Ok(compiled.code)
-    }
-
     fn enter(
         &mut self,
         code: Code,
@@ -227,11 +169,17 @@ impl Jit {
         if machine.stack.len() < machine.stack_needed() {
             return Err(Trap::StackFull);
         }
-        let (fuel, depth) = (machine.fuel, self.stack_use.depth(native_stack));
+        let (address, depth) = (machine.position.address, self.stack_use.depth(native_stack));
         // SAFETY: `code` was compiled for this context, this machine, its position and its display,
         // and `backend` still holds it. Both stacks have room, and the program has been verified.
-        let ending = unsafe { self.context.call(code, machine, depth) };
-        self.budget.iter_mut().for_each(|budget| budget.note_machine_code(fuel - machine.fuel));
+        let (ending, crossing) = unsafe { self.context.call(code, machine, depth) };
+        if let (Some(budget), Some(profile)) = (&mut self.budget, &mut machine.profile) {
+            let outcome = self.payoff.settle(address, crossing);
+            budget.earn(outcome.saved);
+            if let Some(visits) = outcome.rest {
+                profile.rest(address, visits);
+            }
+        }
         match (ending?, &mut machine.profile) {
             (Ending::Exited(_, Reason::NoCode), Some(profile)) => {
                 let callee = machine.position.address;
@@ -260,12 +208,4 @@ impl Jit {
         }
         Ok(())
     }
-}
-
-/// Gives `None` if the unit turns out too large.
-fn optimised_graph(unit: &Unit, environment: &Environment<'_>) -> Option<Graph> {
-    let mut graph = build::build(unit, environment)?;
-    optimise::optimise(&mut graph, environment);
-    let fits = graph.exits().all(|exit| exit.values().count() <= MAX_SAVED);
-    fits.then_some(graph)
 }

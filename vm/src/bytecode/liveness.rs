@@ -7,6 +7,8 @@ use fixedbitset::FixedBitSet;
 
 use super::{Instr, Slot};
 
+const SHORT_BLOCK: usize = 32;
+
 /// Which of some slots are live at the start of each basic block of one function.
 pub struct Liveness {
     /// The slot that each bit of a set stands for, in order.
@@ -20,7 +22,11 @@ impl Liveness {
     /// `tracked` must be in order. If `code` is only part of a function, all of them count as live
     /// outside it.
     pub fn new(code: &[Instr], tracked: impl Iterator<Item = Slot>) -> Liveness {
-        let mut bounds = vec![0, code.len()];
+        let tracked: Vec<Slot> = tracked.collect();
+        // Each question reads the rest of a block, so long ones are cut up. The pieces are longer
+        // where the sets are large, which keeps the memory in proportion to the code.
+        let longest = SHORT_BLOCK.max(tracked.len() / SHORT_BLOCK);
+        let mut bounds: Vec<usize> = (0..code.len()).step_by(longest).chain([code.len()]).collect();
         for (index, instr) in code.iter().enumerate() {
             bounds.extend(instr.target(index).filter(|&target| target < code.len()));
             if instr.target(index).is_some() || !instr.falls_through() {
@@ -29,7 +35,6 @@ impl Liveness {
         }
         bounds.sort_unstable();
         bounds.dedup();
-        let tracked: Vec<Slot> = tracked.collect();
         let live_in = vec![FixedBitSet::with_capacity(tracked.len()); bounds.len() - 1];
         let mut liveness = Liveness { tracked, bounds, live_in };
 

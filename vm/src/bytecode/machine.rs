@@ -191,7 +191,7 @@ impl<'a> Machine<'a> {
     }
 
     /// With the current slice.
-    pub fn fuel_used_so_far(&self) -> u64 {
+    fn fuel_used_so_far(&self) -> u64 {
         self.fuel_used + self.fuel_given.abs_diff(self.fuel)
     }
 

@@ -58,6 +58,7 @@ pub struct Profile {
     /// How many bytes of code have run. Code runs straight from the target of one transfer to the
     /// source of the next, so adding up sources and subtracting targets counts every instruction.
     bytes_run: i64,
+    rare_receivers: i64,
 }
 
 #[derive(Clone, Default)]
@@ -78,6 +79,7 @@ impl Profile {
             call_site_at: vec![0; instructions],
             call_sites: vec![CallSite::default()],
             bytes_run: 0,
+            rare_receivers: 0,
         }
     }
 
@@ -114,6 +116,8 @@ impl Profile {
         }
         let (site, shape) = (&mut self.call_sites[*index as usize], shape as u32);
         count(&mut site.calls);
+        self.rare_receivers +=
+            i64::from(site.receivers[..2].iter().all(|it| ![0, shape].contains(&it.0)));
         if let Some(receiver) = site.receivers.iter_mut().find(|it| it.0 == shape || it.0 == 0) {
             receiver.0 = shape;
             count(&mut receiver.1);
@@ -126,6 +130,11 @@ impl Profile {
 
     pub fn instructions_run(&self) -> i64 {
         self.bytes_run / size_of::<Instr>() as i64
+    }
+
+    /// How often a virtual call has met a class other than its first two.
+    pub fn rare_receivers(&self) -> i64 {
+        self.rare_receivers
     }
 
     /// Whether code is interpreted for a while before it is compiled.
@@ -153,6 +162,11 @@ impl Profile {
     /// Starts the count again, so that the instruction is not hot for a while.
     pub fn reset(&mut self, address: usize) {
         self.visits[address] = 1;
+    }
+
+    /// Keeps the instruction from being hot for so many visits more than usual.
+    pub fn rest(&mut self, address: usize, visits: i32) {
+        self.visits[address] = -visits;
     }
 
     /// Keeps the instruction from being hot for billions of visits.

@@ -8,6 +8,8 @@ pub struct Console {
     pub input: Input,
     pub output: Output,
     pub display: Display,
+    /// Whether the caller waits when the program asks for a delay.
+    pub waits: bool,
     random: fastrand::Rng,
 }
 
@@ -17,8 +19,14 @@ impl Console {
             input: Input::default(),
             output: Output::default(),
             display: Display::new(width, height),
+            waits: true,
             random: fastrand::Rng::with_seed(seed),
         }
+    }
+
+    /// A delay that nobody waits for or watches matters only if there is output to show first.
+    pub(crate) fn stops_for_delay(&self) -> bool {
+        self.waits || self.display.is_watched() || !self.output.is_empty()
     }
 
     /// A number from zero to `bound - 1`, or zero if there is no such number.

@@ -75,6 +75,10 @@ impl Output {
         self.is_due
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.length == 0 && self.earlier.is_empty()
+    }
+
     /// Hands all that is pending to `receive`, in order. What follows an error is dropped.
     pub fn take<E>(
         &mut self,

@@ -24,7 +24,7 @@ use body::Body;
 pub use display::DisplayState;
 
 /// The most values, and mentions of them in jumps and exits, that a graph may be built with.
-const MAX_SIZE: usize = 60_000;
+pub const MAX_SIZE: usize = 60_000;
 
 /// What the compiler may know of the run.
 pub struct Environment<'a> {
@@ -38,8 +38,8 @@ pub struct Environment<'a> {
     pub tuning: Tuning,
 }
 
-/// Gives `None` if the graph grows too large.
-pub fn build(unit: &Unit, env: &Environment<'_>) -> Option<Graph> {
+/// Gives the graph and its size, or `None` if that grows beyond `max_size`.
+pub fn build(unit: &Unit, env: &Environment<'_>, max_size: usize) -> Option<(Graph, usize)> {
     let mut graph = Graph::new();
     let fuel = graph.push_int(Graph::ENTRY, Op::Fuel, []);
     let mut builder = Builder {
@@ -51,6 +51,7 @@ pub fn build(unit: &Unit, env: &Environment<'_>) -> Option<Graph> {
         callers: Vec::new(),
         args: Vec::new(),
         mentions: 0,
+        max_size,
         inlined: 0,
         makes_calls: false,
     };
@@ -65,7 +66,8 @@ pub fn build(unit: &Unit, env: &Environment<'_>) -> Option<Graph> {
         let result = builder.coerce(result, Type::Int);
         builder.end(End::Return([result, way.fuel]));
     }
-    Some(builder.graph)
+    let size = builder.size();
+    Some((builder.graph, size))
 }
 
 /// The graph of what machine code calls in place of a function that has none.
@@ -92,6 +94,7 @@ struct Builder<'a> {
     args: Vec<Value>,
     /// How many values the jumps and exits mention.
     mentions: usize,
+    max_size: usize,
     /// The size of all that has been inlined.
     inlined: usize,
     makes_calls: bool,
@@ -123,8 +126,8 @@ impl Builder<'_> {
         })
     }
 
-    fn is_too_large(&self) -> bool {
-        self.graph.value_count() + self.mentions > MAX_SIZE
+    fn size(&self) -> usize {
+        self.graph.value_count() + self.mentions
     }
 
     fn get(&mut self, slot: Slot) -> Value {

@@ -49,6 +49,7 @@ pub struct Context {
     /// The exits that have been taken, as their records and their frames, and all that they saved.
     exits: Vec<(usize, *mut Word)>,
     all_saved: Vec<Word>,
+    crossing: Crossing,
 }
 
 /// How a call of machine code has ended, if not with a trap.
@@ -56,6 +57,15 @@ pub enum Ending {
     Returned,
     /// The index of the record of the innermost exit, and its reason.
     Exited(usize, Reason),
+}
+
+/// How much a call of machine code has done, and how much it has taken to hand back.
+#[derive(Clone, Copy, Default)]
+pub struct Crossing {
+    pub fuel: Fuel,
+    /// The frames that deoptimising has written, and the slots and fields.
+    pub frames: usize,
+    pub words: usize,
 }
 
 /// A context that never moves, so that code can hold its address.
@@ -74,6 +84,7 @@ impl SharedContext {
             records: Vec::new(),
             exits: Vec::new(),
             all_saved: Vec::new(),
+            crossing: Crossing::default(),
         })))
     }
 
@@ -96,11 +107,11 @@ impl SharedContext {
         code: Code,
         machine: &mut Machine<'_>,
         depth: usize,
-    ) -> Result<Ending, Trap> {
+    ) -> (Result<Ending, Trap>, Crossing) {
         // Taken out, so that a routine's use of the machine cannot touch them.
         let (mut stack, mut globals) =
             (mem::take(&mut machine.stack), mem::take(&mut machine.globals));
-        let base = machine.position.base;
+        let (base, fuel_before) = (machine.position.base, machine.fuel);
         // A function pays for its own call, which the interpreter has done already.
         let fuel =
             machine.fuel.wrapping_add(machine.program.call_costs[machine.position.address].into());
@@ -122,13 +133,21 @@ impl SharedContext {
         };
         (machine.stack, machine.globals) = (stack, globals);
         machine.heap.catch_up(&context.heap);
-        if !context.exits.is_empty() {
-            return context.hand_back(machine, bottom.addr());
+        let mut crossing = mem::take(&mut context.crossing);
+        let ending = if context.exits.is_empty() {
+            machine.fuel = returned.fuel;
+            machine.position =
+                machine.position.finish(returned.result, &mut machine.stack, machine.program);
+            Ok(Ending::Returned)
+        } else {
+            context.hand_back(machine, bottom.addr())
+        };
+        crossing.fuel = fuel_before.saturating_sub(machine.fuel);
+        if let Ok(Ending::Exited(_, Reason::NoCode)) = ending {
+            // The callee has been paid for, but it is the interpreter that will run it.
+            crossing.fuel -= Fuel::from(machine.program.call_costs[machine.position.address]);
         }
-        machine.fuel = returned.fuel;
-        machine.position =
-            machine.position.finish(returned.result, &mut machine.stack, machine.program);
-        Ok(Ending::Returned)
+        (ending, crossing)
     }
 }
 
@@ -171,7 +190,10 @@ impl Context {
 
     pub fn note_exit(&mut self, record: usize, frame: *mut Word) {
         self.exits.push((record, frame));
-        self.all_saved.extend(&self.saved[..self.records[record].saved]);
+        let Record { state, saved, written } = &self.records[record];
+        self.all_saved.extend(&self.saved[..*saved]);
+        self.crossing.frames += state.frames.len();
+        self.crossing.words += written;
     }
 
     #[cold]
@@ -182,14 +204,13 @@ impl Context {
 
     /// `bottom` is the address that the stack had while machine code ran.
     fn hand_back(&mut self, machine: &mut Machine<'_>, bottom: usize) -> Result<Ending, Trap> {
-        let mut rest = &self.all_saved[..];
-        let departures = self.exits.iter().map(|&(record, frame)| {
-            let Record { state, saved } = &self.records[record];
+        let departures = self.exits.iter().scan(&self.all_saved[..], |rest, &(record, frame)| {
+            let Record { state, saved, .. } = &self.records[record];
             let saved = rest.split_off(..*saved).expect("each exit has saved its words");
-            Departure { state, base: (frame.addr() - bottom) / size_of::<Word>(), saved }
+            Some(Departure { state, base: (frame.addr() - bottom) / size_of::<Word>(), saved })
         });
         let (innermost, fuel_after_routine) = (self.exits[0].0, machine.fuel);
-        let outcome = machine.deoptimise(&departures.collect::<Vec<_>>());
+        let outcome = machine.deoptimise(departures);
         self.exits.clear();
         self.all_saved.clear();
         match self.trouble.take() {

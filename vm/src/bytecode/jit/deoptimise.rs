@@ -14,6 +14,8 @@ pub struct Record {
     pub state: Exit<Source>,
     /// How many words the exit saves.
     pub saved: usize,
+    /// How many slots and fields are written from those words and from constants.
+    pub written: usize,
 }
 
 /// Where the content of a slot or field comes from.
@@ -38,13 +40,17 @@ pub struct Departure<'a> {
 
 impl Machine<'_> {
     /// Takes over from machine code. The innermost departure comes first.
-    pub(super) fn deoptimise(&mut self, departures: &[Departure<'_>]) -> Result<(), Trap> {
+    pub(super) fn deoptimise<'a>(
+        &mut self,
+        departures: impl Iterator<Item = Departure<'a>> + Clone,
+    ) -> Result<(), Trap> {
         let classes = &self.program.classes;
-        let objects = departures.iter().flat_map(|departure| &departure.state.objects);
+        let objects = departures.clone().flat_map(|departure| &departure.state.objects);
         let has_room = self.heap.overdraw(objects.map(|object| classes.size(object.shape)).sum());
 
         // Inlined calls, and functions that call nothing, have not checked for room on the stack.
-        let (first, innermost) = (&departures[0], departures[0].state.innermost());
+        let first = departures.clone().next().expect("machine code has taken an exit");
+        let innermost = first.state.innermost();
         self.position =
             Position { address: innermost.address, base: first.base + innermost.offset };
         let needed = self.position.base + self.program.max_reach + super::context::REGISTER_ARGS;
@@ -55,10 +61,10 @@ impl Machine<'_> {
         self.fuel = first.word(first.state.fuel, &[]).cast_signed();
 
         for departure in departures {
-            let objects =
-                if has_room.is_some() { self.rebuild_objects(departure) } else { Vec::new() };
+            let has_objects = has_room.is_some() && !departure.state.objects.is_empty();
+            let objects = if has_objects { self.rebuild_objects(&departure) } else { Vec::new() };
             for frame in &departure.state.frames {
-                self.write_frame(frame, departure, &objects);
+                self.write_frame(frame, &departure, &objects);
             }
         }
         if first.state.reason == Reason::NoCode {

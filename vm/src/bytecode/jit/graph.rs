@@ -5,6 +5,7 @@
 //! no parameters, so what a branch has found out holds throughout its target.
 
 mod clean;
+mod cost;
 mod exit;
 mod flow;
 mod fold;
@@ -95,16 +96,6 @@ impl Graph {
         let at_ends =
             flow::reverse_postorder(self).into_iter().filter_map(|block| self[block].end.exit());
         self.nodes().filter_map(|value| self[value].exit.as_deref()).chain(at_ends)
-    }
-
-    /// A measure of the time that Cranelift will take, in which a plain node counts two.
-    pub fn size(&self) -> usize {
-        let weight = |value: Value| if self[value].op.spends_fuel() { 10 } else { 2 };
-        let blocks = flow::reverse_postorder(self)
-            .into_iter()
-            .map(|block| 3 + 2 * self[block].end.args().len());
-        let exits = self.exits().map(|exit| 5 + exit.values().count());
-        self.nodes().map(weight).chain(blocks).chain(exits).sum()
     }
 
     pub fn add_block(&mut self) -> Block {

@@ -6,7 +6,7 @@ use crate::bytecode::Program;
 use crate::bytecode::profile::Profile;
 
 /// Cranelift's time grows faster than a function does.
-const MAX_INSTRUCTIONS: usize = 5_000;
+pub const MAX_INSTRUCTIONS: usize = 5_000;
 /// Without a loop or a call, no more than this is quicker interpreted than entered.
 const MAX_TRIVIAL: usize = 24;
 const FEW_PASSES: u32 = 50;

@@ -39,6 +39,7 @@ pub fn verify(program: &Program) -> Result<(), String> {
         pending: (0..program.functions.len()).collect(),
         overrides: FxHashMap::default(),
         function: 0,
+        virtual_calls: FxHashMap::default(),
         assigned: FxHashMap::default(),
         args: Vec::new(),
     };
@@ -81,6 +82,9 @@ struct Verifier<'a> {
     overrides: FxHashMap<(usize, u32), Rc<[Callee]>>,
     /// The function that is being checked.
     function: usize,
+    /// The results of its virtual calls so far, by declaring class, selector and arguments. A call
+    /// may reach thousands of methods, and another just like it has nothing new to tell them.
+    virtual_calls: FxHashMap<(usize, u32, Vec<Type>), Type>,
     /// The slots that it has assigned since the last jump target. Temporaries of different types
     /// share slots, so these types are more precise than the facts.
     assigned: FxHashMap<Slot, Type>,
@@ -107,6 +111,7 @@ struct Fact {
 impl Verifier<'_> {
     fn check_function(&mut self, index: usize) -> Checked {
         self.function = index;
+        self.virtual_calls.clear();
         let (code, addresses) = (&self.program.code, self.program.functions[index].code.clone());
         let targets: FxHashSet<usize> =
             addresses.clone().filter_map(|at| code[at].target(at)).collect();

@@ -1,6 +1,6 @@
 //! The function being translated: the unit's own, or one that is inlined into it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,7 +26,7 @@ pub struct Body<'a> {
     /// The addresses that some jump leads to.
     pub targets: FxHashSet<usize>,
     /// The address after the last jump back to each address that starts a loop.
-    pub loop_ends: FxHashMap<usize, usize>,
+    pub loop_ends: BTreeMap<usize, usize>,
     pub labels: FxHashMap<Label, Join>,
     /// The labels that have been jumped to, but not translated.
     pub pending: BTreeSet<Label>,

@@ -51,7 +51,7 @@ impl Builder<'_> {
             self.body.address = address;
             let goes_on = self.instruction(&self.env.program.code[address])?;
             address += 1;
-            if self.is_too_large() {
+            if self.size() > self.max_size {
                 return None;
             } else if !goes_on {
                 return Some(());
@@ -200,8 +200,8 @@ impl Builder<'_> {
     }
 
     fn innermost_loop(&self) -> Option<Range<usize>> {
-        let loops = self.body.loop_ends.iter().map(|(&start, &end)| start..end);
-        loops.filter(|code| code.contains(&self.body.address)).max_by_key(|code| code.start)
+        let started = self.body.loop_ends.range(..=self.body.address);
+        started.map(|(&start, &end)| start..end).rfind(|code| code.contains(&self.body.address))
     }
 
     fn loop_cost(&self, start: usize) -> i64 {

@@ -76,6 +76,6 @@ impl<'a> Generator<'a> {
                 Source::Word(index)
             }
         });
-        Record { state, saved: places.len() }
+        Record { state, saved: places.len(), written: exit.values().count() }
     }
 }

@@ -25,7 +25,9 @@ impl Graph {
     /// Replaces each parameter that only ever gets one value, apart from itself.
     fn replace_constant_params(&mut self, flow: &Flow) -> bool {
         let mut has_changed = false;
-        for &block in &flow.order {
+        // A join depends on the blocks before it, and a loop's header on the loops inside it.
+        let headers = flow.order.iter().rev().filter(|&&block| flow.starts_cycle(block));
+        for &block in flow.order.iter().chain(headers) {
             for index in 0..self[block].params.len() {
                 let param = self[block].params[index];
                 let args = flow.predecessors(block).iter().map(|&it| self[it].end.args()[index]);

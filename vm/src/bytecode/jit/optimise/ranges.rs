@@ -15,6 +15,8 @@ pub use interval::Interval;
 /// If the ranges have not settled by then, nothing is known.
 const MAX_ROUNDS: usize = 24;
 const NARROWING_ROUNDS: usize = 2;
+/// Each use of a value looks through all the facts about it, so no more than these are kept.
+const MAX_FACTS: usize = 48;
 
 pub struct Ranges<'a> {
     flow: &'a Flow,
@@ -140,7 +142,10 @@ fn facts(graph: &Graph, flow: &Flow) -> FxHashMap<Value, Vec<Fact>> {
             continue;
         };
         let mut add = |value, block, test, other| {
-            facts.entry(value).or_default().push(Fact { block, test, other });
+            let known = facts.entry(value).or_default();
+            if known.len() < MAX_FACTS {
+                known.push(Fact { block, test, other });
+            }
         };
         match (graph[condition].op, &graph[condition].args[..]) {
             (Op::Compare(relation), &[left, right]) if graph[left].ty == Type::Int => {

@@ -156,6 +156,11 @@ impl Verifier<'_> {
         let (program, classes) = (self.program, &self.program.classes);
         let declarer = program.declarer_of_call(address);
         self.expect(&[call.first_arg], Type::Object(classes.index(declarer)))?;
+        let key = (declarer, call.callee, self.args.clone());
+        if let Some(&result) = self.virtual_calls.get(&key) {
+            self.args.clear();
+            return Ok(result);
+        }
         let overrides = self.overrides.entry((declarer, call.callee)).or_insert_with(|| {
             let mut receivers = BTreeMap::<usize, Type>::new();
             for shape in classes.shapes().filter(|&it| classes.descends_from(it, declarer)) {
@@ -166,7 +171,9 @@ impl Verifier<'_> {
             receivers.into_iter().collect()
         });
         let overrides = Rc::clone(overrides);
-        self.call(&overrides)
+        let result = self.call(&overrides)?;
+        self.virtual_calls.insert(key, result);
+        Ok(result)
     }
 
     fn call(&mut self, callees: &[Callee]) -> Checked<Type> {

@@ -3,7 +3,7 @@
 use crate::bytecode::Element;
 use crate::bytecode::heap::ClassInfo;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Type {
     /// Zero, which is also the empty string and an array without elements.
     #[default]
