@@ -71,6 +71,7 @@ pub enum Code {
 
     TooDeep,
     TooLong,
+    TooManyOverrides,
 
     UnreachableStatement,
     MayEndWithoutReturn,
@@ -150,6 +151,7 @@ impl Code {
 
             Code::TooDeep => ("too-deep", Limit),
             Code::TooLong => ("too-long", Limit),
+            Code::TooManyOverrides => ("too-many-overrides", Limit),
 
             Code::UnreachableStatement => ("unreachable-statement", Warning),
             Code::MayEndWithoutReturn => ("may-end-without-return", Warning),

@@ -39,7 +39,7 @@ impl BytecodeLinker {
         let builtin_methods: Vec<_> =
             outline.builtin_methods.iter().map(translate).map(Arc::new).collect();
         let outline = vm::Outline {
-            classes: outline.classes.iter().map(|one| class(one, &outline.classes)).collect(),
+            classes: outline.classes.iter().map(class).collect(),
             globals: outline.globals.iter().map(storage).collect(),
             entry: outline.entry.iter().map(mir::Symbol::as_str).collect(),
         };
@@ -61,8 +61,7 @@ impl BytecodeLinker {
     }
 }
 
-fn class<'a>(class: &'a mir::Class, all: &[mir::Class]) -> vm::Class<'a> {
-    let inherited = class.parent.map_or(0, |parent| all[parent].fields.len());
+fn class<'a>(class: &'a mir::Class) -> vm::Class<'a> {
     let method = |method: &'a mir::Method| vm::Method {
         selector: method.selector.as_str(),
         function: method.function.as_str(),
@@ -70,8 +69,8 @@ fn class<'a>(class: &'a mir::Class, all: &[mir::Class]) -> vm::Class<'a> {
     vm::Class {
         symbol: class.symbol.as_str(),
         parent: class.parent,
-        fields: class.fields[inherited..].iter().map(storage).collect(),
-        vtable: class.vtable.iter().map(method).collect(),
+        fields: class.fields.iter().map(storage).collect(),
+        methods: class.methods.iter().map(method).collect(),
     }
 }
 

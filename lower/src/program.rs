@@ -55,26 +55,20 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
 
     for &name in &hierarchy.order {
         let class = Class::new(db, file, name);
-        let layout = class_layout(db, class);
-        let fields = layout.fields.iter().map(|field| Storage {
+        let own = own_members(db, class);
+        let fields = own.fields.iter().map(|field| Storage {
             symbol: name_symbol(db, Some(field.class), field.name),
             ty: machine_type(&rules, field.ty).expect("a field has a value"),
         });
         let parent = hierarchy.parent(name).map(|parent| indices[&parent]);
-        // Symbols take long to spell, and the parent has most of them already.
-        let inherited = parent.map_or(&[][..], |parent| &outline.classes[parent].vtable);
-        let vtable = layout.vtable.iter().enumerate().map(|(slot, method)| {
-            let function = || function_symbol(db, &method.function);
-            match inherited.get(slot) {
-                Some(same) if method.function.class != Some(name) => same.clone(),
-                Some(old) => mir::Method { selector: old.selector.clone(), function: function() },
-                None => mir::Method { selector: selector(db, method), function: function() },
-            }
+        let methods = class_layout(db, class).own_methods(db).map(|(_, method)| mir::Method {
+            selector: selector(db, &method),
+            function: function_symbol(db, &method.function),
         });
-        let (fields, vtable) = (fields.collect(), vtable.collect());
+        let (fields, methods) = (fields.collect(), methods.collect());
         let symbol = name_symbol(db, None, name);
-        outline.classes.push(mir::Class { symbol, parent, fields, vtable });
-        for method in &own_members(db, class).methods {
+        outline.classes.push(mir::Class { symbol, parent, fields, methods });
+        for method in &own.methods {
             if let Origin::Builtin(builtin) = method.origin {
                 outline
                     .builtin_methods
@@ -91,18 +85,25 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
 pub(crate) fn constructor_chain<'db>(db: &'db dyn Db, class: Class<'db>) -> Vec<Symbol> {
     let mut chain = Vec::new();
     for &ancestor in quern_ty::ancestry(db, class).classes.iter().rev() {
-        let own = own_members(db, ancestor);
-        let mut definitions: Vec<Item<'_>> =
-            own.fields.iter().map(|field| field.place.item).collect();
-        definitions.dedup();
+        let (initialisers, constructor) = own_construction(db, ancestor);
         chain.extend(
-            definitions
-                .into_iter()
-                .filter(|&it| has_code(db, it))
-                .map(|it| initialiser_symbol(db, it)),
+            initialisers.iter().chain(constructor.iter().filter(|_| ancestor != class)).cloned(),
         );
-        let constructor = own.methods.iter().find(|it| it.is_constructor() && it.params.is_empty());
-        chain.extend(constructor.filter(|_| ancestor != class).map(|it| function_symbol(db, it)));
     }
     chain
+}
+
+/// A class's own initialisers, and its constructor without parameters. As a query, it spares each
+/// descendant a search through the class's members.
+#[salsa::tracked]
+fn own_construction<'db>(db: &'db dyn Db, class: Class<'db>) -> (Vec<Symbol>, Option<Symbol>) {
+    let own = own_members(db, class);
+    let mut definitions: Vec<Item<'_>> = own.fields.iter().map(|field| field.place.item).collect();
+    definitions.dedup();
+    definitions.retain(|&item| has_code(db, item));
+    let constructor = own.methods.iter().find(|it| it.is_constructor() && it.params.is_empty());
+    (
+        definitions.into_iter().map(|item| initialiser_symbol(db, item)).collect(),
+        constructor.map(|function| function_symbol(db, function)),
+    )
 }

@@ -2,6 +2,7 @@
 
 mod globals;
 mod unknown;
+mod vtables;
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, Rules, Signature, parsed, resolution, signature};
@@ -129,5 +130,6 @@ fn class_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic<Place<'_>>
         .iter()
         .chain(layouts.flat_map(|layout| &layout.diagnostics))
         .cloned()
+        .chain(vtables::check_size(db, file))
         .collect()
 }

@@ -105,12 +105,7 @@ struct Checker<'db> {
 impl<'db> Checker<'db> {
     /// Whether a value of type `found` may stand where `expected` is due.
     fn fits(&self, found: Ty, expected: Ty) -> bool {
-        match (found, expected) {
-            (Ty::Error, _) | (_, Ty::Error) => true,
-            (Ty::Class(class), Ty::Class(ancestor)) => self.descends_from(class, ancestor),
-            (Ty::INT, Ty::FLOAT) => self.rules.widens_ints,
-            _ => found == expected,
-        }
+        found.fits(self.db, self.file, &self.rules, expected)
     }
 
     fn descends_from(&self, class: Name, ancestor: Name) -> bool {

@@ -16,7 +16,7 @@ pub struct Ancestry<'db> {
     pub is_whole: bool,
 }
 
-/// Bodies and layouts depend on this, and not on the [`hierarchy`] of all classes.
+/// Bodies depend on this, and not on the [`hierarchy`] of all classes.
 #[salsa::tracked]
 pub fn ancestry<'db>(db: &'db dyn Db, class: Class<'db>) -> Ancestry<'db> {
     let file = class.file(db);
@@ -34,9 +34,30 @@ pub fn ancestry<'db>(db: &'db dyn Db, class: Class<'db>) -> Ancestry<'db> {
 
 pub fn descends_from(db: &dyn Db, file: SourceFile, class: Name, ancestor: Name) -> bool {
     class == ancestor || {
-        let ancestry = ancestry(db, Class::new(db, file, class));
-        !ancestry.is_whole || ancestry.classes.iter().any(|it| it.name(db) == ancestor)
+        let [own, above] = [class, ancestor].map(|it| ancestry(db, Class::new(db, file, it)));
+        // An ancestor is as far from the root in its descendant's ancestry as in its own.
+        !own.is_whole
+            || own.classes.iter().rev().nth(above.classes.len() - 1) == above.classes.first()
     }
+}
+
+/// The ancestors that a class's layout asks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Lineage {
+    pub parent: Option<Name>,
+    /// The nearest ancestor whose depth is a multiple of [`MILESTONE_DISTANCE`].
+    pub milestone: Option<Name>,
+}
+
+/// Layouts nest deepest for the last class of the longest chain: once for each milestone, and once
+/// for each class between two. The square root makes that sum least.
+const MILESTONE_DISTANCE: usize = MAX_DEPTH.isqrt();
+
+/// Layouts depend on this, and not on the [`hierarchy`] of all classes.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn lineage<'db>(db: &'db dyn Db, class: Class<'db>) -> Lineage {
+    let node = hierarchy(db, class.file(db)).nodes.get(&class.name(db));
+    node.map(|node| Lineage { parent: node.parent, milestone: node.milestone }).unwrap_or_default()
 }
 
 /// A forest: the links that would close a cycle, or lead too deep, are cut and reported.
@@ -51,6 +72,7 @@ pub struct Hierarchy<'db> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Node {
     parent: Option<Name>,
+    milestone: Option<Name>,
     depth: usize,
     is_whole: bool,
 }
@@ -99,7 +121,7 @@ pub fn hierarchy(db: &dyn Db, file: SourceFile) -> Hierarchy<'_> {
 
 impl<'db> Hierarchy<'db> {
     fn place(&mut self, db: &dyn Db, name: Name, written: &Written<'db>) {
-        let mut node = Node { parent: None, depth: 0, is_whole: written.is_whole };
+        let mut node = Node { parent: None, milestone: None, depth: 0, is_whole: written.is_whole };
         if let Some((parent, place)) = written.parent {
             node.depth = self.nodes.get(&parent).map_or(0, |parent| parent.depth + 1);
             if node.depth == MAX_DEPTH + 1 {
@@ -108,6 +130,10 @@ impl<'db> Hierarchy<'db> {
             }
             node.parent = (1..=MAX_DEPTH).contains(&node.depth).then_some(parent);
             node.is_whole &= node.parent.is_some();
+            node.milestone = node.parent.and_then(|parent| match self.nodes[&parent] {
+                above if above.depth.is_multiple_of(MILESTONE_DISTANCE) => Some(parent),
+                above => above.milestone,
+            });
         }
         self.nodes.insert(name, node);
         self.order.push(name);

@@ -1,18 +1,27 @@
-//! The fields and the vtable of a class, inherited ones included.
+//! The fields and the vtable of a class.
+//!
+//! A layout holds only what its class adds or overrides, and shares the rest with its parent's.
+//! Its tables are *persistent*: a copy costs nothing, and a change to the copy duplicates only a
+//! few nodes of a tree. So neither many children nor many ancestors make a class more costly.
 
-use quern_db::{Code, Db, Diagnostic, Extension, Name};
+mod errors;
+
+use quern_db::{Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Overloading, Place, Rules};
-use rustc_hash::FxHashMap;
+use rpds::{HashTrieMapSync, VectorSync};
+use rustc_hash::FxBuildHasher;
 
-use crate::{Class, Field, FunctionDecl, Ty, ancestry, own_members};
+use crate::inheritance::lineage;
+use crate::overloads::OverloadIndex;
+use crate::{Class, Field, FunctionDecl, own_members};
+use errors::{check_constructor, check_redefinition, clash};
 
-#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
+#[derive(salsa::SalsaValue)]
 pub struct Layout<'db> {
-    /// The parent's come first, so a field has one index in every class that has it.
-    pub fields: Vec<Field<'db>>,
-    /// The parent's slots come first, and an override takes over the slot that it overrides.
-    pub vtable: Vec<Method<'db>>,
-    names: FxHashMap<Name, Indices>,
+    file: SourceFile,
+    tables: Tables,
+    /// The slots that the class itself fills, in order.
+    own_slots: Vec<usize>,
     /// About the class's own members.
     pub diagnostics: Vec<Diagnostic<Place<'db>>>,
 }
@@ -28,13 +37,38 @@ pub struct Method<'db> {
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Member<'db> {
     pub field: Option<Field<'db>>,
-    pub methods: Vec<Method<'db>>,
+    /// The first method of that name.
+    pub method: Option<Method<'db>>,
+    pub is_overloaded: bool,
 }
 
-#[derive(Debug, Default, PartialEq, Eq)]
-struct Indices {
-    field: Option<usize>,
-    slots: Vec<usize>,
+#[derive(Clone, Default)]
+struct Tables {
+    /// The parent's come first, so a field has one index in every class that has it.
+    fields: VectorSync<MemberId>,
+    /// The parent's slots come first, and an override takes over the slot that it overrides.
+    vtable: VectorSync<Slot>,
+    names: HashTrieMapSync<Name, Namesakes, FxBuildHasher>,
+}
+
+/// One of the fields, or one of the methods, among the [`own_members`] of a class.
+#[derive(Clone, Copy)]
+struct MemberId {
+    class: Name,
+    index: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    method: MemberId,
+    introduced_by: Name,
+}
+
+#[derive(Clone, Default)]
+struct Namesakes {
+    field: Option<MemberId>,
+    /// The methods are numbered by their slots.
+    methods: Option<OverloadIndex>,
 }
 
 /// Bodies depend on this, so a change to one member leaves the users of the others alone.
@@ -47,170 +81,157 @@ pub fn member<'db>(db: &'db dyn Db, class: Class<'db>, name: Name) -> &'db Membe
 struct MemberName<'db> {
     #[returns(copy)]
     class: Class<'db>,
+    #[returns(copy)]
     name: Name,
 }
 
 #[salsa::tracked]
 fn member_named<'db>(db: &'db dyn Db, member: MemberName<'db>) -> Member<'db> {
-    let layout = class_layout(db, member.class(db));
-    layout.names.get(member.name(db)).map_or_else(Member::default, |indices| Member {
-        field: indices.field.map(|index| layout.fields[index]),
-        methods: indices.slots.iter().map(|&slot| layout.vtable[slot].clone()).collect(),
-    })
+    let (layout, name) = (class_layout(db, member.class(db)), member.name(db));
+    Member {
+        field: layout.field_named(db, name),
+        method: layout.methods_named(db, name).next(),
+        is_overloaded: layout.overloads(name).is_some_and(|overloads| overloads.count() > 1),
+    }
 }
 
-/// Goes through the ancestors in a loop. Asking for the parent's layout would nest queries as
-/// deep as the hierarchy.
-#[salsa::tracked]
+/// Layouts are not compared, as that would take as long as not sharing them. The early cut-off
+/// comes one step later, at each [`member`].
+#[salsa::tracked(no_eq)]
 pub fn class_layout<'db>(db: &'db dyn Db, class: Class<'db>) -> Layout<'db> {
-    let overloading = Rules::of(class.file(db).dialect(db)).overloading == Overloading::Allowed;
-    let mut layout = Layout::default();
-    for &ancestor in ancestry(db, class).classes.iter().rev() {
-        layout.diagnostics.clear();
-        let own = own_members(db, ancestor);
-        own.fields.iter().for_each(|&field| layout.add_field(db, field));
-        for method in &own.methods {
-            layout.check_constructor(db, method, overloading);
-            layout.add_method(db, ancestor.name(db), method, overloading);
-        }
+    let (file, name, lineage) = (class.file(db), class.name(db), lineage(db, class));
+    let layout_of = |ancestor| class_layout(db, Class::new(db, file, ancestor));
+    // Asking only for the parent would nest queries as deep as the hierarchy. Once the milestone
+    // has its layout, the way up through the parents ends there.
+    lineage.milestone.map(layout_of);
+    let tables = lineage.parent.map(|parent| layout_of(parent).tables.clone()).unwrap_or_default();
+    let mut layout = Layout { file, tables, own_slots: Vec::new(), diagnostics: Vec::new() };
+
+    let own = own_members(db, class);
+    for (index, field) in own.fields.iter().enumerate() {
+        layout.add_field(db, MemberId { class: name, index }, field);
     }
+    let overloading = Rules::of(file.dialect(db)).overloading == Overloading::Allowed;
+    for (index, method) in own.methods.iter().enumerate() {
+        layout.diagnostics.extend(check_constructor(db, method, overloading));
+        layout.add_method(db, MemberId { class: name, index }, method, overloading);
+    }
+    layout.own_slots.sort_unstable();
+    layout.own_slots.dedup();
     layout
 }
 
 impl<'db> Layout<'db> {
+    /// All the fields in order, inherited ones included.
+    pub fn fields(&self, db: &'db dyn Db) -> impl DoubleEndedIterator<Item = Field<'db>> {
+        self.tables.fields.iter().map(move |&id| self.field(db, id))
+    }
+
+    /// The method in each slot, inherited ones included.
+    pub fn vtable(&self, db: &'db dyn Db) -> impl DoubleEndedIterator<Item = Method<'db>> {
+        (0..self.tables.vtable.len()).map(move |slot| self.method(db, slot))
+    }
+
+    /// The methods that the class overrides and then those that it adds, each with its slot.
+    pub fn own_methods(&self, db: &'db dyn Db) -> impl Iterator<Item = (usize, Method<'db>)> {
+        self.own_slots.iter().map(move |&slot| (slot, self.method(db, slot)))
+    }
+
+    /// In the order of their slots.
+    pub fn methods_named(&self, db: &'db dyn Db, name: Name) -> impl Iterator<Item = Method<'db>> {
+        let slots = self.overloads(name).into_iter().flat_map(OverloadIndex::all);
+        slots.map(move |slot| self.method(db, slot))
+    }
+
+    /// The method that has the same name and the same parameters as `function`.
+    pub fn method_like(&self, db: &'db dyn Db, function: &FunctionDecl<'_>) -> Option<Method<'db>> {
+        Some(self.method(db, self.overloads(function.name)?.exact(&function.params)?))
+    }
+
+    pub(crate) fn method(&self, db: &'db dyn Db, slot: usize) -> Method<'db> {
+        let Slot { method, introduced_by } = self.tables.vtable[slot];
+        let own = own_members(db, Class::new(db, self.file, method.class));
+        Method { function: own.methods[method.index].clone(), introduced_by }
+    }
+
+    pub(crate) fn overloads(&self, name: Name) -> Option<&OverloadIndex> {
+        self.tables.names.get(&name)?.methods.as_ref()
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
-        self.names.keys().copied()
+        self.tables.names.keys().copied()
     }
 
     pub(crate) fn has(&self, name: Name) -> bool {
-        self.names.contains_key(&name)
+        self.tables.names.contains_key(&name)
     }
 
-    fn add_field(&mut self, db: &'db dyn Db, field: Field<'db>) {
-        let indices = self.names.entry(field.name).or_default();
-        let earlier = match (indices.field, indices.slots.first()) {
-            (Some(index), _) => {
-                Some(("field", self.fields[index].class, Some(self.fields[index].place)))
-            }
-            (None, Some(&slot)) => {
-                let method = &self.vtable[slot];
-                Some(("method", method.introduced_by, method.function.place(db)))
-            }
-            (None, None) => None,
+    fn field(&self, db: &'db dyn Db, id: MemberId) -> Field<'db> {
+        own_members(db, Class::new(db, self.file, id.class)).fields[id.index]
+    }
+
+    fn field_named(&self, db: &'db dyn Db, name: Name) -> Option<Field<'db>> {
+        Some(self.field(db, self.tables.names.get(&name)?.field?))
+    }
+
+    fn add_field(&mut self, db: &'db dyn Db, id: MemberId, field: &Field<'db>) {
+        let earlier = match self.field_named(db, field.name) {
+            Some(earlier) => Some(("field", earlier.class, Some(earlier.place))),
+            None => self
+                .methods_named(db, field.name)
+                .next()
+                .map(|method| ("method", method.introduced_by, method.function.place(db))),
         };
-        indices.field = Some(self.fields.len());
-        self.fields.push(field);
         if let Some((noun, owner, place)) = earlier {
             self.diagnostics.push(clash(db, field.name, field.place, noun, owner, place));
         }
+        self.tables.namesakes(field.name).field = Some(id);
+        self.tables.fields.push_back_mut(id);
     }
 
     fn add_method(
         &mut self,
         db: &'db dyn Db,
-        class: Name,
+        id: MemberId,
         function: &FunctionDecl<'db>,
         overloading: bool,
     ) {
-        let indices = self.names.entry(function.name).or_default();
-        if let Some(field) = indices.field.map(|index| self.fields[index])
+        let name = function.name;
+        if let Some(field) = self.field_named(db, name)
             && let Some(place) = function.place(db)
         {
-            self.diagnostics.push(clash(
-                db,
-                function.name,
-                place,
-                "field",
-                field.class,
-                Some(field.place),
-            ));
+            self.diagnostics.push(clash(db, name, place, "field", field.class, Some(field.place)));
         }
-        let namesakes = || indices.slots.iter().copied();
-        let same_params =
-            namesakes().find(|&slot| self.vtable[slot].function.params == function.params);
-        if let Some(slot) = same_params.or(namesakes().next().filter(|_| !overloading)) {
-            self.diagnostics.extend(check_redefinition(db, &self.vtable[slot].function, function));
-        }
-        match same_params.filter(|_| function.is_sound()) {
-            Some(slot) => self.vtable[slot].function = function.clone(),
-            None => {
-                indices.slots.push(self.vtable.len());
-                self.vtable.push(Method { function: function.clone(), introduced_by: class });
+        let same_params = self.overloads(name).and_then(|it| it.exact(&function.params));
+        let rival =
+            same_params.or_else(|| self.overloads(name).filter(|_| !overloading)?.all().next());
+        if let Some(slot) = rival {
+            let earlier = self.method(db, slot);
+            self.diagnostics.extend(check_redefinition(db, &earlier.function, function));
+            if same_params.is_some() && function.is_sound() {
+                if !earlier.function.is_sound() {
+                    self.tables.overloads(name).clear_one_doubt();
+                }
+                self.tables.vtable[slot].method = id;
+                return self.own_slots.push(slot);
             }
         }
+        let slot = self.tables.vtable.len();
+        self.tables.overloads(name).insert(slot, function);
+        self.tables.vtable.push_back_mut(Slot { method: id, introduced_by: id.class });
+        self.own_slots.push(slot);
     }
+}
 
-    fn check_constructor(
-        &mut self,
-        db: &'db dyn Db,
-        function: &FunctionDecl<'db>,
-        overloading: bool,
-    ) {
-        if !function.is_constructor() {
-            return;
+impl Tables {
+    fn namesakes(&mut self, name: Name) -> &mut Namesakes {
+        if !self.names.contains_key(&name) {
+            self.names.insert_mut(name, Namesakes::default());
         }
-        let (message, hint) = if function.result != Ty::VOID {
-            (
-                "a constructor has no result",
-                "a method named like its class must be `void`".to_owned(),
-            )
-        } else if !function.params.is_empty() && !overloading {
-            ("a constructor has no parameters", Extension::Overload.hint())
-        } else {
-            return;
-        };
-        let diagnostic =
-            |place| Diagnostic::new(Code::InvalidConstructor, place, message).hint(hint);
-        self.diagnostics.extend(function.place(db).map(diagnostic));
+        self.names.get_mut(&name).expect("the name has an entry")
     }
-}
 
-fn clash<'db>(
-    db: &dyn Db,
-    name: Name,
-    place: Place<'db>,
-    noun: &str,
-    owner: Name,
-    earlier: Option<Place<'db>>,
-) -> Diagnostic<Place<'db>> {
-    let message = format!("`{}` already has a {noun} `{}`", owner.text(db), name.text(db));
-    Diagnostic::new(Code::DuplicateDefinition, place, message)
-        .maybe_also(earlier, format!("the {noun} is defined here"))
-}
-
-/// The error, unless `later` is a proper override of `earlier`.
-fn check_redefinition<'db>(
-    db: &'db dyn Db,
-    earlier: &FunctionDecl<'db>,
-    later: &FunctionDecl<'db>,
-) -> Option<Diagnostic<Place<'db>>> {
-    let is_sound =
-        |function: &FunctionDecl<'_>| function.is_sound() && function.result != Ty::Error;
-    let is_override = earlier.class != later.class;
-    let same_params = earlier.params == later.params;
-    if !is_sound(earlier)
-        || !is_sound(later)
-        || is_override && same_params && earlier.result == later.result
-    {
-        return None;
+    fn overloads(&mut self, name: Name) -> &mut OverloadIndex {
+        self.namesakes(name).methods.get_or_insert_default()
     }
-    let (name, place) = (later.name.text(db), later.place(db)?);
-    let diagnostic = if is_override {
-        Diagnostic::new(
-            Code::InvalidOverride,
-            place,
-            format!("this override of `{name}` has another signature"),
-        )
-        .label(format!("expected `{}`", earlier.header(db, &Rules::of(place.item.dialect(db)))))
-        .maybe_also(earlier.place(db), "the method that it overrides")
-    } else {
-        Diagnostic::new(
-            Code::DuplicateDefinition,
-            place,
-            format!("the method `{name}` is defined twice"),
-        )
-        .label("defined again here")
-        .maybe_also(earlier.place(db), "first defined here")
-    };
-    Some(diagnostic.maybe_hint((!same_params).then(|| Extension::Overload.hint())))
 }

@@ -11,6 +11,7 @@ mod infer;
 mod inheritance;
 mod layout;
 mod members;
+mod overloads;
 mod show;
 mod types;
 

@@ -15,12 +15,12 @@ pub fn show_layout(db: &dyn Db, file: SourceFile) -> String {
         out.line(format_args!("class {}{}", name.text(db), parent.unwrap_or_default()));
         let layout = class_layout(db, Class::new(db, file, name));
         out.indented(|out| {
-            for (index, field) in layout.fields.iter().enumerate() {
+            for (index, field) in layout.fields(db).enumerate() {
                 let (ty, name, class) =
                     (field.ty.text(db), field.name.text(db), field.class.text(db));
                 out.line(format_args!("field {index}: {ty} {name}, from {class}"));
             }
-            for (slot, method) in layout.vtable.iter().enumerate() {
+            for (slot, method) in layout.vtable(db).enumerate() {
                 let class = method.function.class.unwrap_or(name).text(db);
                 out.line(format_args!(
                     "slot {slot}: {}, from {class}",

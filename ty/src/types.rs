@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use quern_db::{Db, Name, SourceFile};
 use quern_hir::{GlobalName, Kind, Primitive, Rules, Shape, TypeName, TypeRef, definitions};
 
+use crate::{Class, ancestry, descends_from};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
     Primitive(Primitive),
@@ -46,6 +48,35 @@ impl Ty {
     /// As [`Ty::of`], except that `void` is an error.
     pub fn of_variable(db: &dyn Db, file: SourceFile, written: TypeRef) -> Ty {
         Some(Ty::of(db, file, written)).filter(|&ty| ty != Ty::VOID).unwrap_or(Ty::Error)
+    }
+
+    /// Whether a value of this type may stand where `expected` is due.
+    pub(crate) fn fits(self, db: &dyn Db, file: SourceFile, rules: &Rules, expected: Ty) -> bool {
+        match (self, expected) {
+            (Ty::Error, _) | (_, Ty::Error) => true,
+            (Ty::Class(class), Ty::Class(ancestor)) => descends_from(db, file, class, ancestor),
+            (Ty::INT, Ty::FLOAT) => rules.widens_ints,
+            _ => self == expected,
+        }
+    }
+
+    /// The types that it [fits](Ty::fits), as far as errors leave them known.
+    pub(crate) fn supertypes(self, db: &dyn Db, file: SourceFile, rules: &Rules) -> Vec<Ty> {
+        match self {
+            Ty::Class(class) => {
+                let ancestors = &ancestry(db, Class::new(db, file, class)).classes;
+                ancestors.iter().map(|ancestor| Ty::Class(ancestor.name(db))).collect()
+            }
+            Ty::INT if rules.widens_ints => vec![Ty::INT, Ty::FLOAT],
+            _ => vec![self],
+        }
+    }
+
+    pub(crate) fn has_known_supertypes(self, db: &dyn Db, file: SourceFile) -> bool {
+        match self {
+            Ty::Class(class) => ancestry(db, Class::new(db, file, class)).is_whole,
+            _ => self != Ty::Error,
+        }
     }
 
     pub fn element(self) -> Option<Ty> {

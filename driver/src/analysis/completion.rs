@@ -80,12 +80,11 @@ impl<'db> Analysis<'db> {
         let layout = class_layout(self.db, self.class(class));
         let sees =
             |visibility, owner| may_access(self.db, self.file, cursor.class(), visibility, owner);
-        let fields = layout.fields.iter().rev().filter(|it| sees(it.visibility, it.class));
-        let methods = layout.vtable.iter().rev().map(|method| &method.function);
+        let fields = layout.fields(self.db).rev().filter(|it| sees(it.visibility, it.class));
+        let methods = layout.vtable(self.db).rev().map(|method| method.function);
         let methods = methods
             .filter(|it| !it.is_constructor() && sees(it.visibility, it.class.unwrap_or(class)));
-        let members =
-            fields.copied().map(Entity::Field).chain(methods.cloned().map(Entity::Function));
+        let members = fields.map(Entity::Field).chain(methods.map(Entity::Function));
         members.map(|entity| (self.name(&entity), Candidate::Known(entity))).collect()
     }
 

@@ -3,7 +3,7 @@
 use quern_db::{Name, Span, with_stack};
 use quern_hir::Definition;
 use quern_parse::{Item, Lexeme, LexemeKind, too_long};
-use quern_ty::{FunctionDecl, Ty, descends_from, hierarchy, member};
+use quern_ty::{FunctionDecl, Ty, class_layout, descends_from, hierarchy, member};
 
 use super::Analysis;
 use super::entity::Entity;
@@ -80,7 +80,7 @@ impl<'db> Cursor<'db> {
         let name = Name::new(db, last.text);
         if last_text(rest) == "." {
             let found = member(db, self.analysis.class(self.receiver(rest)?), name);
-            let method = || Some(Entity::Function(found.methods.first()?.function.clone()));
+            let method = || Some(Entity::Function(found.method.as_ref()?.function.clone()));
             return found.field.map(Entity::Field).or_else(method);
         }
         match self.local(last.text) {
@@ -106,8 +106,9 @@ impl<'db> Cursor<'db> {
         let Some((last, rest)) = tokens.split_last() else { return Vec::new() };
         let name = Name::new(db, last.text);
         let methods = |class: Option<Name>| {
-            let methods = class.map(|class| &member(db, self.analysis.class(class), name).methods);
-            methods.into_iter().flatten().map(|method| method.function.clone())
+            let layout = class.map(|class| class_layout(db, self.analysis.class(class)));
+            let methods = layout.into_iter().flat_map(move |it| it.methods_named(db, name));
+            methods.map(|method| method.function)
         };
         let function = |&it: &Definition<'db>| FunctionDecl::defined_by(db, it);
         match last_text(rest) {

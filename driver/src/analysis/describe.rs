@@ -42,10 +42,10 @@ impl<'db> Analysis<'db> {
         let mut text = self.describe(entity);
         if let Entity::Class(name) = *entity {
             let layout = class_layout(self.db, self.class(name));
-            for (index, &field) in layout.fields.iter().enumerate() {
+            for (index, field) in layout.fields(self.db).enumerate() {
                 text += &format!("\n    field {index}: {}", self.describe(&Entity::Field(field)));
             }
-            for (slot, method) in layout.vtable.iter().enumerate() {
+            for (slot, method) in layout.vtable(self.db).enumerate() {
                 text += &format!("\n    slot {slot}: {}", self.signature(&method.function).text);
             }
         }

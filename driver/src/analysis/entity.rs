@@ -3,7 +3,7 @@
 use quern_db::{Name, Span};
 use quern_hir::{Definition, GlobalName, LocalId, Place, body, definitions, signature};
 use quern_parse::Item;
-use quern_ty::{Class, Field, FunctionDecl, Ty, inference, member};
+use quern_ty::{Class, Field, FunctionDecl, Ty, class_layout, inference};
 
 use super::{Analysis, SymbolKind};
 
@@ -29,12 +29,10 @@ impl<'db> Analysis<'db> {
     /// What must have the same name: the method that this overrides, or the class it constructs.
     pub(super) fn root(&self, entity: &Entity<'db>) -> Entity<'db> {
         let Entity::Function(function) = entity else { return entity.clone() };
-        let slot_in = |class: Name| {
-            let methods = &member(self.db, self.class(class), function.name).methods;
-            methods.iter().find(|method| method.function.params == function.params)
-        };
+        let slot_in =
+            |class: Name| class_layout(self.db, self.class(class)).method_like(self.db, function);
         let first = function.class.and_then(slot_in).and_then(|slot| slot_in(slot.introduced_by));
-        match first.map_or(function, |method| &method.function) {
+        match first.as_ref().map_or(function, |method| &method.function) {
             first if first.is_constructor() => Entity::Class(first.name),
             first => Entity::Function(first.clone()),
         }

@@ -1,6 +1,6 @@
 //! Joins the functions into a program, with the constants, classes and routines that they need.
 
-use quern_lower::mir::{Class, Outline, Symbol, Type};
+use quern_lower::mir::{Class, Method, Outline, Symbol, Type};
 use quern_vm::vypcode::{Opcode, Operand};
 use rustc_hash::FxHashSet;
 
@@ -80,6 +80,18 @@ struct Linker<'a> {
     out: Writer,
 }
 
+/// How far a class's objects and its vtable reach, with all that it inherits.
+#[derive(Clone, Copy)]
+struct Extent {
+    fields: i64,
+    /// The index of the vtable's last word.
+    last_slot: i64,
+}
+
+impl Extent {
+    const EMPTY: Extent = Extent { fields: 0, last_slot: PARENT_WORD };
+}
+
 impl<'a> Linker<'a> {
     /// Writes the code that sets up the classes and calls `main`. Gives how many were set up.
     fn start_up(&mut self) -> usize {
@@ -92,13 +104,12 @@ impl<'a> Linker<'a> {
             }
         }
         let mut prototypes = 0;
-        // For each class, the index in its vtable of each of its methods that is ever called.
-        let mut slots: Vec<Vec<Option<i64>>> = Vec::with_capacity(classes.len());
+        let mut extents: Vec<Extent> = Vec::with_capacity(classes.len());
         for (class, is_needed) in classes.iter().zip(is_needed) {
             let parent = class.parent.map(|parent| &classes[parent]);
-            self.name_fields(class, parent);
-            let own_slots =
-                self.name_slots(class, class.parent.map_or(&[], |parent| &slots[parent]));
+            let inherited = class.parent.map_or(Extent::EMPTY, |parent| extents[parent]);
+            self.name_fields(class, inherited.fields);
+            let last_slot = self.name_slots(class, inherited.last_slot);
             if is_needed {
                 self.out.constant(
                     &prototype_constant(&class.symbol),
@@ -109,11 +120,12 @@ impl<'a> Linker<'a> {
                     class.symbol.as_str(),
                     ", and the prototype that `new` copies",
                 ]);
-                self.vtable(class, parent, &own_slots);
-                self.prototype(class, parent);
+                self.vtable(class, parent, last_slot);
+                self.prototype(class, parent, inherited.fields);
                 prototypes += 1;
             }
-            slots.push(own_slots);
+            extents
+                .push(Extent { fields: inherited.fields + class.fields.len() as i64, last_slot });
         }
 
         self.out.heading(["The program"]);
@@ -127,31 +139,32 @@ impl<'a> Linker<'a> {
         prototypes
     }
 
-    fn name_fields(&mut self, class: &Class, parent: Option<&Class>) {
-        let inherited = parent.map_or(0, |parent| parent.fields.len());
-        for (field, word) in class.fields.iter().zip(VTABLE_WORD + 1..).skip(inherited) {
+    fn name_fields(&mut self, class: &Class, inherited: i64) {
+        for (field, word) in class.fields.iter().zip(VTABLE_WORD + 1 + inherited..) {
             if self.needs.contains(&Need::Field(field.symbol.clone())) {
                 self.out.constant(field.symbol.as_str(), &[Operand::Int(word)]);
             }
         }
     }
 
-    fn name_slots(&mut self, class: &Class, inherited: &[Option<i64>]) -> Vec<Option<i64>> {
-        let mut slots = inherited.to_vec();
-        let mut last = last_word(inherited);
-        for method in &class.vtable[inherited.len()..] {
-            slots.push(self.needs.contains(&Need::Selector(method.selector.clone())).then(|| {
+    /// Gives each new method that is ever called a slot after `last`, and tells the last one then.
+    fn name_slots(&mut self, class: &Class, mut last: i64) -> i64 {
+        for method in &class.methods {
+            if method.opens_slot() && self.is_called(method) {
                 last += 1;
                 self.out.constant(&slot_constant(&method.selector), &[Operand::Int(last)]);
-                last
-            }));
+            }
         }
-        slots
+        last
+    }
+
+    fn is_called(&self, method: &Method) -> bool {
+        self.needs.contains(&Need::Selector(method.selector.clone()))
     }
 
     /// Builds the vtable in `$0`, from a copy of the parent's.
-    fn vtable(&mut self, class: &'a Class, parent: Option<&Class>, slots: &[Option<i64>]) {
-        let (vtable, size) = (register(0), Operand::Int(last_word(slots) + 1));
+    fn vtable(&mut self, class: &'a Class, parent: Option<&Class>, last_slot: i64) {
+        let (vtable, size) = (register(0), Operand::Int(last_slot + 1));
         let parent_vtable = match parent {
             Some(parent) => {
                 self.out.op(
@@ -169,10 +182,8 @@ impl<'a> Linker<'a> {
         };
         self.set_string(Operand::Int(NAME_WORD), &class.symbol);
         self.out.op(Opcode::SetWord, [vtable, Operand::Int(PARENT_WORD), parent_vtable]);
-        for (index, method) in
-            class.vtable.iter().enumerate().filter(|&(index, _)| slots[index].is_some())
-        {
-            if parent.and_then(|parent| parent.vtable.get(index)) != Some(method) {
+        for method in &class.methods {
+            if self.is_called(method) {
                 self.called.insert(&method.function);
                 self.set_string(name(slot_constant(&method.selector)), &method.function);
             }
@@ -185,9 +196,8 @@ impl<'a> Linker<'a> {
     }
 
     /// Builds an object with the vtable in `$0` and every field at its default.
-    fn prototype(&mut self, class: &Class, parent: Option<&Class>) {
-        let (object, size) = (register(1), Operand::Int(1 + class.fields.len() as i64));
-        let inherited = parent.map_or(0, |parent| parent.fields.len());
+    fn prototype(&mut self, class: &Class, parent: Option<&Class>, inherited: i64) {
+        let (object, size) = (register(1), Operand::Int(1 + inherited + class.fields.len() as i64));
         match parent.filter(|_| inherited > 0) {
             Some(parent) => {
                 self.out.op(Opcode::Copy, [object.clone(), prototype(parent)]);
@@ -196,7 +206,7 @@ impl<'a> Linker<'a> {
             None => self.out.op(Opcode::Create, [object.clone(), size]),
         }
         self.out.op(Opcode::SetWord, [object.clone(), Operand::Int(VTABLE_WORD), register(0)]);
-        for (field, word) in class.fields.iter().zip(VTABLE_WORD + 1..).skip(inherited) {
+        for (field, word) in class.fields.iter().zip(VTABLE_WORD + 1 + inherited..) {
             let default =
                 if field.ty == Type::Str { Operand::Str("".into()) } else { Operand::Int(0) };
             self.out.op(Opcode::SetWord, [object.clone(), Operand::Int(word), default]);
@@ -225,9 +235,4 @@ impl<'a> Linker<'a> {
 
 fn prototype(class: &Class) -> Operand<'static> {
     Operand::StackAt(prototype_constant(&class.symbol).into())
-}
-
-/// The index of the last word of a vtable with these slots.
-fn last_word(slots: &[Option<i64>]) -> i64 {
-    slots.iter().rev().find_map(|&slot| slot).unwrap_or(PARENT_WORD)
 }

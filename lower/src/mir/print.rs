@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use rustc_hash::FxHashMap;
+
 use super::{
     Arithmetic, BlockId, Comparison, Condition, Const, Exit, Function, Op, Operand, Outline,
     Scalar, Type, Var,
@@ -103,11 +105,16 @@ impl Display for Outline {
                 write!(f, " : {}", self.classes[parent].symbol)?;
             }
             writeln!(f, " {{")?;
-            for field in &class.fields {
+            let parent = |class: &&super::Class| class.parent.map(|parent| &self.classes[parent]);
+            let ancestry: Vec<_> = std::iter::successors(Some(class), parent).collect();
+            for field in ancestry.iter().rev().flat_map(|class| &class.fields) {
                 writeln!(f, "    field {}: {}", field.symbol, field.ty)?;
             }
-            for method in &class.vtable {
-                writeln!(f, "    virtual {} = {}", method.selector, method.function)?;
+            let methods = ancestry.iter().rev().flat_map(|class| &class.methods);
+            let lowest: FxHashMap<_, _> =
+                methods.clone().map(|it| (&it.selector, &it.function)).collect();
+            for slot in methods.filter(|method| method.opens_slot()) {
+                writeln!(f, "    virtual {} = {}", slot.selector, lowest[&slot.selector])?;
             }
             writeln!(f, "}}")?;
         }

@@ -53,10 +53,10 @@ pub struct Class {
     pub symbol: Symbol,
     /// An index into [`Outline::classes`].
     pub parent: Option<usize>,
-    /// Starts with the parent's, so a field has one index in every class that has it.
+    /// Those that it adds. In an object they follow the parent's.
     pub fields: Vec<Storage>,
-    /// Starts with the parent's selectors, for the same reason.
-    pub vtable: Vec<Method>,
+    /// Those that it overrides and then those that it adds, in the order of their slots.
+    pub methods: Vec<Method>,
 }
 
 /// A field or a global.
@@ -66,10 +66,16 @@ pub struct Storage {
     pub ty: Type,
 }
 
-/// A slot of a vtable.
+/// What a class puts in a slot of its vtable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Method {
     /// The symbol of the method that opened the slot, which its overrides share.
     pub selector: Symbol,
     pub function: Symbol,
+}
+
+impl Method {
+    pub fn opens_slot(&self) -> bool {
+        self.selector == self.function
+    }
 }

@@ -37,7 +37,7 @@ pub(crate) fn of_tree(tree: &Tree, input: &str, subject: &Subject) -> Vec<&'stat
     (course.of_form)(tree, &mut corners);
     for error in &tree.errors {
         corners.add((course.of_error)(tree, error));
-        let is_limit = error.code == "too-deep" || error.code == "too-long";
+        let is_limit = ["too-deep", "too-long", "too-many-overrides"].contains(&error.code);
         corners.add_if(is_limit, "a program beyond Quern's limits");
         corners.add_if(error.code != tree.errors[0].code, "which of several mistakes is reported");
     }

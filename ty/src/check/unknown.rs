@@ -108,10 +108,8 @@ impl<'db> Explainer<'db> {
         self.searches_left = self.searches_left.checked_sub(1)?;
         let (db, layout) = (self.db, class_layout(self.db, class));
         match role {
-            Role::Variable => closest(text, layout.fields.iter().map(|it| it.name.text(db))),
-            Role::Function => {
-                closest(text, layout.vtable.iter().map(|it| it.function.name.text(db)))
-            }
+            Role::Variable => closest(text, layout.fields(db).map(|it| it.name.text(db))),
+            Role::Function => closest(text, layout.vtable(db).map(|it| it.function.name.text(db))),
             Role::Class => None,
         }
     }

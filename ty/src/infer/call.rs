@@ -1,4 +1,4 @@
-//! Calls of functions, methods and constructors, and the choice among overloads.
+//! Calls of functions, methods and constructors.
 
 use quern_db::{Code, Diagnostic, Name, Site};
 use quern_hir::{
@@ -7,7 +7,8 @@ use quern_hir::{
 };
 
 use super::{Checker, Target};
-use crate::{Class, FunctionDecl, Ty, member};
+use crate::overloads::{CallTypes, Choice, Failure, Scope, choice};
+use crate::{FunctionDecl, Ty};
 
 /// A call whose arguments have been inferred.
 #[derive(Clone, Copy)]
@@ -52,12 +53,15 @@ impl<'db> Checker<'db> {
                 "`main` cannot be called",
             ));
         }
-        let mut candidates: Vec<_> =
-            found.iter().filter_map(|&it| FunctionDecl::defined_by(self.db, it)).collect();
-        let Some(index) = self.choose(call, &candidates.iter().collect::<Vec<_>>()) else {
-            return Ty::Error;
+        let function = match found {
+            &[only] => FunctionDecl::defined_by(self.db, only),
+            _ => match self.choose(Scope::Functions, call) {
+                Choice::Function(function) => Some(function.clone()),
+                _ => None,
+            },
         };
-        let function = candidates.swap_remove(index);
+        let Some(function) = function else { return Ty::Error };
+        self.check_call(call, &function);
         self.check_drawing(&function, call.args);
         let result = function.result;
         self.refer(id, Target::Direct(function));
@@ -66,52 +70,85 @@ impl<'db> Checker<'db> {
 
     fn method_call(&mut self, id: ExprId, object: ExprId, name: Ident, args: &[ExprId]) -> Ty {
         let Some(found) = self.member(object, name, "method") else { return Ty::Error };
-        if let (Some(field), []) = (found.field, &found.methods[..]) {
+        if let (Some(field), None) = (found.field, &found.method) {
             let message = format!("`{}` is a field, not a method", name.name.text(self.db));
             let diagnostic = Diagnostic::new(Code::WrongKindOfName, self.place(name.site), message);
             return self.report(diagnostic.also(field.place, "defined here"));
         }
-        let candidates: Vec<_> = found.methods.iter().map(|method| &method.function).collect();
         let call = Call { name: name.name, site: name.site, args };
-        let Some(index) = self.choose(call, &candidates) else { return Ty::Error };
-        let method = found.methods[index].clone();
+        let method = match self.inference.exprs[object] {
+            Ty::Class(class) if found.is_overloaded => {
+                match self.choose(Scope::MethodsOf(class), call) {
+                    Choice::Method(method) => Some(method),
+                    _ => None,
+                }
+            }
+            _ => found.method.as_ref(),
+        };
+        let Some(method) = method else { return Ty::Error };
+        self.check_call(call, &method.function);
         let target = match self.body.exprs[object].kind {
-            ExprKind::Super => Target::Direct(method.function),
-            _ => Target::Virtual(method),
+            ExprKind::Super => Target::Direct(method.function.clone()),
+            _ => Target::Virtual(method.clone()),
         };
         self.refer(id, target);
-        candidates[index].result
+        method.function.result
     }
 
     pub(super) fn construct(&mut self, id: ExprId, class: TypeRef, args: &[ExprId]) -> Ty {
         args.iter().for_each(|&arg| _ = self.expr(arg));
         let Ty::Class(name) = self.ty(class) else { return Ty::Error };
-        let namesakes = &member(self.db, Class::new(self.db, self.file, name), name).methods;
-        // Without arguments no constructor has to apply.
-        let applies = |function: &&FunctionDecl<'_>| {
-            function.is_constructor() && (!args.is_empty() || function.params.is_empty())
-        };
-        let candidates: Vec<_> =
-            namesakes.iter().map(|method| &method.function).filter(applies).collect();
-        if candidates.is_empty() && !args.is_empty() {
-            let message =
-                format!("`{}` has no constructor that takes arguments", name.text(self.db));
-            self.report(Diagnostic::new(Code::WrongArgumentCount, self.place(class.site), message));
-        }
-        if let Some(index) = self.choose(Call { name, site: class.site, args }, &candidates) {
-            self.refer(id, Target::Direct(candidates[index].clone()));
+        let call = Call { name, site: class.site, args };
+        match self.choose(Scope::Constructors, call) {
+            Choice::Function(constructor) => {
+                self.check_call(call, constructor);
+                self.refer(id, Target::Direct(constructor.clone()));
+            }
+            Choice::Absent if !args.is_empty() => {
+                let message =
+                    format!("`{}` has no constructor that takes arguments", name.text(self.db));
+                self.report(Diagnostic::new(
+                    Code::WrongArgumentCount,
+                    self.place(class.site),
+                    message,
+                ));
+            }
+            _ => {}
         }
         Ty::Class(name)
     }
 
-    /// Picks what `call` means, and checks the call against it.
-    fn choose(&mut self, call: Call<'_>, candidates: &[&FunctionDecl<'db>]) -> Option<usize> {
-        let index = match candidates {
-            [] => return None,
-            [_] => 0,
-            _ => self.choose_overload(call, candidates)?,
+    /// Picks what `call` means, and reports it if no overload is best.
+    fn choose(&mut self, scope: Scope, call: Call<'_>) -> &'db Choice<'db> {
+        let db = self.db;
+        let args: Vec<Ty> = call.args.iter().map(|&arg| self.inference.exprs[arg]).collect();
+        let choice = choice(db, CallTypes::new(db, self.file, scope, call.name, args.clone()));
+        let Choice::Failed(failure, candidates) = choice else { return choice };
+
+        let (name, types) = (call.name.text(db), Ty::list(db, &self.rules, &args));
+        let (code, message) = match failure {
+            Failure::Ambiguous => (
+                Code::AmbiguousCall,
+                format!("several versions of `{name}` fit `({types})` equally well"),
+            ),
+            Failure::WrongTypes => {
+                (Code::NoMatchingOverload, format!("no version of `{name}` takes `({types})`"))
+            }
+            Failure::WrongCount => (
+                Code::WrongArgumentCount,
+                format!("no version of `{name}` takes {}", arguments(args.len())),
+            ),
         };
-        let function = candidates[index];
+        let diagnostic = Diagnostic::new(code, self.place(call.site), message);
+        self.report(candidates.iter().fold(diagnostic, |diagnostic, candidate| {
+            let label =
+                format!("this one takes `({})`", Ty::list(db, &self.rules, &candidate.params));
+            diagnostic.maybe_also(candidate.place(db), label)
+        }));
+        choice
+    }
+
+    fn check_call(&mut self, call: Call<'_>, function: &FunctionDecl<'db>) {
         if function.takes_anything() {
             self.check_printed(call);
         } else if function.params_known {
@@ -123,63 +160,6 @@ impl<'db> Checker<'db> {
                 function.place(db)
             });
         }
-        Some(index)
-    }
-
-    /// The applicable candidate whose parameters would all fit those of the other applicable ones.
-    fn choose_overload(
-        &mut self,
-        call: Call<'_>,
-        candidates: &[&FunctionDecl<'db>],
-    ) -> Option<usize> {
-        let args: Vec<Ty> = call.args.iter().map(|&arg| self.inference.exprs[arg]).collect();
-        let is_doubtful = |function: &&FunctionDecl<'_>| {
-            !function.is_sound() || function.item().is_none() && function.class.is_none()
-        };
-        if args.contains(&Ty::Error) || candidates.iter().any(is_doubtful) {
-            return None;
-        }
-        let all_fit = |found: &[Ty], expected: &[Ty]| {
-            found.len() == expected.len()
-                && found.iter().zip(expected).all(|(&a, &b)| self.fits(a, b))
-        };
-        let params = |index: usize| &candidates[index].params[..];
-        let applicable: Vec<usize> =
-            (0..candidates.len()).filter(|&it| all_fit(&args, params(it))).collect();
-        let best = applicable
-            .iter()
-            .find(|&&it| applicable.iter().all(|&other| all_fit(params(it), params(other))));
-        if let Some(&best) = best {
-            return Some(best);
-        }
-
-        let (name, types) = (call.name.text(self.db), Ty::list(self.db, &self.rules, &args));
-        let (code, message) = if !applicable.is_empty() {
-            (
-                Code::AmbiguousCall,
-                format!("several versions of `{name}` fit `({types})` equally well"),
-            )
-        } else if candidates.iter().any(|function| function.params.len() == args.len()) {
-            (Code::NoMatchingOverload, format!("no version of `{name}` takes `({types})`"))
-        } else {
-            (
-                Code::WrongArgumentCount,
-                format!("no version of `{name}` takes {}", arguments(args.len())),
-            )
-        };
-        let shown = (0..candidates.len())
-            .filter(|it| applicable.is_empty() || applicable.contains(it))
-            .take(8);
-        let diagnostic = shown.fold(
-            Diagnostic::new(code, self.place(call.site), message),
-            |diagnostic, index| {
-                let label =
-                    format!("this one takes `({})`", Ty::list(self.db, &self.rules, params(index)));
-                diagnostic.maybe_also(candidates[index].place(self.db), label)
-            },
-        );
-        self.report(diagnostic);
-        None
     }
 
     fn check_arguments(&mut self, call: Call<'_>, function: &FunctionDecl<'db>) {

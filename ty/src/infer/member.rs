@@ -46,7 +46,7 @@ impl<'db> Checker<'db> {
             }
         };
         let found = member(db, class, name.name);
-        if found.field.is_some() || !found.methods.is_empty() {
+        if found.field.is_some() || found.method.is_some() {
             return Some(found);
         }
         if ancestry(db, class).is_whole {

@@ -60,8 +60,8 @@ pub struct Class<'a> {
     pub parent: Option<usize>,
     /// Those that it adds to its parent's.
     pub fields: Vec<Storage<'a>>,
-    /// Starts with the parent's selectors.
-    pub vtable: Vec<Method<'a>>,
+    /// Those that it adds or overrides. An override has the selector of an ancestor's method.
+    pub methods: Vec<Method<'a>>,
 }
 
 /// A field or a global.

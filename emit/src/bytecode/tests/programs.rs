@@ -20,11 +20,15 @@ fn with_memory(max_memory: usize) -> Options {
 
 /// `A`, with a field and a method, and its children `B` and `C`. `B` overrides the method.
 fn classes() -> Outline {
-    let class = |symbol: &str, parent, function: &str| Class {
+    let class = |symbol: &str, parent: Option<usize>, function: Option<&str>| Class {
         symbol: symbol.into(),
         parent,
-        fields: vec![Storage { symbol: "A.next".into(), ty: Type::Object }],
-        vtable: vec![Method { selector: "A.show".into(), function: function.into() }],
+        fields: Vec::from_iter(
+            parent.is_none().then(|| Storage { symbol: "A.next".into(), ty: Type::Object }),
+        ),
+        methods: Vec::from_iter(
+            function.map(|it| Method { selector: "A.show".into(), function: it.into() }),
+        ),
     };
     let show = |symbol: &str| {
         let mut method = Builder::new(symbol, &[Type::Object]);
@@ -34,9 +38,9 @@ fn classes() -> Outline {
     };
     Outline {
         classes: vec![
-            class("A", None, "A.show"),
-            class("B", Some(0), "B.show"),
-            class("C", Some(0), "A.show"),
+            class("A", None, Some("A.show")),
+            class("B", Some(0), Some("B.show")),
+            class("C", Some(0), None),
         ],
         builtin_methods: vec![show("A.show"), show("B.show")],
         ..Outline::default()

@@ -8,14 +8,19 @@ use super::{FIRST_CLASS, SHAPE_BITS, Shape, Word};
 #[derive(Clone, Debug)]
 pub struct Classes {
     infos: Vec<ClassInfo>,
+    shapes: Vec<Shape>,
     /// The vtables in turn. A class's shape is where its own starts, and each entry is the address
-    /// of a function.
+    /// of a function. A method that nothing overrides is in no vtable. Its one entry follows the
+    /// vtable of its class, so the descendants pay nothing for it.
     methods: Vec<u32>,
     /// At each class's shape, its index in `infos` and the size of its instances.
     by_shape: Vec<(u32, u32)>,
-    /// At each class's shape, the same as [`ClassInfo::references`] in one word.
+    /// At each class's shape, the fields that hold references, inherited ones included.
     reference_maps: Vec<ReferenceMap>,
 }
+
+/// Marks a selector that counts from the start of all methods, whatever the receiver's shape.
+const SOLE: u32 = 1 << 31;
 
 /// A bit for each of an object's first 64 words, which is set if the word is a reference. The
 /// header's bit says instead that there are more references beyond them.
@@ -38,7 +43,7 @@ pub struct ClassInfo {
     pub parent: Option<usize>,
     /// Of an instance, in words, with the header.
     pub size: usize,
-    /// The fields that hold references.
+    /// The fields that it adds and that hold references.
     pub references: Vec<usize>,
     /// With the classes numbered in preorder, its own number and its descendants'.
     pub descendants: Range<usize>,
@@ -48,6 +53,7 @@ impl Default for Classes {
     fn default() -> Classes {
         Classes {
             infos: Vec::new(),
+            shapes: Vec::new(),
             methods: vec![0; FIRST_CLASS],
             by_shape: vec![(0, 0); FIRST_CLASS],
             reference_maps: vec![0; FIRST_CLASS],
@@ -57,15 +63,26 @@ impl Default for Classes {
 
 impl Classes {
     /// The new class's shape, unless a header has no room for it.
-    pub fn push(&mut self, info: ClassInfo, vtable: &[u32]) -> Option<Shape> {
-        let shape = Some(self.methods.len()).filter(|shape| shape >> SHAPE_BITS == 0)?;
-        // Even an empty vtable takes an entry, for a shape of its own. Address zero is a function.
-        self.methods.extend(if vtable.is_empty() { &[0] } else { vtable });
+    pub fn push(&mut self, info: ClassInfo, methods: &[u32]) -> Option<Shape> {
+        let shape = self.methods.len();
+        if (shape + methods.len()) >> SHAPE_BITS != 0 {
+            return None;
+        }
+        // Even a class without methods takes an entry, for a shape of its own. Address zero is a
+        // function.
+        self.methods.extend(if methods.is_empty() { &[0] } else { methods });
         let entry = (self.infos.len().try_into().ok()?, info.size.try_into().ok()?);
         self.by_shape.resize(self.methods.len(), entry);
-        self.reference_maps.resize(self.methods.len(), reference_map(&info.references));
+        let inherited = info.parent.map_or(0, |parent| self.reference_maps[self.shapes[parent]]);
+        self.reference_maps.resize(self.methods.len(), inherited | reference_map(&info.references));
         self.infos.push(info);
+        self.shapes.push(shape);
         Some(shape)
+    }
+
+    /// The selector of a method that nothing overrides, given its index in [`Classes::methods`].
+    pub fn sole_selector(index: usize) -> usize {
+        index | SOLE as usize
     }
 
     /// Fills in [`ClassInfo::descendants`], once every class is known.
@@ -99,8 +116,12 @@ impl Classes {
 
     /// The shape of each class, in order.
     pub fn shapes(&self) -> impl Iterator<Item = Shape> {
-        let starts_vtable = |&shape: &Shape| self.by_shape[shape] != self.by_shape[shape - 1];
-        (FIRST_CLASS..self.by_shape.len()).filter(starts_vtable)
+        self.shapes.iter().copied()
+    }
+
+    /// The shape of the class with this index in [`Classes::all`].
+    pub fn shape(&self, index: usize) -> Shape {
+        self.shapes[index]
     }
 
     /// The index in [`Classes::all`] of the class with this shape.
@@ -137,12 +158,23 @@ impl Classes {
 
     /// The references that the class's map has no bits for.
     pub(super) fn far_references(&self, shape: Shape) -> impl Iterator<Item = usize> {
-        self.info(shape).references.iter().copied().filter(|&field| is_far(field))
+        let parent = |info: &&ClassInfo| info.parent.map(|parent| &self.infos[parent]);
+        std::iter::successors(Some(self.info(shape)), parent)
+            .take_while(|info| is_far(info.size - 1))
+            .flat_map(|info| info.references.iter().copied())
+            .filter(|&field| is_far(field))
     }
 
     #[inline]
     pub fn method(&self, shape: Shape, selector: u32) -> u32 {
-        self.methods[shape + selector as usize]
+        let start = if selector & SOLE == 0 { shape } else { 0 };
+        self.methods[start + (selector & !SOLE) as usize]
+    }
+
+    /// The method that a selector means for every receiver, if nothing overrides it.
+    #[cfg(feature = "jit")]
+    pub fn sole_method(&self, selector: u32) -> Option<usize> {
+        (selector & SOLE != 0).then(|| self.method(0, selector) as usize)
     }
 
     #[inline]

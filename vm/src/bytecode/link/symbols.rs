@@ -13,7 +13,7 @@ pub struct Symbols {
     pub classes: Table,
     /// The distance from an object's header.
     pub fields: Table,
-    /// The index in a vtable.
+    /// The index in a vtable, or what `Classes::sole_selector` gives.
     pub selectors: Table,
     /// For each selector, the shape of the class that declares it.
     pub declarers: Table,

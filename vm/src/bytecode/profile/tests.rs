@@ -44,8 +44,8 @@ fn program() -> Program {
         AddConst(BinaryConst { dst: COUNTER, left: COUNTER, right: Bits(1) }),
         jump_below(10, -6),
     ];
-    let vtable = || vec![Method { selector: "selector", function: "method" }];
-    let class = |symbol, parent| Class { symbol, parent, fields: Vec::new(), vtable: vtable() };
+    let methods = || vec![Method { selector: "selector", function: "method" }];
+    let class = |symbol, parent| Class { symbol, parent, fields: Vec::new(), methods: methods() };
     let classes = vec![class("Base", None), class("Derived", Some(0))];
     let outline = Outline { classes, globals: Vec::new(), entry: vec!["main"] };
     link(&outline, &[&function("main", 0, &main), &function("method", 1, &[])]).unwrap()

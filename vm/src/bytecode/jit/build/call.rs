@@ -71,7 +71,7 @@ impl<'a> Builder<'a> {
             self.way = otherwise;
         }
         self.object(call.first_arg);
-        match only_method(&possible) {
+        match classes.sole_method(call.callee).or_else(|| only_method(&possible)) {
             Some(address) => self.call_function(address, site)?,
             None => self.call_code(Callee::Selector(call.callee), site),
         }

@@ -161,6 +161,10 @@ impl Verifier<'_> {
             self.args.clear();
             return Ok(result);
         }
+        if let Some(method) = classes.sole_method(call.callee) {
+            let receiver = Type::Object(classes.index(declarer));
+            return self.call(&[(program.function_at(method), receiver)]);
+        }
         let overrides = self.overrides.entry((declarer, call.callee)).or_insert_with(|| {
             let mut receivers = BTreeMap::<usize, Type>::new();
             for shape in classes.shapes().filter(|&it| classes.descends_from(it, declarer)) {

@@ -39,7 +39,7 @@ fn function(symbol: &str, param_count: usize, code: &[Instr]) -> UnlinkedFunctio
 
 /// Runs `main` on the JIT, beside a function `follow` that reads a field of its parameter.
 fn run(main: &[Instr]) -> Result<(), String> {
-    let class = |symbol, parent, fields| Class { symbol, parent, fields, vtable: Vec::new() };
+    let class = |symbol, parent, fields| Class { symbol, parent, fields, methods: Vec::new() };
     let next = Storage { symbol: "Node.next", kind: Kind::Reference };
     let classes = vec![class("Base", None, vec![]), class("Node", Some(0), vec![next])];
     let outline = Outline { classes, globals: Vec::new(), entry: vec!["main"] };
