@@ -227,3 +227,27 @@ fn a_long_ippecode_integer_keeps_its_digits() {
     let number = format!("-1{}{}", each(5_000, "#"), "0".repeat(9_000));
     assert_eq!(outcome(Language::IppeCode, &format!("PRINT {number}")), Ok(number));
 }
+
+#[test]
+fn a_long_chain_of_constructors_runs_in_order_and_is_not_repeated_at_each_new() {
+    let class = |number: usize| {
+        let parent = number.checked_sub(1).map_or("Object".into(), |it| format!("C{it}"));
+        format!(
+            "class C{number} : {parent} {{
+                int f{number} = say({number}); void C{number}(void) {{ print(\"c\"); }} }}"
+        )
+    };
+    let text = format!(
+        "{} int say(int n) {{ print(n); return n; }}
+        void unused(void) {{ Object o; {} }}
+        void main(void) {{ Object o; {} }}",
+        (0..100).map(class).collect::<String>(),
+        "o = new C99;".repeat(1_000),
+        each(100, "o = new C#;"),
+    );
+    let expected: String = (1..=100).map(|depth| each(depth, "#c")).collect();
+    let code = vypcode(&text);
+    assert!(code.len() < 2_000_000, "{} bytes", code.len());
+    assert_eq!(outcome(Language::Vyp, &text).unwrap(), expected);
+    assert_eq!(outcome(Language::VypCode, &code).unwrap(), expected);
+}

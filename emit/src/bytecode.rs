@@ -27,8 +27,8 @@ pub fn link<'a>(
 /// It can be used again for as long as only bodies change.
 pub struct BytecodeLinker {
     linker: vm::Linker,
-    /// These follow the program's own functions.
-    builtin_methods: Vec<Arc<UnlinkedFunction>>,
+    /// The functions that have no source text. They follow the program's own functions.
+    generated: Vec<Arc<UnlinkedFunction>>,
 }
 
 impl BytecodeLinker {
@@ -36,19 +36,16 @@ impl BytecodeLinker {
         outline: &mir::Outline,
         functions: impl Iterator<Item = &'a Arc<UnlinkedFunction>>,
     ) -> Result<BytecodeLinker, LinkError> {
-        let builtin_methods: Vec<_> =
-            outline.builtin_methods.iter().map(translate).map(Arc::new).collect();
+        let generated = outline.builtin_methods.iter().chain(&outline.constructor_chains);
+        let generated: Vec<_> = generated.map(translate).map(Arc::new).collect();
         let outline = vm::Outline {
             classes: outline.classes.iter().map(class).collect(),
             globals: outline.globals.iter().map(storage).collect(),
             entry: outline.entry.iter().map(mir::Symbol::as_str).collect(),
         };
         let mut symbols: Vec<&vm::Symbol> = functions.map(|function| &function.symbol).collect();
-        symbols.extend(builtin_methods.iter().map(|method| &method.symbol));
-        Ok(BytecodeLinker {
-            linker: vm::Linker::new(&outline, symbols.into_iter())?,
-            builtin_methods,
-        })
+        symbols.extend(generated.iter().map(|function| &function.symbol));
+        Ok(BytecodeLinker { linker: vm::Linker::new(&outline, symbols.into_iter())?, generated })
     }
 
     pub fn link<'a>(
@@ -56,7 +53,7 @@ impl BytecodeLinker {
         functions: impl Iterator<Item = &'a Arc<UnlinkedFunction>>,
     ) -> Result<Program, LinkError> {
         let mut functions: Vec<&Arc<UnlinkedFunction>> = functions.collect();
-        functions.extend(&self.builtin_methods);
+        functions.extend(&self.generated);
         self.linker.link(&functions)
     }
 }

@@ -14,7 +14,7 @@ use quern_hir::{Body, ExprId, LocalId, Resolution, Rules, body, resolution};
 use quern_parse::Item;
 use quern_ty::{Inference, Ty, inference};
 
-pub(crate) use call::builtin_method;
+pub(crate) use call::{builtin_method, calling_each};
 
 use crate::mir::{BlockId, Const, Exit, Function, Operand, Type, Var};
 use crate::symbols::{function_symbol, initialiser_symbol, machine_type};

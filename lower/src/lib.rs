@@ -3,6 +3,7 @@
 //! Internal to Quern: depend on the `quern` crate instead.
 
 mod build;
+mod construction;
 pub mod mir;
 mod optimise;
 mod program;

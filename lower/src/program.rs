@@ -9,6 +9,7 @@ use quern_ty::{Class, Origin, Ty, class_layout, hierarchy, own_members};
 use rustc_hash::FxHashMap;
 
 use crate::build::builtin_method;
+use crate::construction::chain_functions;
 use crate::mir::{self, Outline, Storage, Symbol};
 use crate::symbols::{function_symbol, initialiser_symbol, machine_type, name_symbol, selector};
 
@@ -76,34 +77,6 @@ pub fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
             }
         }
     }
+    outline.constructor_chains = chain_functions(db, file);
     Arc::new(outline)
-}
-
-/// What `new` calls on a fresh object before the class's own constructor: from the root down, each
-/// class's initialisers, and then, for an ancestor, its constructor without parameters.
-#[salsa::tracked(returns(deref))]
-pub(crate) fn constructor_chain<'db>(db: &'db dyn Db, class: Class<'db>) -> Vec<Symbol> {
-    let mut chain = Vec::new();
-    for &ancestor in quern_ty::ancestry(db, class).classes.iter().rev() {
-        let (initialisers, constructor) = own_construction(db, ancestor);
-        chain.extend(
-            initialisers.iter().chain(constructor.iter().filter(|_| ancestor != class)).cloned(),
-        );
-    }
-    chain
-}
-
-/// A class's own initialisers, and its constructor without parameters. As a query, it spares each
-/// descendant a search through the class's members.
-#[salsa::tracked]
-fn own_construction<'db>(db: &'db dyn Db, class: Class<'db>) -> (Vec<Symbol>, Option<Symbol>) {
-    let own = own_members(db, class);
-    let mut definitions: Vec<Item<'_>> = own.fields.iter().map(|field| field.place.item).collect();
-    definitions.dedup();
-    definitions.retain(|&item| has_code(db, item));
-    let constructor = own.methods.iter().find(|it| it.is_constructor() && it.params.is_empty());
-    (
-        definitions.into_iter().map(|item| initialiser_symbol(db, item)).collect(),
-        constructor.map(|function| function_symbol(db, function)),
-    )
 }

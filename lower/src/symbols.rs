@@ -31,6 +31,11 @@ pub(crate) fn initialiser_symbol(db: &dyn Db, item: Item<'_>) -> Symbol {
     symbol(db, item.class(db), item.name(db).expect("variables have a name"), ["init"])
 }
 
+/// The function that stands for a long chain of initialisers and constructors.
+pub(crate) fn chain_symbol(db: &dyn Db, class: Name) -> Symbol {
+    symbol(db, None, class, ["new"])
+}
+
 fn symbol(
     db: &dyn Db,
     class: Option<Name>,

@@ -223,6 +223,9 @@ impl<'a> Linker<'a> {
                 self.out.code += &translate(method).code;
             }
         }
+        for chain in &self.outline.constructor_chains {
+            self.out.code += &translate(chain).code;
+        }
         for routine in Routine::ALL {
             if self.needs.contains(&Need::Routine(routine)) {
                 routine.write(&mut self.out);

@@ -5,8 +5,8 @@ use quern_ty::{Class, FunctionDecl, Method, Origin, Target, Ty};
 
 use super::graph::Graph;
 use super::{Builder, PENDING, THIS};
+use crate::construction::constructor_chain;
 use crate::mir::{self, Builtin, Exit, Op, Operand, Scalar, Symbol, Type};
-use crate::program::constructor_chain;
 use crate::symbols::{function_symbol, machine_type, name_symbol, selector};
 
 impl Builder<'_> {
@@ -118,4 +118,15 @@ pub(crate) fn builtin_method(symbol: Symbol, body: Intrinsic) -> mir::Function {
     let text = graph.temporary(Type::Str, op);
     graph.exit(Exit::Return(Some(text)));
     graph.finish(symbol, 1, Some(Type::Str))
+}
+
+/// A function that hands its one object to each of these functions in turn.
+pub(crate) fn calling_each(symbol: Symbol, functions: &[Symbol]) -> mir::Function {
+    let mut graph = Graph::new();
+    graph.var(Type::Object);
+    for function in functions.iter().cloned() {
+        graph.push(None, Op::Call { function, result: None, args: [THIS.into()].into() });
+    }
+    graph.exit(Exit::Return(None));
+    graph.finish(symbol, 1, None)
 }

@@ -118,7 +118,8 @@ impl Display for Outline {
             }
             writeln!(f, "}}")?;
         }
-        self.builtin_methods.iter().try_for_each(|method| write!(f, "\n{method}"))
+        let mut functions = self.builtin_methods.iter().chain(&self.constructor_chains);
+        functions.try_for_each(|function| write!(f, "\n{function}"))
     }
 }
 

@@ -44,6 +44,8 @@ pub struct Outline {
     pub globals: Vec<Storage>,
     /// The built-in methods that vtables refer to.
     pub builtin_methods: Vec<Function>,
+    /// What `new` calls in place of a long chain of initialisers and constructors.
+    pub constructor_chains: Vec<Function>,
     /// The functions to call, in order, to run the program. Their results are dropped.
     pub entry: Vec<Symbol>,
 }

@@ -43,6 +43,7 @@ fn classes() -> Outline {
             class("C", Some(0), None),
         ],
         builtin_methods: vec![show("A.show"), show("B.show")],
+        constructor_chains: Vec::new(),
         ..Outline::default()
     }
 }
