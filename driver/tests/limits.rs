@@ -251,3 +251,9 @@ fn a_long_chain_of_constructors_runs_in_order_and_is_not_repeated_at_each_new() 
     assert_eq!(outcome(Language::Vyp, &text).unwrap(), expected);
     assert_eq!(outcome(Language::VypCode, &code).unwrap(), expected);
 }
+
+#[test]
+fn a_file_of_too_many_definitions_is_refused() {
+    assert_eq!(outcome(Language::Parl, &"fun ".repeat(150_000)), Err(19));
+    assert_eq!(outcome(Language::Vc, &"int a;".repeat(150_001)), Err(19));
+}

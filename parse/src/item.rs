@@ -102,6 +102,8 @@ pub enum ItemKind {
     UnclosedClass,
     /// Text that starts no definition.
     Junk,
+    /// The whole text of a file that has too many items.
+    Overflow,
 }
 
 /// No identifier is spelt like this.

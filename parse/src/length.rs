@@ -1,19 +1,25 @@
-//! The limit on the length of one item.
+//! The limits on the length of one item, and on their number.
 //!
 //! Every later step holds a whole item at once, at up to 1 KB for each token. Counting tokens
 //! rather than bytes leaves comments, blanks and long strings free.
 
-use quern_db::{Code, Db, Diagnostic};
+use quern_db::{Code, Db, Diagnostic, Span};
 
 use crate::lexer::lex_up_to;
 use crate::token::TokenKind;
 use crate::{Item, ItemKind, Syntax};
 
+/// Even the shortest item takes some kilobytes.
+pub(crate) const MAX_ITEMS: usize = 150_000;
 const MAX_TOKENS: usize = 750_000;
 
-/// The error for an item with too many tokens. Its spans count from the item's start.
+/// The error for an item with too many tokens, or that stands for too many items. Its spans count from the item's start.
 pub fn too_long<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Diagnostic> {
     let (text, dialect) = (item.text(db), item.dialect(db));
+    if item.kind(db) == ItemKind::Overflow {
+        let message = format!("this file has more than {MAX_ITEMS} definitions");
+        return Some(Diagnostic::new(Code::TooLong, Span::default(), message));
+    }
     if text.len() <= MAX_TOKENS {
         return None;
     }

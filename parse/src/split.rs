@@ -24,7 +24,7 @@ pub(crate) struct RawItem<'a> {
 }
 
 impl<'a> RawItem<'a> {
-    fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> RawItem<'a> {
+    pub fn new(kind: ItemKind, name: Option<&'a str>, range: Range<usize>) -> RawItem<'a> {
         RawItem { kind, name, overload: 0, range, earlier_ranges: Vec::new(), members: Vec::new() }
     }
 }

@@ -9,14 +9,18 @@ use std::sync::Arc;
 
 use quern_db::{Db, SourceFile, Span};
 
+use crate::length::MAX_ITEMS;
 use crate::split::RawItem;
 use crate::{ItemKind, Syntax};
 
 #[salsa::tracked(no_eq)]
 pub fn item_tree(db: &dyn Db, file: SourceFile) -> Arc<ItemTree> {
     let text = file.contents(db);
-    let items = (Syntax::of(file.dialect(db)).split)(text);
-    let count = items.iter().map(|item| 1 + item.members.len()).sum();
+    let mut items = (Syntax::of(file.dialect(db)).split)(text);
+    let mut count = items.iter().map(|item| 1 + item.members.len()).sum();
+    if count > MAX_ITEMS {
+        (items, count) = (vec![RawItem::new(ItemKind::Overflow, None, 0..text.len())], 1);
+    }
     let mut tree =
         ItemTree { text: text.clone(), names: String::new(), entries: Vec::with_capacity(count) };
     items.iter().for_each(|item| tree.add(item, false));

@@ -58,12 +58,14 @@ impl<'db> Checker<'db> {
     fn unknown_member(&mut self, class: Class<'db>, name: Ident, noun: &str) {
         // Comparing with every member is slow, and a reader gives up long before this many errors.
         const MOST_SUGGESTIONS: usize = 50;
+        const MOST_MEMBERS: usize = 300;
         let (db, text) = (self.db, name.name.text(self.db));
-        let message = format!("`{}` has no {noun} `{text}`", class.name(db).text(db));
+        let names = || class_layout(db, class).names();
+        let message = format!("`{}` has no {noun} `{text}`", class.name(db).short_text(db));
         let mut diagnostic = Diagnostic::new(Code::UnknownMember, self.place(name.site), message);
         if self.inference.diagnostics.len() < MOST_SUGGESTIONS
-            && let Some(meant) =
-                closest(text, class_layout(db, class).names().map(|it| it.text(db)))
+            && names().nth(MOST_MEMBERS).is_none()
+            && let Some(meant) = closest(text, names().map(|it| it.text(db)))
         {
             diagnostic = diagnostic.suggest(meant);
         }
@@ -86,7 +88,7 @@ impl<'db> Checker<'db> {
         let message = format!("`{}` is {visibility}", name.text(db));
         self.report(
             Diagnostic::new(Code::InaccessibleMember, self.place(site), message)
-                .label(format!("only `{}`{who} may use it", owner.text(db)))
+                .label(format!("only `{}`{who} may use it", owner.short_text(db)))
                 .maybe_also(defined_at(), "defined here"),
         );
     }
