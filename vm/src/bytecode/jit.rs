@@ -153,6 +153,9 @@ impl Jit {
         let address = machine.position.address;
         if self.entries.get(address).is_none() {
             self.compile(address, machine)?;
+            if let (Some(_), Some(profile)) = (self.entries.get(address), &mut machine.profile) {
+                self.payoff.wake_callers(profile);
+            }
         }
         Ok(self.entries.get(address).map_or(Ok(()), |code| self.enter(code, machine, native_stack)))
     }

@@ -66,6 +66,8 @@ pub struct Crossing {
     /// The frames that deoptimising has written, and the slots and fields.
     pub frames: usize,
     pub words: usize,
+    /// It has ended at a call of a function that has no machine code.
+    pub has_missed_call: bool,
 }
 
 /// A context that never moves, so that code can hold its address.
@@ -144,6 +146,7 @@ impl SharedContext {
         };
         crossing.fuel = fuel_before.saturating_sub(machine.fuel);
         if let Ok(Ending::Exited(_, Reason::NoCode)) = ending {
+            crossing.has_missed_call = true;
             // The callee has been paid for, but it is the interpreter that will run it.
             crossing.fuel -= Fuel::from(machine.program.call_costs[machine.position.address]);
         }

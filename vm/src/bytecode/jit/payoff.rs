@@ -6,8 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::HOT_VISITS;
 use super::context::Crossing;
 use super::workload::Workload;
+use crate::bytecode::profile::Profile;
 
 /// What it costs to enter machine code and come back, in interpreted instructions.
 const COST_OF_ENTRY: i64 = 50;
@@ -21,9 +23,16 @@ const MAX_BALANCE: i64 = 100_000;
 const FIRST_REST: i32 = 2_000;
 const LONGEST_REST: i32 = 128_000;
 
-/// An account for each unit that has machine code, by its address.
+/// New machine code ends no more rests than this, as each new trial may run up a debt again.
+const MAX_WOKEN: usize = 16;
+
 #[derive(Default)]
-pub struct Payoff(FxHashMap<usize, Account>);
+pub struct Payoff {
+    /// One for each unit that has machine code, by its address.
+    accounts: FxHashMap<usize, Account>,
+    /// The units that have been given a rest for calling a function without machine code.
+    waiting: Vec<usize>,
+}
 
 struct Account {
     workload: Workload,
@@ -41,17 +50,30 @@ pub struct Outcome {
 
 impl Payoff {
     pub fn open_account(&mut self, address: usize, workload: Workload) {
-        self.0.insert(address, Account { workload, balance: 0, next_rest: FIRST_REST });
+        self.accounts.insert(address, Account { workload, balance: 0, next_rest: FIRST_REST });
     }
 
     /// Notes that the interpreter has entered the unit at `address`, and has taken over again.
     pub fn settle(&mut self, address: usize, crossing: Crossing) -> Outcome {
-        let account = self.0.get_mut(&address).expect("a unit with machine code has an account");
+        let account =
+            self.accounts.get_mut(&address).expect("a unit with machine code has an account");
         let saved = account.workload.instructions_for(crossing.fuel);
         let cost = COST_OF_ENTRY
             + COST_OF_FRAME * crossing.frames as i64
             + COST_OF_WORD * crossing.words as i64;
-        Outcome { saved, rest: account.add(saved - cost) }
+        let rest = account.add(saved - cost);
+        if rest.is_some() && crossing.has_missed_call && self.waiting.len() < MAX_WOKEN {
+            self.waiting.push(address);
+        }
+        Outcome { saved, rest }
+    }
+
+    /// Ends the rests that may have been for want of the machine code that has just been made.
+    pub fn wake_callers(&mut self, profile: &mut Profile) {
+        for address in self.waiting.drain(..) {
+            profile.add_visits(address, HOT_VISITS);
+            self.accounts.entry(address).and_modify(|account| account.next_rest = FIRST_REST);
+        }
     }
 }
 
