@@ -8,6 +8,7 @@ mod diagnostic;
 mod dialect;
 mod name;
 mod span;
+mod stack;
 mod tree_writer;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ pub use diagnostic::{Diagnostic, Label, Severity};
 pub use dialect::{Dialect, Extension, Extensions, Language};
 pub use name::{Interner, Name, abbreviated};
 pub use span::{Site, Span};
+pub use stack::with_stack;
 pub use tree_writer::TreeWriter;
 
 /// What every query runs against.
@@ -49,11 +51,3 @@ pub const MAX_DEPTH: usize = 1000;
 
 /// The width and the height of the pixel display, unless a run asks for another size.
 pub const DEFAULT_DISPLAY: (usize, usize) = (36, 36);
-
-/// Runs one level of a recursive walk, on a new stack segment if this one is nearly full.
-///
-/// A flat `a + b + c + …` is a tree as deep as it is long, and no limit on nesting bounds that.
-#[inline]
-pub fn with_stack<R>(walk: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, walk)
-}

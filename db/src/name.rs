@@ -1,8 +1,9 @@
 //! Interned identifiers.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lasso::{Key, Spur, ThreadedRodeo};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -17,7 +18,7 @@ pub struct Name(Spur);
 
 impl Name {
     pub fn new(db: &dyn Db, text: &str) -> Name {
-        Name(db.interner().names.get_or_intern(text))
+        db.interner().intern(text)
     }
 
     /// A small number of its own, for a table by name. Nothing that is shown may depend on it.
@@ -54,22 +55,46 @@ pub fn abbreviated(text: &str) -> Cow<'_, str> {
 }
 
 /// The text behind each [`Name`]. Nothing in it is ever freed, so literals stay out.
+///
+/// Each thread has a clone, and all the clones share their names.
+#[derive(Clone)]
 pub struct Interner {
-    names: ThreadedRodeo<Spur, FxBuildHasher>,
-    abbreviations: Mutex<FxHashMap<Name, Name>>,
+    names: Arc<ThreadedRodeo<Spur, FxBuildHasher>>,
+    abbreviations: Arc<Mutex<FxHashMap<Name, Name>>>,
+    /// Short names with their [`packed`] text. Nearly every function has an `i` or an `x`, and the
+    /// threads would contend for the locks on those.
+    recent: [Cell<Option<(u64, Name)>>; RECENT_NAMES],
 }
+
+const RECENT_NAMES: usize = 64;
 
 impl Interner {
     pub fn name_count(&self) -> usize {
         self.names.len()
     }
+
+    fn intern(&self, text: &str) -> Name {
+        let look_up = || Name(self.names.get_or_intern(text));
+        let Some(key) = packed(text) else { return look_up() };
+        let slot = &self.recent[FxBuildHasher.hash_one(key) as usize % RECENT_NAMES];
+        let entry = slot.get().filter(|&(it, _)| it == key).unwrap_or_else(|| (key, look_up()));
+        slot.set(Some(entry));
+        entry.1
+    }
+}
+
+/// A number that no other text has, if the text is short enough for that.
+fn packed(text: &str) -> Option<u64> {
+    let fits = text.len() < size_of::<u64>();
+    fits.then(|| text.bytes().fold(1, |number, byte| number << 8 | u64::from(byte)))
 }
 
 impl Default for Interner {
     fn default() -> Interner {
         Interner {
-            names: ThreadedRodeo::with_hasher(FxBuildHasher),
-            abbreviations: Mutex::default(),
+            names: Arc::new(ThreadedRodeo::with_hasher(FxBuildHasher)),
+            abbreviations: Arc::default(),
+            recent: [const { Cell::new(None) }; RECENT_NAMES],
         }
     }
 }

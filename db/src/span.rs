@@ -22,6 +22,7 @@ impl Span {
 
 impl From<Range<usize>> for Span {
     /// Offsets fit, because the size of a source file is limited.
+    #[inline]
     fn from(range: Range<usize>) -> Span {
         Span { start: range.start as u32, end: range.end as u32 }
     }

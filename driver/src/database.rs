@@ -11,7 +11,7 @@ use salsa::{Event, EventKind, Storage};
 #[derive(Clone)]
 pub(crate) struct Database {
     storage: Storage<Database>,
-    interner: Arc<Interner>,
+    interner: Interner,
     counters: Arc<Counters>,
     stop: Arc<AtomicBool>,
 }
@@ -82,7 +82,7 @@ impl Database {
             }
             _ => observer.observe(event),
         })));
-        Database { storage, interner: Arc::default(), counters, stop }
+        Database { storage, interner: Interner::default(), counters, stop }
     }
 
     pub(crate) fn take_executed(&self) -> Executed {

@@ -21,7 +21,7 @@ pub fn resolution<'db>(db: &'db dyn Db, item: Item<'db>) -> Resolution<'db> {
         db,
         item,
         body,
-        scopes: Scopes::default(),
+        scopes: Scopes::with_capacity(body.locals.len()),
         top_down: Rules::of(item.dialect(db)).top_down,
         own_variables: 0,
         loop_depth: 0,

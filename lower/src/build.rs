@@ -23,15 +23,16 @@ use graph::Graph;
 /// The code of an item without errors, as it was written.
 pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
     let function = quern_ty::function(db, item);
+    let body = body(db, item);
     let mut builder = Builder {
         db,
         item,
         rules: Rules::of(item.dialect(db)),
-        body: body(db, item),
+        body,
         resolution: resolution(db, item),
         inference: inference(db, item),
         graph: Graph::new(),
-        vars: ArenaMap::default(),
+        vars: ArenaMap::with_capacity(body.locals.len()),
         param_count: function.as_ref().map_or(0, |function| function.params.len()),
         loops: Vec::new(),
     };

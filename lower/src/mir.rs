@@ -99,6 +99,7 @@ impl Exit {
         first.into_iter().chain(second)
     }
 
+    #[inline]
     pub fn operands(&self) -> &[Operand] {
         match self {
             Exit::Jump(_) => &[],

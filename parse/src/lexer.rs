@@ -50,7 +50,7 @@ pub(crate) fn lex_up_to(
     extensions: Extensions,
 ) -> Lexed {
     let tokens = Vec::with_capacity(count.min(text.len() / 2));
-    let mut lexed = Lexed { tokens, literals: Vec::new(), diagnostics: Vec::new() };
+    let mut lexed = Lexed { tokens, literals: Vec::with_capacity(16), diagnostics: Vec::new() };
     let mut dfa = TokenKind::lexer(text);
     let mut skipped = 0;
     while lexed.tokens.len() < count

@@ -65,7 +65,7 @@ impl<'a> Parser<'a> {
             syntax,
             extensions,
             exprs: Arena::with_capacity(tokens.len() * 2 / 3),
-            stmts: Arena::with_capacity(tokens.len() / 6),
+            stmts: Arena::with_capacity(tokens.len() / 4),
             tokens,
             literals,
             position: 0,

@@ -55,7 +55,8 @@ impl Summary {
         let (signature, kind, class) = (signature(db, item), item.kind(db), item.class(db));
         let variables = signature.variables().iter();
         // After a syntax error, the splitter and the parser may disagree about the name.
-        let mut names: Vec<Name> = item.name(db).into_iter().collect();
+        let mut names = Vec::with_capacity(16);
+        names.extend(item.name(db));
         match signature {
             Signature::Function(function) => names.push(function.name.name),
             _ => names.extend(variables.clone().map(|variable| variable.name.name)),
@@ -85,7 +86,7 @@ impl Summary {
             interface,
             role,
             class,
-            names: names.into(),
+            names: names[..].into(),
             ends,
         }
     }

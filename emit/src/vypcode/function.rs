@@ -21,6 +21,7 @@ pub fn translate(function: &mir::Function) -> VypCodeFunction {
         unshared_strings: unshared_strings(function),
         is_raised: false,
         needs: Vec::new(),
+        label: String::with_capacity(symbol.len() + 8),
         out,
     };
     translator.prologue();
@@ -32,7 +33,7 @@ pub fn translate(function: &mir::Function) -> VypCodeFunction {
     }
     for ((block, raised), index) in function.blocks.iter().zip(raised(function)).zip(0..) {
         if is_target[index as usize] {
-            translator.out.op(Opcode::Label, [translator.label(BlockId(index))]);
+            translator.op_with_label(Opcode::Label, BlockId(index), None);
         }
         translator.is_raised = raised.at_entry;
         if raised.at_exit && !raised.at_entry {
@@ -54,6 +55,8 @@ pub(super) struct Translator<'a> {
     is_raised: bool,
     pub needs: Vec<Need>,
     pub out: Writer,
+    /// Where labels are spelt, to spare an allocation for each.
+    label: String,
 }
 
 impl<'a> Translator<'a> {
@@ -77,10 +80,10 @@ impl<'a> Translator<'a> {
                     if is_true_if_nonzero { (then, otherwise) } else { (otherwise, then) };
                 // If both need a jump, the conditional one goes to the earlier, which may be a loop.
                 if on_nonzero == next || on_zero != next && on_zero < on_nonzero {
-                    self.out.op(Opcode::JumpZ, [self.label(on_zero), value]);
+                    self.op_with_label(Opcode::JumpZ, on_zero, Some(value));
                     self.jump(on_nonzero, next);
                 } else {
-                    self.out.op(Opcode::JumpNz, [self.label(on_nonzero), value]);
+                    self.op_with_label(Opcode::JumpNz, on_nonzero, Some(value));
                     self.jump(on_zero, next);
                 }
             }
@@ -115,17 +118,19 @@ impl<'a> Translator<'a> {
 
     fn jump(&mut self, target: BlockId, next: BlockId) {
         if target != next {
-            self.out.op(Opcode::Jump, [self.label(target)]);
+            self.op_with_label(Opcode::Jump, target, None);
         }
     }
 
-    fn label(&self, block: BlockId) -> Operand<'static> {
-        let symbol = self.function.symbol.as_str();
-        let mut label = String::with_capacity(symbol.len() + 4);
-        label.push_str(symbol);
-        label.push('@');
-        label.push_str(itoa::Buffer::new().format(block.0));
-        name(label)
+    fn op_with_label(&mut self, opcode: Opcode, block: BlockId, value: Option<Operand<'_>>) {
+        self.label.clear();
+        self.label.push_str(self.function.symbol.as_str());
+        self.label.push('@');
+        self.label.push_str(itoa::Buffer::new().format(block.0));
+        match value {
+            Some(value) => self.out.op(opcode, [name(&self.label), value]),
+            None => self.out.op(opcode, [name(&self.label)]),
+        }
     }
 
     fn move_stack_pointer(&mut self, opcode: Opcode) {

@@ -77,9 +77,13 @@ pub(super) fn intervals(function: &Function) -> Vec<Interval> {
         let end = start + 2 * block.instrs.len() as u32 + 3;
         walk.weight = 1 << (3 * depth.min(10));
         let exact = liveness.as_ref().ok();
-        exact.iter().flat_map(|it| it.live_out(id)).for_each(|var| walk.becomes_live(var, end));
+        if let Some(exact) = exact {
+            exact.for_each_live_out(id, |var| walk.becomes_live(var, end));
+        }
         walk.block(block, end - 1);
-        exact.iter().flat_map(|it| it.live_in(id)).for_each(|var| walk.becomes_dead(var, start));
+        if let Some(exact) = exact {
+            exact.for_each_live_in(id, |var| walk.becomes_dead(var, start));
+        }
         match loops.last_mut() {
             _ if depth == 0 || exact.is_some() => {}
             Some(last) if last.end == start => last.end = end + 1,

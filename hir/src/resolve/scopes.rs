@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use crate::LocalId;
 
 /// One table and a log to undo it, so a look-up takes the same time at any depth.
-#[derive(Default)]
 pub(super) struct Scopes {
     /// Each name's innermost variable, as an index into `defined`.
     visible: FxHashMap<Name, usize>,
@@ -25,6 +24,11 @@ struct Entry {
 pub(super) struct Outer(usize);
 
 impl Scopes {
+    pub fn with_capacity(locals: usize) -> Scopes {
+        let visible = FxHashMap::with_capacity_and_hasher(locals, Default::default());
+        Scopes { visible, defined: Vec::with_capacity(locals), scope_start: 0 }
+    }
+
     pub fn enter(&mut self) -> Outer {
         Outer(std::mem::replace(&mut self.scope_start, self.defined.len()))
     }

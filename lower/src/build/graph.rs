@@ -32,7 +32,7 @@ impl Graph {
             strings: FxHashMap::default(),
             blocks: Vec::with_capacity(12),
             labels: Vec::with_capacity(12),
-            instrs: Vec::new(),
+            instrs: Vec::with_capacity(16),
             entry_globals: BTreeMap::new(),
         }
     }
@@ -82,7 +82,8 @@ impl Graph {
     /// Ends the open block. What follows is unreachable until a label is placed.
     pub fn exit(&mut self, exit: Exit) {
         self.blocks.push(Block {
-            instrs: std::mem::take(&mut self.instrs),
+            // The block takes just the room it needs, and the buffer serves the next one.
+            instrs: self.instrs.split_off(0),
             exit,
             exit_site: self.site,
         });
@@ -105,7 +106,9 @@ impl Graph {
             op: Op::GetGlobal(global),
             site: Site::default(),
         };
-        self.blocks[0].instrs.splice(..0, self.entry_globals.into_iter().map(read));
+        if !self.entry_globals.is_empty() {
+            self.blocks[0].instrs.splice(..0, self.entry_globals.into_iter().map(read));
+        }
         let mut strings = vec![Box::default(); self.strings.len()];
         for (text, id) in self.strings {
             strings[id.index()] = text;

@@ -52,6 +52,7 @@ pub enum Op {
 }
 
 impl Op {
+    #[inline]
     pub fn operands(&self) -> &[Operand] {
         match self {
             Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) => &[],
@@ -66,6 +67,7 @@ impl Op {
         }
     }
 
+    #[inline]
     pub fn operands_mut(&mut self) -> &mut [Operand] {
         match self {
             Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) => &mut [],

@@ -4,10 +4,12 @@ use crate::mir::{Function, Op, Operand};
 
 pub(super) fn coalesce_copies(function: &mut Function) {
     let mut reads: Vec<u32> = vec![0; function.vars.len()];
+    let mut count = |operands: &[Operand]| {
+        operands.iter().filter_map(|it| it.as_var()).for_each(|var| reads[var.index()] += 1);
+    };
     for block in &function.blocks {
-        let operands = block.instrs.iter().flat_map(|instr| instr.op.operands());
-        let vars = operands.chain(block.exit.operands()).filter_map(|operand| operand.as_var());
-        vars.for_each(|var| reads[var.index()] += 1);
+        block.instrs.iter().for_each(|instr| count(instr.op.operands()));
+        count(block.exit.operands());
     }
 
     for block in &mut function.blocks {

@@ -7,12 +7,14 @@ use crate::mir::{
 };
 
 /// What `op`, whose result has the type `ty`, is sure to give. Nothing for one that may fail.
+#[inline]
 pub(super) fn fold(op: &Op, ty: Type, strings: &[Box<str>]) -> Option<Operand> {
     let text = |operand: Operand| match operand {
         Operand::Const(Const::Str(id)) => short_string(id, strings),
         _ => None,
     };
     match (op, ty) {
+        (Op::Arithmetic(_, [Operand::Var(left), Operand::Var(right)]), _) if left != right => None,
         (&Op::Arithmetic(operator, operands), Type::Scalar(ty)) => {
             arithmetic(operator, operands, ty).or_else(|| identity(operator, operands, ty))
         }
@@ -45,6 +47,7 @@ fn short_string(id: StringId, strings: &[Box<str>]) -> Option<&str> {
 }
 
 /// Whether `condition` holds, if its constants settle that.
+#[inline]
 pub(super) fn decide(condition: Condition, strings: &[Box<str>]) -> Option<bool> {
     let [left, right] = condition.operands;
     let (Operand::Const(left_value), Operand::Const(right_value)) = (left, right) else {
@@ -97,15 +100,16 @@ fn identity(operator: Arithmetic, [left, right]: [Operand; 2], ty: Scalar) -> Op
     if ty.is_float() {
         return None;
     }
-    let [zero, one] = [0, 1].map(|value| Operand::Const(Const::small(ty, value)));
+    let is = |operand, value| Number::of(operand) == Some(Number::Int(value));
+    let zero = || Some(Const::small(ty, 0).into());
     match operator {
-        Add | Sub if right == zero => Some(left),
-        Add if left == zero => Some(right),
-        Sub if left == right => Some(zero),
-        Mul | Div if right == one => Some(left),
-        Mul if left == one => Some(right),
-        Mul if left == zero || right == zero => Some(zero),
-        Rem if right == one => Some(zero),
+        Add | Sub if is(right, 0) => Some(left),
+        Add if is(left, 0) => Some(right),
+        Sub if left == right => zero(),
+        Mul | Div if is(right, 1) => Some(left),
+        Mul if is(left, 1) => Some(right),
+        Mul if is(left, 0) || is(right, 0) => zero(),
+        Rem if is(right, 1) => zero(),
         _ => None,
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn propagate(function: &mut Function, edges_into: &[u32]) {
     facts.count_writes(function.param_count, &function.blocks);
 
     // Each block to visit, with the length of the log at the end of its predecessor.
-    let mut pending: Vec<(BlockId, usize)> = Vec::new();
+    let mut pending: Vec<(BlockId, usize)> = Vec::with_capacity(8);
     let roots = (0..).map(BlockId).zip(edges_into);
     for (root, _) in roots.filter(|&(id, &edges)| id == BlockId::ENTRY || edges > 1) {
         pending.push((root, 0));
@@ -65,7 +65,7 @@ enum Value {
 impl<'f> Facts<'f> {
     fn new(types: &'f [Type], strings: &'f [Box<str>]) -> Facts<'f> {
         let vars = vec![VarFacts::default(); types.len()];
-        Facts { types, strings, vars, log: Vec::with_capacity(types.len()) }
+        Facts { types, strings, vars, log: Vec::with_capacity(types.len() + 8) }
     }
 
     fn count_writes(&mut self, param_count: usize, blocks: &[Block]) {

@@ -117,9 +117,13 @@ fn liveness_follows_a_loop_for_more_variables_than_fit_a_word() {
         ],
     );
     let liveness = Liveness::new(&function).unwrap();
-    assert!(liveness.live_in(BlockId(0)).eq([Var(0)]));
-    assert!(liveness.live_in(BlockId(2)).eq(locals().map(Var)));
-    assert!(liveness.live_out(BlockId(2)).eq((0..200).map(Var)));
+    let (mut into_entry, mut into_body, mut out_of_body) = (Vec::new(), Vec::new(), Vec::new());
+    liveness.for_each_live_in(BlockId(0), |var| into_entry.push(var));
+    liveness.for_each_live_in(BlockId(2), |var| into_body.push(var));
+    liveness.for_each_live_out(BlockId(2), |var| out_of_body.push(var));
+    assert_eq!(into_entry, [Var(0)]);
+    assert!(into_body.into_iter().eq(locals().map(Var)));
+    assert!(out_of_body.into_iter().eq((0..200).map(Var)));
     assert!(liveness.is_live_out(BlockId(2), Var(199)));
     assert!(!liveness.is_live_out(BlockId(2), Var(200)));
 }

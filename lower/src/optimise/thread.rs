@@ -85,13 +85,17 @@ fn follow(
 ) -> BlockId {
     for _ in 0..MAX_HOPS {
         let block = &function.blocks[target.index()];
-        let (Exit::Branch { condition, then, otherwise }, []) = (block.exit, &*block.instrs) else {
+        let (&Exit::Branch { condition, then, otherwise }, []) = (&block.exit, &*block.instrs)
+        else {
             break;
         };
         let outcome = match taken {
             Some((same, holds)) if same == condition => Some(holds),
             _ => {
-                let operands = condition.operands.map(|operand| at_end_of(from, operand));
+                let [left, right] = condition.operands;
+                let Some(left) = constant_after(from, left) else { break };
+                let Some(right) = constant_after(from, right) else { break };
+                let operands = [left, right];
                 decide(Condition { operands, ..condition }, &function.strings)
             }
         };
@@ -101,12 +105,12 @@ fn follow(
     target
 }
 
-/// The constant that `block` leaves in `operand`, or else `operand` itself.
-fn at_end_of(block: &Block, operand: Operand) -> Operand {
-    let Operand::Var(var) = operand else { return operand };
+/// The constant that `block` leaves in `operand`, if that is easy to see.
+fn constant_after(block: &Block, operand: Operand) -> Option<Operand> {
+    let Operand::Var(var) = operand else { return Some(operand) };
     let write = block.instrs.iter().rev().take(LOOK_BACK).find(|instr| instr.dst == Some(var));
     match write.map(|instr| &instr.op) {
-        Some(&Op::Copy(constant @ Operand::Const(_))) => constant,
-        _ => operand,
+        Some(&Op::Copy(constant @ Operand::Const(_))) => Some(constant),
+        _ => None,
     }
 }

@@ -62,10 +62,11 @@ fn number(text: &str, extensions: Extensions) -> (usize, Number) {
     if text.starts_with('.') && !floats {
         return (1, Number::Other(T::Dot));
     }
-    let written = &text[..number_length(text, floats)];
-    if digit_count(written) == written.len() {
-        return (written.len(), integer(written));
+    let (digits, after) = text.split_at(digit_count(text));
+    if !after.bytes().next().is_some_and(|next| is_word_byte(next) || floats && next == b'.') {
+        return (digits.len(), integer(digits));
     }
+    let written = &text[..number_length(text, floats)];
     let number = match float(written) {
         Some(value) if floats => Number::Valid(Literal::Float(value.to_bits())),
         Some(_) => Number::Invalid(Extension::Float.hint()),

@@ -13,19 +13,20 @@ impl<'db> Checker<'db> {
     /// Checks the type of a parameter or of any other variable.
     pub(super) fn check_declared_type(&mut self, local: LocalId) {
         let variable = self.body.locals[local];
-        let (place, name) = (self.place(variable.name.site), variable.name.name.text(self.db));
+        let (place, name) = (self.place(variable.name.site), variable.name.name);
         if variable.ty.name == TypeName::Primitive(Primitive::Void) {
             let (code, what) = match variable.ty.shape {
                 Shape::Single => (Code::VoidVariable, "`void`"),
                 Shape::OpenArray | Shape::Array(_) => (Code::VoidArray, "an array of `void`"),
             };
-            let diagnostic = Diagnostic::new(code, place, format!("`{name}` cannot be {what}"));
+            let message = format!("`{}` cannot be {what}", name.text(self.db));
+            let diagnostic = Diagnostic::new(code, place, message);
             self.report(
                 diagnostic.hint("`void` has no values, so only a function's result can have it"),
             );
         }
         if matches!(variable.ty.shape, Shape::Array(length) if i32::try_from(length).is_err()) {
-            let message = format!("the length of `{name}` is above {}", i32::MAX);
+            let message = format!("the length of `{}` is above {}", name.text(self.db), i32::MAX);
             self.report(Diagnostic::new(Code::IntegerOutOfRange, place, message));
         }
     }
@@ -99,12 +100,14 @@ impl<'db> Checker<'db> {
 
     /// The type of the variable that a `Name` expression stands for.
     pub(super) fn variable(&mut self, id: ExprId) -> Ty {
-        match (self.resolution.bindings.get(id), self.global(id)) {
-            (Some(&Binding::Local(local)), _) => self.inference.locals[local],
-            (_, Some(Definition::Variable(item, index))) => {
+        if let Some(&Binding::Local(local)) = self.resolution.bindings.get(id) {
+            return self.inference.locals[local];
+        }
+        match self.global(id) {
+            Some(Definition::Variable(item, index)) => {
                 Ty::of_variable(self.db, self.file, signature(self.db, item).variables()[index].ty)
             }
-            (_, Some(function)) => {
+            Some(function) => {
                 let diagnostic = Diagnostic::new(
                     Code::NotAValue,
                     self.place_of(id),
@@ -116,7 +119,7 @@ impl<'db> Checker<'db> {
                         .hint("a call needs brackets"),
                 )
             }
-            (_, None) => Ty::Error,
+            None => Ty::Error,
         }
     }
 

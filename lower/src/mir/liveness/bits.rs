@@ -1,6 +1,6 @@
 //! A set of small numbers.
 
-/// Few functions have more than 64 variables that outlive a block, so the first word is kept apart.
+/// Even long functions seldom have more than 64 variables that outlive a block, so the first word is kept apart.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bits {
     first: u64,
@@ -93,11 +93,16 @@ impl SparseBits {
 
 impl Word {
     fn iter(self) -> impl Iterator<Item = usize> {
-        let Word { index, mut bits } = self;
-        std::iter::from_fn(move || {
-            let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-            bits &= bits - 1;
-            Some((index * u64::BITS + lowest) as usize)
-        })
+        ones(self.bits).map(move |bit| (self.index * u64::BITS + bit) as usize)
     }
+}
+
+/// The positions of the bits that are set, from the lowest.
+#[inline]
+pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
+        bits &= bits - 1;
+        Some(lowest)
+    })
 }
