@@ -149,7 +149,7 @@ fn small_programs(criterion: &mut Criterion) {
 
 /// The allocator of the commands.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: quern_driver::Mimalloc = quern_driver::Mimalloc;
 
 criterion_group! {
     name = benches;

@@ -199,16 +199,9 @@ impl Compiler {
         program_name: &str,
         out: &mut String,
     ) -> Result<(), Error> {
-        if let Some(file) = self.targets.get(name) {
-            return contain_panics(|| file.target_code()).map(|code| *out += &code);
-        }
-        let (db, file) = (&self.db, self.valid_file(name)?);
-        contain_panics(|| {
-            let mut checked = self.checked.borrow_mut();
-            let checked = checked.get_mut(&file).expect("a valid file has been checked");
-            checked.append_target_code(db, file, program_name, out).map_err(|error| {
-                Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
-            })
+        with_target_code(self, name, program_name, |parts| {
+            out.reserve(parts.iter().map(|part| part.len()).sum());
+            out.extend(parts.iter().copied());
         })
     }
 
@@ -327,6 +320,28 @@ impl Compiler {
             file.set_contents(&mut self.db).to(text.into());
         }
     }
+}
+
+/// Lends `take` the parts of a file's [target code](Compiler::append_target_code). To join them
+/// would be a large share of a rebuild. This is no method, so that `quern` does not export it.
+pub fn with_target_code<R>(
+    compiler: &Compiler,
+    name: &str,
+    program_name: &str,
+    take: impl FnOnce(&[&str]) -> R,
+) -> Result<R, Error> {
+    if let Some(file) = compiler.targets.get(name) {
+        return contain_panics(|| file.target_code()).map(|code| take(&[&code]));
+    }
+    let file = compiler.valid_file(name)?;
+    contain_panics(|| {
+        let mut checked = compiler.checked.borrow_mut();
+        let checked = checked.get_mut(&file).expect("a valid file has been checked");
+        let parts = checked.target_code(&compiler.db, file, program_name).map_err(|error| {
+            Error::Rejected(Report::new(vec![*error], || compiler.source(name, file)))
+        })?;
+        Ok(take(&parts))
+    })
 }
 
 impl fmt::Debug for Compiler {

@@ -33,7 +33,7 @@ pub use analysis::{
     Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
     SymbolKind,
 };
-pub use compiler::Compiler;
+pub use compiler::{Compiler, with_target_code};
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
 pub use display::{DisplayEvent, Pace, Picture};
@@ -53,6 +53,8 @@ pub use error::contain_panics;
 pub use execution::{Execution, Settings};
 pub use language::usual_ending;
 pub use lines::{ColumnUnit, Lines};
+#[cfg(feature = "mimalloc")]
+pub use quern_vm::Mimalloc;
 pub use quern_vm::bytecode::{Pass, Tuning};
 #[cfg(unix)]
 pub use quern_vm::is_signal_ignored;

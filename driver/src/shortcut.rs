@@ -90,14 +90,13 @@ impl Checked {
         quern_ty::diagnostics(db, file, &faulty, kept.map(|it| it.clone().map_places(to_place)))
     }
 
-    /// Appends the target code of a file without errors, unless the target cannot hold it.
-    pub(crate) fn append_target_code(
+    /// The parts of the target code of a file without errors, unless the target cannot hold it.
+    pub(crate) fn target_code(
         &mut self,
         db: &Database,
         file: SourceFile,
         program_name: &str,
-        out: &mut String,
-    ) -> Result<(), Box<Diagnostic>> {
+    ) -> Result<Vec<&str>, Box<Diagnostic>> {
         let is_unknown = |known: &Known| known.has_code() && known.answers.target_code.is_none();
         self.ask(db, file, is_unknown, |db, item, known| {
             known.answers.target_code = Some(target_function(db, item).clone());
@@ -105,7 +104,7 @@ impl Checked {
         let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
         let whole = self.whole.as_mut().expect("the file has been checked");
         let linker = whole.target_linker.get_or_insert_with(|| TargetLinker::new(db, file));
-        linker.link(db, file, code, program_name, out)
+        linker.link(db, file, code, program_name)
     }
 
     /// The bytecode of a file without errors.

@@ -32,14 +32,17 @@ pub enum TargetFunction {
 }
 
 impl TargetFunction {
+    #[inline]
     fn as_vypcode(&self) -> Option<&VypCodeFunction> {
         if let TargetFunction::VypCode(function) = self { Some(function) } else { None }
     }
 
+    #[inline]
     fn as_jasmin(&self) -> Option<&JasminMethod> {
         if let TargetFunction::Jasmin(function) = self { Some(function) } else { None }
     }
 
+    #[inline]
     fn as_parir(&self) -> Option<&ParIrFunction> {
         if let TargetFunction::ParIr(function) = self { Some(function) } else { None }
     }
@@ -49,35 +52,42 @@ impl TargetFunction {
 pub struct TargetLinker {
     outline: Arc<Outline>,
     vypcode_support: Option<vypcode::Support>,
+    /// The last program in Jasmin or PArIR, whose linkers give it in one part.
+    joined: String,
 }
 
 impl TargetLinker {
     pub fn new(db: &dyn Db, file: SourceFile) -> TargetLinker {
-        TargetLinker { outline: outline(db, file).clone(), vypcode_support: None }
+        TargetLinker {
+            outline: outline(db, file).clone(),
+            vypcode_support: None,
+            joined: String::new(),
+        }
     }
 
-    /// Appends the program to `out`, unless the target cannot hold it. Takes the code of each of
+    /// The parts of the program's text, unless the target cannot hold it. Takes the code of each of
     /// the file's [`functions`]. Jasmin calls its class `name`.
     pub fn link<'a>(
-        &mut self,
+        &'a mut self,
         db: &dyn Db,
         file: SourceFile,
         code: impl Iterator<Item = &'a TargetFunction>,
         name: &str,
-        out: &mut String,
-    ) -> Result<(), Box<Diagnostic>> {
+    ) -> Result<Vec<&'a str>, Box<Diagnostic>> {
+        let out = &mut self.joined;
+        out.clear();
         let linked = match file.dialect(db).language {
             Language::Vc => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_jasmin).collect();
-                jasmin::link(&self.outline, &code, name, out)
+                jasmin::link(&self.outline, &code, name, out).map(|()| vec![out.as_str()])
             }
             Language::Parl => {
                 parir::link(&code.filter_map(TargetFunction::as_parir).collect::<Vec<_>>(), out);
-                Ok(())
+                Ok(vec![out.as_str()])
             }
             Language::Vyp => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_vypcode).collect();
-                vypcode::link(&self.outline, &code, &mut self.vypcode_support, out)
+                vypcode::link(&self.outline, &code, &mut self.vypcode_support)
             }
         };
         linked.map_err(|TooLarge { function, reason }| {

@@ -1,11 +1,10 @@
 //! The `quern` command.
 
-use mimalloc::MiMalloc;
-use quern_driver::LargeFromSystem;
+use quern_driver::{LargeFromSystem, Mimalloc};
 
 /// A build makes millions of small allocations on several threads.
 #[global_allocator]
-static ALLOCATOR: LargeFromSystem<MiMalloc> = LargeFromSystem(MiMalloc);
+static ALLOCATOR: LargeFromSystem<Mimalloc> = LargeFromSystem(Mimalloc);
 
 fn main() -> std::process::ExitCode {
     quern_cli::quern()

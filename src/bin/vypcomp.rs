@@ -2,7 +2,7 @@
 
 /// A build makes millions of small allocations on several threads.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: quern_driver::Mimalloc = quern_driver::Mimalloc;
 
 fn main() -> std::process::ExitCode {
     quern_cli::vypcomp()

@@ -6,6 +6,9 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "mimalloc")]
+pub mod mimalloc;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 

@@ -16,6 +16,8 @@ mod signal;
 pub mod vypcode;
 
 pub use advice::Remark;
+#[cfg(feature = "mimalloc")]
+pub use allocator::mimalloc::Mimalloc;
 pub use allocator::{LargeFromSystem, expect_many_allocations};
 pub use fault::LabelFrame;
 #[cfg(unix)]

@@ -1,7 +1,7 @@
 //! Replaces a file whole or not at all, by writing a draft beside it first.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -18,16 +18,22 @@ static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 const MAX_LINKS: usize = 40;
 
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
+    write_parts(path, &[bytes])
+}
+
+/// Gives the file all the parts, one after the other.
+pub fn write_parts(path: &Path, parts: &[impl AsRef<[u8]>]) -> Result<(), Problem> {
+    /// It fits the processor's cache, where the system then finds what it is to copy.
+    const BUFFER_BYTES: usize = 256 << 10;
+    let length: usize = parts.iter().map(|part| part.as_ref().len()).sum();
     let written = replace(path, |file| {
         // Without this, ext4 starts to write the file to disk before it lets the rename go through.
         #[cfg(target_os = "linux")]
-        let _ = rustix::fs::fallocate(
-            &*file,
-            rustix::fs::FallocateFlags::KEEP_SIZE,
-            0,
-            bytes.len() as u64,
-        );
-        file.write_all(bytes)
+        let _ =
+            rustix::fs::fallocate(&*file, rustix::fs::FallocateFlags::KEEP_SIZE, 0, length as u64);
+        let mut writer = BufWriter::with_capacity(length.min(BUFFER_BYTES), file);
+        parts.iter().try_for_each(|part| writer.write_all(part.as_ref()))?;
+        writer.flush()
     });
     written.map_err(|error| Problem::unwritable(path.display(), error))
 }
@@ -138,6 +144,10 @@ fn start_draft(destination: &Path) -> io::Result<NamedTempFile> {
 
 fn put_in_place(draft: NamedTempFile, path: &Path, old: Option<Metadata>) -> io::Result<()> {
     let mut draft = draft.into_temp_path();
+    // It takes the system a while to free a large file, and it does so when the file is last closed.
+    const LARGE_BYTES: u64 = 1 << 20;
+    let is_large = cfg!(unix) && old.as_ref().is_some_and(|old| old.len() >= LARGE_BYTES);
+    let held_open = is_large.then(|| File::open(path));
     if let Some(old) = old {
         fs::set_permissions(&draft, old.permissions())?;
         if has_other_names(&old) {
@@ -146,6 +156,9 @@ fn put_in_place(draft: NamedTempFile, path: &Path, old: Option<Metadata>) -> io:
     }
     retry_while(is_locked, || fs::rename(&draft, path))?;
     draft.disable_cleanup(true);
+    if let Some(file) = held_open {
+        rayon::spawn(|| drop(file));
+    }
     Ok(())
 }
 

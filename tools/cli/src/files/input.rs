@@ -54,11 +54,6 @@ impl SourceText {
         language: Language,
         dialect: Dialect,
     ) -> Result<String, Problem> {
-        const LARGE_SOURCE: usize = 256 << 10;
-        static FIRST_LARGE: Once = Once::new();
-        if self.text.len() >= LARGE_SOURCE {
-            FIRST_LARGE.call_once(quern_driver::expect_many_allocations);
-        }
         // VYPcode warns of a byte-order mark, and takes a bad byte for U+FFFD.
         let text = match (language, self.encoded.as_deref()) {
             (Language::VypCode, Some([0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])) => {
@@ -94,12 +89,23 @@ fn read_up_to_limit(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if is_dash(path) {
         io::stdin().take(most).read_to_end(&mut bytes)?;
+        prepare_for(bytes.len());
     } else {
         let file = File::open(path)?;
-        bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
+        let length = file.metadata()?.len().min(most) as usize;
+        prepare_for(length);
+        bytes.reserve(length + 1);
         file.take(most).read_to_end(&mut bytes)?;
     }
     Ok(bytes)
+}
+
+fn prepare_for(source_bytes: usize) {
+    const LARGE_SOURCE: usize = 256 << 10;
+    static FIRST_LARGE: Once = Once::new();
+    if source_bytes >= LARGE_SOURCE {
+        FIRST_LARGE.call_once(quern_driver::expect_many_allocations);
+    }
 }
 
 /// Whether `path` stands for standard input or output.

@@ -1,11 +1,10 @@
 //! One file's way through `check`, `build` or `watch`.
 
 use std::ffi::OsStr;
-use std::mem;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use quern_driver::{Compiler, Error, Executed, Report, Stage};
+use quern_driver::{Compiler, Error, Executed, Report, Stage, with_target_code};
 
 use crate::files::draft;
 use crate::options::language::LanguageArgs;
@@ -40,21 +39,19 @@ impl Job {
     pub fn run(&self, compiler: &mut Compiler, language: &LanguageArgs) -> Outcome {
         let start = Instant::now();
         let name = contain_panics(|| language.load(&self.source, compiler));
-        self.finish(compiler, name, start, &mut String::new())
+        self.finish(compiler, name, start)
     }
 
     /// The rest of [`run`](Self::run), once the source has been loaded under `name`.
-    /// The result passes through `buffer`: for a large one, fresh memory is a third of a rebuild.
     pub fn finish(
         &self,
         compiler: &mut Compiler,
         name: Result<String, Problem>,
         start: Instant,
-        buffer: &mut String,
     ) -> Outcome {
         let mut text = None;
-        let report = name
-            .and_then(|name| contain_panics(|| self.compile(compiler, &name, buffer, &mut text)));
+        let report =
+            name.and_then(|name| contain_panics(|| self.compile(compiler, &name, &mut text)));
         let (source, executed) = (self.source.clone(), compiler.take_executed());
         Outcome { source, report, text, elapsed: start.elapsed(), executed }
     }
@@ -64,30 +61,31 @@ impl Job {
         &self,
         compiler: &Compiler,
         name: &str,
-        buffer: &mut String,
         text: &mut Option<String>,
     ) -> Result<Report, Problem> {
         let report = compiler.check(name)?;
-        buffer.clear();
-        let result = match self.goal {
+        let mut deliver = |parts: &[&str]| {
+            match &self.destination {
+                None => *text = Some(parts.concat()),
+                Some(path) if !report.has_errors() => draft::write_parts(path, parts)?,
+                Some(_) => {}
+            }
+            Ok(())
+        };
+        let delivered = match self.goal {
             Goal::TargetCode if !report.has_errors() => {
                 let stem = self.destination.as_deref().and_then(Path::file_stem);
                 let program_name = stem.map_or("Main".into(), OsStr::to_string_lossy);
-                compiler.append_target_code(name, &program_name, buffer)
+                with_target_code(compiler, name, &program_name, deliver)
             }
-            Goal::Show(stage) => compiler.show(name, stage).map(|shown| *buffer = shown),
+            Goal::Show(stage) => compiler.show(name, stage).map(|shown| deliver(&[&shown])),
             Goal::Check | Goal::TargetCode => return Ok(report),
         };
-        match (result, &self.destination) {
-            (Ok(()), None) => *text = Some(mem::take(buffer)),
-            (Ok(()), Some(path)) if !report.has_errors() => {
-                draft::write_file(path, buffer.as_bytes())?
-            }
-            (Ok(()), Some(_)) => {}
-            (Err(Error::Rejected(report)), _) => return Ok(report),
-            (Err(error), _) => return Err(error.into()),
+        match delivered {
+            Ok(written) => written.map(|()| report),
+            Err(Error::Rejected(report)) => Ok(report),
+            Err(error) => Err(error.into()),
         }
-        Ok(report)
     }
 }
 

@@ -26,8 +26,6 @@ use crate::terminal::messages;
 pub struct Session<'a> {
     args: &'a Args,
     compiler: Compiler,
-    /// Holds the output of each build in turn.
-    buffer: String,
     watcher: Watcher,
     /// The working folder by name, which another folder may take over.
     home: PathBuf,
@@ -65,7 +63,6 @@ impl<'a> Session<'a> {
         let mut session = Session {
             args,
             compiler: Compiler::new(),
-            buffer: String::new(),
             watcher: Watcher::new(args.search.sources(&args.language), args.poll),
             home: env::current_dir().unwrap_or_default(),
             input: Stamp::default(),
@@ -200,7 +197,7 @@ impl<'a> Session<'a> {
         if !is_new && !has_lost_output {
             return false;
         }
-        let outcome = job.finish(&mut self.compiler, loaded, start, &mut self.buffer);
+        let outcome = job.finish(&mut self.compiler, loaded, start);
         source.is_good = outcome.exit_status() == 0;
         source.output = job.destination.clone().filter(|_| source.is_good);
         // Writing an output again is no reason to stop the program.
