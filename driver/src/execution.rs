@@ -78,6 +78,18 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    pub(crate) fn console(&self) -> Console {
+        let size = <[usize; 2]>::from(self.display).map(|side| side.clamp(1, Picture::MAX_SIDE));
+        Console::new(size.into(), self.seed)
+    }
+
+    pub(crate) fn for_target(&self) -> target::Options {
+        let Settings { max_memory, stack_words, debugs, traces, .. } = *self;
+        target::Options { max_memory, stack_words, debugs, traces: traces && debugs }
+    }
+}
+
 /// What runs a program that was compiled from a source language. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -94,11 +106,8 @@ pub enum Engine {
 impl<'p> Execution<'p> {
     /// Gives a run that stands before the program's first instruction.
     pub fn start(program: &'p Program, settings: &Settings) -> Result<Execution<'p>, Error> {
-        let Settings { max_memory, stack_words, debugs, traces, fixed_nursery, tuning, .. } =
-            *settings;
-        let size =
-            <[usize; 2]>::from(settings.display).map(|side| side.clamp(1, Picture::MAX_SIDE));
-        let (console, source) = (Console::new(size.into(), settings.seed), &program.source);
+        let Settings { max_memory, fixed_nursery, tuning, .. } = *settings;
+        let (console, source) = (settings.console(), &program.source);
         contain_panics(|| {
             let machine = match &program.code {
                 Code::Bytecode(code, dialect) => {
@@ -113,14 +122,7 @@ impl<'p> Execution<'p> {
                     );
                     explained(machine, |fault| failure::explain(fault, source, *dialect))
                 }
-                Code::Target(code) => {
-                    let traces = traces && debugs;
-                    code.start(
-                        source,
-                        console,
-                        target::Options { max_memory, stack_words, debugs, traces },
-                    )
-                }
+                Code::Target(code) => code.start(source, console, settings.for_target()),
             };
             Ok(Execution { machine, state: State::Running })
         })

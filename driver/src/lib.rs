@@ -9,6 +9,7 @@ mod analysis;
 mod clock;
 mod compiler;
 mod database;
+pub mod debug;
 mod diagnostic;
 mod display;
 mod error;

@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use quern_vm::machine::Console;
 use quern_vm::{LabelFrame, Remark};
 
+use crate::debug::AnyDebuggee;
 use crate::explained::AnyMachine;
 use crate::lines::Lines;
 use crate::program::Code;
@@ -58,6 +59,16 @@ pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
         console: Console,
         options: Options,
     ) -> AnyMachine<'p>;
+
+    /// The same machine, for the debugger.
+    fn debug<'p>(
+        &'p self,
+        source: &'p Source,
+        _: Console,
+        _: Options,
+    ) -> Result<AnyDebuggee<'p>, Error> {
+        Err(Error::NotSource(source.name.to_string()))
+    }
 }
 
 /// What a machine is given beside its console. It ignores what it has no use for.

@@ -5,6 +5,7 @@
 
 mod breakpoints;
 mod console;
+pub mod debuggee;
 mod display;
 mod input;
 mod meter;

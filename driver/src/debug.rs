@@ -1,0 +1,252 @@
+//! One debugger for all six languages, which runs backwards as well as forwards.
+//!
+//! Like the machines beneath it, it never blocks. The caller asks for a [`Motion`], and then calls
+//! [`Debugger::run`] until that gives a reason to stop. To pause is to stop calling it.
+
+#![allow(missing_docs, reason = "only the tools use it, and most names say it all")]
+
+mod breakpoints;
+mod debuggee;
+mod expression;
+mod journey;
+mod timeline;
+
+use std::ops::Range;
+use std::time::Duration;
+
+pub use quern_vm::machine::Stream;
+use quern_vm::machine::debuggee::Inspect;
+pub use quern_vm::machine::debuggee::{Children, Location, Value, Variable};
+
+use crate::error::contain_panics;
+use crate::{Call, Compiler, Error, Lines, Picture, Position, Program, Settings};
+use breakpoints::Breakpoints;
+pub use breakpoints::{Breakpoint, BreakpointId, Place, Trigger};
+pub(crate) use debuggee::{AnyDebuggee, explained_debuggee};
+use expression::Expression;
+use journey::Journey;
+pub use timeline::CHECKPOINT_MEMORY;
+use timeline::Timeline;
+
+/// Compiles a file for the debugger. A source program is not optimised, and keeps its names.
+pub fn program(compiler: &Compiler, name: &str) -> Result<Program, Error> {
+    compiler.program(name)
+}
+
+/// A run of a program, which can be stopped, looked into, and taken back to any earlier step.
+pub struct Debugger<'p> {
+    timeline: Timeline<'p>,
+    breakpoints: Breakpoints,
+    lines: Lines<'p>,
+    journey: Option<Journey>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    /// As far as the next breakpoint or watched write.
+    Continue,
+    /// One instruction or statement, into any call.
+    Step,
+    /// The same, but over any call.
+    Next,
+    /// Out of the current call.
+    Finish,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// Why [`Debugger::run`] returned. There may be output to take after any of these.
+#[derive(Debug)]
+pub enum Event {
+    /// It has done a few milliseconds' work, and there is more to do.
+    Running,
+    /// It goes on once input has been fed or closed.
+    WantsInput,
+    /// The program has asked for a delay, for the first time. It goes on whether or not anyone waits.
+    WantsToWait(Duration),
+    Stopped(Reason),
+}
+
+#[derive(Debug)]
+pub enum Reason {
+    /// The step, or the way over or out of a call, is complete.
+    Arrived,
+    Breakpoint(BreakpointId),
+    /// Going forwards, the last step has written to what this watches. Going backwards, the next will.
+    Watched(BreakpointId),
+    /// This breakpoint's condition could not be worked out, for the reason given.
+    BadCondition(BreakpointId, String),
+    /// It can go back no further.
+    Start,
+    Finished,
+    /// The machine stands at the step that failed, and can be inspected and go backwards.
+    Failed(Error),
+}
+
+/// A write that a step makes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    /// This is `None` if the place did not exist before.
+    pub before: Option<Value>,
+    pub after: Variable,
+}
+
+impl<'p> Debugger<'p> {
+    /// Stands before the program's first step. It must have come from [`program`].
+    pub fn start(program: &'p Program, settings: &Settings) -> Result<Debugger<'p>, Error> {
+        let timeline = contain_panics(|| Ok(Timeline::new(debuggee::start(program, settings)?)))?;
+        let lines = Lines::new(&program.source.text);
+        Ok(Debugger { timeline, breakpoints: Breakpoints::default(), lines, journey: None })
+    }
+
+    /// Begins a motion, in place of any that is under way.
+    pub fn go(&mut self, motion: Motion, direction: Direction) {
+        self.pause();
+        self.journey = Some(Journey::new(motion, direction, &self.timeline));
+    }
+
+    /// Goes on with the motion for a short while.
+    pub fn run(&mut self) -> Event {
+        let Some(journey) = &mut self.journey else { return Event::Stopped(Reason::Arrived) };
+        let event = contain_panics(|| Ok(journey.go_on(&mut self.timeline, &self.breakpoints)));
+        let event = event.unwrap_or_else(|error| Event::Stopped(Reason::Failed(error)));
+        self.journey.take_if(|_| matches!(event, Event::Stopped(_)));
+        event
+    }
+
+    /// Gives up the motion, at about the place that it has reached.
+    pub fn pause(&mut self) {
+        if let Some(journey) = self.journey.take() {
+            journey.give_up(&mut self.timeline);
+        }
+    }
+
+    /// Goes straight to the state after so many steps, or as near as the run has ever come to it.
+    pub fn go_to_time(&mut self, time: u64) {
+        self.journey = None;
+        self.timeline.seek(time);
+    }
+
+    /// Adds to the program's input. It is kept, so going back and forth reads it only once.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        self.timeline.add_input(Some(bytes));
+    }
+
+    pub fn close_input(&mut self) {
+        self.timeline.add_input(None);
+    }
+
+    /// What the program has printed since the last call. Nothing comes twice, however often the
+    /// step that prints it is run.
+    pub fn take_output(&mut self) -> Vec<(Stream, Vec<u8>)> {
+        self.timeline.take_output()
+    }
+
+    /// Fails with the reason why there can be no such breakpoint. A line without code stands for
+    /// the next one that has some.
+    pub fn add_breakpoint(
+        &mut self,
+        place: &Place,
+        condition: Option<&str>,
+    ) -> Result<&Breakpoint, String> {
+        let offsets = place.offsets(self.timeline.inspect(), &self.lines)?;
+        let line = self.position_of(offsets[0]).line;
+        self.breakpoints.add(Trigger::Reached { line, offsets }, condition)
+    }
+
+    /// Stops at each write to `variable`, which must be of the present state.
+    pub fn add_watch(
+        &mut self,
+        variable: &Variable,
+        condition: Option<&str>,
+    ) -> Result<&Breakpoint, String> {
+        let name = variable.name.clone();
+        let location =
+            variable.location.ok_or_else(|| format!("`{name}` is no place that can be written"))?;
+        self.breakpoints.add(Trigger::Written { name, location }, condition)
+    }
+
+    /// Tells whether there was such a breakpoint.
+    pub fn remove_breakpoint(&mut self, id: BreakpointId) -> bool {
+        self.breakpoints.remove(id)
+    }
+
+    pub fn breakpoints(&self) -> &[Breakpoint] {
+        self.breakpoints.all()
+    }
+
+    /// How many steps the program has made.
+    pub fn time(&self) -> u64 {
+        self.machine().time()
+    }
+
+    /// Where the next step starts. This is `None` once the program has finished.
+    pub fn position(&self) -> Option<Position> {
+        self.machine().offset().map(|offset| self.position_of(offset))
+    }
+
+    /// How many calls are under way, the outermost code included.
+    pub fn depth(&self) -> usize {
+        self.machine().depth()
+    }
+
+    /// Frame zero is the innermost.
+    pub fn calls(&self, frames: Range<usize>) -> Vec<Call> {
+        let frames = self.machine().frames(frames).into_iter();
+        frames
+            .map(|frame| Call { function: frame.name, position: self.position_of(frame.offset) })
+            .collect()
+    }
+
+    /// The groups in which a frame's state is shown. Each has children.
+    pub fn scopes(&self, frame: usize) -> Vec<Variable> {
+        self.machine().scopes(frame)
+    }
+
+    pub fn children(&self, of: Children, which: Range<usize>) -> Vec<Variable> {
+        self.machine().children(of.parent, which.start.min(of.count)..which.end.min(of.count))
+    }
+
+    /// What is at `location` now, if it exists.
+    pub fn at(&self, location: Location) -> Option<Variable> {
+        self.machine().at(location)
+    }
+
+    /// Works out an expression such as `list.next.size`, `[$SP-1]` or `n > 3`, or says why it cannot.
+    pub fn evaluate(&self, expression: &str, frame: usize) -> Result<Variable, String> {
+        let found = Expression::parse(expression)?.evaluate(self.machine(), frame)?;
+        Ok(Variable { name: expression.trim().to_owned(), ..found })
+    }
+
+    /// What the step that begins at `time` writes, if the run has ever completed it.
+    pub fn changes_at(&mut self, time: u64) -> Vec<Change> {
+        let Some([before, after]) = self.timeline.around_step(time) else { return Vec::new() };
+        let change = |&location: &Location| {
+            let before = before.inspect().at(location).map(|variable| variable.value);
+            Some(Change { before, after: after.inspect().at(location)? })
+        };
+        after.inspect().written().iter().filter_map(change).collect()
+    }
+
+    /// A copy of what the display shows.
+    pub fn picture(&mut self) -> Picture {
+        Picture::take_from(&mut self.timeline.console().display.clone())
+    }
+
+    /// How many bytes the checkpoints take, which is never more than [`CHECKPOINT_MEMORY`].
+    pub fn checkpoint_bytes(&self) -> usize {
+        self.timeline.checkpoint_bytes()
+    }
+
+    fn machine(&self) -> &dyn Inspect {
+        self.timeline.inspect()
+    }
+
+    fn position_of(&self, offset: usize) -> Position {
+        self.lines.position(offset)
+    }
+}
