@@ -7,6 +7,7 @@ use quern_vm::machine::Console;
 use quern_vm::vypcode::{self, Fault, FaultKind, ProblemKind};
 
 use super::{Loaded, Options, TargetCode, calls, report};
+use crate::debug::{AnyDebuggee, explained_debuggee};
 use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
@@ -28,10 +29,24 @@ impl TargetCode for vypcode::Program {
         console: Console,
         options: Options,
     ) -> AnyMachine<'p> {
-        let Options { max_memory, stack_words, debugs, traces } = options;
-        let machine =
-            self.start(console, vypcode::Options { max_memory, stack_words, debugs, traces });
+        let machine = self.start(console, options.into());
         explained(machine, |fault| explain(self.hint(&fault), fault, source))
+    }
+
+    fn debug<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> Result<AnyDebuggee<'p>, Error> {
+        let machine = self.start(console, options.into());
+        Ok(explained_debuggee(machine, |fault| explain(self.hint(&fault), fault, source)))
+    }
+}
+
+impl From<Options> for vypcode::Options {
+    fn from(Options { max_memory, stack_words, debugs, traces }: Options) -> vypcode::Options {
+        vypcode::Options { max_memory, stack_words, debugs, traces }
     }
 }
 

@@ -3,24 +3,31 @@
 //! The machine has two gears. [`step`] runs any one instruction and finds every error. [`fast`]
 //! runs the common instructions for as long as nothing unusual happens, and leaves the rest to it.
 
+mod access;
 mod calls;
 mod debug;
+mod debuggee;
 mod decode;
 mod fast;
 mod heap;
+mod inspect;
 mod memory;
 mod stack;
 mod step;
 #[cfg(test)]
 mod tests;
+mod trace;
+mod words;
 
 use rustc_hash::FxHashSet;
 
 use super::program::{STACK_POINTER, Statement};
 use super::{Fault, FaultKind, Opcode, Program};
-use crate::machine::{self, Breakpoints, Console, Meter, NoInput, Stop};
+use crate::machine::debuggee::{Debuggee, Location};
+use crate::machine::{self, Console, Meter, NoInput, Stop};
 use calls::{CallSite, Calls};
 use debug::DumpPosition;
+use debuggee::BreakpointCode;
 pub(super) use decode::Code;
 use heap::Heap;
 use memory::{BLANK, Budget};
@@ -33,18 +40,14 @@ pub struct Options {
     pub stack_words: u64,
     /// Whether the debugging instructions and warnings print. Otherwise they do nothing.
     pub debugs: bool,
-    /// Whether to print each instruction too, before it runs.
+    /// Whether to print each instruction too, with the values that it reads and writes.
     pub traces: bool,
 }
 
 impl Program {
-    pub fn start(
-        &self,
-        console: Console,
-        options: Options,
-    ) -> impl machine::Machine<Fault = Fault> {
+    pub fn start(&self, console: Console, options: Options) -> impl Debuggee<Fault = Fault> {
         let Options { max_memory, stack_words, debugs, traces } = options;
-        let code = self.code.get_or_init(|| Code::new(self));
+        let code = self.code.get_or_init(|| Code::new(self, &[]));
         let mut cells = vec![BLANK; self.registers.len()];
         cells[STACK_POINTER as usize] = 0;
         cells.extend(&code.constants);
@@ -63,7 +66,8 @@ impl Program {
             budget: Budget::new(max_memory),
             console,
             line: String::new(),
-            breakpoints: Breakpoints::default(),
+            breakpoint_code: BreakpointCode::default(),
+            written: Vec::new(),
             debugs,
             traces: traces && debugs,
             last_traced: None,
@@ -72,6 +76,7 @@ impl Program {
     }
 }
 
+#[derive(Clone)]
 struct Machine<'m> {
     program: &'m Program,
     code: &'m Code,
@@ -85,13 +90,15 @@ struct Machine<'m> {
     written_blanks: FxHashSet<u32>,
     stack: Stack,
     heap: Heap<'m>,
-    calls: Calls<'m>,
+    calls: Calls,
     call_sites: Vec<CallSite>,
     budget: Budget,
     console: Console,
     /// The line for the instruction that is about to read one.
     line: String,
-    breakpoints: Breakpoints,
+    breakpoint_code: BreakpointCode,
+    /// What the last step wrote, if a debugger has asked.
+    written: Vec<Location>,
     debugs: bool,
     traces: bool,
     /// How many instructions were complete at the last line of the trace, so a retry adds none.
@@ -123,10 +130,6 @@ impl machine::Machine for Machine<'_> {
     fn instructions(&self) -> Option<u64> {
         Some(self.meter.instructions())
     }
-
-    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
-        self.breakpoints.set(offsets, self.program.statements.iter().map(|it| it.span.start))
-    }
 }
 
 impl Machine<'_> {
@@ -134,10 +137,9 @@ impl Machine<'_> {
         if !self.load_literals()? {
             return Ok(Stop::OutOfFuel);
         }
-        let is_watched = self.traces || !self.breakpoints.is_empty();
         loop {
-            if !is_watched {
-                fast::run(self);
+            if !self.traces {
+                fast::run(self, self.code);
             }
             let Some(statement) = self.program.statements.get(self.next) else {
                 return Ok(Stop::Finished);
@@ -145,25 +147,30 @@ impl Machine<'_> {
             if self.meter.is_empty() {
                 return Ok(Meter::stop(&self.console.output));
             }
-            if is_watched && let Some(stop) = self.announce(statement) {
+            let pause = if self.traces { self.trace(statement) } else { self.execute(statement) };
+            if let Some(stop) = pause? {
                 return Ok(stop);
             }
-            match statement.opcode {
-                Opcode::ReadS | Opcode::ReadI | Opcode::ReadF => match self.fetch_line() {
-                    Ok(()) => {}
-                    Err(NoInput::NotYet) => return Ok(Stop::WantsInput),
-                    Err(NoInput::TooLong) => return Err(FaultKind::OutOfMemory),
-                },
-                Opcode::DumpStack | Opcode::DumpHeap | Opcode::DumpChunk
-                    if !self.dump(statement) =>
-                {
-                    return Ok(Stop::HasOutput);
-                }
-                _ => {}
-            }
-            self.next = self.step(statement)?;
-            self.meter.count(1);
         }
+    }
+
+    /// Completes the next statement, or else gives the reason why that has to wait.
+    #[inline(always)]
+    fn execute(&mut self, statement: &Statement) -> Result<Option<Stop<Fault>>, FaultKind> {
+        match statement.opcode {
+            Opcode::ReadS | Opcode::ReadI | Opcode::ReadF => match self.fetch_line() {
+                Ok(()) => {}
+                Err(NoInput::NotYet) => return Ok(Some(Stop::WantsInput)),
+                Err(NoInput::TooLong) => return Err(FaultKind::OutOfMemory),
+            },
+            Opcode::DumpStack | Opcode::DumpHeap | Opcode::DumpChunk if !self.dump(statement) => {
+                return Ok(Some(Stop::HasOutput));
+            }
+            _ => {}
+        }
+        self.next = self.step(statement)?;
+        self.meter.count(1);
+        Ok(None)
     }
 
     /// Makes the chunks of the literals while there is fuel, and says whether all are made.
@@ -178,18 +185,6 @@ impl Machine<'_> {
             self.loaded_literals += 1;
         }
         Ok(true)
-    }
-
-    /// Stops at the statement's breakpoint, or else traces it.
-    fn announce(&mut self, statement: &Statement) -> Option<Stop<Fault>> {
-        let completed = self.meter.instructions();
-        if self.breakpoints.is_hit(statement.span.start, completed) {
-            return Some(Stop::Breakpoint(statement.span.start));
-        }
-        if self.traces && self.last_traced.replace(completed) != Some(completed) {
-            self.trace(statement);
-        }
-        None
     }
 
     fn fetch_line(&mut self) -> Result<(), NoInput> {

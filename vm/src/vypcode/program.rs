@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Opcode;
 use super::machine::Code;
+use super::read::Constant;
 use super::types::Type;
 
 /// Registers are numbered as they are first used, so unused ones cost nothing. This is `$SP`.
@@ -25,6 +26,13 @@ pub struct Program {
     pub(super) label_ids: FxHashMap<Arc<str>, u32>,
     /// The number that the text gives each register. That of [`STACK_POINTER`] means nothing.
     pub(super) registers: Vec<u64>,
+    /// How many general registers the machine has, used or not.
+    pub(super) register_count: u64,
+    /// Each alias, without its `$`, and its register, in the order of the text.
+    pub(super) aliases: Vec<(Box<str>, u32)>,
+    pub(super) constants: FxHashMap<Box<str>, Constant>,
+    /// The registers that stack words are addressed from. They are found when a debugger asks.
+    pub(super) stack_bases: OnceLock<Vec<u32>>,
     pub(super) strings: Strings,
     /// The chunks that exist from the start, in the order of their ids.
     pub(super) literals: Vec<Text>,

@@ -16,7 +16,7 @@ use super::types::Type;
 use super::{Opcode, Problem, ProblemKind, Program, flow, types};
 use crate::advice::Causes;
 use cursor::Cursor;
-use expression::Constant;
+pub(super) use expression::Constant;
 pub(super) use operand::has_destination;
 
 /// How many errors are kept, and apart from them how many warnings.
@@ -36,8 +36,13 @@ pub struct Reading {
 /// Reads a text of under 1 GiB for a machine with this many general registers.
 pub fn read(text: &Arc<str>, register_count: u64) -> Reading {
     assert!(text.len() < 1 << 30, "statements and labels are numbered in 30 bits");
-    let program = Program { text: Arc::clone(text), registers: vec![0], ..Program::default() };
-    let mut reader = Reader { program, register_count, ..Reader::default() };
+    let program = Program {
+        text: Arc::clone(text),
+        registers: vec![0],
+        register_count,
+        ..Program::default()
+    };
+    let mut reader = Reader { program, ..Reader::default() };
     if text.starts_with(BYTE_ORDER_MARK) {
         reader.not_portable(
             0..BYTE_ORDER_MARK.len_utf8(),
@@ -102,7 +107,6 @@ impl Keyword {
 struct Reader<'t> {
     cursor: Cursor<'t>,
     program: Program,
-    register_count: u64,
     register_ids: FxHashMap<u64, u32>,
     aliases: FxHashMap<&'t str, u32>,
     constants: FxHashMap<&'t str, Constant>,
@@ -171,7 +175,8 @@ impl<'t> Reader<'t> {
         let register = self.cursor.separator("a register").and_then(|()| self.register());
         // A broken definition still defines its name, so that its uses raise no further errors.
         self.aliases.entry(name).or_insert(*register.as_ref().unwrap_or(&STACK_POINTER));
-        register.map(drop)
+        self.program.aliases.push((name.into(), register?));
+        Ok(())
     }
 
     fn constant(&mut self) -> Result<(), Problem> {
@@ -182,7 +187,8 @@ impl<'t> Reader<'t> {
         self.definitions.entry(name.to_owned()).or_insert(span);
         let value = self.cursor.separator("a value").and_then(|()| self.spaced_expression());
         self.constants.entry(name).or_insert(*value.as_ref().unwrap_or(&Constant::Broken));
-        value.map(drop)
+        self.program.constants.insert(name.into(), value?);
+        Ok(())
     }
 
     fn label_definition(&mut self) -> Result<(), Problem> {

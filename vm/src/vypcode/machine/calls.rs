@@ -1,6 +1,6 @@
-//! The calls under way. VYPcode has no frames, so they are noted only to explain errors.
+//! The calls under way. VYPcode has no frames, so they are noted only for errors and the debugger.
 
-use super::decode::Op;
+use super::memory::clone_with_capacity;
 use crate::LabelFrame;
 use crate::fault::MAX_REPORTED_FRAMES;
 use crate::vypcode::Program;
@@ -10,17 +10,19 @@ use crate::vypcode::program::Label;
 const MAX_CALLS: usize = 1 << 16;
 
 #[derive(Default)]
-pub struct Calls<'c> {
-    calls: Vec<Call<'c>>,
+pub struct Calls {
+    calls: Vec<Call>,
     forgotten: usize,
+    /// Unless this is zero, the fast loop ends none of the first so many `calls`.
+    floor: usize,
     /// Whether a `RETURN` has gone anywhere but to the latest call.
     pub has_strayed: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Call<'c> {
-    /// The op itself, not its index, so that a return need not wait to compute where it goes.
-    pub op: &'c Op,
+pub struct Call {
+    /// Where its op lies among the ops, in bytes, so that a return need not wait to multiply.
+    pub op_offset: usize,
     pub label: u32,
     /// The word that it stored.
     pub return_address: u32,
@@ -50,8 +52,14 @@ impl CallSite {
     }
 }
 
-impl<'c> Calls<'c> {
-    pub fn enter(&mut self, call: Call<'c>) {
+impl Clone for Calls {
+    fn clone(&self) -> Calls {
+        Calls { calls: clone_with_capacity(&self.calls), ..*self }
+    }
+}
+
+impl Calls {
+    pub fn enter(&mut self, call: Call) {
         if self.calls.len() >= MAX_CALLS {
             self.forgotten += self.calls.drain(..MAX_CALLS / 2).len();
         }
@@ -59,14 +67,27 @@ impl<'c> Calls<'c> {
     }
 
     #[inline(always)]
-    pub fn try_enter(&mut self, call: Call<'c>) -> Option<()> {
+    pub fn try_enter(&mut self, call: Call) -> Option<()> {
         (self.calls.len() != self.calls.capacity()).then(|| self.calls.push(call))
     }
 
-    /// Ends the latest call if it stored this address, and gives its op.
+    /// Ends the latest call if it stored this address, and gives the offset of its op.
     #[inline(always)]
-    pub fn try_leave(&mut self, address: i64) -> Option<&'c Op> {
-        Some(self.calls.pop_if(|call| i64::from(call.return_address) == address)?.op)
+    pub fn try_leave(&mut self, address: i64) -> Option<usize> {
+        if self.calls.len() <= self.floor {
+            return None;
+        }
+        Some(self.calls.pop_if(|call| i64::from(call.return_address) == address)?.op_offset)
+    }
+
+    /// Keeps the fast loop from any return that could bring the depth down to `depth`.
+    pub fn set_floor(&mut self, depth: Option<usize>) {
+        self.floor = depth.map_or(0, |depth| depth.saturating_sub(self.forgotten).max(1));
+    }
+
+    #[inline(always)]
+    pub fn is_at_floor(&self) -> bool {
+        self.floor != 0 && self.calls.len() <= self.floor
     }
 
     #[inline(always)]
@@ -82,21 +103,35 @@ impl<'c> Calls<'c> {
             && self.calls.last().is_some_and(|call| i64::from(call.return_address) != address)
     }
 
+    /// The code outside any call counts as one.
+    pub fn depth(&self) -> usize {
+        self.calls.len() + self.forgotten + 1
+    }
+
     /// The innermost frames while this statement runs, and how many more there are.
     pub fn frames(&self, program: &Program, statement: usize) -> (Vec<LabelFrame>, usize) {
         let Some(running) = program.statements.get(statement) else { return (Vec::new(), 0) };
-        let mut span = running.span.clone();
-        let mut frames = Vec::new();
-        for call in self.calls.iter().rev().take(MAX_REPORTED_FRAMES) {
-            let label = Some(program.labels[call.label as usize].name.to_string());
-            frames.push(LabelFrame { label, span });
-            span = program.statements[call.op.index as usize].span.clone();
+        let shown = MAX_REPORTED_FRAMES + usize::from(self.depth() == MAX_REPORTED_FRAMES + 1);
+        let mut frames: Vec<_> =
+            (0..shown).map_while(|number| self.frame(program, statement, number)).collect();
+        if frames.is_empty() {
+            frames.push(LabelFrame { label: None, span: running.span.clone() });
         }
-        let depth = self.calls.len() + self.forgotten + 1;
-        if frames.len() + 1 == depth || frames.is_empty() {
-            frames.push(LabelFrame { label: None, span });
-        }
-        let omitted = depth - frames.len();
+        let omitted = self.depth() - frames.len();
         (frames, omitted)
+    }
+
+    /// The frame that is `number` calls out from this statement, unless it has been forgotten.
+    pub fn frame(&self, program: &Program, statement: usize, number: usize) -> Option<LabelFrame> {
+        let (outer, inner) = self.calls.split_at(self.calls.len().checked_sub(number)?);
+        let label = outer.last().map(|call| program.labels[call.label as usize].name.to_string());
+        let call_statement = |call: &Call| program.addresses[call.return_address as usize - 1];
+        let statement = inner.first().map_or(statement, |call| call_statement(call) as usize);
+        let span = program.statements.get(statement)?.span.clone();
+        (label.is_some() || self.forgotten == 0).then_some(LabelFrame { label, span })
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.calls.capacity() * size_of::<Call>()
     }
 }

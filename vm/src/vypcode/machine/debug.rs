@@ -1,4 +1,4 @@
-//! The debugging instructions and the trace. A bad operand is described, and is never an error.
+//! The debugging instructions. A bad operand is described, and is never an error.
 
 use super::Machine;
 use super::step::{characters, float};
@@ -20,11 +20,6 @@ pub struct DumpPosition {
 }
 
 impl Machine<'_> {
-    pub(super) fn trace(&mut self, statement: &Statement) {
-        let text = self.program.text[statement.span.clone()].trim_end();
-        self.print_debug(format!("[TRACE:{}] {text}\n", statement.line));
-    }
-
     pub(super) fn debug(&mut self, statement: &Statement) {
         if self.debugs {
             let text = self.describe(statement).unwrap_or_else(|kind| format!("({kind})"));
@@ -47,7 +42,7 @@ impl Machine<'_> {
         self.dump.is_none()
     }
 
-    fn print_debug(&mut self, text: String) {
+    pub(super) fn print_debug(&mut self, text: String) {
         self.meter.charge(text.len() as u64);
         self.console.output.write_urgent(Stream::Debug, text);
         self.meter.heed(&self.console.output);

@@ -7,7 +7,7 @@ use crate::vypcode::program::{Argument, STACK_POINTER, Statement};
 use crate::vypcode::{Opcode, Program};
 
 /// The fast loop must come up for air at times, even where nothing jumps.
-const MAX_STRAIGHT_OPS: u32 = 200;
+pub const MAX_STRAIGHT_OPS: u32 = 200;
 
 #[derive(Debug)]
 pub struct Code {
@@ -117,7 +117,9 @@ impl Kind {
 }
 
 impl Code {
-    pub fn new(program: &Program) -> Code {
+    /// The fast loop ends at each of the statements in `exits`. They change only handlers, so a
+    /// machine can go from one code of its program to another at any time.
+    pub fn new(program: &Program, exits: &[usize]) -> Code {
         let mut decoder =
             Decoder { program, constants: Vec::new(), cells: FxHashMap::default(), call_sites: 0 };
         let slow = (Kind::Slow, [Slot::number(0); 3], 0);
@@ -137,6 +139,13 @@ impl Code {
             straight = if kind.falls_through() { straight + 1 } else { 0 };
             may_be_skipped = kind.is_pair();
         }
+        for &exit in exits {
+            // A comparison would otherwise take the jump after it along.
+            let first = exit - usize::from(exit > 0 && shapes[exit - 1].0.is_pair());
+            for index in first..=exit {
+                (shapes[index].0, chained[index].0) = (Kind::Slow, Kind::Slow);
+            }
+        }
         verify(program, &shapes, &ops, program.registers.len() + decoder.constants.len());
         let ops = ops.into_iter().enumerate().map(|(index, (operands, target))| {
             let handler = handler(shapes[index], &chained[index + 1..], &shapes[index + 1..]);
@@ -154,7 +163,10 @@ fn verify(program: &Program, shapes: &[(Kind, [Mode; 3])], ops: &[([Slot; 3], u3
     for (index, (&(kind, _), (operands, target))) in (0..).zip(shapes.iter().zip(ops)) {
         let length = if kind.is_pair() { 2 } else { u32::from(kind != Kind::Slow) };
         assert!(is_op(index + length), "nothing moves past the last op");
-        assert!(kind == Kind::CallString || is_op(*target), "a jump leads to an op");
+        assert!(
+            matches!(kind, Kind::CallString | Kind::Slow) || is_op(*target),
+            "a jump leads to an op"
+        );
         assert!(operands.iter().all(|slot| (slot.cell as usize) < cells), "a slot's cell exists");
     }
 }

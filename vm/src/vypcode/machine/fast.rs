@@ -14,7 +14,7 @@ use std::hint::cold_path;
 
 use super::Machine;
 use super::calls::{CallSite, Calls};
-use super::decode::Op;
+use super::decode::{Code, Op};
 use super::heap::Heap;
 use super::memory::BLANK;
 use crate::vypcode::program::{Label, STACK_POINTER};
@@ -45,8 +45,9 @@ const FUEL: i64 = if cfg!(debug_assertions) { 100 } else { 2000 };
 /// that the handler was chosen for.
 pub type Handler = unsafe fn(*const Op, *mut i64, *mut i64, i64, i64, &mut Rest<'_, '_>);
 
-pub fn run(machine: &mut Machine<'_>) {
-    let ops = &machine.code.ops[..];
+/// `code` must be of the machine's program.
+pub fn run(machine: &mut Machine<'_>, code: &Code) {
+    let ops = &code.ops[..];
     let mut rest = Rest {
         ops,
         addresses: &machine.program.addresses,
@@ -92,11 +93,11 @@ struct Address(usize);
 
 /// The state that is needed less often. The heap and the calls move in, to be one load nearer.
 pub struct Rest<'r, 'p> {
-    ops: &'p [Op],
+    ops: &'r [Op],
     addresses: &'r [u32],
     labels: &'r [Label],
     heap: Heap<'p>,
-    calls: Calls<'p>,
+    calls: Calls,
     call_sites: &'r mut [CallSite],
     stack_length: usize,
     /// Where the last chain ended, and with how much fuel.
@@ -147,11 +148,17 @@ fn threaded<F: Action>(_action: F) -> Handler {
     }
 }
 
-impl<'p> Fast<'_, '_, 'p> {
+impl<'r> Fast<'_, 'r, '_> {
     #[inline(always)]
-    fn current(&self) -> &'p Op {
+    fn current(&self) -> &'r Op {
         // SAFETY: `self.op` is one of the ops.
         unsafe { &*self.op }
+    }
+
+    /// Where the current op lies among the ops, in bytes.
+    #[inline(always)]
+    fn op_offset(&self) -> usize {
+        self.op.addr() - self.rest.ops.as_ptr().addr()
     }
 
     /// Completes an instruction.
@@ -181,10 +188,10 @@ impl<'p> Fast<'_, '_, 'p> {
     ///
     /// # Safety
     ///
-    /// `call` must be one of the ops, and not the last.
+    /// `op_offset` must be that of one of the ops, and not of the last.
     #[inline(always)]
-    unsafe fn resume(&mut self, call: &Op) -> Option<()> {
-        let call = self.rest.ops.as_ptr().with_addr(std::ptr::from_ref(call).addr());
+    unsafe fn resume(&mut self, op_offset: usize) -> Option<()> {
+        let call = self.rest.ops.as_ptr().wrapping_byte_add(op_offset);
         // SAFETY: the caller promises that an op follows it.
         unsafe { self.go_to(call.wrapping_add(1)) }
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::memory::{BLANK, Budget, Sparse};
+use super::memory::{BLANK, Budget, Sparse, clone_with_capacity};
 use crate::vypcode::{FaultKind, Place, Program};
 use entry::{Entry, Form};
 pub use quick::MAX_QUICK_WORDS;
@@ -32,6 +32,19 @@ pub struct Heap<'p> {
     sparse: FxHashMap<i64, (u64, Sparse)>,
     /// The words of dense chunks, by id and index, to which [`BLANK`] was written as a value.
     written_blanks: BTreeSet<(i64, u64)>,
+}
+
+impl Clone for Heap<'_> {
+    fn clone(&self) -> Self {
+        Heap {
+            entries: clone_with_capacity(&self.entries),
+            words: clone_with_capacity(&self.words),
+            rooms: self.rooms.clone(),
+            sparse: self.sparse.clone(),
+            written_blanks: self.written_blanks.clone(),
+            ..*self
+        }
+    }
 }
 
 impl<'p> Heap<'p> {
@@ -178,9 +191,14 @@ impl<'p> Heap<'p> {
         Ok(label)
     }
 
+    /// The id of the newest chunk, which is also how many have ever been made.
+    pub fn last_id(&self) -> i64 {
+        self.entries.len() as i64
+    }
+
     /// The ids of the chunks that exist, from `first` on.
     pub fn ids(&self, first: i64) -> impl Iterator<Item = i64> {
-        (first..=self.entries.len() as i64).filter(|&id| self.form(id).is_ok())
+        (first..=self.last_id()).filter(|&id| self.form(id).is_ok())
     }
 
     /// The written words of a chunk with their indices, in order from `first` on.

@@ -10,13 +10,19 @@ use crate::vypcode::FaultKind;
 pub const BLANK: i64 = 0xB1A7_9C3E_5D0F_62E9_u64.cast_signed();
 
 /// The bytes that a run may still allocate.
+#[derive(Clone)]
 pub struct Budget {
+    limit: usize,
     pub left: usize,
 }
 
 impl Budget {
     pub fn new(bytes: usize) -> Budget {
-        Budget { left: bytes }
+        Budget { limit: bytes, left: bytes }
+    }
+
+    pub fn spent(&self) -> usize {
+        self.limit.saturating_sub(self.left)
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), FaultKind> {
@@ -42,12 +48,19 @@ impl Budget {
     }
 }
 
+/// Spare room has been paid for, so a copy of a machine without it would run out of memory sooner.
+pub fn clone_with_capacity<T: Copy>(items: &Vec<T>) -> Vec<T> {
+    let mut clone = Vec::with_capacity(items.capacity());
+    clone.extend_from_slice(items);
+    clone
+}
+
 const PAGE_WORDS: u64 = u64::BITS as u64;
 /// With its share of the tree.
 const PAGE_BYTES: usize = size_of::<Page>() + 64;
 
 /// Any number of words, which cost memory only near those that were written.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sparse {
     pages: BTreeMap<u64, Box<Page>>,
 }
@@ -86,7 +99,7 @@ impl Sparse {
 
     pub fn copy(&self, budget: &mut Budget) -> Result<Sparse, FaultKind> {
         budget.spend(self.pages.len() * PAGE_BYTES)?;
-        Ok(Sparse { pages: self.pages.clone() })
+        Ok(self.clone())
     }
 
     /// The written words with their indices, in order from `first` on.

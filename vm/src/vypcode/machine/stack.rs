@@ -1,6 +1,6 @@
 //! The data stack: an array that grows as it is used, and sparse words far beyond it.
 
-use super::memory::{BLANK, Budget, Sparse};
+use super::memory::{BLANK, Budget, Sparse, clone_with_capacity};
 use crate::vypcode::{FaultKind, Place};
 
 const MAX_NEAR_WORDS: u64 = 1 << 24;
@@ -11,7 +11,13 @@ pub struct Stack {
     near_limit: u64,
     /// The words from `near_limit` on, and those near ones that were given the value [`BLANK`].
     far: Sparse,
-    size: u64,
+    pub size: u64,
+}
+
+impl Clone for Stack {
+    fn clone(&self) -> Stack {
+        Stack { near: clone_with_capacity(&self.near), far: self.far.clone(), ..*self }
+    }
 }
 
 impl Stack {

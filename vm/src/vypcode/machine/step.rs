@@ -5,6 +5,7 @@ use std::mem;
 
 use super::Machine;
 use super::calls::Call;
+use super::decode::Op;
 use super::heap::MAX_QUICK_WORDS;
 use super::memory::BLANK;
 use crate::machine::Stream;
@@ -28,7 +29,8 @@ impl Machine<'_> {
                 let label = self.label(second)?;
                 let return_address = statement.address + 1;
                 self.write(first, return_address.into())?;
-                self.calls.enter(Call { op: &self.code.ops[self.next], label, return_address });
+                let op_offset = self.next * size_of::<Op>();
+                self.calls.enter(Call { op_offset, label, return_address });
                 return self.target(Argument::Label(label));
             }
             Opcode::Return => return self.return_to(self.read(first)?),
@@ -159,7 +161,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn address(&self, base: Option<u32>, offset: i64) -> Result<i64, FaultKind> {
+    pub(super) fn address(&self, base: Option<u32>, offset: i64) -> Result<i64, FaultKind> {
         Ok(base.map_or(Ok(0), |base| self.register(base))?.wrapping_add(offset))
     }
 

@@ -9,8 +9,8 @@ const MAX_PARENTHESES: u32 = 200;
 /// The operators, from the loosest to the tightest.
 const LEVELS: [&[u8]; 2] = [b"+-", b"*"];
 
-#[derive(Clone, Copy)]
-pub enum Constant {
+#[derive(Clone, Copy, Debug)]
+pub(in crate::vypcode) enum Constant {
     Int(i64),
     Float(f64),
     Str(Text),

@@ -155,12 +155,13 @@ impl Reader<'_> {
         }
         let number = name.parse().ok().filter(|_| name == "0" || !name.starts_with('0'));
         let found = match number {
-            Some(number) if number < self.register_count => Some(self.register_id(number)),
+            Some(number) if number < self.program.register_count => Some(self.register_id(number)),
             _ if name == "SP" => Some(STACK_POINTER),
             _ => self.aliases.get(name).copied(),
         };
         if found.is_none() {
-            let (span, last) = (self.cursor.since(start), self.register_count.saturating_sub(1));
+            let (span, last) =
+                (self.cursor.since(start), self.program.register_count.saturating_sub(1));
             let message = format!("there is no register `${name}`");
             let hint = hints::unknown_register(name, self.aliases.keys().copied(), last);
             self.reject(Problem::new(ProblemKind::UnknownRegister, span, message).hint(hint));

@@ -160,7 +160,7 @@ unsafe fn enter<const A: Mode>(
 ) -> Option<()> {
     let return_address = op.operands[2].offset.cast_unsigned();
     let address = fast.address::<A>(op, 0)?;
-    fast.rest.calls.try_enter(Call { op: fast.current(), label, return_address })?;
+    fast.rest.calls.try_enter(Call { op_offset: fast.op_offset(), label, return_address })?;
     fast.store(address, return_address.into());
     // SAFETY: the caller promises the same.
     unsafe { fast.jump(target) }
@@ -174,8 +174,8 @@ pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> 
         return unsafe { fast.resume(call) };
     }
     std::hint::cold_path();
-    // The general step warns of it.
-    if fast.rest.calls.is_first_stray(address) {
+    // The general step warns of the one, and lets a debugger see the other.
+    if fast.rest.calls.is_first_stray(address) || fast.rest.calls.is_at_floor() {
         return None;
     }
     let target = *fast.rest.addresses.get(as_index(address)?)?;
