@@ -1,8 +1,10 @@
 //! IPPeCode: its instructions, their text and XML forms, and the machine that runs them.
 
+mod debuggee;
 mod fast_path;
 mod fault;
 mod hints;
+mod inspect;
 mod instruction;
 mod machine;
 mod program;

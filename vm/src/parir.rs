@@ -1,10 +1,12 @@
 //! PArIR: its instructions, their text form, and the machine that runs them.
 
+mod debuggee;
 mod fault;
 mod flow;
 mod frames;
 mod fuse;
 mod hints;
+mod inspect;
 mod instruction;
 mod machine;
 mod operands;
@@ -13,6 +15,7 @@ mod problem;
 mod read;
 mod warnings;
 mod watch;
+mod writes;
 
 pub use fault::{Fault, FaultKind};
 pub use instruction::{Instruction, Opcode, Slot};

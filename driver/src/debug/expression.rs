@@ -78,6 +78,7 @@ impl Expression {
             Value::Bool(truth) => truth,
             Value::Int(int) => int != 0,
             Value::Float(float) => float != 0.0,
+            Value::Colour(colour) => colour != 0,
             Value::Unset | Value::Null => false,
             Value::Text(_) | Value::Other(_) => true,
         })
@@ -143,6 +144,7 @@ fn number(value: &Value) -> Option<f64> {
     match *value {
         Value::Int(int) => Some(int as f64),
         Value::Float(float) => Some(float),
+        Value::Colour(colour) => Some(colour.into()),
         Value::Bool(truth) => Some(f64::from(u8::from(truth))),
         _ => None,
     }

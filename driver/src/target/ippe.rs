@@ -6,6 +6,7 @@ use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
 use quern_vm::machine::Console;
 
 use super::{Loaded, Options, TargetCode, calls};
+use crate::debug::{AnyDebuggee, explained_debuggee};
 use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
@@ -55,6 +56,17 @@ impl TargetCode for ippe::Program {
         explained(self.start(console, options.max_memory), |fault| {
             explain(self.hint(&fault), fault, source)
         })
+    }
+
+    fn debug<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> Result<AnyDebuggee<'p>, Error> {
+        Ok(explained_debuggee(self.start(console, options.max_memory), |fault| {
+            explain(self.hint(&fault), fault, source)
+        }))
     }
 }
 

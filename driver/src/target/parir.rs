@@ -6,6 +6,7 @@ use quern_vm::machine::Console;
 use quern_vm::parir::{self, Fault, FaultKind, ProblemKind};
 
 use super::{Loaded, Options, TargetCode, report};
+use crate::debug::{AnyDebuggee, explained_debuggee};
 use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
@@ -34,6 +35,16 @@ impl TargetCode for parir::Program {
             traced_text: traces.then_some(&*source.text),
         };
         explained(self.start(console, options), |fault| explain(fault, source))
+    }
+
+    fn debug<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        Options { max_memory, debugs, .. }: Options,
+    ) -> Result<AnyDebuggee<'p>, Error> {
+        let options = parir::Options { max_memory, warns: debugs, traced_text: None };
+        Ok(explained_debuggee(self.start(console, options), |fault| explain(fault, source)))
     }
 }
 

@@ -25,6 +25,21 @@ impl FastPath<'_> {
         (address, (fuel - self.fuel).cast_unsigned())
     }
 
+    /// The same for a debugger: it never overdraws its fuel, and stops once fewer than `min_calls`
+    /// calls are under way.
+    #[inline(never)]
+    pub fn run_exactly(mut self, ops: &[Op], mut address: usize, min_calls: usize) -> (usize, u64) {
+        let fuel = self.fuel;
+        while self.fuel > 0
+            && self.calls.len() >= min_calls
+            && let Some(next) = ops.get(address).and_then(|op| self.step(op, address))
+        {
+            address = next;
+            self.fuel -= 1;
+        }
+        (address, (fuel - self.fuel).cast_unsigned())
+    }
+
     /// Gives the next address, or `None` with nothing changed.
     #[inline(always)]
     fn step(&mut self, op: &Op, address: usize) -> Option<usize> {

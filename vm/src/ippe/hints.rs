@@ -136,7 +136,7 @@ impl Program {
         let is_in_call = fault.frames.len() > 1;
         let hint = match (&fault.kind, opcode) {
             (FaultKind::UnknownLabel(name), _) => {
-                let meant = did_you_mean(name, self.labels.iter().map(String::as_str));
+                let meant = did_you_mean(name, self.labels.iter().map(|(label, _)| &**label));
                 return meant.or_else(|| Some(format!("define it with `LABEL {name}`")));
             }
             (FaultKind::UndefinedVariable(name), _) => {

@@ -1,13 +1,15 @@
 //! Runs a program: [`FastPath`] where it can, and the general step for all that it leaves.
 
+use super::debuggee::Debugging;
 use super::fast_path::FastPath;
 use super::instruction::Opcode;
-use super::program::Cell;
+use super::program::{Cell, Op};
 use super::value::{Memory, Value};
 use super::{Fault, FaultKind, Program};
 use crate::LabelFrame;
 use crate::fault::MAX_REPORTED_FRAMES;
-use crate::machine::{self, Breakpoints, Console, Meter, NoInput, Stop};
+use crate::machine::debuggee::Debuggee;
+use crate::machine::{self, Console, Meter, NoInput, Stop};
 
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
@@ -21,17 +23,13 @@ pub(super) struct Machine<'a> {
     /// The line for the instruction that is about to read one. `None` at the end of the input.
     pub line: Option<String>,
     /// The instruction to run next, or the one that failed.
-    address: usize,
-    breakpoints: Breakpoints,
+    pub address: usize,
+    pub debugging: Debugging,
 }
 
 impl Program {
     /// `max_memory` is in bytes.
-    pub fn start(
-        &self,
-        console: Console,
-        max_memory: usize,
-    ) -> impl machine::Machine<Fault = Fault> {
+    pub fn start(&self, console: Console, max_memory: usize) -> impl Debuggee<Fault = Fault> {
         Machine {
             program: self,
             console,
@@ -42,7 +40,7 @@ impl Program {
             calls: Vec::new(),
             line: None,
             address: 0,
-            breakpoints: Breakpoints::default(),
+            debugging: Debugging::default(),
         }
     }
 }
@@ -70,45 +68,26 @@ impl machine::Machine for Machine<'_> {
     fn instructions(&self) -> Option<u64> {
         Some(self.meter.instructions())
     }
-
-    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
-        self.breakpoints.set(offsets, self.program.origins.iter().map(|(span, _)| span.start))
-    }
 }
 
 impl Machine<'_> {
     fn run_slice(&mut self) -> Result<Stop<Fault>, FaultKind> {
         self.load_cells()?;
-        if self.breakpoints.is_empty() { self.run_ops::<false>() } else { self.run_ops::<true>() }
-    }
-
-    /// Compiled twice, so that a run without breakpoints never looks for them.
-    fn run_ops<const HAS_BREAKPOINTS: bool>(&mut self) -> Result<Stop<Fault>, FaultKind> {
         let (ops, mut address) = (&self.program.ops[..], self.address);
         let result = loop {
-            if !HAS_BREAKPOINTS {
-                let Machine { cells, data, calls, meter, .. } = self;
-                let (next, count) =
-                    FastPath { cells, data, calls, fuel: meter.left() }.run(ops, address);
-                address = next;
-                meter.count(count);
-            }
+            let Machine { cells, data, calls, meter, .. } = self;
+            let (next, count) =
+                FastPath { cells, data, calls, fuel: meter.left() }.run(ops, address);
+            address = next;
+            meter.count(count);
             let Some(op) = ops.get(address) else { break Ok(Stop::Finished) };
             if self.meter.is_empty() {
                 break Ok(Meter::stop(&self.console.output));
             }
-            if HAS_BREAKPOINTS {
-                let offset = self.program.origins[address].0.start;
-                if self.breakpoints.is_hit(offset, self.meter.instructions()) {
-                    break Ok(Stop::Breakpoint(offset));
-                }
-            }
-            if matches!(op.opcode, Opcode::ReadInt | Opcode::ReadStr) {
-                match self.fetch_line() {
-                    Ok(()) => {}
-                    Err(NoInput::NotYet) => break Ok(Stop::WantsInput),
-                    Err(NoInput::TooLong) => break Err(FaultKind::OutOfMemory),
-                }
+            match self.fetch_input(op) {
+                Ok(()) => {}
+                Err(NoInput::NotYet) => break Ok(Stop::WantsInput),
+                Err(NoInput::TooLong) => break Err(FaultKind::OutOfMemory),
             }
             match self.step(op, address) {
                 Ok(next) => address = next,
@@ -121,7 +100,7 @@ impl Machine<'_> {
     }
 
     /// Only the first slice finds any to load.
-    fn load_cells(&mut self) -> Result<(), FaultKind> {
+    pub fn load_cells(&mut self) -> Result<(), FaultKind> {
         for cell in &self.program.cells[self.cells.len()..] {
             self.cells.push(match cell {
                 Cell::Variable(_) => Value::Undefined,
@@ -132,6 +111,16 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Gets the line that `op` is about to read, if it reads one.
+    #[inline(always)]
+    pub fn fetch_input(&mut self, op: &Op) -> Result<(), NoInput> {
+        if matches!(op.opcode, Opcode::ReadInt | Opcode::ReadStr) {
+            self.fetch_line()
+        } else {
+            Ok(())
+        }
+    }
+
     #[inline(never)]
     fn fetch_line(&mut self) -> Result<(), NoInput> {
         self.line = self.console.input.read_line(self.memory.limit / size_of::<char>())?;
@@ -139,7 +128,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn fault(&self, kind: FaultKind) -> Fault {
+    pub fn fault(&self, kind: FaultKind) -> Fault {
         let calls = || self.calls.iter().rev().map(|&call| &self.program.origins[call as usize]);
         let labels = calls().map(|(_, label)| Some(label.clone())).chain([None]);
         let spans = self

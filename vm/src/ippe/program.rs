@@ -16,8 +16,8 @@ pub struct Program {
     /// For each op, where it is written, and the label that it jumps to, if any.
     pub(super) origins: Vec<(Range<usize>, String)>,
     pub(super) cells: Vec<Cell>,
-    /// In alphabetical order, for hints.
-    pub(super) labels: Vec<String>,
+    /// In alphabetical order, each with its address.
+    pub(super) labels: Vec<(String, u32)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +83,8 @@ impl Program {
                 .push((span.clone(), label.map(|label| label.text.clone()).unwrap_or_default()));
             program.ops.push(op);
         }
-        program.labels = labels.into_keys().map(str::to_owned).collect();
+        program.labels =
+            labels.into_iter().map(|(name, (address, _))| (name.to_owned(), address)).collect();
         program.labels.sort_unstable();
         if problems.is_empty() { Ok(program) } else { Err(problems) }
     }

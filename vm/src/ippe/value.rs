@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use num_bigint::{BigInt, BigUint, Sign};
@@ -20,8 +21,10 @@ pub(super) enum Value {
     /// Never one that would fit `Small`.
     Big(Rc<Counted<BigInt>>),
     /// The first so many characters of a buffer, which only ever grows at its end.
-    Str(u32, Rc<Counted<RefCell<Vec<char>>>>),
+    Str(u32, Rc<Counted<Buffer>>),
 }
+
+type Buffer = RefCell<Vec<char>>;
 
 impl Value {
     pub fn integer(&self) -> Result<Cow<'_, BigInt>, FaultKind> {
@@ -96,6 +99,10 @@ impl Memory {
         Memory { limit, used: Rc::default() }
     }
 
+    pub fn used(&self) -> usize {
+        self.used.get()
+    }
+
     /// Fails unless this many bytes fit beside the values.
     pub fn check(&self, bytes: usize) -> Result<(), FaultKind> {
         if bytes.saturating_add(self.used.get()) > self.limit {
@@ -149,9 +156,51 @@ impl Memory {
     ) -> Result<Rc<Counted<T>>, FaultKind> {
         let bytes = bytes + OVERHEAD;
         self.check(bytes)?;
-        self.used.set(self.used.get() + bytes);
-        Ok(Rc::new(Counted { contents: make(), bytes, used: Rc::clone(&self.used) }))
+        Ok(self.hold(bytes, make()))
     }
+
+    fn hold<T>(&self, bytes: usize, contents: T) -> Rc<Counted<T>> {
+        self.used.set(self.used.get() + bytes);
+        Rc::new(Counted { contents, bytes, used: Rc::clone(&self.used) })
+    }
+}
+
+/// Copies values into a memory of their own. What they share stays shared, and each vector keeps
+/// its spare room, so a copied machine runs out of memory exactly where the original does.
+pub(super) struct Copier {
+    pub memory: Memory,
+    /// By the address of the original.
+    integers: HashMap<*const Counted<BigInt>, Rc<Counted<BigInt>>>,
+    buffers: HashMap<*const Counted<Buffer>, Rc<Counted<Buffer>>>,
+}
+
+impl Copier {
+    pub fn new(limit: usize) -> Copier {
+        Copier { memory: Memory::new(limit), integers: HashMap::new(), buffers: HashMap::new() }
+    }
+
+    pub fn copy(&mut self, value: &Value) -> Value {
+        let memory = &self.memory;
+        match value {
+            Value::Undefined | Value::Small(_) => value.clone(),
+            Value::Big(big) => {
+                let copy = || memory.hold(big.bytes, big.contents.clone());
+                Value::Big(self.integers.entry(Rc::as_ptr(big)).or_insert_with(copy).clone())
+            }
+            Value::Str(length, buffer) => {
+                let characters = || copy_with_capacity(&buffer.contents.borrow(), char::clone);
+                let copy = || memory.hold(buffer.bytes, RefCell::new(characters()));
+                let buffer = self.buffers.entry(Rc::as_ptr(buffer)).or_insert_with(copy);
+                Value::Str(*length, Rc::clone(buffer))
+            }
+        }
+    }
+}
+
+pub(super) fn copy_with_capacity<T>(original: &Vec<T>, copy: impl FnMut(&T) -> T) -> Vec<T> {
+    let mut copies = Vec::with_capacity(original.capacity());
+    copies.extend(original.iter().map(copy));
+    copies
 }
 
 /// The work of multiplying or dividing integers of these sizes, as a number of bytes to copy.

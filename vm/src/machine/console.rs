@@ -29,6 +29,11 @@ impl Console {
         self.waits || self.display.is_watched() || !self.output.is_empty()
     }
 
+    /// About how many bytes a clone takes.
+    pub(crate) fn footprint(&self) -> usize {
+        size_of_val(&self.display.pixels[..]) + self.input.unread() + self.output.buffer_bytes()
+    }
+
     /// A number from zero to `bound - 1`, or zero if there is no such number.
     pub fn random(&mut self, bound: i64) -> i64 {
         self.random.i64(0..bound.max(1))

@@ -130,6 +130,8 @@ pub enum Value {
     Int(i64),
     Float(f64),
     Bool(bool),
+    /// As `0xRRGGBB`.
+    Colour(u32),
     Text(String),
     /// Anything else, such as an object, as it is to be shown.
     Other(String),
@@ -157,6 +159,7 @@ impl std::fmt::Display for Value {
             Value::Int(int) => write!(f, "{int}"),
             Value::Float(float) => write!(f, "{float:?}"),
             Value::Bool(truth) => write!(f, "{truth}"),
+            Value::Colour(colour) => write!(f, "#{colour:06x}"),
             Value::Text(text) => write!(f, "{text:?}"),
             Value::Other(shown) => f.write_str(shown),
         }

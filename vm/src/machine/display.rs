@@ -1,5 +1,7 @@
 //! The pixels of the PAD2000c. A program's `y` counts from the bottom row.
 
+use std::ops::Range;
+
 use super::fuel_for_bytes;
 
 #[derive(Clone, Debug)]
@@ -53,17 +55,27 @@ impl Display {
     /// Paints the visible part of a box that grows right and up from `(x, y)`. Gives the extra
     /// fuel that this costs.
     #[inline]
-    pub fn paint(&mut self, (x, y): (i64, i64), (width, height): (i64, i64), colour: i64) -> u64 {
-        let clip = |start: i64, length: i64, limit: usize| {
-            let inside = |place: i64| (place.max(0) as usize).min(limit);
-            inside(start)..inside(start.saturating_add(length.max(0)))
-        };
-        let (columns, rows) = (clip(x, width, self.width), clip(y, height, self.height));
+    pub fn paint(&mut self, corner: (i64, i64), size: (i64, i64), colour: i64) -> u64 {
+        let (columns, rows) = self.clip(corner, size);
         for y in rows.clone() {
             let row = self.row_start(y);
             fill(&mut self.pixels[row + columns.start..row + columns.end], pixel(colour));
         }
         fuel_for_bytes(rows.len() * columns.len().max(1) * size_of::<u32>())
+    }
+
+    /// The columns and the rows of the visible part of a box.
+    #[inline(always)]
+    pub(crate) fn clip(
+        &self,
+        (x, y): (i64, i64),
+        (width, height): (i64, i64),
+    ) -> (Range<usize>, Range<usize>) {
+        let clip = |start: i64, length: i64, limit: usize| {
+            let inside = |place: i64| (place.max(0) as usize).min(limit);
+            inside(start)..inside(start.saturating_add(length.max(0)))
+        };
+        (clip(x, width, self.width), clip(y, height, self.height))
     }
 
     #[inline]

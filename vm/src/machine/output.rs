@@ -75,6 +75,10 @@ impl Output {
         self.is_due
     }
 
+    pub(super) fn buffer_bytes(&self) -> usize {
+        self.latest.len()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.length == 0 && self.earlier.is_empty()
     }

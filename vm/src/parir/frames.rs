@@ -8,6 +8,7 @@ use crate::machine::Meter;
 /// A NaN that no arithmetic gives, which marks a slot that was never written.
 const UNWRITTEN: u64 = 0x7ff4_dead_0000_0001;
 
+#[derive(Clone)]
 pub(super) struct Frames {
     slots: Vec<u64>,
     /// Where each frame starts. It ends where the next one does.
@@ -90,6 +91,25 @@ impl Frames {
         }
         self.slots[frame.start + index] = value.to_bits();
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.starts.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.slots[..]) + size_of_val(&self.starts[..])
+    }
+
+    pub fn size(&self, level: u32) -> Option<usize> {
+        self.range(level).ok().map(|frame| frame.len())
+    }
+
+    /// `None` if there is no such slot, and `Some(None)` if it was never written.
+    pub fn peek(&self, Slot { index, level }: Slot) -> Option<Option<f64>> {
+        let &bits = self.slots[self.range(level).ok()?].get(index as usize)?;
+        Some((bits != UNWRITTEN).then_some(f64::from_bits(bits)))
     }
 
     /// The top frame first.

@@ -2,6 +2,9 @@
 
 use super::{Opcode, Slot};
 
+/// The most instructions that one op stands for.
+pub(super) const MAX_FUSED: usize = 3;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
     Push(f64),

@@ -1,13 +1,18 @@
 //! The loop that runs a PArIR program, and how it ends.
 
+use std::ops::ControlFlow;
+
+use super::debuggee::Debugging;
 use super::frames::Frames;
 use super::fuse::Op;
 use super::{Fault, FaultKind, Program, Slot, hints};
-use crate::machine::{self, Breakpoints, Console, Meter, Stop, Watch};
+use crate::machine::debuggee::Debuggee;
+use crate::machine::{self, Console, Meter, Stop, Watch};
 
 /// An instruction that moves no more values than this costs no extra fuel.
 const FREE_VALUES: usize = 64;
 
+#[derive(Clone)]
 pub struct Options<'a> {
     /// In bytes.
     pub max_memory: usize,
@@ -17,6 +22,7 @@ pub struct Options<'a> {
     pub traced_text: Option<&'a str>,
 }
 
+#[derive(Clone)]
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
     pub options: Options<'a>,
@@ -32,12 +38,12 @@ pub(super) struct Machine<'a> {
     pub max_words: usize,
     /// Whether the trace and the viewer have heard of the next instruction.
     pub is_announced: bool,
-    pub breakpoints: Breakpoints,
     pub has_warned: Vec<bool>,
     /// For each instruction, whether it has painted a pixel. One that has may be clipped on purpose.
     pub has_painted: Vec<bool>,
     pub warning_count: usize,
     pub meter: Meter,
+    pub debugging: Debugging,
 }
 
 impl Program {
@@ -45,13 +51,12 @@ impl Program {
         &'a self,
         console: Console,
         options: Options<'a>,
-    ) -> impl machine::Machine<Fault = Fault> {
+    ) -> impl Debuggee<Fault = Fault> {
         // A vector may hold twice the room that it uses.
         let max_words = options.max_memory / size_of::<f64>() / 4;
         Machine {
             program: self,
             is_announced: false,
-            breakpoints: Breakpoints::default(),
             options,
             console,
             stack: Vec::new(),
@@ -64,6 +69,7 @@ impl Program {
             has_painted: vec![false; self.ops.len()],
             warning_count: 0,
             meter: Meter::default(),
+            debugging: Debugging::default(),
         }
     }
 }
@@ -76,12 +82,17 @@ impl machine::Machine for Machine<'_> {
             return Stop::OutOfFuel;
         }
         self.meter.refill(fuel);
-        self.is_announced &=
+        let is_watched =
             self.options.traced_text.is_some() || self.console.display.watch == Watch::Steps;
-        let is_watched = self.options.traced_text.is_some()
-            || self.console.display.watch == Watch::Steps
-            || !self.breakpoints.is_empty();
-        let result = if is_watched { self.run_slice::<true>() } else { self.run_slice::<false>() };
+        self.is_announced &= is_watched;
+        let (ops, fused) = (&self.program.ops[..], &self.program.fused[..]);
+        let result = if is_watched {
+            self.run_slice(move |machine| {
+                machine.announce().map_continue(|()| &ops[machine.address])
+            })
+        } else {
+            self.run_slice(move |machine| ControlFlow::Continue(&fused[machine.address]))
+        };
         let stop = result.unwrap_or_else(|kind| Stop::Failed(self.fault(kind, self.address)));
         if matches!(stop, Stop::Finished | Stop::Failed(_)) {
             self.wind_up();
@@ -108,23 +119,24 @@ impl machine::Machine for Machine<'_> {
     fn instructions(&self) -> Option<u64> {
         Some(self.meter.instructions())
     }
-
-    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
-        self.breakpoints.set(offsets, self.program.places.iter().map(|(span, _)| span.start))
-    }
 }
 
 impl Machine<'_> {
-    /// A watched slice runs instructions one by one, for a trace, a viewer or breakpoints.
+    /// `fetch` gives each op, or a reason to stop before it. The loop is compiled for each caller,
+    /// so an ordinary run pays nothing for the trace or the debugger.
     #[inline(never)]
-    fn run_slice<const IS_WATCHED: bool>(&mut self) -> Result<Stop<Fault>, FaultKind> {
-        let ops = if IS_WATCHED { &self.program.ops[..] } else { &self.program.fused[..] };
+    pub fn run_slice<'o>(
+        &mut self,
+        mut fetch: impl FnMut(&mut Self) -> ControlFlow<Stop<Fault>, &'o Op>,
+    ) -> Result<Stop<Fault>, FaultKind> {
         loop {
-            if IS_WATCHED && let Some(stop) = self.announce() {
-                self.paused_by = self.address;
-                return Ok(stop);
-            }
-            let op = &ops[self.address];
+            let op = match fetch(self) {
+                ControlFlow::Continue(op) => op,
+                ControlFlow::Break(stop) => {
+                    self.paused_by = self.address;
+                    return Ok(stop);
+                }
+            };
             self.meter.count(1);
             match *op {
                 Op::Push(value) => self.stack.push(value),
@@ -226,7 +238,7 @@ impl Machine<'_> {
         reason.unwrap_or_else(|| Meter::stop(&self.console.output))
     }
 
-    fn fault(&self, kind: FaultKind, address: usize) -> Fault {
+    pub fn fault(&self, kind: FaultKind, address: usize) -> Fault {
         let span = self.program.places.get(address).map_or(0..0, |(span, _)| span.clone());
         let has_frames = self.frames.iter().next().is_some();
         Fault { hint: hints::fault(&kind, self.program.ops[address], has_frames), kind, span }

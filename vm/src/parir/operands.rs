@@ -62,7 +62,7 @@ fn mistake(opcode: Opcode, stack: &[Value]) -> Option<&'static str> {
 }
 
 /// For the instructions that pop a fixed number of values and push one.
-fn operand_count(opcode: Opcode) -> Option<usize> {
+pub(super) fn operand_count(opcode: Opcode) -> Option<usize> {
     use Opcode::*;
     match opcode {
         Width | Height => Some(0),

@@ -65,7 +65,7 @@ impl Machine<'_> {
                 }
             }
             Opcode::Call => {
-                let (address, count) = (self.pop_address()?, self.pop_count()?);
+                let (address, count) = (self.pop_address()?, self.pop() as usize);
                 return self.enter(count).map(|()| Next::At(address));
             }
             Opcode::ReturnArray => {

@@ -16,6 +16,8 @@ pub struct Program {
     /// Where each instruction stands in the text, and on which line.
     pub(super) places: Vec<(Range<usize>, usize)>,
     pub(super) start: usize,
+    /// The address of each label that counts, and its name without the dot, in order.
+    pub(super) labels: Vec<(usize, String)>,
 }
 
 /// How many warnings are kept.
@@ -63,7 +65,9 @@ pub fn read(text: &str) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
     };
     let ops: Vec<Op> =
         instructions.iter().enumerate().map(decode).chain([Op::Plain(Opcode::Halt)]).collect();
-    let program = Program { fused: fuse(&ops), ops, places, start };
+    let mut labels: Vec<_> = labels.iter().map(|(&name, &at)| (at, name.to_owned())).collect();
+    labels.sort_unstable();
+    let program = Program { fused: fuse(&ops), ops, places, start, labels };
     warnings.extend(operands::check(&instructions, &program));
     // A wrong label or operand makes the jumps look wrong too.
     if warnings.is_empty() {

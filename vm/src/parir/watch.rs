@@ -1,7 +1,8 @@
-//! Running one instruction at a time, for a trace, a viewer or breakpoints.
+//! Running one instruction at a time, for a trace or a viewer.
 
 use std::fmt::Write;
 use std::mem;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::Fault;
 use super::machine::Machine;
@@ -14,22 +15,19 @@ const MOST_SHOWN: usize = 16;
 impl Machine<'_> {
     /// Tells of the instruction that is about to run, and gives any reason to stop before it.
     #[cold]
-    pub(super) fn announce(&mut self) -> Option<Stop<Fault>> {
-        let (span, _) = self.program.places.get(self.address)?;
+    pub(super) fn announce(&mut self) -> ControlFlow<Stop<Fault>> {
+        let Some((span, _)) = self.program.places.get(self.address) else { return Continue(()) };
         if self.meter.is_empty() {
-            return Some(Meter::stop(&self.console.output));
-        }
-        if self.breakpoints.is_hit(span.start, self.meter.instructions()) {
-            return Some(Stop::Breakpoint(span.start));
+            return Break(Meter::stop(&self.console.output));
         }
         if mem::take(&mut self.is_announced) {
-            return None;
+            return Continue(());
         }
         if let Some(text) = self.options.traced_text {
             self.trace(&text[span.clone()]);
         }
         self.is_announced = self.console.display.watch == Watch::Steps;
-        self.is_announced.then_some(Stop::Step(span.start))
+        if self.is_announced { Break(Stop::Step(span.start)) } else { Continue(()) }
     }
 
     fn trace(&mut self, instruction: &str) {
