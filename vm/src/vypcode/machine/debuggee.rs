@@ -48,6 +48,7 @@ impl Debuggee for Machine<'_> {
         size_of::<Self>()
             + self.budget.spent()
             + self.calls.footprint()
+            + self.console.footprint()
             + size_of_val::<[i64]>(&self.cells)
             + size_of_val::<[CallSite]>(&self.call_sites)
     }
