@@ -64,11 +64,9 @@ pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
     fn debug<'p>(
         &'p self,
         source: &'p Source,
-        _: Console,
-        _: Options,
-    ) -> Result<AnyDebuggee<'p>, Error> {
-        Err(Error::NotSource(source.name.to_string()))
-    }
+        console: Console,
+        options: Options,
+    ) -> Result<AnyDebuggee<'p>, Error>;
 }
 
 /// What a machine is given beside its console. It ignores what it has no use for.
