@@ -179,6 +179,12 @@ impl<'p> Debugger<'p> {
         self.breakpoints.all()
     }
 
+    /// The breakpoint at the next step, if its condition holds. A motion passes over that one, so
+    /// this is how a run stops at its very first step.
+    pub fn breakpoint_here(&self) -> Option<Reason> {
+        self.breakpoints.reached(self.machine())
+    }
+
     /// How many steps the program has made.
     pub fn time(&self) -> u64 {
         self.machine().time()

@@ -16,6 +16,7 @@ mod error;
 mod execution;
 mod explained;
 mod failure;
+pub mod framing;
 mod language;
 mod lines;
 mod program;

@@ -2,6 +2,7 @@
 
 pub mod build;
 pub mod check;
+pub mod dap;
 pub mod ippe_parser;
 pub mod judge;
 pub mod lsp;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::commands::{build, check, judge, lsp, run, test, vc, watch};
+use crate::commands::{build, check, dap, judge, lsp, run, test, vc, watch};
 use crate::options::arguments::parse_or_exit;
 use crate::problem::{Problem, WRONG_USE, contain_panics};
 use crate::terminal::{signals, stdout};
@@ -30,6 +30,8 @@ enum Command {
     Vc(vc::Args),
     /// Serve an editor, with the Language Server Protocol on standard input and output
     Lsp(lsp::Args),
+    /// Debug in an editor, with the Debug Adapter Protocol on standard input and output
+    Dap,
     /// Print a script that completes quern's arguments in a shell
     Completions { shell: Shell },
 }
@@ -45,6 +47,7 @@ pub fn main() -> ExitCode {
         Command::Judge(args) => judge::judge(&args),
         Command::Vc(args) => vc::vc(&args),
         Command::Lsp(args) => lsp::serve(&args),
+        Command::Dap => dap::serve(),
         Command::Completions { shell } => completions(shell),
     });
     ExitCode::from(outcome.unwrap_or_else(|problem| problem.tell()))
