@@ -199,14 +199,16 @@ for (const { ending, doubling, total, argument, faulty, endless, wrong, adding, 
 
       test("input is typed in the console, and only once", async (t) => {
         const editor = await Editor.launched(t, ending, adding);
-        await editor.configurationDoneRequest();
-        await editor.untilPrinted("console", "waits for input");
-        await editor.type("40");
+        const asksAfter = async (request: () => Promise<unknown>) => {
+          editor.printed.console = "";
+          await request();
+          await editor.untilPrinted("console", "waits for input");
+        };
+        await asksAfter(() => editor.configurationDoneRequest());
+        await asksAfter(() => editor.type("40"));
         await editor.stops("pause", "pause", "second");
         await editor.stops("reverseContinue", "entry");
-        editor.printed.console = "";
-        await editor.continueRequest(thread);
-        await editor.untilPrinted("console", "waits for input");
+        await asksAfter(() => editor.continueRequest(thread));
         assert.equal(await editor.exits(() => editor.type("2")), 0);
         assert.equal(editor.printed.stdout.trim(), "42");
       });

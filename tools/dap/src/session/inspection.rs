@@ -136,9 +136,9 @@ impl Session<'_> {
                 format!("{whole}.{}", child.name)
             }
         });
-        as_part.into_iter().chain([child.name.clone()]).find(|expression| {
+        [child.name.clone()].into_iter().chain(as_part).find(|expression| {
             self.debugger.evaluate(expression, parent.frame).is_ok_and(|found| {
-                found.location == child.location
+                (found.location, found.children) == (child.location, child.children)
                     && (found.location.is_some() || found.value == child.value)
             })
         })
