@@ -224,7 +224,11 @@ impl<'p> Debugger<'p> {
 
     /// Works out an expression such as `list.next.size`, `[$SP-1]` or `n > 3`, or says why it cannot.
     pub fn evaluate(&self, expression: &str, frame: usize) -> Result<Variable, String> {
-        let found = Expression::parse(expression)?.evaluate(self.machine(), frame)?;
+        // A name of IPPeCode may hold signs that are otherwise operators.
+        let found = match self.machine().named(frame, expression.trim()) {
+            Some(variable) => variable,
+            None => Expression::parse(expression)?.evaluate(self.machine(), frame)?,
+        };
         Ok(Variable { name: expression.trim().to_owned(), ..found })
     }
 

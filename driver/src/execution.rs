@@ -194,12 +194,6 @@ impl<'p> Execution<'p> {
         error
     }
 
-    /// Replaces the breakpoints, which only target code has. Each is the byte offset at which an
-    /// instruction starts. Gives those that the run will stop at.
-    pub fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
-        self.machine.set_breakpoints(offsets)
-    }
-
     pub(crate) fn console(&mut self) -> &mut Console {
         self.machine.console()
     }

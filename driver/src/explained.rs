@@ -44,8 +44,4 @@ impl<M: Machine, F: Fn(M::Fault) -> Error> Machine for Explained<M, F> {
     fn instructions(&self) -> Option<u64> {
         self.machine.instructions()
     }
-
-    fn set_breakpoints(&mut self, offsets: &[usize]) -> Vec<usize> {
-        self.machine.set_breakpoints(offsets)
-    }
 }

@@ -34,26 +34,6 @@ void main(void) {
     print(length(s), list.text);
 }"#;
 
-/// For each target language: a loop that reads and prints twice, and its printing instruction.
-/// PArIR has no input, so it only prints.
-const ECHOES: [(Language, &str, &str); 3] = [
-    (
-        Language::VypCode,
-        "SET $0, 2\nLABEL a\nREADI $1\nWRITEI $1\nWRITES \"\\n\"\nSUBI $0, $0, 1\nJUMPNZ a, $0",
-        "WRITEI",
-    ),
-    (
-        Language::IppeCode,
-        "MOV n 0\nLABEL @a\nREADINT x\nPRINTLN x\nADD n n 1\nJUMPIFLT @a n 2",
-        "PRINTLN",
-    ),
-    (
-        Language::ParIr,
-        ".main\npush 0\npush 0\npush 8\npush 1\npush 7\nprint\npush #PC-1\ncjmp\nhalt",
-        "print",
-    ),
-];
-
 struct Case {
     name: String,
     program: Program,
@@ -204,36 +184,6 @@ fn fuel_depends_on_neither_the_engine_nor_the_collections() {
 }
 
 #[test]
-fn a_breakpoint_stops_before_its_instruction_each_time() {
-    for (language, text, instruction) in ECHOES {
-        let (program, offset) = (compile(text, language), text.find(instruction).unwrap());
-        let mut execution = Execution::start(&program, &Settings::default()).unwrap();
-        assert_eq!(execution.set_breakpoints(&[offset + 1, offset]), [offset]);
-        execution.feed(b"7\n8\n");
-        for printed in ["", "7\n"] {
-            assert!(matches!(execution.run(1000), Stop::Breakpoint(at) if at == offset));
-            assert_eq!(execution.take_output(), printed.as_bytes(), "{language:?}");
-        }
-        assert!(matches!(execution.run(1000), Stop::Finished));
-        assert_eq!(execution.take_output(), b"8\n");
-    }
-}
-
-#[test]
-fn a_read_that_is_retried_stops_at_its_breakpoint_once() {
-    for (language, text, _) in &ECHOES[..2] {
-        let program = compile(text, *language);
-        let mut execution = Execution::start(&program, &Settings::default()).unwrap();
-        execution.set_breakpoints(&[text.find("READ").unwrap()]);
-        assert!(matches!(execution.run(1000), Stop::Breakpoint(_)));
-        assert!(matches!(execution.run(1000), Stop::WantsInput));
-        execution.set_breakpoints(&[]);
-        execution.feed(b"7\n8\n");
-        assert!(matches!(execution.run(1000), Stop::Finished));
-    }
-}
-
-#[test]
 fn instructions_that_handle_much_data_cost_much_fuel() {
     for (language, text) in [
         (Language::VypCode, "LABEL a\nCREATE $0, 100000\nDESTROY $0\nJUMP a"),
@@ -273,6 +223,6 @@ fn a_long_dump_comes_in_portions_that_join_up() {
 #[test]
 fn input_that_was_not_read_stays_in_the_reader() {
     let mut input = io::Cursor::new("7\n8\n9\n");
-    compile(ECHOES[0].1, Language::VypCode).runner().input(&mut input).run().unwrap();
+    compile("READI $0\nREADI $0", Language::VypCode).runner().input(&mut input).run().unwrap();
     assert_eq!(input.fill_buf().unwrap(), b"9\n");
 }

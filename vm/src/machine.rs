@@ -3,7 +3,6 @@
 //! A machine never blocks, sleeps or reads a clock. Whatever it needs from the world, it stops and
 //! asks for, so a run is a function of its program, its input and its seed.
 
-mod breakpoints;
 mod console;
 pub mod debuggee;
 mod display;
@@ -13,7 +12,6 @@ mod output;
 
 use std::time::Duration;
 
-pub(crate) use breakpoints::Breakpoints;
 pub use console::Console;
 pub use display::{Display, Watch};
 pub use input::{Input, NoInput};
@@ -50,12 +48,6 @@ pub trait Machine {
     fn instructions(&self) -> Option<u64> {
         None
     }
-
-    /// Replaces the breakpoints. Each is the byte offset at which an instruction starts in the
-    /// program's text. Gives those that the machine will stop at.
-    fn set_breakpoints(&mut self, _offsets: &[usize]) -> Vec<usize> {
-        Vec::new()
-    }
 }
 
 /// Why [`Machine::run`] returned. There may be output to take after any of these.
@@ -71,11 +63,10 @@ pub enum Stop<Fault> {
     HasOutput,
     /// The program has drawn on a display that is [watched](Watch).
     Drawn,
-    /// The instruction at this offset of the text is next, and [`Watch::Steps`] is on.
+    /// The instruction at this offset of the text is next, and [`Watch::Steps`] is on or a
+    /// [debugger](debuggee::Debuggee::advance) wants to stop here.
     Step(usize),
     OutOfFuel,
-    /// The instruction at this offset of the text is next, and has a breakpoint.
-    Breakpoint(usize),
 }
 
 impl<Fault> Stop<Fault> {
@@ -94,7 +85,6 @@ impl<Fault> Stop<Fault> {
             Stop::Drawn => Stop::Drawn,
             Stop::Step(offset) => Stop::Step(offset),
             Stop::OutOfFuel => Stop::OutOfFuel,
-            Stop::Breakpoint(offset) => Stop::Breakpoint(offset),
         }
     }
 }

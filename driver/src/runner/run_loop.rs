@@ -54,7 +54,7 @@ impl<'r, 'a> RunLoop<'r, 'a> {
             match self.execution.run(fuel) {
                 Stop::Finished => return Ok(()),
                 Stop::Failed(error) => return Err(error),
-                Stop::OutOfFuel | Stop::Breakpoint(_) => {}
+                Stop::OutOfFuel => {}
                 Stop::HasOutput => self.flush()?,
                 Stop::WantsInput => {
                     self.flush()?;
