@@ -14,13 +14,14 @@ mod timeline;
 use std::ops::Range;
 use std::time::Duration;
 
+pub use quern_parse::closest;
 pub use quern_vm::machine::Stream;
 use quern_vm::machine::debuggee::Inspect;
 pub use quern_vm::machine::debuggee::{Children, Location, Value, Variable};
 
 use crate::error::contain_panics;
 use crate::{Call, Compiler, Error, Lines, Picture, Position, Program, Settings};
-use breakpoints::Breakpoints;
+use breakpoints::{Aim, Breakpoints};
 pub use breakpoints::{Breakpoint, BreakpointId, Place, Trigger};
 pub(crate) use debuggee::{AnyDebuggee, explained_debuggee};
 use expression::Expression;
@@ -106,7 +107,29 @@ impl<'p> Debugger<'p> {
     /// Begins a motion, in place of any that is under way.
     pub fn go(&mut self, motion: Motion, direction: Direction) {
         self.pause();
+        self.breakpoints.aim = None;
         self.journey = Some(Journey::new(motion, direction, &self.timeline));
+    }
+
+    /// Begins a motion that arrives at `place`, or else where the current call returns.
+    pub fn go_until(&mut self, place: &Place) -> Result<(), String> {
+        let offsets = place.offsets(self.machine(), &self.lines)?;
+        self.go(Motion::Finish, Direction::Forwards);
+        self.breakpoints.aim = Some(Aim::Reach(offsets));
+        Ok(())
+    }
+
+    /// Begins a motion back to the step that last wrote `variable`, past any breakpoints.
+    pub fn go_to_last_write(&mut self, variable: &Variable) -> Result<(), String> {
+        let location = location_of(variable)?;
+        self.go(Motion::Continue, Direction::Backwards);
+        self.breakpoints.aim = Some(Aim::Write(location));
+        Ok(())
+    }
+
+    /// The line at which a breakpoint at `place` would be.
+    pub fn line_of(&self, place: &Place) -> Result<usize, String> {
+        Ok(self.position_of(place.offsets(self.machine(), &self.lines)?[0]).line)
     }
 
     /// Goes on with the motion for a short while.
@@ -164,9 +187,7 @@ impl<'p> Debugger<'p> {
         variable: &Variable,
         condition: Option<&str>,
     ) -> Result<&Breakpoint, String> {
-        let name = variable.name.clone();
-        let location =
-            variable.location.ok_or_else(|| format!("`{name}` is no place that can be written"))?;
+        let (name, location) = (variable.name.clone(), location_of(variable)?);
         self.breakpoints.add(Trigger::Written { name, location }, condition)
     }
 
@@ -182,7 +203,7 @@ impl<'p> Debugger<'p> {
     /// The breakpoint at the next step, if its condition holds. A motion passes over that one, so
     /// this is how a run stops at its very first step.
     pub fn breakpoint_here(&self) -> Option<Reason> {
-        self.breakpoints.reached(self.machine())
+        self.breakpoints.reached(self.machine()).filter(|it| !matches!(it, Reason::Arrived))
     }
 
     /// How many steps the program has made.
@@ -259,4 +280,8 @@ impl<'p> Debugger<'p> {
     fn position_of(&self, offset: usize) -> Position {
         self.lines.position(offset)
     }
+}
+
+fn location_of(variable: &Variable) -> Result<Location, String> {
+    variable.location.ok_or_else(|| format!("`{}` is no place that can be written", variable.name))
 }

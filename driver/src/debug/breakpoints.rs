@@ -44,6 +44,16 @@ pub enum Trigger {
 pub(super) struct Breakpoints {
     all: Vec<Breakpoint>,
     last_id: BreakpointId,
+    /// It holds for one motion only.
+    pub aim: Option<Aim>,
+}
+
+/// Where a motion is to arrive.
+pub(super) enum Aim {
+    /// At a step that starts at one of these offsets, unless a breakpoint comes first.
+    Reach(Vec<usize>),
+    /// At a write to this, whatever breakpoints lie on the way.
+    Write(Location),
 }
 
 impl Place {
@@ -113,7 +123,12 @@ impl Breakpoints {
 
     pub fn traps(&self) -> Traps {
         let mut traps = Traps::default();
-        for breakpoint in &self.all {
+        match &self.aim {
+            Some(Aim::Reach(offsets)) => traps.breakpoints.extend(offsets),
+            Some(Aim::Write(location)) => traps.watched.push(*location),
+            None => {}
+        }
+        for breakpoint in self.in_force() {
             match &breakpoint.trigger {
                 Trigger::Reached { offsets, .. } => traps.breakpoints.extend(offsets),
                 Trigger::Written { location, .. } => traps.watched.push(*location),
@@ -128,19 +143,26 @@ impl Breakpoints {
     pub fn reached(&self, machine: &dyn Inspect) -> Option<Reason> {
         let offset = machine.offset().filter(|_| !machine.is_midway())?;
         let is_here = |it: &&Breakpoint| matches!(&it.trigger, Trigger::Reached { offsets, .. } if offsets.contains(&offset));
-        self.all
-            .iter()
+        let has_arrived = matches!(&self.aim, Some(Aim::Reach(aim)) if aim.contains(&offset));
+        self.in_force()
             .filter(is_here)
             .find_map(|it| it.if_condition_holds(machine, Reason::Breakpoint))
+            .or(has_arrived.then_some(Reason::Arrived))
     }
 
     /// The same for what the machine's last step has written.
     pub fn written(&self, machine: &dyn Inspect) -> Option<Reason> {
         let is_written = |it: &&Breakpoint| matches!(&it.trigger, Trigger::Written { location, .. } if machine.written().contains(location));
-        self.all
-            .iter()
+        let has_arrived =
+            matches!(&self.aim, Some(Aim::Write(aim)) if machine.written().contains(aim));
+        self.in_force()
             .filter(is_written)
             .find_map(|it| it.if_condition_holds(machine, Reason::Watched))
+            .or(has_arrived.then_some(Reason::Arrived))
+    }
+
+    fn in_force(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.all.iter().filter(|_| !matches!(self.aim, Some(Aim::Write(_))))
     }
 }
 

@@ -24,18 +24,14 @@ use crate::terminal::open_line::Tracked;
 use crate::terminal::signals;
 use images::Animation;
 use live::{Ending, Live};
-pub use screen::understands_escapes;
+pub use screen::{still, understands_escapes};
 
 /// The options of the pixel display.
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Display (PArL and PArIR)")]
 pub struct DisplayArgs {
-    /// The size of the display, in pixels [default: 36x36]
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
-    display: Option<(usize, usize)>,
-    /// Draw the same random numbers in every run
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    #[command(flatten)]
+    drawing: DrawingArgs,
     /// Do not wait when the program asks for a delay
     #[arg(long)]
     no_delay: bool,
@@ -47,16 +43,34 @@ pub struct DisplayArgs {
     gif: Option<PathBuf>,
 }
 
+/// Those of them that decide what a program draws.
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Display (PArL and PArIR)")]
+pub struct DrawingArgs {
+    /// The size of the display, in pixels [default: 36x36]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub display: Option<(usize, usize)>,
+    /// Draw the same random numbers in every run
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+}
+
+impl DrawingArgs {
+    /// The names of the options that were given.
+    pub fn given(&self) -> Vec<&'static str> {
+        idle::given([("--display", self.display.is_some()), ("--seed", self.seed.is_some())])
+    }
+}
+
 impl DisplayArgs {
     /// The names of the options that were given.
     pub fn given(&self) -> Vec<&'static str> {
-        idle::given([
-            ("--display", self.display.is_some()),
-            ("--seed", self.seed.is_some()),
+        let own = idle::given([
             ("--no-delay", self.no_delay),
             ("--png", self.png.is_some()),
             ("--gif", self.gif.is_some()),
-        ])
+        ]);
+        [self.drawing.given(), own].concat()
     }
 
     /// Finds now what would otherwise cost the source file, or a long recording.
@@ -92,10 +106,10 @@ impl DisplayArgs {
             let animation = RefCell::new(self.gif.as_ref().map(|_| Animation::default()));
             let mut runner = runner()?.delays(!self.no_delay).stop_flag(Arc::clone(stop));
             runner = runner.debug_output(Tracked(io::stderr()));
-            if let Some((width, height)) = self.display {
+            if let Some((width, height)) = self.drawing.display {
                 runner = runner.display(width, height);
             }
-            if let Some(seed) = self.seed {
+            if let Some(seed) = self.drawing.seed {
                 runner = runner.seed(seed);
             }
             if let Some(live) = &live {

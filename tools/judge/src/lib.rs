@@ -14,10 +14,12 @@ pub mod corners;
 pub mod features;
 pub mod generate;
 pub mod reference;
+mod reproduction;
 pub mod shrink;
 pub mod suite;
 pub mod trial;
 mod verdict;
 
 pub use campaign::{Plan, Progress, SavedFinding, UserProgram, judge};
+pub use reproduction::Reproduction;
 pub use verdict::{Ending, Finding, Mark, Verdict};

@@ -6,7 +6,7 @@ use crate::case::Expected;
 
 /// A test program that needs more than this is too slow to judge by.
 pub const FUEL: u64 = 20_000_000;
-const MAX_MEMORY: usize = 256 << 20;
+pub(crate) const MAX_MEMORY: usize = 256 << 20;
 /// A program that prints more than this is taken to be endless.
 const MAX_OUTPUT: usize = 1 << 20;
 

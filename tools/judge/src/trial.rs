@@ -25,6 +25,7 @@ use quern_driver::vc::Assignment;
 use crate::case::{Case, Subject};
 use call::Caller;
 use jvm::Jvm;
+pub use shell::quote_word;
 
 /// Tries the student's command on cases.
 pub struct Examiner {

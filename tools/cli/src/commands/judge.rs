@@ -1,5 +1,6 @@
 //! `quern judge`: finds the bugs in a student's own compiler.
 
+mod debugging;
 mod human;
 mod machine_readable;
 mod saved;
@@ -124,16 +125,20 @@ pub fn judge(args: &Args) -> Result<u8, Problem> {
         bar.finish_and_clear();
         let verdict = verdict.map_err(|halt| Problem::wrong_use(halt.to_string()))?;
 
+        // The report names saved files, but is printed even if they cannot be written.
+        let folder = args.save.as_deref().filter(|_| !verdict.findings.is_empty());
+        let saved = folder.map(|folder| saved::save(folder, &verdict.findings, &subject));
+        let debug = |finding: &_| debugging::command(finding, folder);
         let report = match args.format {
-            Format::Human => human::report(&verdict),
-            Format::Json => machine_readable::json(&verdict),
+            Format::Human => human::report(&verdict, debug),
+            Format::Json => machine_readable::json(&verdict, debug),
             Format::Junit => machine_readable::junit(&verdict)?,
             Format::Gradescope => machine_readable::gradescope(&verdict),
         };
         stdout::print(report.as_bytes())?;
         messages::tell(&human::remarks(&verdict));
-        if let Some(folder) = args.save.as_deref().filter(|_| !verdict.findings.is_empty()) {
-            saved::save(folder, &verdict.findings, &subject)?;
+        saved.transpose()?;
+        if let Some(folder) = folder {
             messages::tell(&format!("the findings are saved in {}\n", folder.display()));
         }
         Ok(u8::from(!verdict.findings.is_empty()))

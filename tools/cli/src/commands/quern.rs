@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::commands::{build, check, dap, judge, lsp, run, test, vc, watch};
+use crate::commands::{build, check, dap, debug, judge, lsp, run, test, vc, watch};
 use crate::options::arguments::parse_or_exit;
 use crate::problem::{Problem, WRONG_USE, contain_panics};
 use crate::terminal::{signals, stdout};
@@ -16,6 +16,8 @@ use crate::terminal::{signals, stdout};
 enum Command {
     /// Compile a program and run it
     Run(run::Args),
+    /// Step through a program, forwards and backwards
+    Debug(debug::Args),
     /// Report the errors of programs without running them
     Check(check::Args),
     /// Compile programs to their course's target code
@@ -40,6 +42,7 @@ pub fn main() -> ExitCode {
     signals::install();
     let outcome = contain_panics(|| match parse_or_exit(WRONG_USE) {
         Command::Run(args) => run::run(&args),
+        Command::Debug(args) => debug::debug(&args),
         Command::Check(args) => check::check(&args),
         Command::Build(args) => build::build(&args),
         Command::Watch(args) => watch::watch(&args),

@@ -48,20 +48,13 @@ impl Screen {
         let step = width
             .div_ceil(columns)
             .max(height.div_ceil(2 * lines.saturating_sub(MIN_LINES_BELOW).max(1)));
-        let pixel = |x: usize, y: usize| picture.pixels().get(y * width + x).copied();
 
         let mut frame = Hide.to_string();
         if self.lines_drawn > 0 {
             let _ = write!(frame, "{}", MoveToPreviousLine(self.lines_drawn));
         }
-        for y in (0..height).step_by(2 * step) {
-            let cells = (0..width).step_by(step).map(|x| [pixel(x, y), pixel(x, y + step)]);
-            if Colored::ansi_color_disabled_memoized() {
-                frame.extend(cells.map(shade));
-            } else {
-                paint(cells, &mut frame);
-            }
-            let _ = write!(frame, "{}\r\n", Clear(ClearType::UntilNewLine));
+        for row in rows(picture, step, !Colored::ansi_color_disabled_memoized()) {
+            let _ = write!(frame, "{row}{}\r\n", Clear(ClearType::UntilNewLine));
         }
         let mut picture_lines = height.div_ceil(2 * step);
         if step > 1 {
@@ -76,23 +69,42 @@ impl Screen {
     }
 }
 
+/// A picture in a border, as ordinary lines of text that scroll with the rest.
+pub fn still(picture: &Picture, is_coloured: bool) -> String {
+    let step = picture.width().div_ceil(size().0.saturating_sub(2).max(1));
+    let edge = "─".repeat(picture.width().div_ceil(step));
+    let rows: String = rows(picture, step, is_coloured).map(|row| format!("│{row}│\n")).collect();
+    let note = if step > 1 { format!("\nshown at 1/{step}") } else { String::new() };
+    format!("┌{edge}┐\n{rows}└{edge}┘{note}")
+}
+
+/// The lines of text that show every `step`th pixel.
+fn rows(picture: &Picture, step: usize, is_coloured: bool) -> impl Iterator<Item = String> {
+    let width = picture.width();
+    let pixel = move |x: usize, y: usize| picture.pixels().get(y * width + x).copied();
+    (0..picture.height()).step_by(2 * step).map(move |y| {
+        let cells = (0..width).step_by(step).map(|x| [pixel(x, y), pixel(x, y + step)]);
+        if is_coloured { paint(cells) } else { cells.map(shade).collect() }
+    })
+}
+
 /// The upper and the lower pixel of a character. The last line may have no lower ones.
 type Cell = [Option<u32>; 2];
 
-fn paint(cells: impl Iterator<Item = Cell>, frame: &mut String) {
+fn paint(cells: impl Iterator<Item = Cell>) -> String {
     let colour = |pixel: Option<u32>| match pixel.map(u32::to_be_bytes) {
         Some([_, r, g, b]) => Color::Rgb { r, g, b },
         None => Color::Reset,
     };
-    let mut current = None;
+    let (mut row, mut current) = (String::new(), None);
     for [upper, lower] in cells {
         let colours = Colors::new(colour(upper), colour(lower));
         if current.replace(colours) != Some(colours) {
-            let _ = write!(frame, "{}", SetColors(colours));
+            let _ = write!(row, "{}", SetColors(colours));
         }
-        frame.push('▀');
+        row.push('▀');
     }
-    let _ = write!(frame, "{ResetColor}");
+    format!("{row}{ResetColor}")
 }
 
 /// The mean brightness as the eye sees it. It is rounded up, so that only black is blank.

@@ -28,9 +28,13 @@ pub fn given<const N: usize>(options: [(&'static str, bool); N]) -> Vec<&'static
 }
 
 impl Scope {
+    pub fn has(&self, language: Language) -> bool {
+        self.languages.contains(&language)
+    }
+
     /// A line for each of `options`, unless one of the `languages` of `subject` is in this scope.
     pub fn warnings(&self, options: &[&str], subject: &str, languages: &[Language]) -> String {
-        if languages.is_empty() || languages.iter().any(|it| self.languages.contains(it)) {
+        if languages.is_empty() || languages.iter().any(|&it| self.has(it)) {
             return String::new();
         }
         let scope = self.name;

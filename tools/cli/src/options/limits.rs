@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use quern_driver::{Program, Runner};
+use quern_driver::{Program, Runner, Settings};
 
 use crate::terminal::open_line::Tracked;
 use crate::terminal::signals::Run;
@@ -16,6 +16,12 @@ pub struct LimitArgs {
     /// Stop the program after this long
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
+    #[command(flatten)]
+    memory: MemoryArgs,
+}
+
+#[derive(clap::Args)]
+pub struct MemoryArgs {
     /// Stop the program when it needs more memory than this [default: 1024]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: Option<u32>,
@@ -34,10 +40,14 @@ impl LimitArgs {
         if let Some(timeout) = timeout {
             runner = runner.timeout(timeout);
         }
-        match self.max_memory {
-            Some(mebibytes) => runner.max_memory((mebibytes as usize).saturating_mul(1 << 20)),
-            None => runner,
-        }
+        runner.max_memory(self.memory.bytes())
+    }
+}
+
+impl MemoryArgs {
+    pub fn bytes(&self) -> usize {
+        let bytes = self.max_memory.map(|mebibytes| (mebibytes as usize).saturating_mul(1 << 20));
+        bytes.unwrap_or_else(|| Settings::default().max_memory)
     }
 }
 

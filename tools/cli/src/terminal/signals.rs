@@ -9,6 +9,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{process, thread};
 
+#[cfg(unix)]
+use rustix::termios;
+
 use crate::files::draft;
 use crate::terminal::messages;
 
@@ -23,6 +26,10 @@ static RECEIVED: AtomicI32 = AtomicI32::new(0);
 static RUNS: Mutex<Vec<Arc<AtomicBool>>> = Mutex::new(Vec::new());
 static IS_SAVING: AtomicBool = AtomicBool::new(false);
 static EXITS_ON_CTRL_C: AtomicBool = AtomicBool::new(false);
+static CATCHES_CTRL_C: AtomicBool = AtomicBool::new(false);
+static HAS_CAUGHT_CTRL_C: AtomicBool = AtomicBool::new(false);
+#[cfg(unix)]
+static TERMINAL_MODES: std::sync::OnceLock<termios::Termios> = std::sync::OnceLock::new();
 
 /// Starts to listen. If that fails, a signal still ends the process, only less tidily.
 #[cfg(unix)]
@@ -64,6 +71,23 @@ pub fn press_ctrl_c() {
     RECEIVED.store(CTRL_C, Relaxed);
 }
 
+/// While this is on, Ctrl-C ends nothing, and is only noted for [`take_caught_ctrl_c`].
+pub fn catch_ctrl_c(is_on: bool) {
+    CATCHES_CTRL_C.store(is_on, Relaxed);
+}
+
+pub fn take_caught_ctrl_c() -> bool {
+    HAS_CAUGHT_CTRL_C.swap(false, Relaxed)
+}
+
+/// Has a signal put the terminal back as it is now, which a line editor gets no chance to do.
+pub fn remember_terminal() {
+    #[cfg(unix)]
+    if let Ok(modes) = termios::tcgetattr(std::io::stdin()) {
+        let _ = TERMINAL_MODES.set(modes);
+    }
+}
+
 pub fn is_received() -> bool {
     RECEIVED.load(Relaxed) != 0
 }
@@ -103,8 +127,11 @@ fn runs() -> MutexGuard<'static, Vec<Arc<AtomicBool>>> {
     RUNS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Returns only if pictures are still being saved.
+/// Returns only if the signal is caught, or pictures are still being saved.
 fn respond(signal: i32) {
+    if signal == CTRL_C && CATCHES_CTRL_C.load(Relaxed) {
+        return HAS_CAUGHT_CTRL_C.store(true, Relaxed);
+    }
     let runs = runs();
     let is_repeated = RECEIVED.swap(signal, Relaxed) != 0;
     if runs.is_empty() || is_repeated {
@@ -124,6 +151,9 @@ fn end() -> ! {
     draft::remove_all();
     #[cfg(unix)]
     {
+        if let Some(modes) = TERMINAL_MODES.get() {
+            let _ = termios::tcsetattr(std::io::stdin(), termios::OptionalActions::Now, modes);
+        }
         let signal = RECEIVED.load(Relaxed);
         if signal != CTRL_C || !EXITS_ON_CTRL_C.load(Relaxed) {
             let _ = signal_hook::low_level::emulate_default_handler(signal);

@@ -33,6 +33,11 @@ pub fn substitute(command: &str, values: &[(&str, &str)]) -> String {
     line
 }
 
+/// Quotes `value` if the shell would not take it as one word that means itself.
+pub fn quote_word(value: &str) -> String {
+    quote(value, None)
+}
+
 fn quote(value: &str, open_quote: Option<char>) -> String {
     if value.chars().all(|it| it.is_ascii_alphanumeric() || "/._-".contains(it)) {
         return value.to_owned();

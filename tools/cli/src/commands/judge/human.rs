@@ -18,11 +18,16 @@ on it by hand, and check that it reads {in}, and writes its code to {out}, to a 
 to standard output.
 ";
 
-pub fn report(verdict: &Verdict) -> String {
+/// `debug` gives the command that debugs a finding, if there is one.
+pub fn report(verdict: &Verdict, debug: impl Fn(&Finding) -> Option<String>) -> String {
     let Verdict { findings, passed, failed, calls, .. } = verdict;
     let mut out = String::new();
     for (index, finding) in findings.iter().enumerate() {
-        let _ = writeln!(out, "Finding {} of {}: {}", index + 1, findings.len(), describe(finding));
+        let _ = write!(out, "Finding {} of {}: {}", index + 1, findings.len(), describe(finding));
+        if let Some(command) = debug(finding) {
+            let _ = writeln!(out, "  To debug your code:\n      {command}");
+        }
+        out.push('\n');
     }
     let count = plural(findings.len(), "finding");
     out + &format!("{passed} passed, {failed} failed: {count}, in {calls} calls of your command\n")

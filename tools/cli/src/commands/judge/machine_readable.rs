@@ -8,8 +8,9 @@ use super::human;
 use crate::problem::Problem;
 use crate::terminal::excerpt::visible;
 
-pub fn json(verdict: &Verdict) -> String {
-    let finding = |Finding { title, section, case, failure, cases, .. }: &Finding| {
+pub fn json(verdict: &Verdict, debug: impl Fn(&Finding) -> Option<String>) -> String {
+    let finding = |finding: &Finding| {
+        let Finding { title, section, case, failure, cases, .. } = finding;
         let output = failure.expected_output.as_ref().unwrap_or(&case.expected.output);
         json!({
             "event": "finding",
@@ -22,6 +23,7 @@ pub fn json(verdict: &Verdict) -> String {
             "cases": cases,
             "section": section,
             "summary": failure.summary,
+            "debug": debug(finding),
         })
     };
     let summary = json!({
@@ -82,6 +84,7 @@ pub fn gradescope(verdict: &Verdict) -> String {
         })
     };
     let tests: Vec<Value> = verdict.marks.iter().map(test).collect();
-    let output = human::report(verdict);
+    // A mark sheet is read on another computer, where no command would find its files.
+    let output = human::report(verdict, |_| None);
     format!("{:#}\n", json!({ "output": output, "output_format": "text", "tests": tests }))
 }
