@@ -22,17 +22,22 @@ const MAX_LISTED_WORDS: usize = 16;
 
 /// The code for the breakpoints that were last asked for. All copies of a machine share it.
 #[derive(Clone, Default)]
-pub struct BreakpointCode(Rc<RefCell<Option<(Vec<usize>, Rc<Code>)>>>);
+pub struct BreakpointCode(Rc<RefCell<Option<Decoded>>>);
+
+struct Decoded {
+    breakpoints: Vec<usize>,
+    code: Rc<Code>,
+}
 
 impl BreakpointCode {
     fn get(&self, program: &Program, breakpoints: &[usize]) -> Rc<Code> {
         let mut latest = self.0.borrow_mut();
-        latest.take_if(|(offsets, _)| offsets != breakpoints);
-        let (_, code) = latest.get_or_insert_with(|| {
+        latest.take_if(|decoded| decoded.breakpoints != breakpoints);
+        let Decoded { code, .. } = latest.get_or_insert_with(|| {
             let statement =
                 |offset| program.statements.binary_search_by_key(offset, |it| it.span.start).ok();
             let exits: Vec<_> = breakpoints.iter().filter_map(statement).collect();
-            (breakpoints.to_vec(), Rc::new(Code::new(program, &exits)))
+            Decoded { breakpoints: breakpoints.to_vec(), code: Rc::new(Code::new(program, &exits)) }
         });
         Rc::clone(code)
     }
