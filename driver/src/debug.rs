@@ -9,6 +9,7 @@ mod breakpoints;
 mod debuggee;
 mod expression;
 mod journey;
+mod source;
 mod timeline;
 
 use std::ops::Range;
@@ -20,6 +21,7 @@ use quern_vm::machine::debuggee::Inspect;
 pub use quern_vm::machine::debuggee::{Children, Location, Value, Variable};
 
 use crate::error::contain_panics;
+use crate::program::Code;
 use crate::{Call, Compiler, Error, Lines, Picture, Position, Program, Settings};
 use breakpoints::{Aim, Breakpoints};
 pub use breakpoints::{Breakpoint, BreakpointId, Place, Trigger};
@@ -31,7 +33,12 @@ use timeline::Timeline;
 
 /// Compiles a file for the debugger. A source program is not optimised, and keeps its names.
 pub fn program(compiler: &Compiler, name: &str) -> Result<Program, Error> {
-    compiler.program(name)
+    let mut program = compiler.program(name)?;
+    if let Code::Bytecode(_, dialect) = program.code {
+        let debuggable = contain_panics(|| source::compile(&program.source, dialect))?;
+        program.debuggable = Some(debuggable.into());
+    }
+    Ok(program)
 }
 
 /// A run of a program, which can be stopped, looked into, and taken back to any earlier step.

@@ -15,6 +15,8 @@ use crate::target::TargetCode;
 pub struct Program {
     pub(crate) code: Code,
     pub(crate) source: Source,
+    /// The same source program, if it has been compiled for the debugger too.
+    pub(crate) debuggable: Option<Arc<bytecode::debug::Debuggable>>,
 }
 
 #[derive(Clone)]
@@ -26,7 +28,7 @@ pub(crate) enum Code {
 
 impl Program {
     pub(crate) fn new(code: Code, source: Source) -> Program {
-        Program { code, source }
+        Program { code, source, debuggable: None }
     }
 
     /// Prepares a run: with empty input, its output thrown away, 1 GiB of memory and no timeout.

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use quern_lower::mir;
 use quern_vm::bytecode::{self as vm, Kind, LinkError, Program, UnlinkedFunction};
 
-pub use translator::translate;
+pub use translator::{translate, translate_marked};
 
 /// Links a program once. In a fault's call stack, `functions` keep their indices.
 pub fn link<'a>(

@@ -5,6 +5,7 @@ mod call;
 mod condition;
 mod expression;
 mod graph;
+mod marks;
 mod statement;
 mod variable;
 
@@ -16,18 +17,54 @@ use quern_ty::{Inference, Ty, inference};
 
 pub(crate) use call::{builtin_method, calling_each};
 
-use crate::mir::{BlockId, Const, Exit, Function, Operand, Type, Var};
+use crate::mir::{Block, BlockId, Const, Exit, Function, Op, Operand, Type, Var};
+use crate::steps::Steps;
 use crate::symbols::{function_symbol, initialiser_symbol, machine_type};
 use graph::Graph;
+use marks::Marks;
 
 /// The code of an item without errors, as it was written.
 pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
+    lower(db, item, None).function
+}
+
+/// Code that is not to be optimised, with a mark before each of its steps.
+pub struct Marked {
+    pub function: Function,
+    /// So many of the first variables are those of the source.
+    pub named_vars: usize,
+}
+
+impl Marked {
+    /// The number of the step that a call of it starts with.
+    pub fn first_step(&self) -> Option<usize> {
+        let blocks = &self.function.blocks;
+        // Only the copying of arrays and the jump to a loop's test come before it.
+        let next = |block: &&Block| Some(&blocks[block.exit.successors().next()?.index()]);
+        let mut instrs = std::iter::successors(blocks.first(), next).flat_map(|it| &it.instrs);
+        instrs.find_map(|instr| match instr.op {
+            Op::Mark(step) => Some(step as usize),
+            _ => None,
+        })
+    }
+}
+
+/// The code of an item for a debugger. Its steps and its variables are added to `steps`.
+pub fn build_marked<'db>(db: &'db dyn Db, item: Item<'db>, steps: &mut Steps) -> Marked {
+    let mut marked = lower(db, item, Some(steps));
+    crate::optimise::tidy(&mut marked.function);
+    marked
+}
+
+fn lower<'db>(db: &'db dyn Db, item: Item<'db>, mut steps: Option<&mut Steps>) -> Marked {
     let function = quern_ty::function(db, item);
     let body = body(db, item);
+    let rules = Rules::of(item.dialect(db));
     let mut builder = Builder {
         db,
         item,
-        rules: Rules::of(item.dialect(db)),
+        copies_operands: rules.nested_assignments,
+        rules,
         body,
         resolution: resolution(db, item),
         inference: inference(db, item),
@@ -47,6 +84,10 @@ pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
             builder.vars.insert(local, var);
         }
     }
+    let named_vars = builder.graph.close_named_vars();
+    let marks = |steps: &mut Steps| Marks::new(db, item, builder.body, std::mem::take(steps));
+    builder.graph.marks = steps.as_deref_mut().map(marks).map(Box::new);
+    builder.bring_parameters_into_scope();
 
     if builder.rules.arrays_are_values {
         builder.copy_changed_params();
@@ -54,11 +95,16 @@ pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
     builder.body.root.iter().for_each(|&stmt| builder.stmt(stmt));
     let result = machine_type(&builder.rules, builder.inference.result);
     let default = result.map(|ty| builder.graph.default_value(ty));
+    builder.mark_closing_brace();
     builder.graph.exit(Exit::Return(default));
+    if let Some((steps, marks)) = steps.zip(builder.graph.marks.take()) {
+        *steps = marks.noted;
+    }
 
     let symbol =
         function.map_or_else(|| initialiser_symbol(db, item), |it| function_symbol(db, &it));
-    builder.graph.finish(symbol, builder.param_count + usize::from(has_receiver), result)
+    let param_count = builder.param_count + usize::from(has_receiver);
+    Marked { function: builder.graph.finish(symbol, param_count, result), named_vars }
 }
 
 /// The receiver of a method or of a field's initialiser.
@@ -79,6 +125,8 @@ struct Builder<'db> {
     param_count: usize,
     /// The loops around the current statement, innermost last.
     loops: Vec<Loop>,
+    /// An operand is copied from its variable, which a later operand may assign to.
+    copies_operands: bool,
 }
 
 struct Loop {

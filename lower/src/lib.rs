@@ -7,12 +7,13 @@ mod construction;
 pub mod mir;
 mod optimise;
 mod program;
+pub mod steps;
 mod symbols;
 
 use quern_db::Db;
 use quern_parse::Item;
 
-pub use build::build;
+pub use build::{Marked, build, build_marked};
 pub use optimise::optimise;
 pub use program::{functions, has_code, outline};
 

@@ -14,6 +14,7 @@ mod tests;
 mod thread;
 
 use crate::mir::Function;
+pub(crate) use blocks::tidy;
 
 /// Enough for a condition to be fused, copied to the jumps that reach it, and decided there.
 const MAX_ROUNDS: usize = 3;

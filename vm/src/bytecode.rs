@@ -8,6 +8,7 @@
 
 mod allocate;
 mod builtin;
+pub mod debug;
 mod fault;
 mod fuel;
 mod function;

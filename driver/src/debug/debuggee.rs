@@ -26,9 +26,7 @@ pub(super) fn start<'p>(
         Code::Target(code) => {
             code.debug(&program.source, settings.console(), settings.for_target())
         }
-        Code::Bytecode(..) => {
-            Err(Error::Internal("the program was not compiled for debugging".to_owned()))
-        }
+        Code::Bytecode(_, dialect) => super::source::start(program, *dialect, settings),
     }
 }
 

@@ -14,6 +14,7 @@ impl Translator<'_> {
             Op::Builtin(mir::Builtin::WritePixel | mir::Builtin::WriteBox, _) => {
                 return self.store(op);
             }
+            &Op::Mark(step) => return self.push(Instr::Mark { step }),
             _ => var.map(|var| self.slots.of(var)).unwrap_or_else(|| self.slots.void()),
         };
         let instr = match *op {
@@ -52,8 +53,8 @@ impl Translator<'_> {
                 let [array, index] = self.operands(operands);
                 Instr::GetElement { element: self.element(operands[0]), dst, array, index }
             }
-            Op::SetField(..) | Op::SetGlobal(..) | Op::SetElement(_) => {
-                unreachable!("stored above")
+            Op::SetField(..) | Op::SetGlobal(..) | Op::SetElement(_) | Op::Mark(_) => {
+                unreachable!("handled above")
             }
         };
         self.push(instr);
@@ -62,7 +63,7 @@ impl Translator<'_> {
     fn copy(&mut self, dst: Slot, src: Operand) {
         match src {
             Operand::Const(value) => self.load(dst, value),
-            Operand::Var(var) if self.slots.of(var) == dst => {}
+            Operand::Var(var) if self.slots.of(var) == dst && !self.is_marked => {}
             Operand::Var(var) => self.push(Instr::Copy(Unary { dst, src: self.slots.of(var) })),
         }
     }

@@ -32,8 +32,9 @@ enum Extent {
 }
 
 impl Slots {
-    pub fn assign(function: &mir::Function) -> Slots {
-        let extents = extents(function);
+    /// The parameters and the first `named_vars` variables get the slots with their own numbers.
+    pub fn assign(function: &mir::Function, named_vars: usize) -> Slots {
+        let extents = extents(function, named_vars);
         let mut slots = Slots {
             kinds: Vec::new(),
             of_var: vec![None; function.vars.len()],
@@ -95,9 +96,9 @@ impl Slots {
     }
 }
 
-fn extents(function: &mir::Function) -> Vec<Extent> {
+fn extents(function: &mir::Function, named_vars: usize) -> Vec<Extent> {
     let mut extents = vec![Extent::Unused; function.vars.len()];
-    extents[..function.param_count].fill(Extent::Wider);
+    extents[..function.param_count.max(named_vars)].fill(Extent::Wider);
     for (block_index, block) in function.blocks.iter().enumerate() {
         for (step, (operands, dst)) in steps(block).enumerate() {
             let reads = operands.iter().filter_map(|operand| Some((operand.as_var()?, false)));

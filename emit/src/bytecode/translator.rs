@@ -1,5 +1,6 @@
 //! Translates one function: the state of the work, and how operands become slots and constants.
 
+use quern_lower::Marked;
 use quern_lower::mir::{self, Const, Operand};
 use quern_vm::bytecode::{Bits, Instr, Kind, Offset, Slot, Symbol, UnlinkedFunction};
 
@@ -11,10 +12,21 @@ use super::slots::Slots;
 const MAX_LIVENESS_BITS: usize = 1 << 24;
 
 pub fn translate(function: &mir::Function) -> UnlinkedFunction {
+    translate_keeping(function, None)
+}
+
+/// For the debugger. Each variable of the source has the slot with its own number, and the collector
+/// keeps that up to date even after the code has last read it.
+pub fn translate_marked(marked: &Marked) -> UnlinkedFunction {
+    translate_keeping(&marked.function, Some(marked.named_vars))
+}
+
+fn translate_keeping(function: &mir::Function, named_vars: Option<usize>) -> UnlinkedFunction {
     let size = function.blocks.iter().map(|block| block.instrs.len() + 1).sum();
     let mut translator = Translator {
         function,
-        slots: Slots::assign(function),
+        slots: Slots::assign(function, named_vars.unwrap_or(0)),
+        is_marked: named_vars.is_some(),
         code: Vec::with_capacity(size),
         sites: Vec::with_capacity(size),
         symbols: Vec::new(),
@@ -35,7 +47,8 @@ pub fn translate(function: &mir::Function) -> UnlinkedFunction {
 
     let locals = (0..).zip(&slots.kinds).skip(function.param_count);
     let references = locals.filter(|(_, kind)| **kind == Kind::Reference).map(|(slot, _)| slot);
-    let clears_references = references.clone().count() * starts.len() > MAX_LIVENESS_BITS;
+    let clears_references =
+        named_vars.is_some() || references.clone().count() * starts.len() > MAX_LIVENESS_BITS;
     if clears_references {
         code.splice(..0, references.map(|slot| Instr::Const { dst: Slot(slot), value: Bits(0) }));
         sites.splice(..0, vec![0; code.len() - sites.len()]);
@@ -56,6 +69,8 @@ pub fn translate(function: &mir::Function) -> UnlinkedFunction {
 pub(super) struct Translator<'a> {
     pub function: &'a mir::Function,
     pub slots: Slots,
+    /// The code is for the debugger, to which even `x = x` is a write.
+    pub is_marked: bool,
     /// Until every block has its place, a jump's offset is the number of its target block.
     code: Vec<Instr>,
     sites: Vec<u32>,

@@ -54,11 +54,34 @@ impl Builder<'_> {
         }
     }
 
+    /// The length of `target`, if it is an array that an assignment must change in its place. A
+    /// debugger needs that, to see a write to an element that it watches.
+    pub(super) fn length_to_overwrite(&self, target: ExprId) -> Option<u32> {
+        match self.inference.exprs[target] {
+            Ty::Array(_, length) if self.graph.marks.is_some() => length,
+            _ => None,
+        }
+    }
+
+    pub(super) fn overwrite(&mut self, target: ExprId, value: ExprId, length: u32) -> Operand {
+        let ty = self.inference.exprs[target];
+        let (source, array) = (self.value(value), self.value(target));
+        self.for_each_index(length, |builder, index| {
+            let element = ty.element().expect("it is an array");
+            let value = builder.settle(Op::GetElement([source, index]), element);
+            builder.graph.push(None, Op::SetElement([array, index, value]));
+        });
+        let Some(var) = array.as_var() else { return array };
+        // The variable itself counts as written too.
+        self.graph.push(Some(var), Op::Copy(array));
+        array
+    }
+
     pub(super) fn copy_changed_params(&mut self) {
         let changed_array = |kind: &ExprKind| match *kind {
             ExprKind::Assign { target, .. } => match self.body.exprs[target].kind {
                 ExprKind::Index { array, .. } => self.param(array),
-                _ => None,
+                _ => self.length_to_overwrite(target).and(self.param(target)),
             },
             _ => None,
         };

@@ -22,7 +22,7 @@ impl Builder<'_> {
     /// Where the result of `op` can be read, after the operands that follow it have been evaluated.
     pub(super) fn settle(&mut self, op: Op, ty: Ty) -> Operand {
         match op {
-            Op::Copy(value) if !self.rules.nested_assignments || value.as_var().is_none() => value,
+            Op::Copy(value) if !self.copies_operands || value.as_var().is_none() => value,
             op => self.graph.temporary(self.value_type(ty), op),
         }
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use quern_db::Site;
 use rustc_hash::FxHashMap;
 
+use super::marks::Marks;
 use crate::mir::{
     Block, BlockId, Const, Exit, Function, Instr, Op, Operand, StringId, Symbol, Type, Var,
 };
@@ -12,6 +13,10 @@ use crate::mir::{
 pub(super) struct Graph {
     /// What the next instructions are blamed on.
     pub site: Site,
+    /// This is present if the code is for a debugger.
+    pub marks: Option<Box<Marks>>,
+    /// So many of the first variables are those of the source.
+    pub named_vars: usize,
     vars: Vec<Type>,
     strings: FxHashMap<Box<str>, StringId>,
     /// The finished blocks, in the order of the source. Their exits still name labels.
@@ -28,6 +33,8 @@ impl Graph {
     pub fn new() -> Graph {
         Graph {
             site: Site::default(),
+            marks: None,
+            named_vars: 0,
             vars: Vec::with_capacity(24),
             strings: FxHashMap::default(),
             blocks: Vec::with_capacity(12),
@@ -40,6 +47,16 @@ impl Graph {
     pub fn var(&mut self, ty: Type) -> Var {
         self.vars.push(ty);
         Var(self.vars.len() as u32 - 1)
+    }
+
+    pub fn var_like(&mut self, other: Var) -> Var {
+        self.var(self.vars[other.index()])
+    }
+
+    /// Says that only temporaries follow, and gives how many variables there are so far.
+    pub fn close_named_vars(&mut self) -> usize {
+        self.named_vars = self.vars.len();
+        self.named_vars
     }
 
     pub fn string(&mut self, text: &str) -> Operand {
@@ -57,6 +74,9 @@ impl Graph {
     }
 
     pub fn push(&mut self, dst: Option<Var>, op: Op) {
+        if self.marks.is_some() && matches!(op, Op::Call { .. } | Op::CallVirtual { .. }) {
+            return self.push_marked_call(dst, op);
+        }
         self.instrs.push(Instr { dst, op, site: self.site });
     }
 

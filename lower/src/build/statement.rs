@@ -10,10 +10,23 @@ impl Builder<'_> {
     pub(super) fn stmt(&mut self, id: StmtId) {
         let stmt = &self.body.stmts[id];
         self.graph.site = stmt.site;
+        match stmt.kind {
+            StmtKind::Block(_) | StmtKind::Loop { .. } => {}
+            StmtKind::Expr(expr) | StmtKind::If { condition: expr, .. } => {
+                self.mark(stmt.site, Some(expr))
+            }
+            StmtKind::Let { init: expr, .. } | StmtKind::Return(expr) => self.mark(stmt.site, expr),
+            StmtKind::Break | StmtKind::Continue | StmtKind::Broken => self.mark(stmt.site, None),
+        }
         with_stack(|| match stmt.kind {
-            StmtKind::Let { local, init } => self.define(local, init),
+            StmtKind::Let { local, init } => {
+                self.define(local, init);
+                self.bring_into_scope(local);
+            }
             StmtKind::Expr(expr) => self.effect(expr),
-            StmtKind::Block(ref stmts) => stmts.iter().for_each(|&stmt| self.stmt(stmt)),
+            StmtKind::Block(ref stmts) => {
+                self.scoped(|builder| stmts.iter().for_each(|&stmt| builder.stmt(stmt)))
+            }
             StmtKind::If { condition, then, otherwise } => {
                 self.if_statement(condition, then, otherwise)
             }
@@ -22,6 +35,7 @@ impl Builder<'_> {
             StmtKind::Continue => self.graph.exit(Exit::Jump(self.innermost_loop().on_continue)),
             StmtKind::Return(value) => {
                 let value = value.map(|value| self.returned_value(value));
+                self.mark_closing_brace();
                 self.graph.exit(Exit::Return(value));
             }
             StmtKind::Broken => unreachable!("only a program without errors is lowered"),
@@ -56,6 +70,7 @@ impl Builder<'_> {
 
         self.graph.site = site;
         self.graph.place(test);
+        self.mark(condition.map_or(site, |condition| self.body.exprs[condition].site), condition);
         match condition {
             Some(condition) => self.branch(condition, top, on_break),
             None => self.graph.exit(Exit::Jump(top)),

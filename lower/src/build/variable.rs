@@ -74,6 +74,9 @@ impl Builder<'_> {
                     .evaluate([PENDING; 3], |builder, it| builder.value_as(exprs[it], types[it]));
                 (Op::SetElement(operands), operands[2])
             }
+            _ if let Some(length) = self.length_to_overwrite(target) => {
+                return self.overwrite(target, value, length);
+            }
             _ => return self.store(self.storage(target), value, ty),
         };
         self.graph.site = self.body.exprs[target].site;

@@ -49,13 +49,16 @@ pub enum Op {
     GetElement([Operand; 2]),
     /// `[array, index, value]`. Fails if the index is out of range.
     SetElement([Operand; 3]),
+
+    /// The step with this number starts here. Only code for the debugger has these.
+    Mark(u32),
 }
 
 impl Op {
     #[inline]
     pub fn operands(&self) -> &[Operand] {
         match self {
-            Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) => &[],
+            Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) | Op::Mark(_) => &[],
             Op::Copy(one) | Op::Negate(one) | Op::Convert(one) => slice::from_ref(one),
             Op::Downcast(_, one) | Op::GetField(_, one) | Op::SetGlobal(_, one) => {
                 slice::from_ref(one)
@@ -70,7 +73,7 @@ impl Op {
     #[inline]
     pub fn operands_mut(&mut self) -> &mut [Operand] {
         match self {
-            Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) => &mut [],
+            Op::New(_) | Op::GetGlobal(_) | Op::NewArray(_) | Op::Mark(_) => &mut [],
             Op::Copy(one) | Op::Negate(one) | Op::Convert(one) => slice::from_mut(one),
             Op::Downcast(_, one) | Op::GetField(_, one) | Op::SetGlobal(_, one) => {
                 slice::from_mut(one)

@@ -66,6 +66,7 @@ impl Function {
             }
             Op::GetGlobal(global) => write!(f, "global {global}"),
             Op::SetGlobal(global, value) => write!(f, "global {global} = {}", show(value)),
+            Op::Mark(step) => write!(f, "mark {step}"),
             Op::NewArray(length) => write!(f, "new [{length}]"),
             Op::GetElement([array, index]) => write!(f, "{}[{}]", show(array), show(index)),
             Op::SetElement([array, index, value]) => {

@@ -5,7 +5,7 @@ use std::mem;
 use crate::mir::{BlockId, Exit, Function};
 
 /// Keeps the order of the blocks that stay, and tells how many edges lead to each.
-pub(super) fn tidy(function: &mut Function) -> Vec<u32> {
+pub(crate) fn tidy(function: &mut Function) -> Vec<u32> {
     let mut edges_into = count_edges(function);
     let blocks = &mut function.blocks;
     let sole_jump = |exit: Exit| match exit {

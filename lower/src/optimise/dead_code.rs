@@ -75,6 +75,6 @@ fn is_pure(op: &Op, vars: &[Type]) -> bool {
         ),
         Op::Call { .. } | Op::CallVirtual { .. } | Op::SetGlobal(..) => false,
         Op::Downcast(..) | Op::GetField(..) | Op::SetField(..) => false,
-        Op::GetElement(_) | Op::SetElement(_) => false,
+        Op::GetElement(_) | Op::SetElement(_) | Op::Mark(_) => false,
     }
 }

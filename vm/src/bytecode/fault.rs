@@ -4,7 +4,7 @@ use thiserror::Error;
 
 pub type Fault = crate::fault::Fault<FaultKind, Frame>;
 
-#[derive(Debug, Error)]
+#[derive(Clone, Debug, Error)]
 pub enum FaultKind {
     #[error("division by zero")]
     DivisionByZero,

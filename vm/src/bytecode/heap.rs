@@ -9,6 +9,7 @@
 mod array;
 mod class;
 mod collect;
+mod debug;
 mod layout;
 mod string;
 #[cfg(test)]
@@ -17,6 +18,7 @@ mod tests;
 pub use array::Element;
 pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
+pub use debug::Room;
 pub use string::{
     BUFFER_FIELD, MAX_SHORT, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD,
     is_short, short_ascii, short_decimal,
@@ -60,6 +62,7 @@ pub struct Heap {
     remembered: Vec<usize>,
     remembered_count: usize,
     last_id: u64,
+    numbers: debug::Numbers,
 }
 
 /// The heap as machine code uses it. It holds until the heap is next collected or resized.
@@ -89,7 +92,16 @@ impl Heap {
     pub fn from_image(image: &[Word]) -> Heap {
         let top = image.len();
         let (words, remembered) = (image.to_vec(), Vec::new());
-        Heap { words, top, permanent: top, young: top, remembered, remembered_count: 0, last_id: 0 }
+        Heap {
+            words,
+            top,
+            permanent: top,
+            young: top,
+            remembered,
+            remembered_count: 0,
+            last_id: 0,
+            numbers: debug::Numbers::default(),
+        }
     }
 
     pub fn into_image(mut self) -> Vec<Word> {

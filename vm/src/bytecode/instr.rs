@@ -113,6 +113,9 @@ pub enum Instr {
     Length(Unary),
     Substring { dst: Slot, string: Slot, start: Slot, count: Slot },
     Builtin(Builtin, Unary),
+
+    /// A step of the source starts here. Only a [`Debuggable`](super::debug::Debuggable) runs these.
+    Mark { step: u32 },
 }
 
 /// A word of the running function's frame.
@@ -283,7 +286,7 @@ impl Instr {
     pub(super) fn operands(&self) -> Operands {
         use Instr::*;
         match *self {
-            Jump(_) | ReturnConst(_) | Halt => Operands::new(None, []),
+            Jump(_) | ReturnConst(_) | Halt | Mark { .. } => Operands::new(None, []),
             Const { dst, .. }
             | Literal { dst, .. }
             | New { dst, .. }

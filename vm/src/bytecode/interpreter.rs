@@ -10,11 +10,12 @@ use std::convert::Infallible;
 use std::hint::{black_box, cold_path};
 
 use super::allocate::priced;
+use super::debug::Write;
 use super::fuel::{self, Fuel};
 use super::heap::{Full, Heap, NULL, Word};
 use super::machine::{Machine, Trap};
 use super::profile::{NoProfile, Profiler};
-use super::{Element, FaultKind, Instr, Relation, Slot};
+use super::{Builtin, Element, FaultKind, Instr, Relation, Slot};
 use registers::{Meter, Registers};
 
 impl Machine<'_> {
@@ -27,7 +28,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn interpret_with(&mut self, profiler: impl Profiler) -> Trap {
+    pub(super) fn interpret_with(&mut self, profiler: impl Profiler) -> Trap {
         // Taken out, so that nothing but the registers can reach it meanwhile.
         let mut stack = std::mem::take(&mut self.stack);
         let (position, meter) = (self.position, &Meter::new(self.fuel));
@@ -54,9 +55,9 @@ impl Machine<'_> {
 
     /// The registers must be valid.
     #[inline(always)]
-    unsafe fn dispatch(
+    unsafe fn dispatch<P: Profiler>(
         &mut self,
-        r: &mut Registers<'_, impl Profiler>,
+        r: &mut Registers<'_, P>,
         fuel: &Cell<Fuel>,
     ) -> Result<Infallible, Trap> {
         let classes = &self.program.classes;
@@ -65,10 +66,24 @@ impl Machine<'_> {
             // SAFETY: each arm passes the registers only the operands of the instruction it
             // fetched, which linking checked, and addresses that linking put in a vtable.
             unsafe {
+                // Nearly every other instruction is a mark, so a test is cheaper than a dispatch.
+                while P::DEBUGS
+                    && let Instr::Mark { step } = r.peek()
+                {
+                    r.fetch();
+                    r.profiler.mark(*step)?;
+                }
+                if P::RECORDS
+                    && let Some(write) = Write::of(r.peek(), &self.heap, |slot| r.get(slot))
+                {
+                    r.profiler.record(write);
+                }
                 match r.fetch() {
                     Instr::Copy(op) => r.set(op.dst, r.get::<Word>(op.src)),
                     Instr::Const { dst, value } => r.set(*dst, value.0),
-                    Instr::Literal { .. } => unreachable!("linking replaces literals"),
+                    Instr::Literal { .. } | Instr::Mark { .. } => {
+                        unreachable!("linking replaces literals, and marks are passed above")
+                    }
                     Instr::Convert(conversion, op) => {
                         r.set(op.dst, conversion.apply(r.get(op.src)));
                     }
@@ -175,6 +190,9 @@ impl Machine<'_> {
                     Instr::New { dst, class } => {
                         r.set(*dst, self.heap.new_object(*class, classes)?);
                         fuel.update(|left| left - fuel::for_words(classes.size(*class as usize)));
+                        if P::DEBUGS {
+                            self.heap.number(r.get(*dst));
+                        }
                     }
                     Instr::Downcast { dst, object, class } => {
                         r.set(*dst, self.downcast(r.get(*object), *class as usize)?);
@@ -199,6 +217,9 @@ impl Machine<'_> {
 
                     Instr::NewArray { element, dst, length } => {
                         r.set(*dst, self.pay(fuel, |heap| heap.new_array(*element, *length))?);
+                        if P::DEBUGS {
+                            self.heap.number(r.get(*dst));
+                        }
                     }
                     Instr::GetElement { element, dst, array, index } => {
                         let (array, index) = (r.get(*array), r.get(*index));
@@ -241,6 +262,9 @@ impl Machine<'_> {
                     Instr::Builtin(builtin, op) => {
                         let arg = r.get(op.src);
                         r.set(op.dst, self.lend(fuel, |machine| machine.builtin(*builtin, arg))?);
+                        if P::DEBUGS && *builtin == Builtin::CopyArray {
+                            self.heap.number(r.get(op.dst));
+                        }
                     }
                 }
             }

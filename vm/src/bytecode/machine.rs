@@ -78,11 +78,12 @@ pub(super) struct Machine<'a> {
 }
 
 /// What the machine must do first when it is resumed.
+#[derive(Clone)]
 enum State {
     NotStarted,
     /// It runs the instruction at its position.
     BeforeInstruction,
-    /// It steps over the routine at its position, which has done its work.
+    /// It steps over the routine or the mark at its position, which has done its work.
     AfterRoutine,
     /// It reports this end, which the program reached on overdrawn fuel.
     Ending(Stop<FaultKind>),
@@ -98,6 +99,8 @@ pub(super) enum Trap {
     StackFull,
     /// The function or loop that was just entered has machine code, or deserves it.
     Hot,
+    /// The debugger wants to stop at the mark that was just passed.
+    Mark,
     Fault(Box<FaultKind>),
     // After these two, the instruction has not run, and must be tried again.
     OutOfFuel,
@@ -134,22 +137,7 @@ impl machine::Machine for Machine<'_> {
     type Fault = Fault;
 
     fn run(&mut self, fuel: u64) -> Stop<Fault> {
-        self.fuel_given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
-        self.fuel = self.fuel_given;
-        let stop = self.resume().unwrap_or_else(Stop::Failed);
-        self.fuel_used = self.fuel_used_so_far();
-        self.state = match stop {
-            // Engines notice an overdraft at different places. Holding the end back makes a limit
-            // give the same verdict in all of them.
-            Stop::Finished | Stop::Failed(_) if self.fuel < 0 => {
-                self.state = State::Ending(stop);
-                return Stop::OutOfFuel;
-            }
-            Stop::Finished | Stop::Failed(_) => State::Over,
-            Stop::HasOutput | Stop::Drawn | Stop::WantsToWait(_) => State::AfterRoutine,
-            _ => State::BeforeInstruction,
-        };
-        stop.map_fault(|kind| self.fault(kind))
+        self.run_slice(fuel, Self::interpret)
     }
 
     fn fuel_used(&self) -> u64 {
@@ -190,12 +178,64 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Runs for this much fuel, with `interpret` as the interpreter.
+    pub fn run_slice(
+        &mut self,
+        fuel: u64,
+        interpret: impl FnMut(&mut Self) -> Trap,
+    ) -> Stop<Fault> {
+        self.fuel_given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
+        self.fuel = self.fuel_given;
+        let stop = self.resume(interpret).unwrap_or_else(Stop::Failed);
+        self.fuel_used = self.fuel_used_so_far();
+        self.state = match stop {
+            // Engines notice an overdraft at different places. Holding the end back makes a limit
+            // give the same verdict in all of them.
+            Stop::Finished | Stop::Failed(_) if self.fuel < 0 => {
+                self.state = State::Ending(stop);
+                return Stop::OutOfFuel;
+            }
+            Stop::Finished | Stop::Failed(_) => State::Over,
+            Stop::HasOutput | Stop::Drawn | Stop::WantsToWait(_) | Stop::Step(_) => {
+                State::AfterRoutine
+            }
+            _ => State::BeforeInstruction,
+        };
+        stop.map_fault(|kind| self.fault(kind))
+    }
+
+    /// Whether the run has ended on overdrawn fuel, and the next slice will say how.
+    pub fn is_ending(&self) -> bool {
+        matches!(self.state, State::Ending(_))
+    }
+
+    /// A copy for the interpreter alone, whose heap has no free words.
+    pub fn fork(&self) -> Self {
+        Machine {
+            options: self.options.clone(),
+            console: self.console.clone(),
+            state: self.state.clone(),
+            heap: self.heap.without_room(),
+            globals: self.globals.clone(),
+            pending_line: self.pending_line.clone(),
+            stack: self.stack.clone(),
+            profile: None,
+            #[cfg(feature = "jit")]
+            jit: None,
+            roots: Roots::default(),
+            ..*self
+        }
+    }
+
     /// With the current slice.
     fn fuel_used_so_far(&self) -> u64 {
         self.fuel_used + self.fuel_given.abs_diff(self.fuel)
     }
 
-    fn resume(&mut self) -> Result<Stop<FaultKind>, FaultKind> {
+    fn resume(
+        &mut self,
+        interpret: impl FnMut(&mut Self) -> Trap,
+    ) -> Result<Stop<FaultKind>, FaultKind> {
         match mem::replace(&mut self.state, State::Over) {
             State::NotStarted => {
                 self.start_profile()?;
@@ -208,9 +248,11 @@ impl<'a> Machine<'a> {
         }
         #[cfg(feature = "jit")]
         if self.profile.is_some() {
-            return jit::with_native_stack(|stack| self.run_engines(|it| it.run_hot(stack)));
+            return jit::with_native_stack(|stack| {
+                self.run_engines(interpret, |it| it.run_hot(stack))
+            });
         }
-        self.run_engines(|_| Ok(()))
+        self.run_engines(interpret, |_| Ok(()))
     }
 
     fn start_profile(&mut self) -> Result<(), FaultKind> {
@@ -238,10 +280,11 @@ impl<'a> Machine<'a> {
     /// Interprets, but lets `run_hot` take over wherever the code is hot.
     fn run_engines(
         &mut self,
+        mut interpret: impl FnMut(&mut Self) -> Trap,
         mut run_hot: impl FnMut(&mut Self) -> Result<(), Trap>,
     ) -> Result<Stop<FaultKind>, FaultKind> {
         loop {
-            let mut trap = Some(self.interpret());
+            let mut trap = Some(interpret(self));
             while let Some(Trap::Hot) = trap {
                 trap = run_hot(self).err();
             }
@@ -251,6 +294,8 @@ impl<'a> Machine<'a> {
                 Some(Trap::StackFull) => self.grow_stack()?,
                 Some(Trap::Fault(kind)) => return Err(*kind),
                 Some(Trap::Halt) => return Ok(Stop::Finished),
+                // The debugger knows the offset.
+                Some(Trap::Mark) => return Ok(Stop::Step(0)),
                 Some(Trap::OutOfFuel) => return Ok(Stop::OutOfFuel),
                 Some(Trap::WantsInput) => return Ok(Stop::WantsInput),
                 Some(Trap::HasOutput) => return Ok(Stop::HasOutput),
@@ -263,8 +308,7 @@ impl<'a> Machine<'a> {
     fn fault(&self, kind: FaultKind) -> Fault {
         let frame = |Position { address, .. }| {
             let function = self.program.function_at(address);
-            let symbol = &*self.program.functions[function].symbol;
-            let name = symbol.split_once(':').map_or(symbol, |(name, _)| name);
+            let name = self.program.functions[function].source_name();
             Frame { function, name: name.to_owned(), site: self.program.sites[address] }
         };
         let mut calls = self.position.calls(&self.stack, self.program).fuse();

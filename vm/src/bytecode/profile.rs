@@ -5,38 +5,48 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::Instr;
+use super::debug::Write;
 use super::heap::Shape;
 use super::machine::Trap;
 
 /// The interpreter is compiled once for each of these, so that it pays for measuring only if asked.
 pub trait Profiler {
+    /// The code has marks, and its objects and arrays are to be numbered.
+    const DEBUGS: bool = false;
+    /// It is to hear of every write.
+    const RECORDS: bool = false;
+
     /// Notes a call of, or a backward jump to, the instruction at `address`.
-    fn visit(&mut self, address: usize) -> Result<(), Trap>;
+    #[inline(always)]
+    fn visit(&mut self, _address: usize) -> Result<(), Trap> {
+        Ok(())
+    }
     /// Notes the outcome of the jump at `address`.
-    fn jump(&mut self, address: usize, is_taken: bool);
+    #[inline(always)]
+    fn jump(&mut self, _address: usize, _is_taken: bool) {}
     /// Notes the receiver of the virtual call at `address`.
-    fn receive(&mut self, address: usize, shape: Shape);
+    #[inline(always)]
+    fn receive(&mut self, _address: usize, _shape: Shape) {}
     /// Notes that the instruction to run next is `to`, in place of `from`.
-    fn transfer(&mut self, from: *const Instr, to: *const Instr);
+    #[inline(always)]
+    fn transfer(&mut self, _from: *const Instr, _to: *const Instr) {}
+
+    // Only the debugger has a use for the rest.
+    #[inline(always)]
+    fn enter(&mut self) {}
+    #[inline(always)]
+    fn leave(&mut self) {}
+    #[inline(always)]
+    fn mark(&mut self, _step: u32) -> Result<(), Trap> {
+        Ok(())
+    }
+    #[inline(always)]
+    fn record(&mut self, _write: Write) {}
 }
 
 pub struct NoProfile;
 
-impl Profiler for NoProfile {
-    #[inline(always)]
-    fn visit(&mut self, _: usize) -> Result<(), Trap> {
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn jump(&mut self, _: usize, _: bool) {}
-
-    #[inline(always)]
-    fn receive(&mut self, _: usize, _: Shape) {}
-
-    #[inline(always)]
-    fn transfer(&mut self, _: *const Instr, _: *const Instr) {}
-}
+impl Profiler for NoProfile {}
 
 /// A virtual call's receivers are counted for this many shapes.
 const MAX_SHAPES: usize = 6;

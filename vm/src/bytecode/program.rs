@@ -38,6 +38,13 @@ pub(super) struct LinkedFunction {
     pub clears_references: bool,
 }
 
+impl LinkedFunction {
+    /// Its symbol, without what tells overloads apart.
+    pub fn source_name(&self) -> &str {
+        self.symbol.split_once(':').map_or(&self.symbol, |(name, _)| name)
+    }
+}
+
 impl Program {
     /// Gives a machine that stands before the program's first instruction.
     pub fn start(

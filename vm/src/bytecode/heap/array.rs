@@ -80,6 +80,22 @@ impl Heap {
         })
     }
 
+    /// The same for an array of any type, and slower. It also gives that type.
+    pub fn peek_element(&self, array: Word, index: Word) -> Option<(Element, Word)> {
+        let element = *Element::BY_SHAPE.get(self.shape(array))?;
+        let index = (index < self.length(array)).then_some(index as usize)?;
+        let words = &self.words[array as usize + 1..];
+        let value = match element {
+            Element::Bool => bytemuck::cast_slice::<_, u8>(words)[index].into(),
+            Element::Int32 => {
+                i64::from(bytemuck::cast_slice::<_, i32>(words)[index]).cast_unsigned()
+            }
+            Element::Single => f64::from(bytemuck::cast_slice::<_, f32>(words)[index]).to_bits(),
+            Element::Int64 | Element::Float => words[index],
+        };
+        Some((element, value))
+    }
+
     /// Gives `None` if the index is out of range.
     #[inline(always)]
     pub fn set_element(

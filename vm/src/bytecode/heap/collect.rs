@@ -50,7 +50,12 @@ impl Heap {
             Generation::All => 0,
         };
         self.top = marks.end_of_marked();
-        if self.top - forwarding.new_top > tolerated {
+        let slides = self.top - forwarding.new_top > tolerated;
+        self.numbers.follow(start as Word, |object| {
+            let is_alive = marks.contains(object as usize);
+            is_alive.then(|| if slides { forwarding.forward(object) } else { object })
+        });
+        if slides {
             visit_roots(&mut |root| *root = forwarding.forward(*root));
             // A field may be remembered many times, so all are read before any is changed.
             pending.extend(remembered.iter().map(|&field| forwarding.forward(self.words[field])));

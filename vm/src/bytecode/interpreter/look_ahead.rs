@@ -28,6 +28,9 @@ impl<M: Profiler> Registers<'_, M> {
     /// After storing an element: the step to the next.
     #[inline(always)]
     pub unsafe fn run_on_into_step(&mut self) -> Result<(), Trap> {
+        if M::RECORDS {
+            return Ok(());
+        }
         // SAFETY: each arm uses only the operands of the instruction that it fetches.
         unsafe {
             if let Instr::AddConst32(op) = self.peek() {

@@ -26,7 +26,7 @@ pub struct Registers<'a, M> {
     code: &'a [Instr],
     bottom: *mut Word,
     meter: &'a Meter,
-    profiler: M,
+    pub profiler: M,
 }
 
 /// What the interpreter needs in order to charge fuel. It stays in memory, because in the processor's
@@ -262,6 +262,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
             *self.slots = first_arg;
             self.go_to(self.code.as_ptr().add(address as usize));
         }
+        self.profiler.enter();
         let visited = self.profiler.visit(address as usize);
         if self.slots > self.limit {
             std::hint::cold_path();
@@ -272,6 +273,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
 
     #[inline(always)]
     pub unsafe fn return_with(&mut self, result: Word) {
+        self.profiler.leave();
         // SAFETY: the start function never returns, so `call` wrote the word below this frame. It
         // points after a call instruction, which says where the caller's frame is.
         unsafe {

@@ -245,6 +245,24 @@ impl Heap {
             self.words[scratch_word] = string.to_le();
             return View { buffer: 0, start: 8 * scratch_word, length, width: 1 };
         }
+        self.view_of_long(string, length)
+    }
+
+    /// Any string as text. Unlike `write_string`, it changes nothing.
+    pub fn text(&self, string: Word) -> String {
+        let mut text = String::new();
+        for piece in self.pieces(string) {
+            let length = self.string_length(piece) as usize;
+            match is_short(piece) {
+                true => text.extend(piece.to_le_bytes()[..length].iter().copied().map(char::from)),
+                false => text.extend(self.characters(self.view_of_long(piece, length))),
+            }
+        }
+        text
+    }
+
+    #[inline(always)]
+    fn view_of_long(&self, string: Word, length: usize) -> View {
         let fields = self.fields(string as usize);
         let (buffer, start) = (fields[BUFFER_FIELD] as usize, fields[START_FIELD] as usize);
         if buffer == string as usize {

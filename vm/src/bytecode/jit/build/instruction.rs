@@ -31,7 +31,7 @@ impl Builder<'_> {
                 let result = self.graph.constant(Type::Int, bits.0);
                 self.body.returns.push((self.way, result));
             }
-            Instr::Halt => self.leave_for(self.body.address),
+            Instr::Halt | Instr::Mark { .. } => self.leave_for(self.body.address),
 
             Instr::SetField { object, field, value } => self.set_field(object, field, value, false),
             Instr::SetReference { object, field, value } => {
