@@ -28,7 +28,7 @@ impl Deadline {
     }
 }
 
-pub(crate) fn wait(duration: Duration, is_cut_short: impl Fn() -> bool) {
+pub(crate) fn wait(duration: Duration, mut is_cut_short: impl FnMut() -> bool) {
     if duration.is_zero() {
         return;
     }

@@ -62,3 +62,4 @@ pub use quern_vm::bytecode::{Pass, Tuning};
 pub use quern_vm::is_signal_ignored;
 pub use quern_vm::machine::Stop;
 pub use quern_vm::{LargeFromSystem, expect_many_allocations};
+pub use runner::with_heartbeat;

@@ -35,6 +35,14 @@ impl Program {
     pub fn runner(&self) -> Runner<'_> {
         Runner::new(self)
     }
+
+    /// Whether its language can draw.
+    pub(crate) fn has_display(&self) -> bool {
+        match &self.code {
+            Code::Bytecode(_, dialect) => dialect.language == quern_db::Language::Parl,
+            Code::Target(code) => code.has_display(),
+        }
+    }
 }
 
 impl fmt::Debug for Program {

@@ -44,8 +44,20 @@ pub struct Runner<'a> {
     debug_output: Option<Box<dyn Write + 'a>>,
     waits: bool,
     viewer: Option<Viewer<'a>>,
+    heartbeat: Option<Heartbeat<'a>>,
     instructions: Option<u64>,
     picture: Option<Picture>,
+}
+
+type Heartbeat<'a> = Box<dyn FnMut(&Picture) -> Option<Pace> + 'a>;
+
+/// Has a run with a stop flag call `heartbeat` every few milliseconds, so that a viewer need
+/// not wait for the program to draw. `None` keeps the pace. A language with no display never calls it.
+pub fn with_heartbeat<'a>(
+    runner: Runner<'a>,
+    heartbeat: impl FnMut(&Picture) -> Option<Pace> + 'a,
+) -> Runner<'a> {
+    Runner { heartbeat: runner.program.has_display().then(|| Box::new(heartbeat) as _), ..runner }
 }
 
 impl<'a> Runner<'a> {
@@ -62,6 +74,7 @@ impl<'a> Runner<'a> {
             debug_output: None,
             waits: true,
             viewer: None,
+            heartbeat: None,
             instructions: None,
             picture: None,
         }

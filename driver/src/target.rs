@@ -67,6 +67,10 @@ pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
         console: Console,
         options: Options,
     ) -> Result<AnyDebuggee<'p>, Error>;
+
+    fn has_display(&self) -> bool {
+        false
+    }
 }
 
 /// What a machine is given beside its console. It ignores what it has no use for.

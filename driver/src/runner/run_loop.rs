@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::mem;
 
-use quern_vm::machine::{Stop, Stream, Watch};
+use quern_vm::machine::{Display, Stop, Stream, Watch};
 
 use super::Runner;
 use crate::clock::{self, Deadline};
@@ -54,8 +54,11 @@ impl<'r, 'a> RunLoop<'r, 'a> {
             match self.execution.run(fuel) {
                 Stop::Finished => return Ok(()),
                 Stop::Failed(error) => return Err(error),
-                Stop::OutOfFuel => {}
-                Stop::HasOutput => self.flush()?,
+                Stop::OutOfFuel => self.beat(),
+                Stop::HasOutput => {
+                    self.flush()?;
+                    self.beat();
+                }
                 Stop::WantsInput => {
                     self.flush()?;
                     self.feed().map_err(|error| self.explain(error))?;
@@ -64,7 +67,10 @@ impl<'r, 'a> RunLoop<'r, 'a> {
                     self.flush()?;
                     self.show(DisplayEvent::Delay(duration));
                     if self.runner.waits {
-                        clock::wait(duration, || self.must_stop());
+                        clock::wait(duration, || {
+                            self.beat();
+                            self.must_stop()
+                        });
                     }
                 }
                 Stop::Drawn => {
@@ -118,16 +124,14 @@ impl<'r, 'a> RunLoop<'r, 'a> {
         flushed.map_err(|error| self.explain(error))
     }
 
-    /// The viewer borrows the pixels, as there may be millions and it may be called for each.
     fn show(&mut self, event: DisplayEvent) {
         let Some(viewer) = &mut self.runner.viewer else { return };
-        let display = &mut self.execution.console().display;
-        let picture = Picture::take_from(display);
-        display.watch = match viewer(&picture, event) {
-            Pace::Run => Watch::Drawing,
-            Pace::Step => Watch::Steps,
-        };
-        picture.give_back(display);
+        lend(&mut self.execution.console().display, |picture| Some(viewer(picture, event)));
+    }
+
+    fn beat(&mut self) {
+        let Some(heartbeat) = &mut self.runner.heartbeat else { return };
+        lend(&mut self.execution.console().display, heartbeat);
     }
 
     fn explain(&self, error: io::Error) -> Error {
@@ -141,6 +145,17 @@ impl<'r, 'a> RunLoop<'r, 'a> {
             _ => Error::Io(error),
         }
     }
+}
+
+/// A viewer borrows the pixels, as there may be millions and it may be called for each.
+fn lend(display: &mut Display, viewer: impl FnOnce(&Picture) -> Option<Pace>) {
+    let picture = Picture::take_from(display);
+    display.watch = match viewer(&picture) {
+        Some(Pace::Run) => Watch::Drawing,
+        Some(Pace::Step) => Watch::Steps,
+        None => display.watch,
+    };
+    picture.give_back(display);
 }
 
 /// Debugging output fails no program, but a reader such as `head` may end it.

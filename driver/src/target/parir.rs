@@ -46,6 +46,10 @@ impl TargetCode for parir::Program {
         let options = parir::Options { max_memory, warns: debugs, traced_text: None };
         Ok(explained_debuggee(self.start(console, options), |fault| explain(fault, source)))
     }
+
+    fn has_display(&self) -> bool {
+        true
+    }
 }
 
 fn explain(Fault { kind, span, hint }: Fault, source: &Source) -> Error {

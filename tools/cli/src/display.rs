@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use quern_driver::{DisplayEvent, Pace, Picture, Runner};
+use quern_driver::{DisplayEvent, Pace, Picture, Runner, with_heartbeat};
 
 use crate::files::draft;
 use crate::files::input::recognise_file;
@@ -115,6 +115,7 @@ impl DisplayArgs {
             if let Some(live) = &live {
                 runner = runner.output(Tracked(live.log(io::stdout())));
                 runner = runner.debug_output(Tracked(live.log(io::stderr())));
+                runner = with_heartbeat(runner, |picture| live.beat(picture));
             }
             // A viewer costs a pause at every pixel, so there is none unless somebody is looking.
             if live.is_some() || self.gif.is_some() {
@@ -129,7 +130,7 @@ impl DisplayArgs {
             }
             let outcome = runner.run();
             let Some(picture) = runner.picture() else { return tell_outcome(outcome) };
-            let ending = live.as_ref().and_then(|live| live.finish(picture));
+            let ending = live.as_ref().and_then(|live| live.finish(Some(picture)));
             if ending == Some(Ending::Restart) {
                 continue;
             }

@@ -1,7 +1,7 @@
 //! The display on a pseudo-terminal.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::process::Child;
 
 use rustix::fs::{Mode, OFlags};
@@ -43,6 +43,31 @@ fn a_picture_that_does_not_fit_says_so() {
     assert!(shown.contains("does not fit") && shown.contains("4000 columns"), "{shown:?}");
 }
 
+#[test]
+fn the_keys_work_before_the_first_drawing() {
+    for (name, text) in [
+        ("a.parl", "__print 7; while (true) { }"),
+        ("a.parl", "__print 7; __delay 1000000;"),
+        ("a.parir", ".main\npush 7\nprint\npush #PC\njmp"),
+    ] {
+        let folder = Folder::with(name, text);
+        let mut terminal = Terminal::start(&folder, &format!("run {name} --timeout 60"), "");
+        terminal.read_until("7\r\n");
+        terminal.press("r");
+        let shown = terminal.read_until("7\r\n");
+        assert!(!shown.contains('▀'), "{shown:?}");
+        terminal.press(" ");
+        terminal.read_until("paused");
+        if name == "a.parir" {
+            terminal.press("ss");
+            terminal.read_until("next: jmp");
+        }
+        terminal.press("q");
+        terminal.read_until(SHOW_CURSOR);
+        assert!(terminal.child.wait().unwrap().success() && terminal.echoes(), "{text}");
+    }
+}
+
 struct Terminal {
     child: Child,
     screen: File,
@@ -69,6 +94,10 @@ impl Terminal {
             shown.extend(byte);
         }
         String::from_utf8_lossy(&shown).into_owned()
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.screen.write_all(keys.as_bytes()).unwrap();
     }
 
     fn echoes(&self) -> bool {

@@ -1,7 +1,9 @@
 //! The display on a terminal: a thread that redraws it and reads keys while the program runs.
 
+mod log;
+
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -13,17 +15,19 @@ use quern_driver::{DisplayEvent, Pace, Picture};
 
 use super::screen::Screen;
 use crate::terminal::signals;
+use log::Log;
 
 const FRAME_TIME: Duration = Duration::from_millis(20);
 /// Reading keys from a terminal that has hung up never ends, and is waited for this long.
 const PATIENCE_AFTER_SIGNAL: Duration = Duration::from_millis(500);
-/// Of an endless log, only the end is kept.
-const MAX_LOG_BYTES: usize = 1 << 20;
 /// A picture with more pixels is copied only when the last copy has been shown.
 const CHEAP_TO_COPY: usize = 128 * 128;
+/// A shorter run that draws nothing leaves what has been typed ahead to the shell.
+const TIME_BEFORE_KEYS: Duration = Duration::from_millis(100);
 
-/// Does nothing to the terminal until the program draws.
+/// Shows nothing until the program draws or is paused, but reads keys before that.
 pub struct Live {
+    started: Instant,
     shared: Arc<Shared>,
     thread: RefCell<Option<JoinHandle<Screen>>>,
     /// Where the run before a restart was drawn.
@@ -42,7 +46,11 @@ struct State {
     /// The instruction that a paused PArIR program is about to run.
     next_instruction: String,
     needs_drawing: bool,
+    /// Whether the terminal passes on each key. It then no longer starts a new line at its left edge.
+    is_raw: bool,
     is_paused: bool,
+    /// Whether the program has been held up since it was paused.
+    is_held: bool,
     steps_allowed: usize,
     ending: Option<Ending>,
     is_over: bool,
@@ -59,12 +67,29 @@ pub enum Ending {
 impl Live {
     pub fn new(stop: Arc<AtomicBool>) -> Live {
         let shared = Arc::new(Shared { stop, state: Mutex::default() });
-        Live { shared, thread: RefCell::default(), screen: RefCell::default() }
+        Live {
+            started: Instant::now(),
+            shared,
+            thread: RefCell::default(),
+            screen: RefCell::default(),
+        }
     }
 
     /// Writes to `direct` until there is a display, and under that from then on.
-    pub fn log(&self, direct: impl Write) -> impl Write {
-        Log { shared: Arc::clone(&self.shared), direct }
+    pub fn log(&self, direct: impl Write + IsTerminal) -> impl Write {
+        Log::new(Arc::clone(&self.shared), direct)
+    }
+
+    /// Lets the keys work while the program does not draw.
+    pub fn beat(&self, picture: &Picture) -> Option<Pace> {
+        let is_due = self.thread.borrow().is_none() && self.started.elapsed() >= TIME_BEFORE_KEYS;
+        if is_due && !is_in_background() {
+            self.start_thread();
+        }
+        let state = self.shared.lock();
+        let must_hold = state.is_paused && !state.is_held;
+        drop(state);
+        must_hold.then(|| self.show(picture, DisplayEvent::Drawn, ""))
     }
 
     /// Takes an event of the program, and holds the program up while it is paused.
@@ -72,7 +97,8 @@ impl Live {
         let mut state = self.shared.lock();
         let is_drawn = event == DisplayEvent::Drawn;
         if state.picture.is_none() && !is_drawn {
-            return Pace::Run;
+            drop(state);
+            return self.beat(picture).unwrap_or(Pace::Run);
         }
         if !is_drawn || !state.needs_drawing || picture.pixels().len() <= CHEAP_TO_COPY {
             state.picture = Some(picture.clone());
@@ -87,10 +113,7 @@ impl Live {
         }
         let is_stepping = !state.next_instruction.is_empty();
         drop(state);
-        self.thread.borrow_mut().get_or_insert_with(|| {
-            let (shared, screen) = (Arc::clone(&self.shared), self.screen.take());
-            thread::spawn(move || shared.serve(screen))
-        });
+        self.start_thread();
         // An instruction that draws is one step, not two.
         if is_stepping && !matches!(event, DisplayEvent::Step(_)) {
             Pace::Step
@@ -99,9 +122,17 @@ impl Live {
         }
     }
 
+    fn start_thread(&self) {
+        self.thread.borrow_mut().get_or_insert_with(|| {
+            let (shared, screen) = (Arc::clone(&self.shared), self.screen.take());
+            thread::spawn(move || shared.serve(screen))
+        });
+    }
+
     fn wait_while_paused(&self) -> Pace {
         loop {
             let mut state = self.shared.lock();
+            state.is_held = state.is_paused;
             if !state.is_paused || self.shared.stop.load(Relaxed) {
                 state.next_instruction.clear();
                 return Pace::Run;
@@ -115,24 +146,38 @@ impl Live {
         }
     }
 
-    /// Leaves `last` on the screen unless a restart was asked for, and tells which key ended the run.
-    pub fn finish(&self, last: &Picture) -> Option<Ending> {
+    /// Tells which key ended the run. If there is a display and the key was no restart, the `last`
+    /// picture stays on the screen, or else the latest that was shown.
+    pub fn finish(&self, last: Option<&Picture>) -> Option<Ending> {
+        let thread = self.thread.take()?;
         self.shared.lock().is_over = true;
-        let screen = join(self.thread.take()?);
+        let screen = join(thread);
         let _ = terminal::disable_raw_mode();
         let (mut screen, state) =
             (screen.unwrap_or_default(), std::mem::take(&mut *self.shared.lock()));
+        let last = state.picture.as_ref().map(|shown| last.unwrap_or(shown));
         let ending = state.ending.filter(|_| !signals::is_received());
         if ending == Some(Ending::Restart) {
             self.shared.stop.store(false, Relaxed);
-            // The display stays up, so what the next run prints before it draws goes under it.
+            // A display stays up, so what the next run prints before it draws goes under it.
             self.screen.replace(screen);
-            self.show(last, DisplayEvent::Drawn, "");
-        } else {
+            self.shared.lock().picture = last.cloned();
+            self.shared.lock().needs_drawing = true;
+            self.start_thread();
+        } else if let Some(last) = last {
             screen.leave(last, &state.log);
         }
         ending
     }
+}
+
+/// The system stops a background job that takes the terminal's keys.
+fn is_in_background() -> bool {
+    #[cfg(unix)]
+    return rustix::termios::tcgetpgrp(io::stdout())
+        .is_ok_and(|it| it != rustix::process::getpgrp());
+    #[cfg(not(unix))]
+    false
 }
 
 fn join(thread: JoinHandle<Screen>) -> Option<Screen> {
@@ -149,8 +194,7 @@ fn join(thread: JoinHandle<Screen>) -> Option<Screen> {
 impl Drop for Live {
     /// Restores the terminal even if the run ended in an internal error.
     fn drop(&mut self) {
-        let picture = self.shared.lock().picture.clone();
-        picture.map(|picture| self.finish(&picture));
+        while self.finish(None) == Some(Ending::Restart) {}
     }
 }
 
@@ -160,7 +204,11 @@ impl Shared {
     }
 
     fn serve(&self, mut screen: Screen) -> Screen {
-        let has_keys = terminal::enable_raw_mode().is_ok();
+        let has_keys = {
+            let mut state = self.lock();
+            state.is_raw = terminal::enable_raw_mode().is_ok();
+            state.is_raw
+        };
         loop {
             let mut state = self.lock();
             if state.is_over {
@@ -209,32 +257,7 @@ impl Shared {
             's' => (state.is_paused, state.steps_allowed) = (true, state.steps_allowed + 1),
             _ => {}
         }
+        state.is_held &= state.is_paused;
         self.stop.fetch_or(state.ending.is_some(), Relaxed);
-    }
-}
-
-struct Log<W> {
-    shared: Arc<Shared>,
-    direct: W,
-}
-
-impl<W: Write> Write for Log<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut state = self.shared.lock();
-        if state.picture.is_none() {
-            drop(state);
-            return self.direct.write(bytes);
-        }
-        if state.log.len() > MAX_LOG_BYTES {
-            let cut = state.log.floor_char_boundary(MAX_LOG_BYTES / 2);
-            state.log.replace_range(..cut, "[earlier lines left out]\n");
-        }
-        state.log += &String::from_utf8_lossy(bytes);
-        state.needs_drawing = true;
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.direct.flush()
     }
 }
