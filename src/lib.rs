@@ -25,7 +25,7 @@
 #[doc(inline)]
 pub use quern_driver::{
     Analysis, Call, Compiler, Completion, Declaration, Diagnostic, Dialect, DisplayEvent, Engine,
-    Error, Executed, Extension, Failure, Highlight, Label, Language, MAX_SOURCE_BYTES, OpenCall,
-    Pace, Picture, Position, Program, Reference, Report, Runner, Severity, Signature, Stage, Style,
-    Symbol, SymbolKind, read_source,
+    Error, Executed, Extension, Failure, Highlight, Label, Language, MAX_SOURCE_BYTES, MappedCode,
+    OpenCall, Origin, Pace, Picture, Position, Program, Reference, Report, Runner, Severity,
+    Signature, Stage, Style, Symbol, SymbolKind, read_source,
 };

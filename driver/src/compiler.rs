@@ -18,7 +18,7 @@ use crate::program::Code;
 use crate::shortcut::Checked;
 use crate::source::{Source, check_size};
 use crate::target::{Target, TargetFile};
-use crate::{Analysis, Dialect, Error, Executed, Program, Report, Stage};
+use crate::{Analysis, Dialect, Error, Executed, MappedCode, Program, Report, Stage};
 
 /// Holds source files, each a whole program, and remembers what it has worked out about them.
 ///
@@ -202,6 +202,33 @@ impl Compiler {
         with_target_code(self, name, program_name, |parts| {
             out.reserve(parts.iter().map(|part| part.len()).sum());
             out.extend(parts.iter().copied());
+        })
+    }
+
+    /// Gives the code that [`append_target_code`](Self::append_target_code) does, with the places
+    /// in the source that its lines came from. The XML of IPPeCode comes without any.
+    ///
+    /// Every call translates the whole file again, so that other builds need not keep positions.
+    ///
+    /// ```
+    /// use quern::{Compiler, Language};
+    ///
+    /// let mut compiler = Compiler::new();
+    /// compiler.set_file("a.vyp", "void main(void) {\n print(6 * 7);\n}", Language::Vyp)?;
+    /// let mapped = compiler.mapped_code("a.vyp", "Main")?;
+    /// let origin = mapped.origins.iter().find(|origin| origin.start.line == 2).unwrap();
+    /// assert!(mapped.code[origin.code.clone()].contains("WRITEI 42"));
+    /// # Ok::<(), quern::Error>(())
+    /// ```
+    pub fn mapped_code(&self, name: &str, program_name: &str) -> Result<MappedCode, Error> {
+        if self.targets.contains_key(name) {
+            return self.target_code(name).map(MappedCode::without_origins);
+        }
+        let file = self.valid_file(name)?;
+        contain_panics(|| {
+            MappedCode::new(&self.db, file, program_name).map_err(|error| {
+                Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
+            })
         })
     }
 

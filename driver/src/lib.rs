@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod annotate;
 mod clock;
 mod compiler;
 mod database;
@@ -35,6 +36,7 @@ pub use analysis::{
     Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
     SymbolKind,
 };
+pub use annotate::{MappedCode, Origin};
 pub use compiler::{Compiler, with_target_code};
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
@@ -51,6 +53,7 @@ pub use source::{MAX_SOURCE_BYTES, read_source};
 pub use stage::Stage;
 
 // For the tools alone.
+pub use annotate::append_annotated_code;
 pub use error::contain_panics;
 pub use execution::{Execution, Settings};
 pub use language::usual_ending;

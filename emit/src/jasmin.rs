@@ -11,7 +11,7 @@ mod routines;
 use quern_lower::mir::Const;
 
 pub(crate) use link::link;
-pub use method::translate;
+pub(crate) use method::translate;
 
 use routines::Routine;
 
@@ -21,7 +21,7 @@ const CLASS: char = '§';
 /// One static method, as text, so that linking is little more than joining strings.
 #[derive(Debug, PartialEq, Eq)]
 pub struct JasminMethod {
-    text: String,
+    pub(crate) text: String,
     /// Its name and descriptor, as a call spells them.
     signature: String,
     routines: Vec<Routine>,

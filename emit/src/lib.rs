@@ -16,4 +16,4 @@ mod vypcode;
 pub use bytecode::BytecodeLinker;
 // A glob, because salsa gives the query `bytecode` a type that would clash with the module.
 pub use queries::*;
-pub use target::{TargetFunction, TargetLinker, target_function};
+pub use target::{Stretch, TargetFunction, TargetLinker, link_with_origins, target_function};

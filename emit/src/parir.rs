@@ -5,12 +5,12 @@ mod expression;
 mod function;
 mod trees;
 
-pub use function::translate;
+pub(crate) use function::translate;
 
 /// The code of one function. Its jumps are relative, so it can stand anywhere in a program.
 #[derive(Debug, PartialEq, Eq)]
 pub struct ParIrFunction {
-    code: String,
+    pub(crate) code: String,
 }
 
 /// The top level goes first, as in the course's listings.

@@ -1,5 +1,8 @@
 //! A program in its course's target code.
 
+mod marks;
+mod origins;
+
 use std::sync::Arc;
 
 use quern_db::{Code, Db, Diagnostic, Language, SourceFile, Span};
@@ -13,15 +16,22 @@ use crate::link_error::TooLarge;
 use crate::parir::{self, ParIrFunction};
 use crate::vypcode::{self, VypCodeFunction};
 
+pub(crate) use marks::{Marks, first_site};
+pub use origins::{Stretch, link_with_origins};
+
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
 pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunction> {
+    Arc::new(translate(db, item, &mut Marks::default()))
+}
+
+fn translate<'db>(db: &'db dyn Db, item: Item<'db>, marks: &mut Marks) -> TargetFunction {
     let mir = optimised_mir(db, item);
-    Arc::new(match item.dialect(db).language {
-        Language::Vyp => TargetFunction::VypCode(vypcode::translate(mir)),
-        Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir)),
-        Language::Parl => TargetFunction::ParIr(parir::translate(mir)),
-    })
+    match item.dialect(db).language {
+        Language::Vyp => TargetFunction::VypCode(vypcode::translate_marked(mir, marks)),
+        Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir, marks)),
+        Language::Parl => TargetFunction::ParIr(parir::translate(mir, marks)),
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -74,16 +84,28 @@ impl TargetLinker {
         code: impl Iterator<Item = &'a TargetFunction>,
         name: &str,
     ) -> Result<Vec<&'a str>, Box<Diagnostic>> {
+        self.lay_out(db, file, code, name).map(|(parts, _)| parts)
+    }
+
+    /// Links, and tells at which byte the functions start. They follow each other without gaps.
+    fn lay_out<'a>(
+        &'a mut self,
+        db: &dyn Db,
+        file: SourceFile,
+        code: impl Iterator<Item = &'a TargetFunction>,
+        name: &str,
+    ) -> Result<(Vec<&'a str>, usize), Box<Diagnostic>> {
         let out = &mut self.joined;
         out.clear();
         let linked = match file.dialect(db).language {
             Language::Vc => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_jasmin).collect();
-                jasmin::link(&self.outline, &code, name, out).map(|()| vec![out.as_str()])
+                jasmin::link(&self.outline, &code, name, out)
+                    .map(|start| (vec![out.as_str()], start))
             }
             Language::Parl => {
                 parir::link(&code.filter_map(TargetFunction::as_parir).collect::<Vec<_>>(), out);
-                Ok(vec![out.as_str()])
+                Ok((vec![out.as_str()], 0))
             }
             Language::Vyp => {
                 let code: Vec<_> = code.filter_map(TargetFunction::as_vypcode).collect();

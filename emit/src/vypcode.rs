@@ -13,7 +13,8 @@ mod writer;
 
 use quern_lower::mir::Symbol;
 
-pub use function::translate;
+use function::translate;
+pub(crate) use function::translate_marked;
 pub(crate) use link::{Support, link};
 
 use routines::Routine;
@@ -28,7 +29,7 @@ const STACK_WORDS: usize = 65_535;
 pub struct VypCodeFunction {
     /// `CONSTANT` lines, which have to stand above all instructions.
     constants: String,
-    code: String,
+    pub(crate) code: String,
     needs: Vec<Need>,
     frame_words: usize,
 }

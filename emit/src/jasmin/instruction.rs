@@ -29,7 +29,11 @@ impl Translator<'_> {
     pub fn push(&mut self, operand: Operand) {
         match operand {
             Operand::Var(var) => match self.nested[var.index()] {
-                Some(instr) => _ = self.compute(instr),
+                Some(instr) => {
+                    let outer = self.mark(instr.site);
+                    self.compute(instr);
+                    self.mark(outer);
+                }
                 None => self.code.load(prefix(self.function.type_of(operand)), self.local(var)),
             },
             Operand::Const(Const::Bool(value)) => self.code.int(value.into()),

@@ -15,18 +15,20 @@ const MAX_POOL_ENTRIES: usize = 65_534;
 /// More than the start and all routines take together.
 const RESERVED_POOL_ENTRIES: usize = 400;
 
+/// Gives the offset of the first method.
 pub fn link(
     outline: &Outline,
     functions: &[&JasminMethod],
     name: &str,
     out: &mut String,
-) -> Result<(), TooLarge> {
+) -> Result<usize, TooLarge> {
     let constants = constant_pool(functions)?;
     let used = functions.iter().flat_map(|function| function.routines.iter().copied());
     let routines: BTreeSet<_> = used.flat_map(|it| [Some(it), it.callee()]).flatten().collect();
 
+    let class = class_name(name);
     let mut text = format!(
-        ".class public {CLASS}\n.super java/lang/Object\n.implements java/lang/Runnable\n\n\
+        ".class public {class}\n.super java/lang/Object\n.implements java/lang/Runnable\n\n\
          .field private static io$out Ljava/io/Writer;\n"
     );
     if routines.contains(&Routine::ReadWord) {
@@ -38,6 +40,7 @@ pub fn link(
             _ = writeln!(text, ".field private static {name} {}", type_descriptor(global.ty));
         }
     }
+    let start = out.len() + text.len();
     text.extend(functions.iter().map(|function| function.text.as_str()));
     text += "\n";
     text += &template(include_str!("routines/start.j"))
@@ -45,8 +48,8 @@ pub fn link(
     for routine in routines {
         _ = write!(text, "\n{}", routine.text());
     }
-    *out += &text.replace(CLASS, &class_name(name));
-    Ok(())
+    *out += &text.replace(CLASS, &class);
+    Ok(start)
 }
 
 /// All constants, unless a function is too large by itself or is the one that overfills the pool.

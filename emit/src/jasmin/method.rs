@@ -1,20 +1,22 @@
 //! One function as a static method: its locals, its jumps, and the limits that it must keep.
 
+use quern_db::Site;
 use quern_lower::mir::{self, BlockId, Comparison, Condition, Const, Exit, Instr, Operand, Var};
 
 use super::code::Code;
 use super::names::{descriptor, method_name, prefix};
 use super::nesting::nested_instrs;
 use super::{Constant, JasminMethod};
+use crate::target::{Marks, first_site};
 
 /// This bounds the locals and the operand stack too, as each word of them takes code to fill.
 const MAX_CODE_BYTES: usize = 65_535;
 const MAX_SHORT_JUMP: usize = 32_767;
 const MAX_PARAMS: usize = 255;
 
-pub fn translate(function: &mir::Function) -> JasminMethod {
+pub(crate) fn translate(function: &mir::Function, marks: &mut Marks) -> JasminMethod {
     let nested = nested_instrs(function);
-    let write = |reach| Translator::new(function, &nested, reach).blocks();
+    let mut write = |reach| Translator::new(function, &nested, reach, marks).blocks();
     let (mut code, _) = write(Reach::Short);
     if (MAX_SHORT_JUMP..=MAX_CODE_BYTES).contains(&code.bytes) {
         let (_, offsets) = write(Reach::Wide);
@@ -34,6 +36,9 @@ pub fn translate(function: &mir::Function) -> JasminMethod {
         locals(function, &nested).into_iter().flatten().count(),
         code.text,
     );
+    marks.count_lines(&code.text);
+    // Above the code stand a blank line and the heading, and then three directives.
+    marks.prepend(2, 3);
     let excess = excess(function, &code);
     JasminMethod { text, signature, routines: code.routines, constants: code.constants, excess }
 }
@@ -85,12 +90,28 @@ pub(super) struct Translator<'a> {
     locals: Vec<Option<usize>>,
     reach: Reach,
     block: usize,
+    marks: &'a mut Marks,
 }
 
 impl<'a> Translator<'a> {
-    fn new(function: &'a mir::Function, nested: &'a [Option<&'a Instr>], reach: Reach) -> Self {
+    fn new(
+        function: &'a mir::Function,
+        nested: &'a [Option<&'a Instr>],
+        reach: Reach,
+        marks: &'a mut Marks,
+    ) -> Self {
+        marks.clear();
         let locals = locals(function, nested);
-        Translator { function, nested, code: Code::default(), tests: 0, locals, reach, block: 0 }
+        Translator {
+            function,
+            nested,
+            code: Code::default(),
+            tests: 0,
+            locals,
+            reach,
+            block: 0,
+            marks,
+        }
     }
 
     /// The code, and the offsets of the blocks' edges.
@@ -98,18 +119,26 @@ impl<'a> Translator<'a> {
         let mut offsets = vec![0];
         for (index, block) in self.function.blocks.iter().enumerate() {
             self.block = index;
+            self.mark(first_site(block));
             if index > 0 {
                 self.code.label(format_args!("L{index}"));
             }
             for instr in &block.instrs {
                 if instr.dst.is_none_or(|var| self.nested[var.index()].is_none()) {
+                    self.mark(instr.site);
                     self.statement(instr);
                 }
             }
+            self.mark(block.exit_site);
             self.exit(block.exit);
             offsets.push(self.code.bytes);
         }
         (self.code, offsets)
+    }
+
+    /// The next instructions are for `site`. Gives the site before.
+    pub fn mark(&mut self, site: Site) -> Site {
+        self.marks.mark(self.code.text.len(), site)
     }
 
     pub fn local(&self, var: Var) -> usize {

@@ -114,7 +114,11 @@ impl Translator<'_> {
                 self.lines.push(Instruction::PushArray(self.place(operand)));
             }
             (Operand::Var(var), _) => match self.inlined[var.index()] {
-                Some(instr) => _ = with_stack(|| self.compute(&instr.op, instr.dst)),
+                Some(instr) => {
+                    let outer = self.mark(instr.site);
+                    with_stack(|| self.compute(&instr.op, instr.dst));
+                    self.mark(outer);
+                }
                 None => self.lines.push(Instruction::PushSlot(self.place(operand))),
             },
         }

@@ -1,5 +1,6 @@
 //! A function's frame, its statements, and the jumps between its blocks.
 
+use quern_db::Site;
 use quern_lower::mir::{self, BlockId, Builtin, Exit, Instr, Op, Type, Var};
 use quern_parse::TOP_LEVEL;
 use quern_vm::parir::{Instruction, Opcode};
@@ -7,8 +8,9 @@ use quern_vm::parir::{Instruction, Opcode};
 use super::ParIrFunction;
 use super::call::label;
 use super::trees::inlined;
+use crate::target::Marks;
 
-pub fn translate(function: &mir::Function) -> ParIrFunction {
+pub(crate) fn translate(function: &mir::Function, marks: &mut Marks) -> ParIrFunction {
     let inlined = inlined(function);
     let mut frame_size = 0;
     let slots = function.vars.iter().zip(&inlined).enumerate().map(|(index, (&ty, inlined))| {
@@ -18,14 +20,22 @@ pub fn translate(function: &mir::Function) -> ParIrFunction {
         frame_size - size
     });
     let slots = slots.collect();
-    let mut translator =
-        Translator { function, inlined, slots, frame_size, lines: Vec::new(), jumps: Vec::new() };
+    let mut translator = Translator {
+        function,
+        inlined,
+        slots,
+        frame_size,
+        lines: Vec::new(),
+        jumps: Vec::new(),
+        marks,
+    };
     translator.prologue();
 
     let mut starts = Vec::with_capacity(function.blocks.len());
     for (block, next) in function.blocks.iter().zip((1..).map(BlockId)) {
         starts.push(translator.lines.len());
         block.instrs.iter().for_each(|instr| translator.statement(instr));
+        translator.mark(block.exit_site);
         translator.exit(block.exit, next);
     }
     let Translator { mut lines, jumps, .. } = translator;
@@ -46,6 +56,7 @@ pub(super) struct Translator<'a> {
     pub lines: Vec<Instruction<'a>>,
     /// The lines that push the address of a block.
     jumps: Vec<(usize, BlockId)>,
+    marks: &'a mut Marks,
 }
 
 pub(super) fn slot_count(ty: Type) -> u64 {
@@ -60,7 +71,13 @@ impl Translator<'_> {
         self.function.symbol.as_str() == TOP_LEVEL
     }
 
+    /// The next lines are for `site`. Gives the site before.
+    pub fn mark(&mut self, site: Site) -> Site {
+        self.marks.mark(self.lines.len(), site)
+    }
+
     fn prologue(&mut self) {
+        self.mark(Marks::PROLOGUE);
         self.lines.push(Instruction::Label(label(&self.function.symbol)));
         let params = &self.function.vars[..self.function.param_count];
         let locals = self.frame_size - params.iter().copied().map(slot_count).sum::<u64>();
@@ -73,6 +90,7 @@ impl Translator<'_> {
     }
 
     fn statement(&mut self, instr: &Instr) {
+        self.mark(instr.site);
         match (&instr.op, instr.dst) {
             (_, Some(dst)) if self.inlined[dst.index()].is_some() => {}
             // Its place is in the frame already, and every element is about to be stored.

@@ -9,8 +9,13 @@ use super::frame::raised;
 use super::unshared::unshared_strings;
 use super::writer::{SCRATCH, SP, Writer, name, register, stack};
 use super::{Need, VypCodeFunction};
+use crate::target::{Marks, first_site};
 
 pub fn translate(function: &mir::Function) -> VypCodeFunction {
+    translate_marked(function, &mut Marks::default())
+}
+
+pub(crate) fn translate_marked(function: &mir::Function, marks: &mut Marks) -> VypCodeFunction {
     let symbol = function.symbol.as_str();
     let mut out = Writer::default();
     out.code.reserve(96 * function.blocks.len() + 128);
@@ -24,7 +29,7 @@ pub fn translate(function: &mir::Function) -> VypCodeFunction {
         label: String::with_capacity(symbol.len() + 8),
         out,
     };
-    translator.prologue();
+    translator.prologue(marks);
 
     let mut is_target = vec![false; function.blocks.len()];
     for (index, block) in function.blocks.iter().enumerate() {
@@ -32,6 +37,7 @@ pub fn translate(function: &mir::Function) -> VypCodeFunction {
         targets.for_each(|target| is_target[target.index()] = true);
     }
     for ((block, raised), index) in function.blocks.iter().zip(raised(function)).zip(0..) {
+        marks.mark(translator.out.code.len(), first_site(block));
         if is_target[index as usize] {
             translator.op_with_label(Opcode::Label, BlockId(index), None);
         }
@@ -39,10 +45,15 @@ pub fn translate(function: &mir::Function) -> VypCodeFunction {
         if raised.at_exit && !raised.at_entry {
             translator.move_stack_pointer(Opcode::AddI);
         }
-        block.instrs.iter().for_each(|instr| translator.instr(instr));
+        for instr in &block.instrs {
+            marks.mark(translator.out.code.len(), instr.site);
+            translator.instr(instr);
+        }
+        marks.mark(translator.out.code.len(), block.exit_site);
         translator.exit(block.exit, BlockId(index + 1));
     }
     let Translator { out: Writer { constants, code, .. }, needs, allocation, .. } = translator;
+    marks.count_lines(&code);
     VypCodeFunction { constants, code, needs, frame_words: allocation.frame_words }
 }
 
@@ -60,10 +71,11 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn prologue(&mut self) {
+    fn prologue(&mut self, marks: &mut Marks) {
         let symbol = &self.function.symbol;
         let params = symbol.as_str().split(':').skip(1).flat_map(|param| [", ", param]).skip(1);
         self.out.heading([symbol.source_name(), "("].into_iter().chain(params).chain([")"]));
+        marks.mark(self.out.code.len(), Marks::PROLOGUE);
         self.out.label(symbol.as_str());
         let arrivals = self.allocation.arrivals.iter();
         self.shuffle(

@@ -70,3 +70,16 @@ fn a_frame_larger_than_the_stack_of_the_target_is_status_15() {
     let text = format!("void wide({}) {{}} {HELLO}", params.join(", "));
     Folder::with("a.vyp", text).quern("build a.vyp").assert_fails(15, &["65535"]);
 }
+
+#[test]
+fn annotate_shows_source_lines_and_says_when_it_cannot() {
+    let folder = Folder::with("a.vyp", "void main(void) {\n  print(42);\n}\n")
+        .and("b.ippecode", "PRINT 1\n");
+    folder.quern("build a.vyp --annotate").assert_prints("");
+    assert!(folder.read("a.vypcode").contains("# 2: print(42);\n"));
+    folder.quern("run a.vypcode").assert_prints("42");
+    folder.quern("build a.vyp --annotate --emit mir").assert_fails(2, &["--annotate", "--emit"]);
+    let idle = folder.quern("build b.ippecode --annotate -o -");
+    assert!(idle.stderr.contains("--annotate does nothing for b.ippecode"), "{idle:?}");
+    assert_eq!((idle.status, idle.stdout), (0, folder.quern("build b.ippecode -o -").stdout));
+}

@@ -23,7 +23,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     /// Show this stage instead of target code, on standard output unless told where else
-    #[arg(long, value_enum, value_name = "KIND")]
+    #[arg(long, value_enum, value_name = "KIND", conflicts_with = "annotate")]
     emit: Option<Emit>,
     #[command(flatten)]
     batch: BatchArgs,
@@ -49,7 +49,7 @@ enum Emit {
 
 pub fn build(args: &Args) -> Result<u8, Problem> {
     let goal = match args.emit {
-        None => Goal::TargetCode,
+        None => args.output.goal(),
         Some(Emit::Tokens) => Goal::Show(Stage::Tokens),
         Some(Emit::Ast) => Goal::Show(Stage::Ast),
         Some(Emit::Hir) => Goal::Show(Stage::Hir),
@@ -68,6 +68,7 @@ pub fn build(args: &Args) -> Result<u8, Problem> {
         // The command line is probably not what was meant, so nothing at all is written.
         jobs.retain(is_refused);
     }
+    args.output.warn_if_idle(jobs.iter().flatten().map(|job| &*job.source), &args.language);
     args.output.make_folders(&jobs)?;
     args.batch.run_jobs(jobs, &passed_over, &args.language, "built")
 }
@@ -83,7 +84,7 @@ pub fn build_one(source: PathBuf, output: PathBuf, language: &LanguageArgs) -> R
         return Err(Problem::unreadable(&source, "it is a folder"));
     }
     let file = Found { path: source, relative: PathBuf::new(), problem: None };
-    let output = OutputArgs { output: Some(output), out_dir: None };
+    let output = OutputArgs { output: Some(output), ..OutputArgs::default() };
     let jobs = output.plan(vec![file], &[], Goal::TargetCode, language)?;
     BatchArgs::PLAIN.run_jobs(jobs, &[], language, "built")
 }

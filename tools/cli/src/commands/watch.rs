@@ -85,6 +85,7 @@ impl Args {
 
     fn warn_of_idle_options(&self, jobs: &[Job]) {
         self.language.warn_if_idle(jobs.iter().map(|job| &*job.source));
+        self.output.warn_if_idle(jobs.iter().map(|job| &*job.source), &self.language);
         let OutputArgs { output: file, out_dir, .. } = &self.output;
         let writing = given([("--output", file.is_some()), ("--out-dir", out_dir.is_some())]);
         let mut drawing = self.display.given();

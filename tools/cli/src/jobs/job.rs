@@ -4,7 +4,9 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use quern_driver::{Compiler, Error, Executed, Report, Stage, with_target_code};
+use quern_driver::{
+    Compiler, Error, Executed, Report, Stage, append_annotated_code, with_target_code,
+};
 
 use crate::files::draft;
 use crate::options::language::LanguageArgs;
@@ -21,6 +23,8 @@ pub struct Job {
 pub enum Goal {
     Check,
     TargetCode,
+    /// Target code with the source lines as comments.
+    AnnotatedCode,
     Show(Stage),
 }
 
@@ -73,13 +77,19 @@ impl Job {
             Ok(())
         };
         let delivered = match self.goal {
-            Goal::TargetCode if !report.has_errors() => {
+            Goal::TargetCode | Goal::AnnotatedCode if !report.has_errors() => {
                 let stem = self.destination.as_deref().and_then(Path::file_stem);
                 let program_name = stem.map_or("Main".into(), OsStr::to_string_lossy);
-                with_target_code(compiler, name, &program_name, deliver)
+                if self.goal == Goal::AnnotatedCode {
+                    let mut code = String::new();
+                    append_annotated_code(compiler, name, &program_name, &mut code)
+                        .map(|()| deliver(&[&code]))
+                } else {
+                    with_target_code(compiler, name, &program_name, deliver)
+                }
             }
             Goal::Show(stage) => compiler.show(name, stage).map(|shown| deliver(&[&shown])),
-            Goal::Check | Goal::TargetCode => return Ok(report),
+            Goal::Check | Goal::TargetCode | Goal::AnnotatedCode => return Ok(report),
         };
         match delivered {
             Ok(written) => written.map(|()| report),

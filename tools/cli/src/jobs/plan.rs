@@ -4,16 +4,18 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::files::input::{is_dash, is_stream};
+use crate::files::input::{is_dash, is_stream, name_of};
 use crate::files::paths::identity;
 use crate::files::protect::Inputs;
 use crate::files::search::Found;
 use crate::jobs::batch::Planned;
 use crate::jobs::job::{Goal, Job, Outcome};
+use crate::options::idle::COMPILED;
 use crate::options::language::LanguageArgs;
 use crate::problem::Problem;
+use crate::terminal::messages;
 
-/// The options that say where results go.
+/// The options that say where results go, and in what form.
 #[derive(clap::Args, Default)]
 pub struct OutputArgs {
     /// Write to this file, or - for standard output, instead of beside the source
@@ -22,9 +24,38 @@ pub struct OutputArgs {
     /// Write into this folder, with the subfolders that the sources have
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     pub out_dir: Option<PathBuf>,
+    /// Write each source line as a comment above the code that it became
+    #[arg(long)]
+    pub annotate: bool,
 }
 
 impl OutputArgs {
+    /// The kind of target code that is asked for.
+    pub fn goal(&self) -> Goal {
+        if self.annotate { Goal::AnnotatedCode } else { Goal::TargetCode }
+    }
+
+    /// Warns if `--annotate` does nothing for any of the files.
+    pub fn warn_if_idle<'a>(&self, files: impl Iterator<Item = &'a Path>, language: &LanguageArgs) {
+        if !self.annotate {
+            return;
+        }
+        let files: Vec<&Path> = files.collect();
+        // A stream can be read only once, so its language is known only if it is named.
+        let language_of = |path: &&Path| {
+            if is_dash(path) || is_stream(path) {
+                language.named()
+            } else {
+                language.language_of(path).ok()
+            }
+        };
+        let Some(languages) = files.iter().map(language_of).collect::<Option<Vec<_>>>() else {
+            return;
+        };
+        let subject = if let [file] = files[..] { name_of(file) } else { "these files".to_owned() };
+        messages::tell(&COMPILED.warnings(&["--annotate"], &subject, &languages));
+    }
+
     /// A job for each file, unless it would write over one of `files` or of `also_read`. Fails if
     /// two jobs would write the same file.
     pub fn plan(
@@ -81,7 +112,11 @@ impl OutputArgs {
             _ if is_dash(source) => None,
             (None, Some(folder)) => Some(folder.join(relative).with_extension(ending()?)),
             // A pipe has nothing beside it.
-            (None, None) if goal != Goal::TargetCode || is_stream(source) => None,
+            (None, None)
+                if !matches!(goal, Goal::TargetCode | Goal::AnnotatedCode) || is_stream(source) =>
+            {
+                None
+            }
             (None, None) => Some(source.with_extension(ending()?)),
         })
     }

@@ -122,7 +122,7 @@ impl<'a> Session<'a> {
             found.retain(|file| paths.contains(&file.path) || identity(&file.path) != written);
         }
         let input = self.args.input.as_slice();
-        let mut planned: Vec<Planned> = output.plan(found, input, Goal::TargetCode, language)?;
+        let mut planned: Vec<Planned> = output.plan(found, input, output.goal(), language)?;
         output.make_folders(&planned)?;
         planned.extend(target_code.into_iter().map(check));
 

@@ -1,0 +1,137 @@
+//! Comments show where target code came from, and change nothing else.
+
+use std::fs;
+use std::path::Path;
+
+use quern::{Compiler, Dialect, Language};
+use quern_driver::append_annotated_code;
+
+fn compiler(name: &str, text: &str) -> Compiler {
+    let mut compiler = Compiler::new();
+    let language = Language::detect(name, text).unwrap();
+    let is_base = Path::new(name).with_extension("base").exists();
+    let dialect = if is_base { Dialect::new(language, []) } else { language.into() };
+    compiler.set_file(name, text, dialect).unwrap();
+    compiler
+}
+
+/// The number and the text of a source line, if `line` is a comment that shows one.
+fn quoted(line: &str) -> Option<(usize, &str)> {
+    let comment = ["# ", "; ", "// "].iter().find_map(|sign| line.strip_prefix(sign))?;
+    let (number, text) = comment.split_once(": ")?;
+    Some((number.parse().ok()?, text))
+}
+
+/// The annotated code, which must be the plain code but for its comments.
+fn annotated(name: &str, text: &str) -> String {
+    let (compiler, mut plain, mut code) = (compiler(name, text), String::new(), String::new());
+    compiler.append_target_code(name, "LongerName", &mut plain).unwrap();
+    append_annotated_code(&compiler, name, "LongerName", &mut code).unwrap();
+    let bare: String = code.split_inclusive('\n').filter(|it| quoted(it).is_none()).collect();
+    assert_eq!(bare, plain, "{name}");
+    code
+}
+
+/// The source line that is shown above each line of code that holds `needle`.
+fn lines_above(code: &str, needle: &str) -> Vec<usize> {
+    let (mut above, mut found) = (0, Vec::new());
+    for line in code.lines() {
+        match quoted(line) {
+            Some((number, _)) => above = number,
+            None if line.contains(needle) => found.push(above),
+            None => {}
+        }
+    }
+    found
+}
+
+fn run(name: &str, code: &str, input: &[u8]) -> (Vec<u8>, bool) {
+    let (program, mut output) = (compiler(name, code).program(name).unwrap(), Vec::new());
+    let is_ok = program.runner().input(input).output(&mut output).run().is_ok();
+    (output, is_ok)
+}
+
+#[test]
+fn every_program_keeps_its_code_and_runs_the_same() {
+    let programs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
+    for (ending, runnable) in [("vyp", Some("a.vypcode")), ("vc", None), ("parl", Some("a.parir"))]
+    {
+        let paths = fs::read_dir(programs.join(ending)).unwrap().map(|it| it.unwrap().path());
+        let paths: Vec<_> = paths.filter(|path| path.extension().unwrap() == ending).collect();
+        assert!(!paths.is_empty());
+        for path in paths {
+            let (name, text) = (path.to_str().unwrap(), fs::read_to_string(&path).unwrap());
+            let (code, source) = (annotated(name, &text), Vec::from_iter(text.lines()));
+            let comments: Vec<_> = code.lines().filter_map(quoted).collect();
+            assert!(!comments.is_empty(), "{name}");
+            for (number, shown) in comments.into_iter().filter(|it| !it.1.contains("\\u{")) {
+                let line = source[number - 1].trim();
+                assert!(line.starts_with(shown.trim_end_matches(" ...")), "{name}:{number}");
+            }
+
+            let mapped = compiler(name, &text).mapped_code(name, "Main").unwrap();
+            assert!(mapped.origins.is_sorted_by(|a, b| a.code.end <= b.code.start), "{name}");
+            for origin in &mapped.origins {
+                assert!(mapped.code[origin.code.clone()].ends_with('\n'), "{name}");
+                assert!(origin.start < origin.end, "{name}: {origin:?}");
+            }
+            if let Some(target) = runnable {
+                let input = fs::read(path.with_extension("in")).unwrap_or_default();
+                assert_eq!(run(target, &code, &input), run(target, &mapped.code, &input), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_loop_is_shown_above_its_entry_and_again_above_its_test() {
+    let text =
+        "void main(void) {\nint n = readInt();\nwhile (n < 77) {\nn = n * 55;\n}\nprint(n);\n}";
+    let code = annotated("a.vyp", text);
+    assert_eq!(code.matches("# 3: while (n < 77) {\n").count(), 2, "{code}");
+    for (needle, line) in [("LABEL main", 1), ("READI", 2), ("77", 3), ("55", 4), ("WRITEI", 6)] {
+        assert_eq!(lines_above(&code, needle)[0], line, "{needle} in {code}");
+    }
+}
+
+#[test]
+fn an_operand_on_the_stack_has_its_own_line_and_the_rest_goes_back() {
+    let vc = "int f(int n) {\nreturn n -\nn * 55;\n}\nint main() {\nputInt(f(66));\nreturn 0;\n}";
+    let code = annotated("a.vc", vc);
+    for (needle, line) in [("static f(", 1), ("imul", 3), ("isub", 2), ("bipush 66", 6)] {
+        assert_eq!(lines_above(&code, needle)[0], line, "{needle} in {code}");
+    }
+    let parl = "fun f(n: int) -> int {\nreturn n -\nn * 55;\n}\n\n__print f(66);";
+    let code = annotated("a.parl", parl);
+    for (needle, line) in [(".main", 0), ("mul", 3), ("sub", 2), ("push 66", 6)] {
+        assert_eq!(lines_above(&code, needle), [line], "{needle} in {code}");
+    }
+}
+
+#[test]
+fn whatever_a_line_holds_stays_in_its_comment() {
+    let odd =
+        format!("/* ž \0\u{b}\u{c}\u{1a}\u{1b}\u{85}\u{2028}\u{2029} {} */", "é".repeat(9999));
+    for (name, text, target) in [
+        ("a.vyp", format!("void main(void) {{\rprint(7); {odd}\r\n}}"), Some("a.vypcode")),
+        ("a.vc", format!("int main() {{\rputInt(7); {odd}\r\nreturn 0; }}"), None),
+        ("a.parl", format!("\r__print 7; {odd}\r\n"), Some("a.parir")),
+    ] {
+        let code = annotated(name, &text);
+        assert!(code.contains(r"/* ž \0\u{b}\u{c}\u{1a}\u{1b}\u{85}\u{2028}\u{2029} éé"), "{code}");
+        assert!(code.contains("é ...\n") && !code.contains('\r'));
+        assert!(code.lines().all(|line| line.len() < 500));
+        if let Some(target) = target {
+            assert_eq!(run(target, &code, b"").0.trim_ascii(), b"7");
+        }
+    }
+}
+
+#[test]
+fn positions_follow_an_edit_that_only_moves_a_function() {
+    let mut compiler = compiler("a.vyp", "void main(void) { print(1); }");
+    let line = |it: &Compiler| it.mapped_code("a.vyp", "").unwrap().origins[0].start.line;
+    assert_eq!(line(&compiler), 1);
+    compiler.edit_file("a.vyp", 0..0, "\n\n").unwrap();
+    assert_eq!(line(&compiler), 3);
+}
