@@ -95,10 +95,19 @@ fn a_loop_is_shown_above_its_entry_and_again_above_its_test() {
 }
 
 #[test]
+fn a_return_that_is_not_written_goes_with_the_heading() {
+    let text = "void main(void) {\nif (readInt()) {\nreturn;\n}\nif (readInt()) {\nprint(1);\n} else {\nprint(2);\n}\n}";
+    let code = annotated("a.vyp", text);
+    assert_eq!(lines_above(&code, "RETURN"), [3, 1, 1], "{code}");
+}
+
+#[test]
 fn an_operand_on_the_stack_has_its_own_line_and_the_rest_goes_back() {
     let vc = "int f(int n) {\nreturn n -\nn * 55;\n}\nint main() {\nputInt(f(66));\nreturn 0;\n}";
     let code = annotated("a.vc", vc);
-    for (needle, line) in [("static f(", 1), ("imul", 3), ("isub", 2), ("bipush 66", 6)] {
+    for (needle, line) in
+        [("static f(", 1), ("imul", 3), ("isub", 2), ("ireturn", 2), ("bipush 66", 6)]
+    {
         assert_eq!(lines_above(&code, needle)[0], line, "{needle} in {code}");
     }
     let parl = "fun f(n: int) -> int {\nreturn n -\nn * 55;\n}\n\n__print f(66);";

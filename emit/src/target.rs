@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use quern_db::{Code, Db, Diagnostic, Language, SourceFile, Span};
 use quern_hir::Definition;
-use quern_lower::mir::Outline;
+use quern_lower::mir::{Function, Outline};
 use quern_lower::{functions, optimised_mir, outline};
 use quern_parse::Item;
 
@@ -22,12 +22,11 @@ pub use origins::{Stretch, link_with_origins};
 /// The code of one function. It is made again only when the function's optimised MIR changes.
 #[salsa::tracked]
 pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunction> {
-    Arc::new(translate(db, item, &mut Marks::default()))
+    Arc::new(translate(optimised_mir(db, item), item.dialect(db).language, &mut Marks::default()))
 }
 
-fn translate<'db>(db: &'db dyn Db, item: Item<'db>, marks: &mut Marks) -> TargetFunction {
-    let mir = optimised_mir(db, item);
-    match item.dialect(db).language {
+fn translate(mir: &Function, language: Language, marks: &mut Marks) -> TargetFunction {
+    match language {
         Language::Vyp => TargetFunction::VypCode(vypcode::translate_marked(mir, marks)),
         Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir, marks)),
         Language::Parl => TargetFunction::ParIr(parir::translate(mir, marks)),

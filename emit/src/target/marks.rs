@@ -1,6 +1,7 @@
 //! A record of which site each part of a function's code was written for.
 
 use quern_db::Site;
+use quern_lower::mir::Block;
 
 /// A translator marks where it turns to another site. By default nothing is kept.
 #[derive(Default)]
@@ -55,6 +56,6 @@ impl Marks {
 }
 
 /// The site that a block's label goes with.
-pub(crate) fn first_site(block: &quern_lower::mir::Block) -> Site {
+pub(crate) fn first_site(block: &Block) -> Site {
     block.instrs.first().map_or(block.exit_site, |instr| instr.site)
 }

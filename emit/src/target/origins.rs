@@ -5,9 +5,11 @@
 use std::ops::Range;
 
 use quern_db::{Db, Diagnostic, Language, SourceFile, Span};
-use quern_hir::site_spans;
-use quern_lower::functions;
-use quern_parse::ItemKind;
+use quern_hir::{StmtKind, body, site_spans};
+use quern_lower::mir::{Exit, Function};
+use quern_lower::{functions, optimised_mir};
+use quern_parse::{Item, ItemKind};
+use rustc_hash::FxHashSet;
 
 use super::{Marks, TargetFunction, TargetLinker, translate};
 
@@ -24,9 +26,10 @@ pub fn link_with_origins(
     name: &str,
     out: &mut String,
 ) -> Result<Vec<Stretch>, Box<Diagnostic>> {
+    let language = file.dialect(db).language;
     let marked = |&item| {
         let mut marks = Marks::recording();
-        (item, translate(db, item, &mut marks), marks)
+        (item, translate(&mir_to_mark(db, item), language, &mut marks), marks)
     };
     let mut functions: Vec<_> = functions(db, file).iter().map(marked).collect();
     let code = functions.iter().map(|(_, function, _)| function);
@@ -34,7 +37,7 @@ pub fn link_with_origins(
     let (parts, start) = linker.lay_out(db, file, code, name)?;
     let mut offset = out.len() + start;
     out.extend(parts);
-    if file.dialect(db).language == Language::Parl {
+    if language == Language::Parl {
         // The linker has put the top level first.
         functions.rotate_right(1);
     }
@@ -59,6 +62,24 @@ pub fn link_with_origins(
         }
     }
     Ok(stretches)
+}
+
+/// In MIR the return at a function's end has the site of the last statement, which may be in another
+/// branch. Here it goes with the function's heading instead.
+fn mir_to_mark<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
+    let body = body(db, item);
+    let written = body.stmts.values().filter_map(|stmt| match stmt.kind {
+        StmtKind::Return(value) => Some(value.map_or(stmt.site, |value| body.exprs[value].site)),
+        _ => None,
+    });
+    let written: FxHashSet<_> = written.collect();
+    let mut function = Function::clone(optimised_mir(db, item));
+    for block in &mut function.blocks {
+        if matches!(block.exit, Exit::Return(_)) && !written.contains(&block.exit_site) {
+            block.exit_site = Marks::PROLOGUE;
+        }
+    }
+    function
 }
 
 impl TargetFunction {
