@@ -1,5 +1,7 @@
 //! Comments show where target code came from, and change nothing else.
 
+#![allow(clippy::disallowed_methods, reason = "the test reads its programs from files")]
+
 use std::fs;
 use std::path::Path;
 
