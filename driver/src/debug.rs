@@ -134,6 +134,12 @@ impl<'p> Debugger<'p> {
         Ok(())
     }
 
+    /// Goes straight back to the step that last printed, if one has, and gives what it prints.
+    pub fn go_to_last_output(&mut self) -> Option<Vec<u8>> {
+        self.pause();
+        self.timeline.seek_last_output()
+    }
+
     /// The line at which a breakpoint at `place` would be.
     pub fn line_of(&self, place: &Place) -> Result<usize, String> {
         Ok(self.position_of(place.offsets(self.machine(), &self.lines)?[0]).line)
@@ -252,8 +258,9 @@ impl<'p> Debugger<'p> {
 
     /// Works out an expression such as `list.next.size`, `[$SP-1]` or `n > 3`, or says why it cannot.
     pub fn evaluate(&self, expression: &str, frame: usize) -> Result<Variable, String> {
-        // A name of IPPeCode may hold signs that are otherwise operators.
-        let found = match self.machine().named(frame, expression.trim()) {
+        // A name of IPPeCode may hold signs that are otherwise operators. No name is a number.
+        let name = Some(expression.trim()).filter(|name| name.parse::<f64>().is_err());
+        let found = match name.and_then(|name| self.machine().named(frame, name)) {
             Some(variable) => variable,
             None => Expression::parse(expression)?.evaluate(self.machine(), frame)?,
         };

@@ -32,6 +32,8 @@ pub(super) struct Timeline<'p> {
     furthest: u64,
     most_printed: usize,
     new_output: Vec<(Stream, Vec<u8>)>,
+    /// While this is present, it gets the standard output, even what has been printed before.
+    overheard: Option<Vec<u8>>,
 }
 
 /// A machine, and how much of the input and the output are behind it.
@@ -39,6 +41,8 @@ pub(super) struct State<'p> {
     machine: AnyDebuggee<'p>,
     pieces_fed: usize,
     bytes_printed: usize,
+    /// Those of them that went to the standard output.
+    standard_bytes: usize,
     /// It has finished or failed, and cannot go on.
     pub has_ended: bool,
     /// It has stopped inside a step, so a copy of it would not stand for its time.
@@ -51,6 +55,7 @@ impl<'p> Timeline<'p> {
             machine,
             pieces_fed: 0,
             bytes_printed: 0,
+            standard_bytes: 0,
             has_ended: false,
             is_inside_step: true,
         };
@@ -61,6 +66,7 @@ impl<'p> Timeline<'p> {
             furthest: 0,
             most_printed: 0,
             new_output: Vec::new(),
+            overheard: None,
         };
         timeline.seek(0);
         timeline
@@ -148,6 +154,29 @@ impl<'p> Timeline<'p> {
         Some([before, std::mem::replace(&mut self.present, present)])
     }
 
+    /// Goes back to the last step that printed, and gives what it prints.
+    ///
+    /// The output only grows, so that step is found by bisection. It is most likely near, so the
+    /// search first goes back in strides that double.
+    pub fn seek_last_output(&mut self) -> Option<Vec<u8>> {
+        let mut after = self.present.time();
+        self.seek(after);
+        let printed = Some(self.present.standard_bytes).filter(|&bytes| bytes > 0)?;
+        let (mut before, mut stride) = (0, 1u64);
+        while after - before > 1 {
+            let time = after - stride.min((after - before) / 2);
+            self.seek(time);
+            *(if self.present.standard_bytes < printed { &mut before } else { &mut after }) = time;
+            stride = stride.saturating_mul(2);
+        }
+        self.seek(before);
+        self.overheard = Some(Vec::new());
+        self.replay_to(after);
+        let output = self.overheard.take();
+        self.seek(before);
+        output
+    }
+
     pub fn checkpoint_bytes(&self) -> usize {
         self.checkpoints.values().skip(1).map(|state| state.machine.footprint()).sum()
     }
@@ -192,8 +221,12 @@ impl<'p> Timeline<'p> {
     }
 
     fn collect_output(&mut self) {
-        let State { machine, bytes_printed, .. } = &mut self.present;
+        let State { machine, bytes_printed, standard_bytes, .. } = &mut self.present;
         let Ok(()) = machine.console().output.take(|stream, bytes| {
+            if stream == Stream::Standard {
+                *standard_bytes += bytes.len();
+                self.overheard.iter_mut().for_each(|heard| heard.extend_from_slice(bytes));
+            }
             let seen = (self.most_printed - *bytes_printed).min(bytes.len());
             *bytes_printed += bytes.len();
             self.most_printed = self.most_printed.max(*bytes_printed);

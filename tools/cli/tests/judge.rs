@@ -40,7 +40,8 @@ impl Bug {
 impl Folder {
     fn judge(&self, options: &str, command: &str) -> Done {
         let mut judge = self.command(&format!("judge {options}"));
-        let output = judge.arg(command).env("QUERN", QUERN).output().unwrap();
+        let output =
+            judge.arg(command).env("QUERN", QUERN).env("TMPDIR", self.0.path()).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
         Done { status: output.status.code().unwrap(), stdout, stderr }
@@ -212,4 +213,30 @@ fn the_user_s_programs_are_tried_with_quern_as_the_reference() {
         folder.judge("mine --lang parl --generated 0 --jobs 2 --compiler", "sh buggy {in} {out}");
     done.assert_fails(1, &["left out", "endless.parl"]);
     assert!(done.stdout.contains("__print 77123;") && !done.stdout.contains("let a"), "{done:?}");
+}
+
+#[test]
+fn a_finding_ends_with_a_command_that_debugs_it() {
+    let note = r#"{"version": 1, "title": "sum", "language": "vyp"}"#;
+    let folder = Folder::with_compiler(&[Misreads("+", "-")], BUILD)
+        .and("old/a.vyp", "void main(void) { print(readInt() + 2); }")
+        .and("old/a.finding", note)
+        .and("old/a.in", "40\n")
+        .and("old/a.out", "42")
+        .and("commands", "continue\n");
+    for (save, file) in [("", "/quern-"), ("--save=-it's$x", "/01-sum.vypcode")] {
+        let judge = |format| {
+            let options = format!("old {save} --lang vyp --format {format} --compiler");
+            folder.judge(&options, "sh buggy {in} {out}")
+        };
+        let report = judge("human").stdout;
+        let finding = report.rsplit_once("\n\n").unwrap().0;
+        let command = finding.lines().last().unwrap().trim();
+        assert!(command.contains(file), "{report}");
+        assert_eq!(lines(&judge("json"))[0]["debug"], command);
+
+        let mut shell = folder.command_of("sh", "-c");
+        let shown = shell.arg(format!("{command} < commands")).output().unwrap().stdout;
+        assert!(String::from_utf8(shown).unwrap().contains("continue\n38\n"), "{command}");
+    }
 }

@@ -3,6 +3,7 @@
 mod batch;
 mod build;
 mod check;
+mod debug;
 mod display;
 mod files;
 mod ippe;

@@ -1,4 +1,4 @@
-//! The display on a pseudo-terminal.
+//! The display and the debugger on a pseudo-terminal.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -68,6 +68,32 @@ fn the_keys_work_before_the_first_drawing() {
     }
 }
 
+#[test]
+fn the_debugger_has_a_history_and_is_only_paused_by_ctrl_c() {
+    let text = "READI $1\nWRITEI $1\nWRITES \"!\\n\"\nLABEL again\nJUMP again";
+    let folder = Folder::with("a.vypcode", text);
+    let mut terminal = Terminal::start(&folder, "debug a.vypcode", "1");
+    terminal.answer("(quern) ", "p 6 * 7\r");
+    terminal.read_until("= 42");
+    // The up arrow and a backspace.
+    terminal.answer("(quern) ", "\x1b[A\x7f8\r");
+    terminal.read_until("= 48");
+    terminal.answer("(quern) ", "half a line\x03");
+    terminal.read_until("\n");
+    terminal.answer("(quern) ", "continue\r");
+    terminal.answer("input> ", "5\r");
+    terminal.read_until("5!");
+    send(Signal::INT, &terminal.child);
+    terminal.read_until("Paused");
+    terminal.answer("(quern) ", "who $1\r");
+    terminal.read_until("Line 1 will write $1 = 5");
+    terminal.read_until("(quern) ");
+    assert!(!terminal.echoes());
+    send(Signal::TERM, &terminal.child);
+    terminal.child.wait().unwrap();
+    assert!(terminal.echoes());
+}
+
 struct Terminal {
     child: Child,
     screen: File,
@@ -83,7 +109,8 @@ impl Terminal {
         let device = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
         let stream = || device.try_clone().unwrap();
         let mut command = folder.command(args);
-        command.env("NO_COLOR", no_color).stdin(stream()).stdout(stream()).stderr(stream());
+        command.env("NO_COLOR", no_color).env("TERM", "xterm");
+        command.stdin(stream()).stdout(stream()).stderr(stream());
         Terminal { child: command.spawn().unwrap(), screen: screen.into(), device }
     }
 
@@ -94,6 +121,11 @@ impl Terminal {
             shown.extend(byte);
         }
         String::from_utf8_lossy(&shown).into_owned()
+    }
+
+    fn answer(&mut self, prompt: &str, keys: &str) {
+        self.read_until(prompt);
+        self.press(keys);
     }
 
     fn press(&mut self, keys: &str) {

@@ -42,7 +42,7 @@ const GROUPS: [(&str, &[Command]); 4] = [
         command(["until u advance", "[PLACE]", "Run to PLACE, or to a later line"], Whole, |it, place| it.until(place)),
     ]),
     ("Going backwards", &[
-        command(["who last-write", "EXPR", "Go back to the last write of a value"], Whole, |it, value| it.who(value)),
+        command(["who last-write", "[EXPR]", "Go back to who wrote a value, or printed"], Whole, |it, value| it.who(value)),
         command(["reverse-continue rc", "[N]", "Go back to the last breakpoint"], Whole, |it, n| it.go(Motion::Continue, Backwards, n)),
         command(["reverse-step rs reverse-stepi rsi", "[N]", "Undo one instruction or statement"], Whole, |it, n| it.go(Motion::Step, Backwards, n)),
         command(["reverse-next rn reverse-nexti rni", "[N]", "The same, but over any call"], Whole, |it, n| it.go(Motion::Next, Backwards, n)),

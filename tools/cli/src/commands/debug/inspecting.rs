@@ -11,6 +11,7 @@ use crate::options::idle::DRAWING;
 /// How much is shown at once: of a value's parts, and of a name or a value.
 const MAX_CHILDREN: usize = 20;
 const MAX_CHARACTERS: usize = 200;
+const SUMMARISED_CHILDREN: usize = 6;
 
 impl Session<'_> {
     pub fn print(&mut self, argument: &str) -> Outcome {
@@ -42,7 +43,8 @@ impl Session<'_> {
         }
         if scopes.is_empty() {
             if abbreviates("locals") || abbreviates("args") {
-                scopes.extend(all.first());
+                // Target code has no locals, and its frames or variables come nearest.
+                scopes.extend(all.iter().find(|it| it.name == "Frames").or(all.first()));
             } else if abbreviates("stack") {
                 return self.backtrace("");
             } else if abbreviates("frame") {
@@ -86,6 +88,7 @@ impl Session<'_> {
     pub fn show_displayed(&mut self, first: usize) {
         for (index, expression) in self.displayed.iter().enumerate().skip(first) {
             if let Some(Ok(variable)) = expression.as_ref().map(|it| self.evaluate(it)) {
+                let variable = self.summarised(variable);
                 self.prompt.say(&format!("{}: {}", index + 1, assignment(&variable)));
             }
         }
@@ -114,11 +117,21 @@ impl Session<'_> {
         Ok(Variable { value: Value::Other(format!("{whole:#x}")), ..variable })
     }
 
+    /// A group has no value of its own, so on a single line its first members stand for it.
+    fn summarised(&self, variable: Variable) -> Variable {
+        let is_group = matches!(&variable.value, Value::Other(shown) if shown.is_empty());
+        let Some(children) = variable.children.filter(|_| is_group) else { return variable };
+        let members = self.debugger.children(children, 0..SUMMARISED_CHILDREN);
+        let mut values: Vec<_> = members.iter().map(|member| member.value.to_string()).collect();
+        values.extend((children.count > SUMMARISED_CHILDREN).then(|| "…".to_owned()));
+        Variable { value: Value::Other(format!("{{{}}}", values.join(", "))), ..variable }
+    }
+
     fn show_children(&mut self, children: Option<Children>, first: usize) {
         let Some(children) = children else { return };
         let end = first + MAX_CHILDREN;
         for child in self.debugger.children(children, first..end) {
-            self.prompt.say(&format!("  {}", assignment(&child)));
+            self.prompt.say(&format!("  {}", assignment(&self.summarised(child))));
         }
         self.unshown = (end < children.count).then_some((children, end));
         if end < children.count {
@@ -128,13 +141,17 @@ impl Session<'_> {
 }
 
 /// Such as `total = 12  (int)`.
-pub fn assignment(variable: &Variable) -> String {
-    let (name, value) = (short(&variable.name), short(&variable.value.to_string()));
-    let sign = if value.is_empty() { "" } else { " = " };
-    format!("{name}{sign}{value}{}", note(variable))
+fn assignment(variable: &Variable) -> String {
+    without_note(variable) + &note(variable)
 }
 
-fn note(variable: &Variable) -> String {
+pub fn without_note(variable: &Variable) -> String {
+    let (name, value) = (short(&variable.name), short(&variable.value.to_string()));
+    let sign = if value.is_empty() { "" } else { " = " };
+    format!("{name}{sign}{value}")
+}
+
+pub fn note(variable: &Variable) -> String {
     variable.note.as_ref().map(|note| format!("  ({})", short(note))).unwrap_or_default()
 }
 

@@ -49,6 +49,13 @@ impl Session<'_> {
     }
 
     pub fn who(&mut self, expression: &str) -> Outcome {
+        if expression.is_empty() {
+            match self.debugger.go_to_last_output() {
+                Some(output) => self.show_last_output(&output),
+                None => self.prompt.say("No earlier step has printed anything."),
+            }
+            return Ok(());
+        }
         let (variable, time) =
             (self.debugger.evaluate(expression, self.frame)?, self.debugger.time());
         self.debugger.go_to_last_write(&variable)?;

@@ -2,9 +2,9 @@
 
 use quern_driver::Error;
 use quern_driver::debug::Direction::{self, Backwards, Forwards};
-use quern_driver::debug::{Change, Location, Reason, Trigger, Variable};
+use quern_driver::debug::{Change, Location, Reason, Trigger, Value, Variable};
 
-use super::inspecting::{assignment, short};
+use super::inspecting::{note, short, without_note};
 use super::moving::Ending;
 use super::session::Session;
 use crate::terminal::ending::tell_failure;
@@ -45,6 +45,11 @@ impl Session<'_> {
     pub fn show_last_write(&mut self, variable: &Variable) {
         let why = format!("Last write of {}", variable.name);
         self.show_state(&why, Some(Backwards), variable.location);
+    }
+
+    pub fn show_last_output(&mut self, output: &[u8]) {
+        let output = short(&format!("{:?}", String::from_utf8_lossy(output)));
+        self.show_state(&format!("Last output, {output}"), Some(Backwards), None);
     }
 
     /// A heading, and the lines around the next step.
@@ -103,9 +108,11 @@ impl Session<'_> {
         let verb = if direction == Forwards { "wrote" } else { "will write" };
         for Change { before, after } in changes.iter().take(MAX_CHANGES) {
             let tense = if direction == Forwards { "was" } else { "now" };
-            let before = before.as_ref().map(|it| format!(" ({tense} {})", short(&it.to_string())));
+            let before = before.as_ref().filter(|it| **it != Value::Unset);
+            let before = before.map(|it| format!(" ({tense} {})", short(&it.to_string())));
             let before = before.unwrap_or_default();
-            self.prompt.say(&format!("Line {line} {verb} {}{before}", assignment(after)));
+            let (written, note) = (without_note(after), note(after));
+            self.prompt.say(&format!("Line {line} {verb} {written}{before}{note}"));
         }
         if changes.len() > MAX_CHANGES {
             self.prompt.say("… and more");
