@@ -3,7 +3,9 @@
 
 use std::time::{Duration, Instant};
 
-use quern_driver::debug::{self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason};
+use quern_driver::debug::{
+    self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason,
+};
 use quern_driver::{Compiler, Engine, Language, Program, Settings};
 
 const ROUNDS: usize = 3;
@@ -46,12 +48,15 @@ const PROGRAMS: [(Language, &str); 4] = [
 ];
 
 fn main() {
-    println!("| Language | Million steps | Plain run, ms | To a breakpoint, to that | Step back, ms | Checkpoints, MB |");
+    println!(
+        "| Language | Million steps | Plain run, ms | To a breakpoint, to that | Step back, ms | Checkpoints, MB |"
+    );
     println!("|---|---|---|---|---|---|");
     for (language, text) in PROGRAMS {
         let compiler = measure(text, language);
         let ending = language.target_ending().filter(|_| language != Language::IppeCode);
-        if let Some(target) = ending.and_then(|ending| Language::detect(format!("a.{ending}"), "")) {
+        if let Some(target) = ending.and_then(|ending| Language::detect(format!("a.{ending}"), ""))
+        {
             measure(&compiler.target_code("a").unwrap(), target);
         }
     }
@@ -60,12 +65,25 @@ fn main() {
 fn measure(text: &str, language: Language) -> Compiler {
     let mut compiler = Compiler::new();
     compiler.set_file("a", text, language).unwrap();
-    let (plain, debuggable) = (compiler.program("a").unwrap(), debug::program(&compiler, "a").unwrap());
-    let rounds: Vec<_> = (0..ROUNDS).map(|_| (time(|| plain.runner().engine(Engine::Vm).run().unwrap()), debug(&debuggable, text))).collect();
-    let fastest = |of: fn(&(Duration, Round)) -> Duration| rounds.iter().map(of).min().unwrap().as_secs_f64() * 1000.0;
-    let (plain, forwards, back) = (fastest(|it| it.0), fastest(|it| it.1.forwards), fastest(|it| it.1.back));
+    let (plain, debuggable) =
+        (compiler.program("a").unwrap(), debug::program(&compiler, "a").unwrap());
+    let rounds: Vec<_> = (0..ROUNDS)
+        .map(|_| {
+            (time(|| plain.runner().engine(Engine::Vm).run().unwrap()), debug(&debuggable, text))
+        })
+        .collect();
+    let fastest = |of: fn(&(Duration, Round)) -> Duration| {
+        rounds.iter().map(of).min().unwrap().as_secs_f64() * 1000.0
+    };
+    let (plain, forwards, back) =
+        (fastest(|it| it.0), fastest(|it| it.1.forwards), fastest(|it| it.1.back));
     let Round { steps, bytes, .. } = rounds[0].1;
-    println!("| {language:?} | {} | {plain:.0} | {:.1} | {back:.0} | {} |", steps / 1_000_000, forwards / plain, bytes >> 20);
+    println!(
+        "| {language:?} | {} | {plain:.0} | {:.1} | {back:.0} | {} |",
+        steps / 1_000_000,
+        forwards / plain,
+        bytes >> 20
+    );
     assert!(bytes <= CHECKPOINT_MEMORY);
     compiler
 }
@@ -83,7 +101,12 @@ fn debug(program: &Program, text: &str) -> Round {
     let mut words = text.split(|it: char| it.is_whitespace() || matches!(it, '(' | ','));
     let name = words.rfind(|word| word.trim_start_matches(['.', '@']).starts_with("done")).unwrap();
     debugger.add_breakpoint(&Place::Name(name.trim_start_matches('.').to_owned()), None).unwrap();
-    let forwards = time(|| assert!(matches!(go(&mut debugger, Motion::Continue, Direction::Forwards), Reason::Breakpoint(_))));
+    let forwards = time(|| {
+        assert!(matches!(
+            go(&mut debugger, Motion::Continue, Direction::Forwards),
+            Reason::Breakpoint(_)
+        ))
+    });
     let steps = debugger.time();
     let back = time(|| _ = go(&mut debugger, Motion::Step, Direction::Backwards));
     assert_eq!(debugger.time(), steps - 1);

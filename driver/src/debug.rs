@@ -145,6 +145,13 @@ impl<'p> Debugger<'p> {
         Ok(self.position_of(place.offsets(self.machine(), &self.lines)?[0]).line)
     }
 
+    /// Begins to run forwards until the time is `time`, which is not in the past, or a breakpoint.
+    pub fn go_forwards_to(&mut self, time: u64) {
+        self.pause();
+        self.breakpoints.aim = None;
+        self.journey = (time > self.time()).then(|| Journey::forwards_to(time));
+    }
+
     /// Goes on with the motion for a short while.
     pub fn run(&mut self) -> Event {
         let Some(journey) = &mut self.journey else { return Event::Stopped(Reason::Arrived) };

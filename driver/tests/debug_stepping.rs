@@ -6,7 +6,9 @@ use std::path::Path;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use quern_driver::debug::{self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason, Variable};
+use quern_driver::debug::{
+    self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason, Variable,
+};
 use quern_driver::{Compiler, Language, Program, Settings};
 
 /// These run for long enough to leave checkpoints behind, and to collect garbage.
@@ -106,7 +108,8 @@ fn a_step_back_undoes_a_step() {
     for (language, text) in LONG {
         let program = compile(text, language).1;
         let mut run = Run::new(&program, INPUT);
-        let times: Vec<u64> = (0..40).map(|_| run.time_after(Motion::Step, Direction::Forwards)).collect();
+        let times: Vec<u64> =
+            (0..40).map(|_| run.time_after(Motion::Step, Direction::Forwards)).collect();
         for &time in times.iter().rev().skip(1).chain(&[0]) {
             assert_eq!(run.time_after(Motion::Step, Direction::Backwards), time, "{language:?}");
         }
@@ -123,18 +126,31 @@ fn compile(text: &str, language: Language) -> (Compiler, Program) {
 
 fn wander_with_target(text: &str, language: Language, input: &[u8], actions: usize) {
     let (compiler, program) = compile(text, language);
-    let config = Config { cases: 1, max_shrink_iters: 0, failure_persistence: None, rng_seed: RngSeed::Fixed(text.len() as u64), ..Config::default() };
-    let outcome = TestRunner::new(config).run(&prop::collection::vec(action(), actions), |actions| {
-        wander(&program, text.lines().count(), input, &actions)
-    });
+    let config = Config {
+        cases: 1,
+        max_shrink_iters: 0,
+        failure_persistence: None,
+        rng_seed: RngSeed::Fixed(text.len() as u64),
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config)
+        .run(&prop::collection::vec(action(), actions), |actions| {
+            wander(&program, text.lines().count(), input, &actions)
+        });
     outcome.unwrap_or_else(|error| panic!("{text}\n{language:?}: {error}"));
-    let target = language.target_ending().and_then(|ending| Language::detect(format!("a.{ending}"), ""));
+    let target =
+        language.target_ending().and_then(|ending| Language::detect(format!("a.{ending}"), ""));
     if let Some(target) = target {
         wander_with_target(&compiler.target_code("a").unwrap(), target, input, actions);
     }
 }
 
-fn wander(program: &Program, lines: usize, input: &[u8], actions: &[Action]) -> Result<(), TestCaseError> {
+fn wander(
+    program: &Program,
+    lines: usize,
+    input: &[u8],
+    actions: &[Action],
+) -> Result<(), TestCaseError> {
     let (mut run, mut furthest) = (Run::new(program, input), 0);
     let mut seen = Vec::new();
     for action in actions {
@@ -143,7 +159,8 @@ fn wander(program: &Program, lines: usize, input: &[u8], actions: &[Action]) -> 
             Action::Go(motion, direction) => {
                 has_failed = matches!(run.go(motion, direction), Reason::Failed(_));
                 let now = run.debugger.time();
-                prop_assert!(if direction == Direction::Forwards { now >= before } else { now < before.max(1) });
+                let is_forwards = direction == Direction::Forwards;
+                prop_assert_eq!(now >= before.max((!is_forwards).into()), is_forwards);
             }
             Action::Jump(share) => run.debugger.go_to_time((furthest as f64 * share) as u64),
             Action::Interrupt(turns) => {
@@ -151,16 +168,26 @@ fn wander(program: &Program, lines: usize, input: &[u8], actions: &[Action]) -> 
                 has_failed = matches!((0..turns).find_map(|_| run.turn()), Some(Reason::Failed(_)));
                 run.debugger.pause();
             }
-            Action::Break(line) => _ = run.debugger.add_breakpoint(&Place::Line(1 + line % lines), None),
-            Action::Watch(which) => {
-                let places: Vec<_> = variables(&run.debugger).into_iter().filter(|it| it.location.is_some()).collect();
-                places.get(which % places.len().max(1)).map(|it| run.debugger.add_watch(it, None).unwrap());
+            Action::Break(line) => {
+                _ = run.debugger.add_breakpoint(&Place::Line(1 + line % lines), None)
             }
-            Action::DeleteAll => (0..=actions.len() as u32).for_each(|id| _ = run.debugger.remove_breakpoint(id)),
+            Action::Watch(which) => {
+                let places: Vec<_> = variables(&run.debugger)
+                    .into_iter()
+                    .filter(|it| it.location.is_some())
+                    .collect();
+                places
+                    .get(which % places.len().max(1))
+                    .map(|it| run.debugger.add_watch(it, None).unwrap());
+            }
+            Action::DeleteAll => {
+                (0..=actions.len() as u32).for_each(|id| _ = run.debugger.remove_breakpoint(id))
+            }
         }
         furthest = furthest.max(run.debugger.time());
         // A source program fails in the middle of a step, where no other run can be made to stop.
-        if matches!(action, Action::Go(..) | Action::Jump(_) | Action::Interrupt(_)) && !has_failed {
+        if matches!(action, Action::Go(..) | Action::Jump(_) | Action::Interrupt(_)) && !has_failed
+        {
             seen.push((run.debugger.time(), state(&mut run.debugger)));
         }
         prop_assert!(run.debugger.checkpoint_bytes() <= CHECKPOINT_MEMORY);
@@ -222,16 +249,22 @@ impl<'p> Run<'p> {
 }
 
 fn state(debugger: &mut Debugger<'_>) -> String {
-    let (position, calls, picture) = (debugger.position(), debugger.calls(0..20), debugger.picture());
+    let (position, calls, picture) =
+        (debugger.position(), debugger.calls(0..20), debugger.picture());
     format!("{position:?}\n{calls:?}\n{:?}\n{:?}", variables(debugger), picture.pixels())
 }
 
 /// All that the two innermost frames show, three levels deep.
 fn variables(debugger: &Debugger<'_>) -> Vec<Variable> {
-    let mut level: Vec<_> = (0..debugger.depth().min(2)).flat_map(|frame| debugger.scopes(frame)).collect();
+    let mut level: Vec<_> =
+        (0..debugger.depth().min(2)).flat_map(|frame| debugger.scopes(frame)).collect();
     let mut all = level.clone();
     for most in [40, 8, 4] {
-        level = level.iter().filter_map(|it| it.children).flat_map(|it| debugger.children(it, 0..most)).collect();
+        level = level
+            .iter()
+            .filter_map(|it| it.children)
+            .flat_map(|it| debugger.children(it, 0..most))
+            .collect();
         all.extend(level.iter().cloned());
     }
     all

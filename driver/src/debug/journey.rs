@@ -27,6 +27,8 @@ struct Goal {
     depth: Option<usize>,
     /// The rest of a statement counts as a step only with fewer calls than this.
     midway_below: usize,
+    /// Or at this time, going forwards.
+    time: u64,
 }
 
 struct Search {
@@ -59,7 +61,14 @@ impl Journey {
             found: None,
             is_first_stretch: true,
         };
-        Journey { goal: Goal { depth, midway_below }, search: is_backwards.then_some(search) }
+        Journey {
+            goal: Goal { depth, midway_below, time: u64::MAX },
+            search: is_backwards.then_some(search),
+        }
+    }
+
+    pub fn forwards_to(time: u64) -> Journey {
+        Journey { goal: Goal { depth: None, midway_below: 0, time }, search: None }
     }
 
     pub fn go_on(&mut self, timeline: &mut Timeline<'_>, breakpoints: &Breakpoints) -> Event {
@@ -95,7 +104,7 @@ impl Goal {
             let time = timeline.present.time();
             timeline.seek(time.saturating_sub(timeline.inspect().offset().is_none().into()));
         }
-        Some(match timeline.advance(u64::MAX, traps) {
+        Some(match timeline.advance(self.time, traps) {
             Stop::Step(_) => {
                 let machine = timeline.inspect();
                 Event::Stopped(
@@ -118,7 +127,9 @@ impl Goal {
     fn reason_at(self, machine: &dyn Inspect, breakpoints: &Breakpoints) -> Option<Reason> {
         let has_arrived = self.depth.is_some_and(|depth| machine.depth() <= depth)
             && (!machine.is_midway() || machine.depth() < self.midway_below);
-        breakpoints.reached(machine).or(has_arrived.then_some(Reason::Arrived))
+        breakpoints
+            .reached(machine)
+            .or((has_arrived || machine.time() == self.time).then_some(Reason::Arrived))
     }
 }
 
