@@ -54,7 +54,11 @@ impl Journey {
             Motion::Finish => Some(here.saturating_sub(1)),
         };
         let is_backwards = direction == Direction::Backwards;
-        let midway_below = if is_backwards { 0 } else { here };
+        let midway_below = match motion {
+            Motion::Step => usize::MAX,
+            _ if is_backwards => 0,
+            _ => here,
+        };
         let search = Search {
             end: timeline.present.time(),
             stretch: None,
