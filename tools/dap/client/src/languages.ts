@@ -49,7 +49,7 @@ void main(void) {
 
 export const vc = {
   ending: "vc",
-  doubling: `int seen[9];
+  doubling: `int seen[17];
 int twice(int n) {
     return n * 2; // @body
 }
