@@ -193,6 +193,16 @@ fn stands_at_the_call_that_overflows_the_stack() {
 }
 
 #[test]
+fn a_run_may_end_before_its_first_step() {
+    let program = compile("a.parl", "fun f() -> int { return 1; }").unwrap();
+    assert!(matches!(go(&mut start(&program), Motion::Step, Forwards), Reason::Finished));
+
+    let settings = Settings { max_memory: 8, ..Settings::default() };
+    let mut debugger = Debugger::start(&program, &settings).unwrap();
+    assert!(matches!(go(&mut debugger, Motion::Step, Forwards), Reason::Failed(Error::Failed(_))));
+}
+
+#[test]
 fn programs_print_and_fail_as_in_ordinary_runs() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
     let mut compared = 0;

@@ -106,7 +106,12 @@ impl Clone for Session<'_> {
 impl Debuggee for Session<'_> {
     fn advance(&mut self, until: u64, fuel: u64, traps: &Traps) -> Stop<Fault> {
         if self.tracker.marks == 0 {
+            // A run that ends before its first step has no step to repeat, so it stays unstarted.
+            let before = self.clone();
             let stop = self.run_to_mark(0, fuel, &Traps::default());
+            if matches!(stop, Stop::Finished | Stop::Failed(_)) {
+                *self = before;
+            }
             if !self.is_at_mark {
                 return stop;
             }

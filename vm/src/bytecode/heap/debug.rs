@@ -13,8 +13,9 @@ pub(super) struct Numbers {
 impl Numbers {
     /// Follows a collection of all from `start` on. `moved` gives `None` for what has died.
     pub fn follow(&mut self, start: Word, moved: impl Fn(Word) -> Option<Word>) {
-        let mut kept = self.known.partition_point(|&(reference, _)| reference < start);
-        for index in kept..self.known.len() {
+        let old = self.known.partition_point(|&(reference, _)| reference < start);
+        let mut kept = old;
+        for index in old..self.known.len() {
             let (reference, number) = self.known[index];
             if let Some(reference) = moved(reference) {
                 self.known[kept] = (reference, number);
