@@ -203,6 +203,7 @@ fn a_run_may_end_before_its_first_step() {
 }
 
 #[test]
+#[allow(clippy::disallowed_methods, reason = "the test reads its programs from files")]
 fn programs_print_and_fail_as_in_ordinary_runs() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
     let mut compared = 0;
