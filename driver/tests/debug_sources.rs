@@ -140,7 +140,7 @@ fn a_watched_local_belongs_to_one_call_and_any_write_counts() {
     run_to(&mut debugger, Place::Line(17), None);
     assert_eq!(writes(&mut debugger, "i", Backwards), [16, 11, 11, 11, 10]);
     assert_eq!(writes(&mut debugger, "total", Backwards), [15]);
-    assert_eq!(writes(&mut debugger, "seen[1]", Backwards), [13]);
+    assert_eq!(writes(&mut debugger, "seen[1]", Backwards), [13, 1]);
 }
 
 #[test]
@@ -161,7 +161,7 @@ fn follows_objects_that_the_collector_moves_up_to_a_fault_and_back() {
         listing(&debugger, &debugger.evaluate("box", 0).unwrap()),
         r#"id=2 name="a name of more than 7 characters" next=null"#
     );
-    assert_eq!(writes(&mut debugger, "box.id", Backwards), [16, 5]);
+    assert_eq!(writes(&mut debugger, "box.id", Backwards), [16, 5, 10]);
     let changes = debugger.changes_at(debugger.time() - 1);
     assert_eq!(changes.iter().map(|it| &it.after.name).collect::<Vec<_>>(), ["box.id"]);
 }
@@ -237,4 +237,21 @@ fn programs_print_and_fail_as_in_ordinary_runs() {
         }
     }
     assert!(compared > 10, "only {compared} programs were compared");
+}
+
+#[test]
+fn a_call_writes_its_parameters_and_new_writes_the_fields() {
+    let text = "class Cell : Object { int n; }\nint f(Cell cell, int k) {\nreturn cell.n / k; }
+        void main(void) {\nCell cell = new Cell;\nprint(f(cell, 1));\n}";
+    let program = compile("a.vyp", text).unwrap();
+    let mut debugger = start(&program);
+    run_to(&mut debugger, Place::Line(3), None);
+    assert_eq!(writes(&mut debugger, "k", Backwards), [6]);
+    assert_eq!(writes(&mut debugger, "cell.n", Backwards), [5]);
+
+    let text = "fun f(a:int[2]) -> int {\nreturn a[1]; }\nlet b:int[2] = [3, 4];\n__print f(b);";
+    let program = compile("a.parl", text).unwrap();
+    let mut debugger = start(&program);
+    run_to(&mut debugger, Place::Line(2), None);
+    assert_eq!(writes(&mut debugger, "a[1]", Backwards), [4]);
 }

@@ -153,6 +153,8 @@ fn number(value: &Value) -> Option<f64> {
 fn describe(variable: &Variable) -> String {
     match variable.name.as_str() {
         "" => variable.value.to_string(),
+        // A group, such as a machine's stack, has no value of its own.
+        name if variable.value.to_string().is_empty() => format!("`{name}`"),
         name => format!("`{name}`, which is {},", variable.value),
     }
 }

@@ -7,7 +7,7 @@ use super::variables::Space;
 use crate::bytecode::heap::{Heap, Word};
 use crate::bytecode::machine::Trap;
 use crate::bytecode::profile::Profiler;
-use crate::bytecode::{Instr, Slot};
+use crate::bytecode::{Builtin, Instr, Slot};
 use crate::machine::debuggee::{Location, Traps};
 
 /// Beyond this many writes in one step, only those that are watched are recorded.
@@ -59,19 +59,48 @@ impl<'a> Tracker<'a> {
         self.until = until;
         self.least_depth = traps.depth.map_or(0, |depth| depth.saturating_add(1));
     }
+
+    /// A call writes the parameters, which are all that is in scope at its first step.
+    fn record_parameters(&mut self, call: u64, first_step: u32) {
+        let names = self.names;
+        for parameter in names.in_scope(&names.steps[first_step as usize]) {
+            self.record_watched(|it| it == Space::Local.at(call, parameter.slot.0.into()));
+        }
+    }
+
+    fn record_watched(&mut self, is_written: impl Fn(Location) -> bool) {
+        for &location in &self.traps.watched {
+            if is_written(location) && !self.written.contains(&location) {
+                self.written.push(location);
+            }
+        }
+    }
 }
 
 /// What an instruction is about to write to.
 pub enum Write {
     Slot(Slot),
     Elsewhere(Location),
+    /// A slot, and all of the new object or array that it gets.
+    Allocation {
+        slot: Slot,
+        space: Space,
+        number: u64,
+    },
 }
 
 impl Write {
     #[inline]
     pub fn of(instr: &Instr, heap: &Heap, read: impl Fn(Slot) -> Word) -> Option<Write> {
         let number = |slot| heap.number_of(read(slot));
+        let allocation =
+            |slot, space| Write::Allocation { slot, space, number: heap.next_number() };
         Some(Write::Elsewhere(match *instr {
+            Instr::New { dst, .. } => return Some(allocation(dst, Space::Field)),
+            Instr::NewArray { dst, .. } => return Some(allocation(dst, Space::Element)),
+            Instr::Builtin(Builtin::CopyArray, op) => {
+                return Some(allocation(op.dst, Space::Element));
+            }
             Instr::SetGlobal { global, .. } => Space::Global.at(0, global.into()),
             Instr::SetField { object, field, .. } | Instr::SetReference { object, field, .. } => {
                 Space::Field.at(number(object)?, field.into())
@@ -122,6 +151,9 @@ impl<const RECORDS: bool> Profiler for Probe<'_, '_, RECORDS> {
     #[inline(always)]
     fn mark(&mut self, step: u32) -> Result<(), Trap> {
         let tracker = &mut *self.tracker;
+        if RECORDS && tracker.calls.last() == Some(&self.marks) {
+            tracker.record_parameters(self.marks, step);
+        }
         self.marks += 1;
         tracker.step = step;
         if self.marks > tracker.until
@@ -140,16 +172,19 @@ impl<const RECORDS: bool> Profiler for Probe<'_, '_, RECORDS> {
 
     #[inline]
     fn record(&mut self, write: Write) {
+        if let Write::Allocation { space, number, .. } = write {
+            self.tracker.record_watched(|it| it == space.at(number, it.index));
+        }
         let Tracker { names, step, calls, written, traps, .. } = &mut *self.tracker;
         let location = match (write, calls.last()) {
             (Write::Elsewhere(location), _) => location,
             // Before its first mark, a function only sets up its frame.
-            (Write::Slot(slot), Some(&call))
+            (Write::Slot(slot) | Write::Allocation { slot, .. }, Some(&call))
                 if call < self.marks && slot.index() < names.steps[*step as usize].named_slots =>
             {
                 Space::Local.at(call, slot.0.into())
             }
-            (Write::Slot(_), _) => return,
+            _ => return,
         };
         if (written.len() < MAX_WRITES || traps.watched.contains(&location))
             && !written.contains(&location)

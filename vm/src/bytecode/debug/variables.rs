@@ -9,7 +9,7 @@ use crate::machine::debuggee::{Children, Location, Value, Variable};
 /// The kinds of [`Location`]. The owner of a local is its call, and that of a field or an element is
 /// the number of its object or array, which stays the same when the collector moves it.
 #[derive(Clone, Copy)]
-pub(super) enum Space {
+pub enum Space {
     Local,
     Global,
     Field,

@@ -44,6 +44,10 @@ impl Heap {
         }
     }
 
+    pub fn next_number(&self) -> u64 {
+        self.numbers.count
+    }
+
     pub fn number_of(&self, reference: Word) -> Option<u64> {
         let known = &self.numbers.known;
         Some(known[known.binary_search_by_key(&reference, |it| it.0).ok()?].1)

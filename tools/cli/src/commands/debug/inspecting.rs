@@ -54,6 +54,7 @@ impl Session<'_> {
             }
         }
         if scopes.is_empty() {
+            self.check_unfinished()?;
             let names = all.iter().map(|it| format!("`{}`, ", it.name.to_lowercase()));
             return Err(format!("here `info` knows {}`breakpoints`", names.collect::<String>()));
         }
@@ -103,12 +104,21 @@ impl Session<'_> {
         Ok(())
     }
 
+    pub fn value_of(&self, expression: &str) -> Outcome<Variable> {
+        self.debugger.evaluate(expression, self.frame).or_else(|complaint| {
+            if self.debugger.scopes(self.frame).is_empty() {
+                self.check_unfinished()?;
+            }
+            Err(complaint)
+        })
+    }
+
     /// Works out an expression that may have `/x` before it.
     fn evaluate(&self, argument: &str) -> Outcome<Variable> {
         let Some(expression) = argument.strip_prefix("/x") else {
-            return self.debugger.evaluate(argument, self.frame);
+            return self.value_of(argument);
         };
-        let variable = self.debugger.evaluate(expression, self.frame)?;
+        let variable = self.value_of(expression)?;
         let whole = match variable.value {
             Value::Int(int) => int,
             Value::Float(float) if float == float as i64 as f64 => float as i64,

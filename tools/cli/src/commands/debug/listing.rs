@@ -90,8 +90,14 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn call(&self, frame: usize) -> Outcome<Call> {
+    /// A finished program has no frames and no variables, which explains most complaints.
+    pub fn check_unfinished(&self) -> Outcome {
         self.debugger.position().ok_or("the program has finished; `rs` goes back into it")?;
+        Ok(())
+    }
+
+    fn call(&self, frame: usize) -> Outcome<Call> {
+        self.check_unfinished()?;
         let call = self.debugger.calls(frame..frame.saturating_add(1)).pop();
         call.ok_or_else(|| format!("there is no frame {frame}"))
     }

@@ -31,6 +31,7 @@ impl Session<'_> {
     /// Leaves the selected frame, and so all those within it.
     pub fn finish(&mut self, direction: Direction) -> Outcome {
         if self.frame + 1 >= self.debugger.depth() {
+            self.check_unfinished()?;
             return Err("this is the outermost frame, so there is no call to leave".to_owned());
         }
         self.repeat(Motion::Finish, direction, self.frame + 1);
@@ -56,8 +57,7 @@ impl Session<'_> {
             }
             return Ok(());
         }
-        let (variable, time) =
-            (self.debugger.evaluate(expression, self.frame)?, self.debugger.time());
+        let (variable, time) = (self.value_of(expression)?, self.debugger.time());
         self.debugger.go_to_last_write(&variable)?;
         match self.follow() {
             Some(Reason::Arrived) => self.show_last_write(&variable),
