@@ -1,7 +1,11 @@
 //! A function as its callers see it.
 
-use quern_db::{Db, Name};
-use quern_hir::{BuiltinFunction, Definition, Place, Rules, Visibility, signature};
+use std::sync::Arc;
+
+use quern_db::{Db, Name, SourceFile};
+use quern_hir::{
+    BuiltinFunction, Definition, FunctionSignature, Place, Rules, Visibility, signature,
+};
 use quern_parse::Item;
 
 use crate::Ty;
@@ -15,7 +19,7 @@ pub struct FunctionDecl<'db> {
     pub name: Name,
     pub visibility: Visibility,
     /// The types of the parameters, not counting `this`.
-    pub params: Box<[Ty]>,
+    pub params: Arc<[Ty]>,
     /// False if a syntax error hides some of the parameters, so that calls cannot be checked.
     pub params_known: bool,
     pub result: Ty,
@@ -36,10 +40,27 @@ pub fn function<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<FunctionDecl<'d
         class: item.class(db),
         name: written.name.name,
         visibility: written.visibility,
-        params: written.params.iter().map(|param| Ty::of_variable(db, file, param.ty)).collect(),
+        params: if written.params.len() > MOST_UNSHARED_PARAMS {
+            shared_params(db, item).clone()
+        } else {
+            params(db, file, written)
+        },
         params_known: written.params_known,
         result: Ty::of(db, file, written.result),
     })
+}
+
+/// Each call keeps its callee's parameters, even if it has fewer arguments. So long lists are shared.
+const MOST_UNSHARED_PARAMS: usize = 16;
+
+#[salsa::tracked]
+fn shared_params<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<[Ty]> {
+    let written = signature(db, item).as_function();
+    written.map(|written| params(db, item.file(db), written)).unwrap_or_default()
+}
+
+fn params(db: &dyn Db, file: SourceFile, written: &FunctionSignature) -> Arc<[Ty]> {
+    written.params.iter().map(|param| Ty::of_variable(db, file, param.ty)).collect()
 }
 
 impl<'db> FunctionDecl<'db> {

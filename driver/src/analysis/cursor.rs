@@ -148,7 +148,7 @@ impl<'db> Cursor<'db> {
         let types: Vec<_> =
             args.iter().map(|arg| is_plain(arg).then(|| self.type_of_last(arg))?).collect();
         let misfit = |(_, function): &(usize, &FunctionDecl<'db>)| {
-            let pairs = types.iter().zip(&function.params);
+            let pairs = types.iter().zip(function.params.iter());
             let pairs = pairs.filter_map(|(&found, &due)| Some((found?, due)));
             let inexact = pairs.filter(|(found, due)| found != due);
             let wrong = inexact.clone().filter(|&(found, due)| !self.descends(found, due)).count();

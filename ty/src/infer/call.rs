@@ -180,7 +180,7 @@ impl<'db> Checker<'db> {
                 return;
             }
         }
-        for (index, (&arg, &param)) in call.args.iter().zip(&function.params).enumerate() {
+        for (index, (&arg, &param)) in call.args.iter().zip(function.params.iter()).enumerate() {
             if !self.fits(self.inference.exprs[arg], param) {
                 let place = |item| Place {
                     item,

@@ -1,7 +1,9 @@
 //! Finds the functions that take given types, without going through all that share the name.
 
+use std::iter::successors;
+
 use rpds::{HashTrieMapSync, VectorSync};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::{FunctionDecl, Ty};
 
@@ -12,6 +14,7 @@ use crate::{FunctionDecl, Ty};
 #[derive(Clone, Default)]
 pub(crate) struct OverloadIndex {
     entries: VectorSync<Entry>,
+    edges: VectorSync<Edge>,
     steps: HashTrieMapSync<Step, usize, FxBuildHasher>,
     /// How many of the functions cannot be compared with the others.
     doubts: usize,
@@ -24,11 +27,21 @@ struct Entry {
     twin: Option<usize>,
 }
 
+/// The edge with the index `n` leads to the node `n + 1`.
+#[derive(Clone, Copy)]
+struct Edge {
+    param: Ty,
+    /// The node that was added before it under the same parent.
+    sibling: Option<usize>,
+}
+
 /// The nodes of the trie are numbered, and the root is zero.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Step {
     /// Leads from a node to the one for a further parameter.
     Param(usize, Ty),
+    /// Leads from a node to its newest child.
+    Child(usize),
     /// These lead from a node to the first and the last entry whose parameters end there.
     First(usize),
     Last(usize),
@@ -39,9 +52,7 @@ enum Step {
 impl OverloadIndex {
     /// Functions must be added in the order of their numbers.
     pub fn insert(&mut self, number: usize, function: &FunctionDecl<'_>) {
-        let node = function.params.iter().fold(0, |node, &param| {
-            self.follow_or_add(Step::Param(node, param), self.steps.size() + 1)
-        });
+        let node = function.params.iter().fold(0, |node, &param| self.child_or_add(node, param));
         let entry = self.entries.len();
         let first = self.follow_or_add(Step::First(node), entry);
         let twin = (first != entry).then(|| self.follow(Step::Last(node)).unwrap_or(first));
@@ -85,16 +96,36 @@ impl OverloadIndex {
     /// The functions, in order, of which each parameter is among the types given for it.
     pub fn matching(&self, choices: impl Iterator<Item = Vec<Ty>>) -> Vec<usize> {
         let nodes = choices.fold(vec![0], |nodes, types| {
-            let steps =
-                nodes.iter().flat_map(|&node| types.iter().map(move |&ty| Step::Param(node, ty)));
-            steps.filter_map(|step| self.follow(step)).collect()
+            let types: FxHashSet<Ty> = types.into_iter().collect();
+            nodes.into_iter().flat_map(|node| self.children_among(node, &types)).collect()
         });
         let last = |node| self.follow(Step::Last(node)).or_else(|| self.follow(Step::First(node)));
-        let twins = |node| std::iter::successors(last(node), |&entry| self.entries[entry].twin);
+        let twins = |node| successors(last(node), |&entry| self.entries[entry].twin);
         let mut numbers: Vec<usize> =
             nodes.into_iter().flat_map(twins).map(|it| self.entries[it].number).collect();
         numbers.sort_unstable();
         numbers
+    }
+
+    /// Goes through the children or the types, whichever are fewer: a class may have 1,000 ancestors.
+    fn children_among(&self, node: usize, types: &FxHashSet<Ty>) -> Vec<usize> {
+        let edge = |child: usize| self.edges[child - 1];
+        let children = || successors(self.follow(Step::Child(node)), |&child| edge(child).sibling);
+        if children().nth(types.len()).is_none() {
+            children().filter(|&child| types.contains(&edge(child).param)).collect()
+        } else {
+            types.iter().filter_map(|&ty| self.follow(Step::Param(node, ty))).collect()
+        }
+    }
+
+    fn child_or_add(&mut self, node: usize, param: Ty) -> usize {
+        let new = self.edges.len() + 1;
+        let child = self.follow_or_add(Step::Param(node, param), new);
+        if child == new {
+            self.edges.push_back_mut(Edge { param, sibling: self.follow(Step::Child(node)) });
+            self.steps.insert_mut(Step::Child(node), new);
+        }
+        child
     }
 
     fn follow(&self, step: Step) -> Option<usize> {
