@@ -15,17 +15,14 @@ pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
     if found.iter().any(|it| matches!(it.code, Code::UnclosedString | Code::UnclosedComment)) {
         return;
     }
-    let lines = lines(text);
-    let surplus: i64 = lines
-        .iter()
-        .flat_map(|line| &line.braces)
-        .map(|&(_, opens)| if opens { 1 } else { -1 })
-        .sum();
-    let Some(Fault { error, line, noticed }) =
-        (surplus != 0).then(|| fault(text, &lines, surplus > 0)).flatten()
-    else {
+    // Counting is far quicker than finding the lines, and most mistakes leave the braces alone.
+    let mut scanner = Scanner::new(text);
+    let surplus: i64 = std::iter::from_fn(|| scanner.pass_brace()).sum();
+    if surplus == 0 {
         return;
-    };
+    }
+    let lines = lines(text);
+    let Some(Fault { error, line, noticed }) = fault(text, &lines, surplus > 0) else { return };
     let definition = definition_around(text, &lines, line);
     let start = |diagnostic: &Diagnostic| diagnostic.primary.place.start as usize;
     // Any other mistake from that line on may be the real cause, and a lexical one decides the status.

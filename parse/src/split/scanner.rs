@@ -117,12 +117,22 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes the `}` that matches a `{` just read, and tells whether there was one.
-    ///
-    /// Nearly all of a file goes through this loop, so it leaps from one brace to the next.
     pub fn close_block(&mut self) -> bool {
-        let bytes = self.text.as_bytes();
         let mut depth = 1;
         while depth > 0 {
+            let Some(step) = self.pass_brace() else { return false };
+            depth += step;
+        }
+        true
+    }
+
+    /// Passes the next brace, and gives 1 if it opens a block and -1 if it closes one.
+    ///
+    /// Nearly all of a file goes through this loop, so it leaps over what lies between.
+    #[inline(always)]
+    pub fn pass_brace(&mut self) -> Option<i64> {
+        let bytes = self.text.as_bytes();
+        loop {
             if self.next_quote <= self.offset {
                 self.next_quote =
                     memchr(b'"', &bytes[self.offset..]).map_or(bytes.len(), |at| self.offset + at);
@@ -131,21 +141,16 @@ impl<'a> Scanner<'a> {
             self.offset += memchr3(b'{', b'}', b'/', plain).unwrap_or(plain.len());
             let rest = &bytes[self.offset..];
             self.offset += match rest {
-                [] => return false,
-                [b'{', ..] => {
-                    depth += 1;
-                    1
-                }
-                [b'}', ..] => {
-                    depth -= 1;
-                    1
+                [] => return None,
+                &[brace @ (b'{' | b'}'), ..] => {
+                    self.offset += 1;
+                    return Some(if brace == b'{' { 1 } else { -1 });
                 }
                 [b'"', ..] => string_length(&self.text[self.offset..]).0,
                 [b'/', b'/' | b'*', ..] => comment_length(rest).unwrap_or(rest.len()),
                 _ => 1,
             };
         }
-        true
     }
 }
 
