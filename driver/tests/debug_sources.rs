@@ -249,7 +249,8 @@ fn a_call_writes_its_parameters_and_new_writes_the_fields() {
     assert_eq!(writes(&mut debugger, "k", Backwards), [6]);
     assert_eq!(writes(&mut debugger, "cell.n", Backwards), [5]);
 
-    let text = "fun f(a:int[2]) -> int {\nreturn a[1]; }\nlet b:int[2] = [3, 4];\n__print f(b);";
+    let text =
+        "fun f(a:int[2]) -> int { a[0] = 0;\nreturn a[1]; }\nlet b:int[2] = [3, 4];\n__print f(b);";
     let program = compile("a.parl", text).unwrap();
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Line(2), None);
