@@ -3,7 +3,7 @@
 mod log;
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal, Write};
+use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -174,7 +174,7 @@ impl Live {
 /// The system stops a background job that takes the terminal's keys.
 fn is_in_background() -> bool {
     #[cfg(unix)]
-    return rustix::termios::tcgetpgrp(io::stdout())
+    return rustix::termios::tcgetpgrp(std::io::stdout())
         .is_ok_and(|it| it != rustix::process::getpgrp());
     #[cfg(not(unix))]
     false
