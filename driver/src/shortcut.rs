@@ -55,9 +55,12 @@ struct Known {
     id: Id,
     /// This is `None` until the item's present text has been parsed.
     summary: Option<Summary>,
-    /// Of the meanings that the answers were worked out with. It is `None` during that check.
+    /// The meanings that the answers rest on. This is `None` from when the item's text is found to
+    /// have changed until its new answers are known.
     fingerprint: Option<Fingerprint>,
     answers: Answers,
+    /// The answers under the meanings before these, which come back when a comment is closed.
+    former: Option<Box<(Fingerprint, Answers)>>,
 }
 
 /// A field that is `None` is not known, and salsa has to be asked for it.
@@ -138,14 +141,20 @@ impl Checked {
 
     /// Puts what is known in the order of `items`, whichever of them have come, gone or moved.
     fn line_up(&mut self, items: &[Item<'_>]) {
-        if self.present.iter().map(|known| known.id).eq(items.iter().map(AsId::as_id)) {
+        // Moving thousands of entries through the table takes long, so both unchanged ends stay.
+        let is_same = |(known, item): &(&Known, &Item<'_>)| known.id == item.as_id();
+        let start = self.present.iter().zip(items).take_while(is_same).count();
+        let from_end = self.present[start..].iter().rev().zip(items[start..].iter().rev());
+        let after = from_end.take_while(is_same).count();
+        let (old, new) = (start..self.present.len() - after, &items[start..items.len() - after]);
+        if old.is_empty() && new.is_empty() {
             return;
         }
         self.whole = None;
-        self.absent.extend(self.present.drain(..).map(|known| (known.id, known)));
-        let new = |id| Known { id, summary: None, fingerprint: None, answers: Answers::default() };
-        let ids = items.iter().map(AsId::as_id);
-        self.present.extend(ids.map(|id| self.absent.remove(&id).unwrap_or_else(|| new(id))));
+        self.absent.extend(self.present.drain(old).map(|known| (known.id, known)));
+        let ids = new.iter().map(AsId::as_id);
+        let new = ids.map(|id| self.absent.remove(&id).unwrap_or_else(|| Known::nothing(id)));
+        self.present.splice(start..start, new);
     }
 
     /// Parses the items whose text has changed, and finds out whether that shows outside them.
@@ -156,7 +165,7 @@ impl Checked {
             let is_outdated =
                 |it: &mut Summary| known.fingerprint.is_none() || *it.text != tree.text(index);
             if let Some(summary) = known.summary.take_if(is_outdated) {
-                (known.fingerprint, known.answers) = Default::default();
+                *known = Known::nothing(known.id);
                 earlier.push((index, summary.interface));
             }
         }
@@ -178,7 +187,7 @@ impl Checked {
     }
 
     fn forget_outdated_answers(&mut self, db: &Database, file: SourceFile) {
-        let may_mean_more = self.whole.is_none();
+        let meanings_may_differ = self.whole.is_none();
         let whole = self.whole.get_or_insert_with(|| {
             let to_index = |place: Place<'_>| (place.item.order(db), place.site);
             Whole {
@@ -191,11 +200,8 @@ impl Checked {
             }
         });
         for (index, known) in self.present.iter_mut().enumerate() {
-            if may_mean_more || known.fingerprint.is_none() {
-                let fingerprint = whole.meanings.fingerprint(known.summary(), index);
-                if known.fingerprint.replace(fingerprint).is_some_and(|old| old != fingerprint) {
-                    known.answers = Answers::default();
-                }
+            if meanings_may_differ || known.fingerprint.is_none() {
+                known.move_to(whole.meanings.fingerprint(known.summary(), index));
             }
         }
     }
@@ -215,6 +221,21 @@ impl Checked {
 }
 
 impl Known {
+    fn nothing(id: Id) -> Known {
+        Known { id, summary: None, fingerprint: None, answers: Answers::default(), former: None }
+    }
+
+    /// Keeps only the answers that hold under these meanings.
+    fn move_to(&mut self, meanings: Fingerprint) {
+        let Some(old) = self.fingerprint.replace(meanings).filter(|&old| old != meanings) else {
+            return;
+        };
+        let former = self.former.replace(Box::new((old, std::mem::take(&mut self.answers))));
+        if let Some(former) = former.filter(|former| former.0 == meanings) {
+            self.answers = former.1;
+        }
+    }
+
     fn summary(&self) -> &Summary {
         self.summary.as_ref().expect("the item has been parsed")
     }

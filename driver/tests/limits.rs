@@ -71,6 +71,14 @@ fn a_class_has_up_to_a_thousand_ancestors() {
 }
 
 #[test]
+fn a_cycle_of_any_length_is_one_mistake() {
+    let classes =
+        (0..1_500).map(|number| format!("class C{number} : C{} {{}}", (number + 1) % 1_500));
+    let text = classes.collect::<String>() + "void main(void) {}";
+    assert_eq!(outcome(Language::Vyp, &text), Err(14));
+}
+
+#[test]
 fn a_long_sum_and_thousands_of_locals_work() {
     for (language, main, define, print) in LANGUAGES {
         let local = |number| define.replace("NAME", &format!("v{number}")).replace("VALUE", "1");

@@ -13,12 +13,17 @@ use crate::{Item, ItemKind, Syntax};
 pub(crate) const MAX_ITEMS: usize = 150_000;
 const MAX_TOKENS: usize = 750_000;
 
-/// The error for an item with too many tokens, or that stands for too many items. Its spans count from the item's start.
+/// The error for an item with too many tokens, or that stands for too many items. Its spans count
+/// from the item's start.
 pub fn too_long<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Diagnostic> {
     let (text, dialect) = (item.text(db), item.dialect(db));
     if item.kind(db) == ItemKind::Overflow {
+        let items = (Syntax::of(dialect).split)(text);
+        let mut all = items.iter().flat_map(|item| [item].into_iter().chain(&item.members));
+        let start = all.nth(MAX_ITEMS)?.range.start;
         let message = format!("this file has more than {MAX_ITEMS} definitions");
-        return Some(Diagnostic::new(Code::TooLong, Span::default(), message));
+        let diagnostic = Diagnostic::new(Code::TooLong, Span::from(start..start), message);
+        return Some(diagnostic.label("the limit is passed here"));
     }
     if text.len() <= MAX_TOKENS {
         return None;

@@ -135,7 +135,7 @@ impl Lexed {
     }
 
     fn block_comment(&mut self, start: usize, rest: &str) -> (TokenKind, usize) {
-        if let Some(length) = rest[2..].find("*/") {
+        if let Some(length) = memchr::memmem::find(&rest.as_bytes()[2..], b"*/") {
             return (TokenKind::BlockComment, length + 4);
         }
         self.diagnostics.push(

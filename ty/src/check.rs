@@ -5,7 +5,7 @@ mod unknown;
 mod vtables;
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
-use quern_hir::{Place, Rules, Signature, parsed, resolution, signature};
+use quern_hir::{Definition, Place, Rules, Signature, definitions, parsed, resolution, signature};
 use quern_parse::{Item, ItemKind};
 use rustc_hash::FxHashSet;
 
@@ -20,7 +20,8 @@ pub fn has_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
         && resolution.unknown.is_empty()
         && syntax.diagnostics.is_empty()
         && item.kind(db) != ItemKind::UnclosedClass
-        && globals::locals_named_like_globals(db, item).next().is_none();
+        && globals::locals_named_like_globals(db, item).next().is_none()
+        && layout_diagnostics(db, item).is_empty();
     !is_clean
 }
 
@@ -29,7 +30,8 @@ pub fn signature_diagnostics(
     db: &dyn Db,
     file: SourceFile,
 ) -> impl Iterator<Item = Diagnostic<Place<'_>>> {
-    class_diagnostics(db, file).iter().chain(globals::global_diagnostics(db, file)).cloned()
+    let of_classes = hierarchy(db, file).diagnostics.iter().chain(vtables::check_size(db, file));
+    of_classes.chain(globals::global_diagnostics(db, file)).cloned()
 }
 
 /// Everything that is wrong with a file, in source order, given the items that [`has_diagnostics`]
@@ -80,6 +82,7 @@ pub fn plain_diagnostics<'db>(
         semantic.extend(explainer.explain_all(item, resolution));
         semantic.extend(globals::locals_named_like_globals(db, item));
         semantic.extend_from_slice(&inference(db, item).diagnostics);
+        semantic.extend_from_slice(layout_diagnostics(db, item));
     }
     semantic.extend(of_signatures);
 
@@ -121,15 +124,14 @@ pub fn plain_diagnostics<'db>(
     all
 }
 
-#[salsa::tracked(returns(deref))]
-fn class_diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic<Place<'_>>> {
-    let hierarchy = hierarchy(db, file);
-    let layouts = hierarchy.order.iter().map(|&name| class_layout(db, Class::new(db, file, name)));
-    hierarchy
-        .diagnostics
-        .iter()
-        .chain(layouts.flat_map(|layout| &layout.diagnostics))
-        .cloned()
-        .chain(vtables::check_size(db, file))
-        .collect()
+/// For the header of a class, what is wrong with how its members fit together.
+fn layout_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db [Diagnostic<Place<'db>>] {
+    let (ItemKind::Class | ItemKind::UnclosedClass, Some(name)) = (item.kind(db), item.name(db))
+    else {
+        return &[];
+    };
+    let class = Class::new(db, item.file(db), name);
+    // Of several classes with one name, only the first is laid out.
+    let first = definitions(db, class).iter().find(|it| it.is_class());
+    if first == Some(&Definition::Class(item)) { &class_layout(db, class).diagnostics } else { &[] }
 }

@@ -60,7 +60,7 @@ pub(crate) fn lineage<'db>(db: &'db dyn Db, class: Class<'db>) -> Lineage {
     node.map(|node| Lineage { parent: node.parent, milestone: node.milestone }).unwrap_or_default()
 }
 
-/// A forest: the links that would close a cycle, or lead too deep, are cut and reported.
+/// A forest: the links that are in a cycle, or lead too deep, are cut and reported.
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub struct Hierarchy<'db> {
     /// Every class after its parent, and otherwise by name.
@@ -111,6 +111,7 @@ pub fn hierarchy(db: &dyn Db, file: SourceFile) -> Hierarchy<'_> {
         }
         if let Some(at) = path.iter().position(|&(name, _)| Some(name) == next) {
             hierarchy.diagnostics.extend(cycle(db, &path[at..]));
+            path[at..].iter_mut().for_each(|it| it.1 = Written { parent: None, is_whole: false });
         }
         for (name, written) in path.into_iter().rev() {
             hierarchy.place(db, name, &written);

@@ -3,7 +3,8 @@
 //! A name's meaning is the signatures of all that is called so: functions, globals, classes, and
 //! the members of any class. It includes the classes that those signatures mention, as an item can
 //! get hold of an object without naming its class. A class includes its ancestors, and what `new`
-//! runs for each of them.
+//! runs for each of them. To the header of a class, which answers for its layout, the class also
+//! includes all its members, own and inherited.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -44,6 +45,7 @@ enum Role {
 pub struct Meanings {
     by_name: ByName,
     classes: ByName,
+    layouts: ByName,
     /// In VC an item sees only what is above it. Elsewhere only members care what that is.
     is_top_down: bool,
     /// The indices of the items that define each name, as far as that matters.
@@ -111,9 +113,13 @@ impl Meanings {
         let is_top_down = Rules::of(file.dialect(db)).top_down;
         let (mut by_name, mut definers) =
             (classes.clone(), FxHashMap::<Name, Vec<usize>>::default());
+        let mut layouts = ByName::default();
         for (index, item) in items.enumerate() {
             let mentioned = item.classes_in_signature().iter().map(|&class| classes.get(class));
             let meaning = mentioned.fold(item.interface, Fingerprint::then);
+            if let Some(class) = item.class {
+                layouts.add(class, meaning);
+            }
             for &name in item.defined_names() {
                 by_name.add(name, meaning);
                 if is_top_down || item.class.is_some() {
@@ -121,12 +127,20 @@ impl Meanings {
                 }
             }
         }
-        Meanings { by_name, classes, is_top_down, definers }
+        let hierarchy = hierarchy(db, file);
+        for &class in &hierarchy.order {
+            layouts
+                .add(class, hierarchy.parent(class).map(|it| layouts.get(it)).unwrap_or_default());
+        }
+        Meanings { by_name, classes, layouts, is_top_down, definers }
     }
 
     /// Of all that the names mean to the item with this index.
     pub fn fingerprint(&self, item: &Summary, index: usize) -> Fingerprint {
-        let own_class = item.class.map(|class| self.classes.get(class)).unwrap_or_default();
+        let own_class = match (item.role, item.defined_names()) {
+            (Role::ClassHeader, &[class, ..]) => self.layouts.get(class),
+            _ => item.class.map(|class| self.classes.get(class)).unwrap_or_default(),
+        };
         let heeds_order = self.is_top_down || item.class.is_some();
         item.names.iter().fold(own_class, |so_far, name| {
             let definers = heeds_order.then(|| self.definers.get(name)).flatten();

@@ -15,16 +15,17 @@ pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
     if found.iter().any(|it| matches!(it.code, Code::UnclosedString | Code::UnclosedComment)) {
         return;
     }
-    // Counting is far quicker than finding the lines, and most mistakes leave the braces alone.
-    let mut scanner = Scanner::new(text);
-    let surplus: i64 = std::iter::from_fn(|| scanner.pass_brace()).sum();
+    let start = |diagnostic: &Diagnostic| diagnostic.primary.place.start as usize;
+    let starts = || found.iter().filter(|it| is_syntactic(it)).map(start);
+    let (Some(earliest), Some(latest)) = (starts().min(), starts().max()) else { return };
+    // Counting is far quicker than finding the lines, so only the lines around the errors are found.
+    let Count { surplus, sound_until } = count(text, earliest);
     if surplus == 0 {
         return;
     }
-    let lines = lines(text);
+    let lines = lines(text, sound_until..latest);
     let Some(Fault { error, line, noticed }) = fault(text, &lines, surplus > 0) else { return };
     let definition = definition_around(text, &lines, line);
-    let start = |diagnostic: &Diagnostic| diagnostic.primary.place.start as usize;
     // Any other mistake from that line on may be the real cause, and a lexical one decides the status.
     let first = found.iter().find(|it| is_syntactic(it) && start(it) >= lines[line].span.start);
     let Some(first) =
@@ -48,12 +49,43 @@ pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
     found.insert(found.partition_point(|it| start(it) <= start(&error)), error);
 }
 
+struct Count {
+    /// How many more `{` there are than `}`.
+    surplus: i64,
+    /// The end of a definition up to which the braces balance, well above the first error.
+    sound_until: usize,
+}
+
+fn count(text: &str, first_error: usize) -> Count {
+    let (mut scanner, mut surplus) = (Scanner::new(text), 0);
+    // The definition just above the error may have ended too early, so the one before it is kept.
+    let mut ends = [0; 2];
+    while let Some(step) = scanner.pass_brace() {
+        surplus += step;
+        let end = scanner.offset;
+        if surplus == 0 && end <= first_error && text[..end].ends_with("\n}") {
+            ends = [ends[1], end];
+        }
+    }
+    Count { surplus, sound_until: ends[0] }
+}
+
 /// A line of code, with those that continue it inside round brackets.
 struct Line {
     span: Range<usize>,
     indentation: usize,
     /// The offset of each brace, and whether it opens.
     braces: Vec<(usize, bool)>,
+}
+
+impl Line {
+    /// Whether it starts a definition or a statement that is in no other, as the `first` line does.
+    fn is_outermost(&self, text: &str, first: &Line) -> bool {
+        let text = &text[self.span.clone()];
+        self.indentation <= first.indentation
+            && !text.starts_with(['{', '}'])
+            && !text.starts_with("else")
+    }
 }
 
 struct Fault {
@@ -64,8 +96,10 @@ struct Fault {
     noticed: usize,
 }
 
-fn lines(text: &str) -> Vec<Line> {
+/// The lines of a part of the text, and those up to the start of the next definition.
+fn lines(text: &str, part: Range<usize>) -> Vec<Line> {
     let (mut scanner, mut lines, mut brackets) = (Scanner::new(text), Vec::<Line>::new(), 0_usize);
+    scanner.offset = scanner.offset.max(part.start);
     loop {
         let gap = scanner.offset;
         scanner.skip_trivia();
@@ -74,6 +108,10 @@ fn lines(text: &str) -> Vec<Line> {
             return lines;
         }
         if lines.is_empty() || brackets == 0 && text[gap..start].contains(['\n', '\r']) {
+            let is_past = |it: &Line| it.span.start > part.end && it.is_outermost(text, &lines[0]);
+            if lines.last().is_some_and(is_past) {
+                return lines;
+            }
             lines.push(Line {
                 span: start..start,
                 indentation: scanner.indentation(start),
@@ -157,11 +195,7 @@ fn unopened(text: &str, lines: &[Line], closer: usize) -> Fault {
 
 /// The text of the outermost definition or statement that holds this line, going by indentation.
 fn definition_around(text: &str, lines: &[Line], line: usize) -> Range<usize> {
-    let starts_one = |it: &&Line| {
-        it.indentation <= lines[0].indentation
-            && !text[it.span.clone()].starts_with(['{', '}'])
-            && !text[it.span.clone()].starts_with("else")
-    };
-    let start = lines[..=line].iter().rfind(starts_one).map_or(0, |it| it.span.start);
+    let starts_one = |it: &&Line| it.is_outermost(text, &lines[0]);
+    let start = lines[..=line].iter().rfind(starts_one).unwrap_or(&lines[0]).span.start;
     start..lines[line + 1..].iter().find(starts_one).map_or(text.len(), |it| it.span.start - 1)
 }

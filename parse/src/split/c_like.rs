@@ -20,15 +20,15 @@ pub(crate) struct Words {
 /// This limit, counted in items, keeps a file full of stray braces from taking quadratic time.
 const LONGEST_CUT_OFF_BODY: usize = 200;
 
+/// Each unclosed definition is followed to the end of the file, so after this many none is.
+const MAX_UNCLOSED: usize = 4;
+
 pub(crate) fn split(text: &str, words: Words) -> Vec<RawItem<'_>> {
     let scanner = Scanner::new(text);
-    let hasty = Splitter { scanner, words, careful: false, balanced: true, strays: 0, surplus: 0 };
-    let mut first = hasty;
+    let start = Splitter { scanner, words, careful: false, unclosed: 0, strays: 0, surplus: 0 };
+    let mut first = start;
     let items = first.items(None);
-    if first.balanced && first.strays == 0 {
-        return items;
-    }
-    Splitter { careful: !first.balanced, surplus: first.strays, ..hasty }.items(None)
+    if first.strays == 0 { items } else { Splitter { surplus: first.strays, ..start }.items(None) }
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,8 @@ struct Splitter<'a> {
     /// Whether to end a body at the next definition. That is slower than matching braces, and
     /// keeps one missing `}` from swallowing the rest of the file.
     careful: bool,
-    balanced: bool,
+    /// How many functions and classes have been found to lack a `}`.
+    unclosed: usize,
     /// How many `}` have closed nothing so far.
     strays: usize,
     /// How many `}` the whole file is known to have too many.
@@ -65,8 +66,11 @@ impl<'a> Splitter<'a> {
                 }
                 RawToken::Symbol(b'}') => self.stray_brace(&mut items),
                 first if self.is_class(first) && class.is_some() => return items,
-                first if self.is_class(first) => self.class(),
+                first if self.is_class(first) => self.carefully_if_unclosed(Splitter::class),
                 _ => match self.header() {
+                    Some(Header { name, parameters: Some(start) }) if class.is_none() => {
+                        self.carefully_if_unclosed(|it| it.function(name, start))
+                    }
                     Some(Header { name, parameters: Some(start) }) => self.function(name, start),
                     Some(Header { name, .. }) => self.plain(ItemKind::Variables, Some(name)),
                     None => self.plain(ItemKind::Junk, None),
@@ -80,6 +84,19 @@ impl<'a> Splitter<'a> {
                 _ => items.push(item),
             }
         }
+    }
+
+    /// Passes a definition by matching its braces, and if they do not match, again with care.
+    fn carefully_if_unclosed(&mut self, pass: impl Fn(&mut Self) -> RawItem<'a>) -> RawItem<'a> {
+        let before = *self;
+        let item = pass(self);
+        if before.careful || self.unclosed == before.unclosed {
+            return item;
+        }
+        *self = Splitter { careful: true, unclosed: self.unclosed, ..before };
+        let item = pass(self);
+        self.careful = self.unclosed >= MAX_UNCLOSED;
+        item
     }
 
     /// Whether the `}` that comes next closes this class. With one too many, indentation decides.
@@ -168,7 +185,7 @@ impl<'a> Splitter<'a> {
             self.scanner.next();
         } else {
             class.kind = ItemKind::UnclosedClass;
-            self.balanced = false;
+            self.unclosed += 1;
         }
         class
     }
@@ -179,7 +196,7 @@ impl<'a> Splitter<'a> {
         self.scanner.offset = parameters;
         let overload = self.parameters();
         if !self.careful && self.scanner.eat(b'{') {
-            self.balanced &= self.scanner.close_block();
+            self.unclosed += usize::from(!self.scanner.close_block());
         } else if !self.scanner.eat(b';') {
             self.body_with_care();
         }

@@ -5,6 +5,7 @@
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
 use quern_hir::{Place, definitions};
+use quern_parse::items;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Class, class_layout, hierarchy};
@@ -12,8 +13,13 @@ use crate::{Class, class_layout, hierarchy};
 const MAX_ENTRIES: usize = 4_000_000;
 
 /// The error, at the class with which the vtables pass the limit.
+#[salsa::tracked]
 pub(super) fn check_size(db: &dyn Db, file: SourceFile) -> Option<Diagnostic<Place<'_>>> {
     let hierarchy = hierarchy(db, file);
+    // An entry needs an overriding method, which is an item. So few files need their layouts read.
+    if hierarchy.order.len().saturating_mul(items(db, file).len()) <= MAX_ENTRIES {
+        return None;
+    }
     // For each class, the slots that it opens and that a descendant takes over.
     let mut overridden = FxHashMap::<Name, FxHashSet<usize>>::default();
     for &name in &hierarchy.order {

@@ -20,8 +20,8 @@ const COST_OF_SEARCHING: i64 = 8;
 /// Building and optimising a graph, for each step of its size as it is built.
 const COST_OF_BUILDING: i64 = 300;
 /// Cranelift's time for any unit, and for each step of an optimised graph's size.
-const COST_OF_UNIT: i64 = 300_000;
-const COST_OF_STEP: i64 = 1_600;
+const COST_OF_UNIT: i64 = 600_000;
+const COST_OF_STEP: i64 = 2_000;
 /// Its time for each value that finds no register, at each branch that the value lives across.
 const COST_OF_PRESSURE: i64 = 200;
 /// That time grows with the pressure, by one instruction for each so many of those values.
