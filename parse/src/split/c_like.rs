@@ -25,10 +25,23 @@ const MAX_UNCLOSED: usize = 4;
 
 pub(crate) fn split(text: &str, words: Words) -> Vec<RawItem<'_>> {
     let scanner = Scanner::new(text);
-    let start = Splitter { scanner, words, careful: false, unclosed: 0, strays: 0, surplus: 0 };
+    let start = Splitter {
+        scanner,
+        words,
+        careful: false,
+        unclosed: 0,
+        has_odd_end: false,
+        strays: 0,
+        surplus: 0,
+    };
     let mut first = start;
     let items = first.items(None);
-    if first.strays == 0 { items } else { Splitter { surplus: first.strays, ..start }.items(None) }
+    // Where one `}` is missing, another may be missing too, and be made up for by a later one.
+    let careful = first.unclosed > 0 && first.has_odd_end;
+    if !careful && first.strays == 0 {
+        return items;
+    }
+    Splitter { careful, surplus: first.strays, ..start }.items(None)
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +53,8 @@ struct Splitter<'a> {
     careful: bool,
     /// How many functions and classes have been found to lack a `}`.
     unclosed: usize,
+    /// Whether some definition of several lines has ended elsewhere than at the start of a line.
+    has_odd_end: bool,
     /// How many `}` have closed nothing so far.
     strays: usize,
     /// How many `}` the whole file is known to have too many.
@@ -91,6 +106,8 @@ impl<'a> Splitter<'a> {
         let before = *self;
         let item = pass(self);
         if before.careful || self.unclosed == before.unclosed {
+            let text = self.scanner.text_since(before.scanner.offset);
+            self.has_odd_end |= !text.ends_with("\n}") && text.contains(['\n', '\r']);
             return item;
         }
         *self = Splitter { careful: true, unclosed: self.unclosed, ..before };

@@ -41,6 +41,10 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    pub fn text_since(&self, start: usize) -> &'a str {
+        &self.text[start..self.offset]
+    }
+
     pub fn peek(mut self) -> RawToken<'a> {
         self.next()
     }
