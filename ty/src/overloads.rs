@@ -6,6 +6,7 @@ mod index;
 
 use quern_db::{Db, Name, SourceFile};
 use quern_hir::{GlobalName, Rules, definitions};
+use rustc_hash::FxHashMap;
 
 use crate::{Class, FunctionDecl, Method, Ty, class_layout};
 pub(crate) use index::OverloadIndex;
@@ -99,11 +100,16 @@ fn choose<'db>(
         found.len() == expected.len()
             && found.iter().zip(expected).all(|(a, &b)| a.fits(db, file, &rules, b))
     };
+    // For each argument, how far up each of its supertypes is. These form a line, so of two the
+    // nearer fits the other, which spares a query for each pair of candidates.
+    let mut distances: Vec<FxHashMap<Ty, usize>> = Vec::new();
     let applicable: Vec<usize> = if args.iter().all(|arg| arg.has_known_supertypes(db, file)) {
         if let Some(exact) = index.exact(args) {
             return Ok(exact);
         }
-        index.matching(args.iter().map(|arg| arg.supertypes(db, file, &rules)))
+        let supertypes: Vec<_> = args.iter().map(|arg| arg.supertypes(db, file, &rules)).collect();
+        distances.extend(supertypes.iter().map(|line| line.iter().copied().zip(0..).collect()));
+        index.matching(supertypes.into_iter())
     } else if index.count() <= MOST_SEARCHED {
         // A class with a faulty ancestry fits every class, so the index is of no help.
         index.all().filter(|&it| all_fit(args, &function(it).params)).collect()
@@ -111,6 +117,12 @@ fn choose<'db>(
         return index.exact(args).ok_or(Choice::Doubtful);
     };
 
+    let all_fit = |found: &[Ty], expected: &[Ty]| match distances.is_empty() {
+        true => all_fit(found, expected),
+        false => {
+            distances.iter().zip(found.iter().zip(expected)).all(|(to, (a, b))| to[a] <= to[b])
+        }
+    };
     // Fitting is transitive, so if there is a best one, it wins this knockout.
     let applicable: Vec<_> = applicable.into_iter().map(|it| (it, function(it))).collect();
     let winner = applicable
