@@ -2,12 +2,15 @@
 
 use std::fmt::{Display, Write};
 
-use crate::with_stack;
+use crate::{Listing, Span, with_stack};
 
 /// Writes statements as indented lines, and expressions as `(operator operand…)`.
 #[derive(Default)]
 pub struct TreeWriter {
     text: String,
+    origins: Vec<Option<Span>>,
+    /// What the next lines show.
+    pub origin: Option<Span>,
     depth: usize,
 }
 
@@ -17,6 +20,7 @@ impl TreeWriter {
 
     pub fn line(&mut self, text: impl Display) {
         let separator = if self.text.is_empty() { "" } else { "\n" };
+        self.origins.push(self.origin);
         let indent = 2 * self.depth.min(Self::MAX_INDENT);
         let _ = write!(self.text, "{separator}{:indent$}{text}", "");
     }
@@ -60,7 +64,7 @@ impl TreeWriter {
         self.text.push_str(close);
     }
 
-    pub fn finish(self) -> String {
-        self.text + "\n"
+    pub fn finish(self) -> Listing {
+        Listing { text: self.text + "\n", origins: self.origins }
     }
 }

@@ -23,6 +23,7 @@ use quern_parse::{Item, ItemKind, Lexeme, item_tree, items};
 
 pub use call::{OpenCall, Signature};
 pub use completion::Completion;
+pub(crate) use completion::starts_like;
 pub use highlight::Highlight;
 pub use outline::Declaration;
 

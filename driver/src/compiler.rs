@@ -246,8 +246,8 @@ impl Compiler {
     /// # Ok::<(), quern::Error>(())
     /// ```
     pub fn show(&self, name: &str, stage: Stage) -> Result<String, Error> {
-        let file = if stage.needs_valid_file() { self.valid_file(name) } else { self.file(name) }?;
-        contain_panics(|| Ok(stage.show(&self.db, file)))
+        let (db, file) = self.file_at(name, stage)?;
+        contain_panics(|| Ok(stage.show(db, file).text))
     }
 
     /// Answers an editor's questions about a file. Fails with [`Error::NotSource`] unless it is in
@@ -267,6 +267,20 @@ impl Compiler {
     /// The work done since the last call, or since the compiler was made.
     pub fn take_executed(&mut self) -> Executed {
         self.db.take_executed()
+    }
+
+    /// A source file, if it is sound enough to reach this stage.
+    pub(crate) fn file_at(
+        &self,
+        name: &str,
+        stage: Stage,
+    ) -> Result<(&Database, SourceFile), Error> {
+        let file = if stage.needs_valid_file() { self.valid_file(name) } else { self.file(name) }?;
+        Ok((&self.db, file))
+    }
+
+    pub(crate) fn target_of(&self, name: &str) -> Option<Target> {
+        self.targets.get(name).map(|file| file.target)
     }
 
     fn file(&self, name: &str) -> Result<SourceFile, Error> {

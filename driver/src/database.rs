@@ -1,11 +1,12 @@
 //! The salsa database that the queries run against, and the count of those that really ran.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use quern_db::{Db, Interner};
 use quern_parse::Item;
-use salsa::{Event, EventKind, Storage};
+use rustc_hash::FxHashMap;
+use salsa::{Event, EventKind, Id, Storage};
 
 #[salsa::db]
 #[derive(Clone)]
@@ -86,15 +87,16 @@ impl Database {
     }
 
     pub(crate) fn take_executed(&self) -> Executed {
-        let Counters { parse, resolve, layout, infer, lower, emit } = &*self.counters;
-        Executed {
-            parse: parse.swap(0, Relaxed),
-            resolve: resolve.swap(0, Relaxed),
-            layout: layout.swap(0, Relaxed),
-            infer: infer.swap(0, Relaxed),
-            lower: lower.swap(0, Relaxed),
-            emit: emit.swap(0, Relaxed),
-        }
+        Executed::counting(|step| self.counters.totals[step].swap(0, Relaxed))
+    }
+
+    /// Has `work` done, and gives the steps that ran meanwhile, by the item or class that they ran on.
+    pub(crate) fn log_of(&self, work: impl FnOnce()) -> FxHashMap<Id, Executed> {
+        self.counters.is_logging.store(true, Relaxed);
+        work();
+        self.counters.is_logging.store(false, Relaxed);
+        let log = std::mem::take(&mut *self.counters.log());
+        log.into_iter().map(|(id, counts)| (id, Executed::counting(|step| counts[step]))).collect()
     }
 }
 
@@ -114,30 +116,45 @@ impl Db for Database {
     }
 }
 
+/// The queries of each step that is counted, in the order of the fields of [`Executed`].
+const STEPS: [&[&str]; 6] = [
+    &["parsed"],
+    &["resolution"],
+    &["class_layout"],
+    &["inference"],
+    &["optimised_mir"],
+    &["bytecode", "target_function"],
+];
+
+impl Executed {
+    fn counting(count_of: impl FnMut(usize) -> usize) -> Executed {
+        let [parse, resolve, layout, infer, lower, emit] = std::array::from_fn(count_of);
+        Executed { parse, resolve, layout, infer, lower, emit }
+    }
+}
+
 #[derive(Default)]
 struct Counters {
-    parse: AtomicUsize,
-    resolve: AtomicUsize,
-    layout: AtomicUsize,
-    infer: AtomicUsize,
-    lower: AtomicUsize,
-    emit: AtomicUsize,
+    totals: [AtomicUsize; STEPS.len()],
+    /// The threads of a build would contend for the log, so it is kept only on request.
+    is_logging: AtomicBool,
+    log: Mutex<FxHashMap<Id, [usize; STEPS.len()]>>,
 }
 
 impl Counters {
     fn observe(&self, event: Event) {
         let EventKind::WillExecute { database_key } = event.kind else { return };
         salsa::with_attached_database(|db| {
-            let counter = match &*db.ingredient_debug_name(database_key.ingredient_index()) {
-                "parsed" => &self.parse,
-                "resolution" => &self.resolve,
-                "class_layout" => &self.layout,
-                "inference" => &self.infer,
-                "optimised_mir" => &self.lower,
-                "bytecode" | "target_function" => &self.emit,
-                _ => return,
-            };
-            counter.fetch_add(1, Relaxed);
+            let query = db.ingredient_debug_name(database_key.ingredient_index());
+            let Some(step) = STEPS.iter().position(|it| it.contains(&&*query)) else { return };
+            self.totals[step].fetch_add(1, Relaxed);
+            if self.is_logging.load(Relaxed) {
+                self.log().entry(database_key.key_index()).or_default()[step] += 1;
+            }
         });
+    }
+
+    fn log(&self) -> MutexGuard<'_, FxHashMap<Id, [usize; STEPS.len()]>> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

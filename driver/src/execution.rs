@@ -163,14 +163,18 @@ impl<'p> Execution<'p> {
 
     /// What the program has printed since the last call. Any debugging text is dropped.
     pub fn take_output(&mut self) -> Vec<u8> {
-        let mut output = Vec::new();
+        let standard = self.take_streams().into_iter().filter(|part| part.0 == Stream::Standard);
+        standard.flat_map(|(_, bytes)| bytes).collect()
+    }
+
+    /// The same with any debugging text and warnings, in the order in which they were written.
+    pub fn take_streams(&mut self) -> Vec<(Stream, Vec<u8>)> {
+        let mut parts = Vec::new();
         let Ok(()) = self.console().output.take(|stream, bytes| {
-            if stream == Stream::Standard {
-                output.extend_from_slice(bytes);
-            }
+            parts.push((stream, bytes.to_vec()));
             Ok::<(), Infallible>(())
         });
-        output
+        parts
     }
 
     /// A copy of what the display shows.

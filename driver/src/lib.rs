@@ -7,6 +7,7 @@
 
 mod analysis;
 mod annotate;
+mod assembly;
 mod clock;
 mod compiler;
 mod database;
@@ -20,6 +21,8 @@ mod failure;
 pub mod framing;
 mod language;
 mod lines;
+pub mod listing;
+mod lookup;
 mod program;
 mod recognise;
 mod render;
@@ -31,6 +34,7 @@ mod stage;
 pub mod syntax;
 mod target;
 pub mod vc;
+mod work;
 
 pub use analysis::{
     Analysis, Completion, Declaration, Highlight, OpenCall, Reference, Signature, Symbol,
@@ -58,6 +62,7 @@ pub use error::contain_panics;
 pub use execution::{Execution, Settings};
 pub use language::usual_ending;
 pub use lines::{ColumnUnit, Lines};
+pub use lookup::{Lookup, lookup};
 #[cfg(feature = "mimalloc")]
 pub use quern_vm::Mimalloc;
 pub use quern_vm::bytecode::{Pass, Tuning};
@@ -66,3 +71,4 @@ pub use quern_vm::is_signal_ignored;
 pub use quern_vm::machine::Stop;
 pub use quern_vm::{LargeFromSystem, expect_many_allocations};
 pub use runner::with_heartbeat;
+pub use work::{ItemWork, observe_work};

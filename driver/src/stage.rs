@@ -1,6 +1,9 @@
 //! The stages of the compiler, shown as text.
 
-use quern_db::{Db, SourceFile};
+use quern_db::{Db, Listing, SourceFile};
+use quern_hir::site_spans;
+
+use crate::listing::mir_origins;
 
 /// A form that a program takes on its way through the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +28,7 @@ impl Stage {
         matches!(self, Stage::Mir | Stage::Bytecode)
     }
 
-    pub(crate) fn show(self, db: &dyn Db, file: SourceFile) -> String {
+    pub(crate) fn show(self, db: &dyn Db, file: SourceFile) -> Listing {
         match self {
             Stage::Tokens => quern_parse::show_tokens(db, file),
             Stage::Ast => quern_parse::show_ast(db, file),
@@ -37,15 +40,25 @@ impl Stage {
     }
 }
 
-fn show_mir(db: &dyn Db, file: SourceFile) -> String {
-    let mut text = quern_lower::outline(db, file).to_string();
-    let functions = quern_lower::functions(db, file).iter();
-    text.extend(functions.map(|&item| format!("\n{}", quern_lower::optimised_mir(db, item))));
-    text
+fn show_mir(db: &dyn Db, file: SourceFile) -> Listing {
+    let mut listing = Listing::default();
+    listing.push(&quern_lower::outline(db, file).to_string(), []);
+    for &item in quern_lower::functions(db, file) {
+        let function = quern_lower::optimised_mir(db, item);
+        listing.push("\n", []);
+        listing.push(&function.to_string(), mir_origins(db, item, function));
+    }
+    listing
 }
 
-fn show_bytecode(db: &dyn Db, file: SourceFile) -> String {
-    let functions = quern_lower::functions(db, file).iter();
-    let texts = functions.map(|&item| quern_emit::bytecode(db, item).to_string());
-    texts.collect::<Vec<_>>().join("\n")
+fn show_bytecode(db: &dyn Db, file: SourceFile) -> Listing {
+    let mut listing = Listing::default();
+    for &item in quern_lower::functions(db, file) {
+        let (function, spans) = (quern_emit::bytecode(db, item), site_spans(db, item));
+        // An item's first site is its name, which the heading goes with.
+        let sites = [&0].into_iter().chain(&function.sites);
+        listing.push(if listing.text.is_empty() { "" } else { "\n" }, []);
+        listing.push(&function.to_string(), sites.map(|&site| spans.get(site as usize).copied()));
+    }
+    listing
 }

@@ -2,16 +2,16 @@
 
 use std::fmt::Display;
 
-use quern_db::{Db, SourceFile, TreeWriter};
+use quern_db::{Db, Listing, SourceFile, Span, TreeWriter};
 use quern_parse::{Item, items};
 
 use crate::{
     Binding, Body, ExprId, ExprKind, LocalId, Resolution, Signature, StmtId, StmtKind, body,
-    resolution, signature,
+    resolution, signature, site_spans,
 };
 
 /// The HIR of each item, with its names resolved: `x#2` is the item's third variable.
-pub fn show_hir(db: &dyn Db, file: SourceFile) -> String {
+pub fn show_hir(db: &dyn Db, file: SourceFile) -> Listing {
     let mut out = TreeWriter::default();
     for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
         show_item(db, item, &mut out);
@@ -20,7 +20,13 @@ pub fn show_hir(db: &dyn Db, file: SourceFile) -> String {
 }
 
 fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
-    let printer = Printer { db, body: body(db, item), resolution: resolution(db, item) };
+    let printer = Printer {
+        db,
+        body: body(db, item),
+        resolution: resolution(db, item),
+        spans: site_spans(db, item),
+    };
+    out.origin = Some(item.place_in_file(db, Span::default()));
     match signature(db, item) {
         Signature::Function(function) => {
             let params = printer.body.locals.iter().take(function.params.len());
@@ -45,6 +51,8 @@ struct Printer<'db> {
     db: &'db dyn Db,
     body: &'db Body,
     resolution: &'db Resolution<'db>,
+    /// Of each site.
+    spans: Vec<Span>,
 }
 
 impl Printer<'_> {
@@ -58,6 +66,7 @@ impl Printer<'_> {
     }
 
     fn stmt(&self, id: StmtId, out: &mut TreeWriter) {
+        out.origin = self.spans.get(self.body.stmts[id].site.0 as usize).copied();
         let mut node = |head: &dyn Display, expr: Option<ExprId>, children: &[&[StmtId]]| {
             let write_expr = |expr, out: &mut _| self.expr(expr, out);
             out.node(head, expr, write_expr, children.concat(), |stmt, out| self.stmt(stmt, out));

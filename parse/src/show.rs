@@ -1,8 +1,8 @@
 //! The text of `--emit tokens` and `--emit ast`.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
-use quern_db::{Db, SourceFile, TreeWriter};
+use quern_db::{Db, Listing, SourceFile, Span, TreeWriter};
 
 use crate::ast::{Ast, Definition, ExprId, ExprKind, Ident, StmtId, StmtKind, Type, Variable};
 use crate::lexer::lex;
@@ -10,9 +10,9 @@ use crate::token::TokenKind;
 use crate::{Item, Syntax, items, parse};
 
 /// One token a line, with its line and column.
-pub fn show_tokens(db: &dyn Db, file: SourceFile) -> String {
+pub fn show_tokens(db: &dyn Db, file: SourceFile) -> Listing {
     let (text, dialect) = (file.text(db).trim_start_matches('\u{feff}'), file.dialect(db));
-    let mut shown = String::new();
+    let (mut shown, skipped) = (Listing::default(), file.text(db).len() - text.len());
     let (mut line, mut column, mut offset) = (1, 1, 0);
     for token in lex(text, &Syntax::of(dialect).lexicon, dialect.extensions).tokens {
         let start = token.span.start as usize;
@@ -25,14 +25,15 @@ pub fn show_tokens(db: &dyn Db, file: SourceFile) -> String {
         if token.kind != TokenKind::End {
             let (position, kind) = (format!("{line}:{column}"), format!("{:?}", token.kind));
             let first_line = text[token.span.range()].lines().next().unwrap_or_default();
-            let _ = writeln!(shown, "{position:<8}{kind:<14}{first_line}");
+            let origin = Span::from(skipped + start..skipped + token.span.end as usize);
+            shown.push(&format!("{position:<8}{kind:<14}{first_line}\n"), [Some(origin)]);
         }
     }
     shown
 }
 
 /// The syntax tree of each item: a line for each statement, with its expressions in brackets.
-pub fn show_ast(db: &dyn Db, file: SourceFile) -> String {
+pub fn show_ast(db: &dyn Db, file: SourceFile) -> Listing {
     let mut out = TreeWriter::default();
     for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
         show_item(db, item, &mut out);
@@ -41,7 +42,8 @@ pub fn show_ast(db: &dyn Db, file: SourceFile) -> String {
 }
 
 fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
-    let printer = Printer { db, ast: &parse(db, item) };
+    let printer = Printer { db, item, ast: &parse(db, item) };
+    printer.at(Span::default(), out);
     match &printer.ast.definition {
         Definition::Function(function) => {
             let (name, result) = (printer.name(function.name), printer.ty(function.result));
@@ -69,10 +71,15 @@ fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
 
 struct Printer<'a> {
     db: &'a dyn Db,
+    item: Item<'a>,
     ast: &'a Ast,
 }
 
 impl Printer<'_> {
+    fn at(&self, span: Span, out: &mut TreeWriter) {
+        out.origin = Some(self.item.place_in_file(self.db, span));
+    }
+
     fn name(&self, ident: Ident) -> &str {
         ident.name.text(self.db)
     }
@@ -82,11 +89,13 @@ impl Printer<'_> {
     }
 
     fn variable(&self, role: impl Display, variable: &Variable, out: &mut TreeWriter) {
+        self.at(variable.name.span, out);
         let head = format_args!("{role} {}: {}", self.name(variable.name), self.ty(variable.ty));
         self.node(head, variable.init, [], out);
     }
 
     fn stmt(&self, id: StmtId, out: &mut TreeWriter) {
+        self.at(self.ast.stmts[id].span, out);
         match self.ast.stmts[id].kind {
             StmtKind::Variables(ref all) => {
                 all.iter().for_each(|it| self.variable("variable", it, out))

@@ -129,6 +129,6 @@ impl<'db> Analysis<'db> {
     }
 }
 
-fn starts_like(name: &str, typed: &str) -> bool {
+pub(crate) fn starts_like(name: &str, typed: &str) -> bool {
     name.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
 }
