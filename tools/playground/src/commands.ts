@@ -1,0 +1,110 @@
+/** How programs come into the page and leave it: examples, files and links. */
+
+import { byId, reasonOf } from "./dom";
+import type { Playground } from "./playground";
+import { EXAMPLES } from "./program/examples";
+import { isLanguageId, LANGUAGES } from "./program/languages";
+import { fragmentOf, programIn } from "./program/link";
+import { DEFAULTS, type Program } from "./program/program";
+import { loadEarlier } from "./program/storage";
+import { notify } from "./views/notice";
+
+const MAX_FILE_BYTES = 64 << 20;
+const MAX_TITLE_LENGTH = 40;
+
+/** Fills the menu with the examples, and the user's programs that others have replaced. */
+export function listPrograms(playground: Playground): void {
+  const entry = (title: string, program: Program): HTMLButtonElement => {
+    const made = document.createElement("button");
+    made.append(
+      title,
+      Object.assign(document.createElement("small"), {
+        textContent: LANGUAGES[program.language].name,
+      }),
+    );
+    made.addEventListener("click", () => {
+      byId("programs", HTMLElement).hidePopover();
+      playground.replace(program);
+    });
+    return made;
+  };
+  const earlier = loadEarlier().map((program) =>
+    entry(program.text.trim().slice(0, MAX_TITLE_LENGTH), program),
+  );
+  byId("examples", HTMLElement).replaceChildren(
+    ...EXAMPLES.map(({ title, program }) => entry(title, program)),
+  );
+  byId("earlier", HTMLElement).replaceChildren(...earlier);
+  byId("earlier-heading", HTMLElement).hidden = earlier.length === 0;
+}
+
+export async function openFile(playground: Playground, file: File): Promise<void> {
+  try {
+    if (file.size > MAX_FILE_BYTES) throw new Error("a source file may hold at most 64 MiB");
+    const { text, language } = await playground.compiler.call(
+      "openFile",
+      file.name,
+      new Uint8Array(await file.arrayBuffer()),
+    );
+    const { program } = playground;
+    playground.replace({
+      ...program,
+      input: DEFAULTS.input,
+      text,
+      language: isLanguageId(language) ? language : program.language,
+    });
+    if (!isLanguageId(language))
+      notify(`Quern cannot tell the language of ${file.name}. Please choose one.`, "trouble");
+  } catch (error) {
+    notify(`${file.name} cannot be opened: ${reasonOf(error)}`, "trouble");
+  }
+}
+
+export async function downloadTargetCode(playground: Playground): Promise<void> {
+  try {
+    const listing = await playground.compiler.ask("listing", "target");
+    const ending = playground.language().target?.ending;
+    if (!listing || !ending) return;
+    const href = URL.createObjectURL(
+      new Blob(
+        listing.lines.map((line) => `${line}\n`),
+        { type: "application/octet-stream" },
+      ),
+    );
+    Object.assign(document.createElement("a"), { href, download: `program.${ending}` }).click();
+    URL.revokeObjectURL(href);
+  } catch {
+    notify("There is no target code until the program's errors are mended.", "trouble");
+  }
+}
+
+export async function share(playground: Playground): Promise<void> {
+  try {
+    history.replaceState(null, "", await fragmentOf(playground.program));
+    playground.markLinked();
+  } catch (error) {
+    notify(`There can be no link: ${reasonOf(error)}.`, "trouble");
+    return;
+  }
+  try {
+    await navigator.clipboard.writeText(location.href);
+    notify("The link has been copied. It holds the program and its input.");
+  } catch {
+    // A page that is served without HTTPS has no clipboard.
+    notify("The address bar now holds a link to this program.");
+  }
+}
+
+/** The program is only shown. It runs when the user asks. */
+export async function followLink(playground: Playground): Promise<void> {
+  const fragment = location.hash;
+  if (fragment === "") return;
+  try {
+    playground.replace(await programIn(fragment));
+    history.replaceState(null, "", fragment);
+    playground.markLinked();
+  } catch (error) {
+    history.replaceState(null, "", location.pathname + location.search);
+    notify(`This link cannot be opened: ${reasonOf(error)}.`, "trouble");
+  }
+}

@@ -1,0 +1,193 @@
+/** The editor, put together from CodeMirror's parts and ours. */
+
+import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentWithTab,
+  isolateHistory,
+} from "@codemirror/commands";
+import {
+  bracketMatching,
+  type IndentContext,
+  indentOnInput,
+  indentService,
+  indentUnit,
+} from "@codemirror/language";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension } from "@codemirror/state";
+import {
+  drawSelection,
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  type ViewUpdate,
+} from "@codemirror/view";
+
+import type { Problem } from "../../wasm/pkg/quern";
+import type { Compiler } from "../compiler";
+import { element } from "../dom";
+import type { Language } from "../program/languages";
+import { describeProblem } from "../views/problems";
+import { breakpointLines, breakpoints, setBreakpointLines } from "./breakpoints";
+import { colours, recolour } from "./highlighting";
+import { LineMarks, pointing } from "./line-marks";
+import { names } from "./names";
+
+export interface EditorListener {
+  language(): Language;
+  /** `isPastedWhole` tells that all of the text has just come from the clipboard. */
+  onEdit(isPastedWhole: boolean): void;
+  onCursor(offset: number): void;
+  onPoint(line: number): void;
+  onBreakpoints(): void;
+}
+
+export class Editor {
+  private readonly view: EditorView;
+  private readonly linked = new LineMarks("line-linked");
+  private readonly current = new LineMarks("line-current");
+  private readonly failed = new LineMarks("line-failed");
+
+  constructor(
+    parent: HTMLElement,
+    text: string,
+    private readonly compiler: Compiler,
+    private readonly listener: EditorListener,
+  ) {
+    const extensions = [
+      breakpoints(listener.onBreakpoints.bind(listener)),
+      basics(listener.language.bind(listener)),
+      names(compiler, listener.language.bind(listener)),
+      pointing(listener.onPoint.bind(listener)),
+      colours,
+      [this.linked, this.current, this.failed].map((marks) => marks.extension),
+      EditorView.updateListener.of(this.onUpdate.bind(this)),
+    ];
+    this.view = new EditorView({ parent, doc: text, extensions });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  get breakpoints(): number[] {
+    return breakpointLines(this.view.state);
+  }
+
+  set breakpoints(lines: number[]) {
+    setBreakpointLines(this.view, lines);
+  }
+
+  /** The user can undo this. */
+  replaceText(text: string): void {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.breakpoints = [];
+    this.view.dispatch({
+      changes,
+      selection: { anchor: 0 },
+      annotations: isolateHistory.of("full"),
+    });
+    this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  goTo(offset: number): void {
+    this.view.dispatch({
+      selection: { anchor: Math.min(offset, this.view.state.doc.length) },
+      scrollIntoView: true,
+    });
+    this.view.focus();
+  }
+
+  showProblems(problems: Problem[]): void {
+    this.view.dispatch(setDiagnostics(this.view.state, problems.map(underlined)));
+    void recolour(this.view, this.compiler);
+  }
+
+  /** Lights up the line that the code under the pointer came from. */
+  link(line: number, scrolls: boolean): void {
+    this.linked.set(this.view, [line], scrolls);
+  }
+
+  /** Marks where a run stands or has failed. Without a line, it clears the mark. */
+  showRun(line: number | undefined, hasFailed: boolean): void {
+    const lines = line === undefined ? [] : [line];
+    this.current.set(this.view, hasFailed ? [] : lines, true);
+    this.failed.set(this.view, hasFailed ? lines : [], true);
+  }
+
+  private onUpdate(update: ViewUpdate): void {
+    if (update.docChanged) this.listener.onEdit(isPastedWhole(update));
+    else if (update.viewportChanged) void recolour(this.view, this.compiler);
+    if (update.selectionSet) this.listener.onCursor(update.state.selection.main.head);
+  }
+}
+
+function basics(language: () => Language): Extension {
+  const languageData = (): Record<string, unknown>[] => [
+    {
+      commentTokens: language().comment,
+      indentOnInput: /^\s*\}$/,
+      closeBrackets: { brackets: ["(", "[", "{", '"'] },
+    },
+  ];
+  return [
+    lineNumbers(),
+    highlightSpecialChars(),
+    history(),
+    drawSelection(),
+    bracketMatching(),
+    closeBrackets(),
+    indentUnit.of("    "),
+    indentService.of(indentation),
+    indentOnInput(),
+    EditorState.languageData.of(languageData),
+    EditorView.contentAttributes.of({ "aria-label": "Program" }),
+    keymap.of([
+      // The page runs the program on this key, so it must not add a line.
+      { key: "Mod-Enter", run: () => true },
+      { key: "Tab", run: acceptCompletion },
+      ...closeBracketsKeymap,
+      ...defaultKeymap,
+      ...searchKeymap,
+      ...historyKeymap,
+      indentWithTab,
+    ]),
+  ];
+}
+
+/** That of the last line with any text, and a level more or less for a brace. */
+function indentation(context: IndentContext, offset: number): number {
+  let above = context.lineAt(offset, -1);
+  if (context.simulatedBreak === null && above.from > 0) above = context.lineAt(above.from - 1);
+  while (!above.text.trim() && above.from > 0) above = context.lineAt(above.from - 1);
+  const levels =
+    Number(above.text.trimEnd().endsWith("{")) -
+    Number(/^\s*\}/.test(context.textAfterPos(offset)));
+  return Math.max(context.lineIndent(above.from, -1) + levels * context.unit, 0);
+}
+
+function isPastedWhole({ transactions, changes, startState: { doc } }: ViewUpdate): boolean {
+  if (!transactions.some((transaction) => transaction.isUserEvent("input.paste"))) return false;
+  let kept = "";
+  changes.iterGaps((from, _, length) => (kept += doc.sliceString(from, from + length)));
+  return kept.trim() === "";
+}
+
+function underlined(problem: Problem): Diagnostic {
+  const { span, severity, message, replacement } = problem;
+  const apply = (view: EditorView, from: number, to: number): void => {
+    view.dispatch({ changes: { from, to, insert: replacement ?? "" } });
+  };
+  const actions = replacement === undefined ? [] : [{ name: "Fix", apply }];
+  return {
+    ...span,
+    severity,
+    message,
+    actions,
+    renderMessage: () => element("span", "", ...describeProblem(problem)),
+  };
+}
