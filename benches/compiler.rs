@@ -55,6 +55,16 @@ fn large_program(criterion: &mut Criterion) {
         bencher.iter_batched_ref(Compiler::new, cold, BatchSize::PerIteration);
     });
 
+    // With each statement run into the next, every line has to be laid out.
+    let untidy = original.replace("\n    ", " ");
+    group.bench_function("format", |bencher| {
+        let format = |compiler: &mut Compiler| {
+            compiler.set_file("large.vyp", &untidy, Language::Vyp).unwrap();
+            quern_driver::format(compiler, "large.vyp").unwrap()
+        };
+        bencher.iter_batched_ref(Compiler::new, format, BatchSize::PerIteration);
+    });
+
     let mut compiler = Compiler::new();
     for (kind, replacements) in EDITS {
         let edited = replacements.iter().fold(original.clone(), |text, (old, new)| {

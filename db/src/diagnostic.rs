@@ -26,7 +26,7 @@ pub struct Label<P = Span> {
     pub text: String,
 }
 
-const REPEAT: &str = "and here";
+pub const REPEAT: &str = "and here";
 
 impl<P> Label<P> {
     /// Whether it marks the same mistake again, rather than something that explains it.
@@ -82,10 +82,14 @@ impl<P> Diagnostic<P> {
     }
 
     /// Offers `text` in place of what the primary label underlines.
-    pub fn suggest(mut self, text: impl Into<String>) -> Diagnostic<P> {
+    pub fn suggest(self, text: impl Into<String>) -> Diagnostic<P> {
         let text = text.into();
-        self.hint = Some(format!("did you mean `{text}`?"));
-        self.replacement = Some(text);
+        self.hint(format!("did you mean `{text}`?")).mended_by(text)
+    }
+
+    /// The same without a hint, for a message that says so already.
+    pub fn mended_by(mut self, text: impl Into<String>) -> Diagnostic<P> {
+        self.replacement = Some(text.into());
         self
     }
 

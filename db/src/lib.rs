@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub use code::{Category, Code};
 pub use confusables::confusable_hint;
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, REPEAT, Severity};
 pub use dialect::{Dialect, Extension, Extensions, Language};
 pub use listing::Listing;
 pub use name::{Interner, Name, abbreviated};

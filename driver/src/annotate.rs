@@ -63,18 +63,17 @@ impl MappedCode {
 }
 
 /// Like [`Compiler::append_target_code`], with each source line as a comment above its code.
-pub fn append_annotated_code(
+pub fn annotated_code(
     compiler: &Compiler,
     name: &str,
     program_name: &str,
-    out: &mut String,
-) -> Result<(), Error> {
+) -> Result<String, Error> {
     let MappedCode { code, origins, comment_sign } = compiler.mapped_code(name, program_name)?;
     let lines = Lines::new(compiler.text(name)?);
     let mut comments = FxHashMap::default();
     let continues =
         |a: &Origin, b: &Origin| a.start.line == b.start.line && a.code.end == b.code.start;
-    let mut copied = 0;
+    let (mut out, mut copied) = (String::new(), 0);
     for stretch in origins.chunk_by(continues) {
         let (start, line) = (stretch[0].code.start, stretch[0].start.line);
         let text = comments.entry(line).or_insert_with(|| shown(&lines.text()[lines.range(line)]));
@@ -82,8 +81,7 @@ pub fn append_annotated_code(
         _ = writeln!(out, "{}{comment_sign} {line}: {text}", &code[copied..start]);
         copied = start;
     }
-    *out += &code[copied..];
-    Ok(())
+    Ok(out + &code[copied..])
 }
 
 /// A line of source, with escapes for all that is invisible or that some reader takes for an ending.

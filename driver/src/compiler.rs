@@ -290,7 +290,7 @@ impl Compiler {
         self.files.get(name).copied().ok_or_else(|| Error::UnknownFile(name.to_owned()))
     }
 
-    fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
+    pub(crate) fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
         self.checked.borrow_mut().entry(file).or_default().diagnostics(&self.db, file)
     }
 
@@ -307,7 +307,7 @@ impl Compiler {
         if report.has_errors() { Err(Error::Rejected(report)) } else { Ok(file) }
     }
 
-    fn source(&self, name: &str, file: SourceFile) -> Source {
+    pub(crate) fn source(&self, name: &str, file: SourceFile) -> Source {
         Source { name: name.into(), text: file.contents(&self.db).clone() }
     }
 

@@ -107,7 +107,7 @@ impl Checked {
         let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
         let whole = self.whole.as_mut().expect("the file has been checked");
         let linker = whole.target_linker.get_or_insert_with(|| TargetLinker::new(db, file));
-        linker.link(db, file, code, program_name)
+        linker.link(db, file, code, program_name).map(|(parts, _)| parts)
     }
 
     /// The bytecode of a file without errors.

@@ -42,6 +42,54 @@ pub fn read_source(reader: impl Read) -> Result<String, Error> {
     })
 }
 
+/// Encodes a text as the file `original` is, from which it differs only in blanks.
+///
+/// Each U+001A turns back into the bytes that [`read_source`] made it from. This gives `None` if the
+/// result would not read back as the text, as when the original ends in half a unit of UTF-16.
+pub fn write_source(text: &str, original: &[u8]) -> Option<Vec<u8>> {
+    let (mark, bytes) = match original {
+        [0xFF, 0xFE, rest @ ..] => {
+            (2, encode_utf16(text, rest, u16::from_le_bytes, u16::to_le_bytes))
+        }
+        [0xFE, 0xFF, rest @ ..] => {
+            (2, encode_utf16(text, rest, u16::from_be_bytes, u16::to_be_bytes))
+        }
+        [0xEF, 0xBB, 0xBF, rest @ ..] => (3, encode_utf8(text, rest)),
+        _ => (0, encode_utf8(text, original)),
+    };
+    let bytes = [&original[..mark], &bytes?].concat();
+    (read_source(&bytes[..]).ok()? == text).then_some(bytes)
+}
+
+fn encode_utf8(text: &str, original: &[u8]) -> Option<Vec<u8>> {
+    let mut undecodable = original.utf8_chunks().flat_map(|chunk| {
+        let written = chunk.valid().matches(UNDECODABLE).map(str::as_bytes);
+        written.chain(Some(chunk.invalid()).filter(|bytes| !bytes.is_empty()))
+    });
+    let mut parts = text.split(UNDECODABLE).map(str::as_bytes);
+    let mut bytes = parts.next()?.to_vec();
+    for part in parts {
+        bytes.extend([undecodable.next()?, part].concat());
+    }
+    Some(bytes)
+}
+
+fn encode_utf16(
+    text: &str,
+    original: &[u8],
+    unit: fn([u8; 2]) -> u16,
+    bytes_of: fn(u16) -> [u8; 2],
+) -> Option<Vec<u8>> {
+    let decoded = char::decode_utf16(original.as_chunks().0.iter().copied().map(unit));
+    let mut undecodable = decoded.filter_map(|character| match character {
+        Ok(character) => (character == UNDECODABLE).then_some(UNDECODABLE as u16),
+        Err(error) => Some(error.unpaired_surrogate()),
+    });
+    let restore = |unit| if unit == UNDECODABLE as u16 { undecodable.next() } else { Some(unit) };
+    let units: Option<Vec<u16>> = text.encode_utf16().map(restore).collect();
+    Some(units?.into_iter().flat_map(bytes_of).collect())
+}
+
 /// `None` unless this is XML that declares a known encoding other than UTF-8.
 fn decode_as_declared(bytes: &[u8]) -> Option<String> {
     let name = declared_encoding(bytes)?.to_ascii_lowercase();

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::Path;
 
 use quern::{Compiler, Dialect, Language};
-use quern_driver::append_annotated_code;
+use quern_driver::annotated_code;
 
 fn compiler(name: &str, text: &str) -> Compiler {
     let mut compiler = Compiler::new();
@@ -26,9 +26,9 @@ fn quoted(line: &str) -> Option<(usize, &str)> {
 
 /// The annotated code, which must be the plain code but for its comments.
 fn annotated(name: &str, text: &str) -> String {
-    let (compiler, mut plain, mut code) = (compiler(name, text), String::new(), String::new());
+    let (compiler, mut plain) = (compiler(name, text), String::new());
     compiler.append_target_code(name, "LongerName", &mut plain).unwrap();
-    append_annotated_code(&compiler, name, "LongerName", &mut code).unwrap();
+    let code = annotated_code(&compiler, name, "LongerName").unwrap();
     let bare: String = code.split_inclusive('\n').filter(|it| quoted(it).is_none()).collect();
     assert_eq!(bare, plain, "{name}");
     code

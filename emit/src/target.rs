@@ -76,18 +76,9 @@ impl TargetLinker {
 
     /// The parts of the program's text, unless the target cannot hold it. Takes the code of each of
     /// the file's [`functions`]. Jasmin calls its class `name`.
+    ///
+    /// It also tells at which byte the functions start. They follow each other without gaps.
     pub fn link<'a>(
-        &'a mut self,
-        db: &dyn Db,
-        file: SourceFile,
-        code: impl Iterator<Item = &'a TargetFunction>,
-        name: &str,
-    ) -> Result<Vec<&'a str>, Box<Diagnostic>> {
-        self.lay_out(db, file, code, name).map(|(parts, _)| parts)
-    }
-
-    /// Links, and tells at which byte the functions start. They follow each other without gaps.
-    fn lay_out<'a>(
         &'a mut self,
         db: &dyn Db,
         file: SourceFile,

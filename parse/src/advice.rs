@@ -7,6 +7,7 @@
 mod braces;
 mod habit;
 mod pattern;
+mod repair;
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -17,9 +18,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::{Syntax, closest, keywords};
 use habit::{Habit, Section};
 use pattern::Line;
+pub use repair::repair;
 
 pub(crate) const COMMON_HABITS: &str = include_str!("advice/common.habits");
 pub(crate) const C_LIKE_HABITS: &str = include_str!("advice/c_like.habits");
+pub(crate) const COMMON_REPAIRS: &str = include_str!("advice/common.repairs");
+pub(crate) const C_LIKE_REPAIRS: &str = include_str!("advice/c_like.repairs");
 
 /// Each error is held against every habit, and a reader gives up long before this many.
 const MOST_ADVISED: usize = 200;

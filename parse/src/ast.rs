@@ -50,7 +50,7 @@ pub struct FunctionDef {
     pub body: StmtId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Variable {
     pub ty: Type,
     pub name: Ident,

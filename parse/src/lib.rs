@@ -7,6 +7,7 @@
 
 mod advice;
 pub mod ast;
+mod format;
 mod item;
 mod length;
 mod lexeme;
@@ -23,7 +24,8 @@ mod vyp;
 
 use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, Span};
 
-pub use advice::advise;
+pub use advice::{advise, repair};
+pub use format::format;
 pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
 pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
@@ -80,6 +82,8 @@ struct Syntax {
     extension_of: fn(&str) -> Option<Extension>,
     /// The tables of what people bring from other languages, the most particular first.
     habits: &'static [&'static str],
+    /// The tables of the mistakes that have one certain repair, in the same order.
+    repairs: &'static [&'static str],
 }
 
 impl Syntax {

@@ -5,6 +5,8 @@ mod expression;
 mod lexicon;
 mod statement;
 
+pub(crate) use lexicon::operand_count;
+
 use crate::token::TokenKind as T;
 use crate::{Syntax, advice};
 
@@ -22,4 +24,5 @@ pub(crate) const SYNTAX: Syntax = Syntax {
     ],
     extension_of: |_| None,
     habits: &[include_str!("parl/parl.habits"), advice::COMMON_HABITS],
+    repairs: &[include_str!("parl/parl.repairs"), advice::COMMON_REPAIRS],
 };

@@ -16,7 +16,7 @@ pub(crate) use recovery::{Parsed, Stop};
 use crate::Syntax;
 use crate::ast::{
     Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Shape, Stmt, StmtId, StmtKind, Type,
-    TypeName,
+    TypeName, Variable,
 };
 use crate::lexer::{Lexed, lex};
 use crate::token::{Token, TokenKind};
@@ -42,6 +42,8 @@ pub(crate) struct Parser<'a> {
     pub follows_statement: bool,
     /// Whether the last statement of the innermost block defined variables.
     pub follows_variables: bool,
+    /// The variables of the definition that is being parsed. They outlive a mistake later in it.
+    declared: Vec<Variable>,
 
     pub exprs: Arena<Expr>,
     stmts: Arena<Stmt>,
@@ -76,6 +78,7 @@ impl<'a> Parser<'a> {
             braces_in_doubt: diagnostics.iter().any(swallows),
             follows_statement: false,
             follows_variables: false,
+            declared: Vec::new(),
             diagnostics,
             lost_names: Vec::new(),
         }

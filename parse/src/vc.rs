@@ -20,6 +20,7 @@ pub(crate) const SYNTAX: Syntax = Syntax {
     precedence: crate::parser::C_PRECEDENCE,
     extension_of: |_| None,
     habits: &[include_str!("vc/vc.habits"), advice::C_LIKE_HABITS, advice::COMMON_HABITS],
+    repairs: &[include_str!("vc/vc.repairs"), advice::C_LIKE_REPAIRS, advice::COMMON_REPAIRS],
 };
 
 const WORDS: Words = Words { class: None, modifiers: &[], before_call: &["return", "else"] };

@@ -23,6 +23,7 @@ pub(crate) const SYNTAX: Syntax = Syntax {
         _ => lexicon::extension_keyword(word).map(|(_, extension)| extension),
     },
     habits: &[include_str!("vyp/vyp.habits"), advice::C_LIKE_HABITS, advice::COMMON_HABITS],
+    repairs: &[include_str!("vyp/vyp.repairs"), advice::C_LIKE_REPAIRS, advice::COMMON_REPAIRS],
 };
 
 const WORDS: Words = Words {

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::inheritance::lineage;
 use crate::overloads::OverloadIndex;
-use crate::{Class, Field, FunctionDecl, own_members};
+use crate::{Class, Field, FunctionDecl, may_access, own_members};
 use errors::{check_constructor, check_redefinition, clash};
 
 #[derive(salsa::SalsaValue)]
@@ -132,6 +132,45 @@ impl<'db> Layout<'db> {
         (0..self.tables.vtable.len()).map(move |slot| self.method(db, slot))
     }
 
+    /// The fields that code in the class `accessor`, or in none, may use. The nearest come first.
+    pub fn accessible_fields(
+        &self,
+        db: &'db dyn Db,
+        accessor: Option<Name>,
+    ) -> impl Iterator<Item = Field<'db>> {
+        self.fields(db)
+            .rev()
+            .filter(move |it| may_access(db, self.file, accessor, it.visibility, it.class))
+    }
+
+    /// The same for the methods, without the constructors.
+    pub fn accessible_methods(
+        &self,
+        db: &'db dyn Db,
+        accessor: Option<Name>,
+    ) -> impl Iterator<Item = FunctionDecl<'db>> {
+        let may_call = move |it: &FunctionDecl<'db>| {
+            !it.is_constructor()
+                && it
+                    .class
+                    .is_none_or(|owner| may_access(db, self.file, accessor, it.visibility, owner))
+        };
+        self.vtable(db).rev().map(|method| method.function).filter(may_call)
+    }
+
+    /// The names of the accessible methods, or else of the accessible fields.
+    pub(crate) fn accessible_names(
+        &self,
+        db: &'db dyn Db,
+        accessor: Option<Name>,
+        of_methods: bool,
+    ) -> Vec<&'db str> {
+        match of_methods {
+            true => self.accessible_methods(db, accessor).map(|it| it.name.text(db)).collect(),
+            false => self.accessible_fields(db, accessor).map(|it| it.name.text(db)).collect(),
+        }
+    }
+
     /// The methods that the class overrides and then those that it adds, each with its slot.
     pub fn own_methods(&self, db: &'db dyn Db) -> impl Iterator<Item = (usize, Method<'db>)> {
         self.own_slots.iter().map(move |&slot| (slot, self.method(db, slot)))
@@ -158,8 +197,8 @@ impl<'db> Layout<'db> {
         self.tables.names.get(&name)?.methods.as_ref()
     }
 
-    pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
-        self.tables.names.keys().copied()
+    pub(crate) fn member_count(&self) -> usize {
+        self.tables.fields.len() + self.tables.vtable.len()
     }
 
     pub(crate) fn has(&self, name: Name) -> bool {

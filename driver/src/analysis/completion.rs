@@ -5,11 +5,10 @@ use std::collections::HashSet;
 use quern_db::Name;
 use quern_hir::{Definition, name_table};
 use quern_parse::{Lexeme, LexemeKind, TOP_LEVEL, keywords};
-use quern_ty::{class_layout, may_access};
+use quern_ty::class_layout;
 
 use super::cursor::{Cursor, last_text};
 use super::entity::Entity;
-use super::scope::Local;
 use super::{Analysis, SymbolKind};
 use crate::Error;
 use crate::error::contain_panics;
@@ -78,23 +77,15 @@ impl<'db> Analysis<'db> {
     fn members(&self, cursor: &Cursor<'db>, before: &[Lexeme<'db>]) -> Candidates<'db> {
         let Some(class) = cursor.receiver(before) else { return Vec::new() };
         let layout = class_layout(self.db, self.class(class));
-        let sees =
-            |visibility, owner| may_access(self.db, self.file, cursor.class(), visibility, owner);
-        let fields = layout.fields(self.db).rev().filter(|it| sees(it.visibility, it.class));
-        let methods = layout.vtable(self.db).rev().map(|method| method.function);
-        let methods = methods
-            .filter(|it| !it.is_constructor() && sees(it.visibility, it.class.unwrap_or(class)));
+        let fields = layout.accessible_fields(self.db, cursor.class());
+        let methods = layout.accessible_methods(self.db, cursor.class());
         let members = fields.map(Entity::Field).chain(methods.map(Entity::Function));
         members.map(|entity| (self.name(&entity), Candidate::Known(entity))).collect()
     }
 
     fn in_scope(&self, cursor: &Cursor<'db>, typed: &str) -> Candidates<'db> {
-        let candidate = |local: &Local<'db>| match local {
-            Local::Parsed(entity) => Candidate::Known(entity.clone()),
-            Local::Lost(..) => Candidate::Word(SymbolKind::Variable),
-        };
         let mut candidates: Vec<_> =
-            cursor.locals.iter().map(|it| (it.name(*self), candidate(it))).collect();
+            cursor.locals.iter().map(|it| (self.name(it), Candidate::Known(it.clone()))).collect();
         let mut shared = self.globals(cursor, typed, |_| true);
         let keywords = keywords(self.file.dialect(self.db));
         shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));

@@ -1,58 +1,23 @@
 //! The local variables in sight at a point.
 
-use quern_db::Name;
 use quern_hir::{LocalId, StmtKind, body, signature, site_spans};
 use quern_parse::{Item, Lexeme, LexemeKind};
-use quern_ty::Ty;
 
 use super::Analysis;
 use super::entity::Entity;
-
-pub enum Local<'db> {
-    Parsed(Entity<'db>),
-    /// Its statement is unfinished, so only its name is known, and its class if it has one.
-    Lost(Lexeme<'db>, Option<Name>),
-}
-
-impl<'db> Local<'db> {
-    pub fn name(&self, analysis: Analysis<'db>) -> &'db str {
-        match self {
-            Local::Parsed(entity) => analysis.name(entity),
-            Local::Lost(name, _) => name.text,
-        }
-    }
-
-    /// Where its name is written.
-    fn start(&self, analysis: Analysis<'db>) -> Option<u32> {
-        match self {
-            Local::Parsed(entity) => analysis.definition(entity).map(|span| span.start),
-            Local::Lost(name, _) => Some(name.span.start),
-        }
-    }
-
-    pub fn ty(&self, analysis: Analysis<'db>) -> Option<Ty> {
-        match self {
-            Local::Parsed(entity) => Some(analysis.type_of(entity)),
-            Local::Lost(_, class) => class.map(Ty::Class),
-        }
-    }
-}
 
 /// The locals that are in scope after the tokens `before`, innermost first.
 pub fn locals_in_sight<'db>(
     analysis: Analysis<'db>,
     item: Item<'db>,
     before: &[Lexeme<'db>],
-) -> Vec<Local<'db>> {
-    let parsed = parsed_locals(analysis, item, before.last()).into_iter();
-    let mut locals: Vec<_> =
-        parsed.map(|local| Local::Parsed(Entity::Local(item, local))).collect();
-    locals.extend(lost_locals(analysis, item, before));
-    locals.sort_by_cached_key(|local| local.start(analysis));
+) -> Vec<Entity<'db>> {
+    let defined = defined_locals(analysis, item, before.last()).into_iter();
+    let mut locals: Vec<_> = defined.map(|local| Entity::Local(item, local)).collect();
     if !analysis.rules().top_down {
         // An initialiser does not see its own variable.
         let last_end = last_statement_end(analysis.text(), before);
-        locals.pop_if(|last| last.start(analysis) >= last_end);
+        locals.pop_if(|last| analysis.definition(last).map(|span| span.start) >= last_end);
     }
     locals.reverse();
     locals
@@ -73,7 +38,7 @@ fn last_statement_end(text: &str, tokens: &[Lexeme<'_>]) -> Option<u32> {
 }
 
 /// Goes down through the statements around the token `last`, and gathers what they have defined.
-fn parsed_locals<'db>(
+fn defined_locals<'db>(
     analysis: Analysis<'db>,
     item: Item<'db>,
     last: Option<&Lexeme<'db>>,
@@ -100,46 +65,6 @@ fn parsed_locals<'db>(
                 StmtKind::Loop { body, .. } if is_around => level = vec![body],
                 _ => {}
             }
-        }
-    }
-    locals
-}
-
-/// The names in open blocks that stand where a definition puts them, and that the parser gave up on.
-fn lost_locals<'db>(
-    analysis: Analysis<'db>,
-    item: Item<'db>,
-    before: &[Lexeme<'db>],
-) -> Vec<Local<'db>> {
-    let mentions = analysis.mentions(item);
-    let (mut locals, mut block_starts, mut brackets) = (Vec::new(), Vec::new(), 0);
-    // While a comma would go on with a definition: its depth in brackets, and its class.
-    let mut definition = None;
-    for [previous, token, next] in before.array_windows() {
-        match token.text {
-            "{" => block_starts.push(locals.len()),
-            "}" => locals.truncate(block_starts.pop().unwrap_or(0)),
-            "(" | "[" => brackets += 1,
-            ")" | "]" => brackets -= 1,
-            _ => {}
-        }
-        if matches!(token.text, "{" | "}" | ";") {
-            definition = None;
-        }
-        if token.kind != LexemeKind::Name || next.text == "(" {
-            continue;
-        }
-        let class = match (previous.kind, definition) {
-            (_, Some((depth, class))) if previous.text == "," && depth == brackets => class,
-            (LexemeKind::Name, _) if let class @ Some(_) = analysis.class_named(previous.text) => {
-                class
-            }
-            (kind, _) if kind == LexemeKind::Type || previous.text == "let" => None,
-            _ => continue,
-        };
-        definition = Some((brackets, class));
-        if mentions.binary_search_by_key(&token.span, |it| it.span).is_err() {
-            locals.push(Local::Lost(*token, class));
         }
     }
     locals

@@ -34,7 +34,7 @@ pub fn link_with_origins(
     let mut functions: Vec<_> = functions(db, file).iter().map(marked).collect();
     let code = functions.iter().map(|(_, function, _)| function);
     let mut linker = TargetLinker::new(db, file);
-    let (parts, start) = linker.lay_out(db, file, code, name)?;
+    let (parts, start) = linker.link(db, file, code, name)?;
     let mut offset = out.len() + start;
     out.extend(parts);
     if language == Language::Parl {

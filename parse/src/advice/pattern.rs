@@ -96,6 +96,19 @@ impl<'a> Line<'a> {
         })
     }
 
+    /// The same for three patterns in a row, with the part of the file that each matches.
+    pub fn matches_in_parts(&self, patterns: [&str; 3]) -> impl Iterator<Item = [Range<usize>; 3]> {
+        self.tokens.iter().filter_map(move |&token| {
+            let first = self.end_of_match(patterns[0], token)?;
+            let second = self.end_of_match(patterns[1], first)?;
+            let third = self.end_of_match(patterns[2], second)?;
+            Some(
+                [token..first, first..second, second..third]
+                    .map(|it| self.start + it.start..self.start + it.end),
+            )
+        })
+    }
+
     fn end_of_match(&self, pattern: &str, offset: usize) -> Option<usize> {
         let (element, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
         match element {

@@ -21,7 +21,7 @@ fn top_level(parser: &mut Parser<'_>) -> FunctionDef {
     while !parser.at(T::End) {
         // The splitter leaves the keyword of each function behind, to mark where it stood.
         if !parser.eat(T::Fun) {
-            statements.push(parser.statement());
+            parser.statement(&mut statements);
         }
     }
     FunctionDef {
@@ -65,6 +65,7 @@ pub(super) fn function(parser: &mut Parser<'_>) -> Parsed<FunctionDef> {
 pub(super) fn variable(parser: &mut Parser<'_>) -> Parsed<Variable> {
     parser.expect(T::Let)?;
     let mut variable = typed_name(parser, any_type)?;
+    parser.declare(variable);
     if !parser.eat(T::Assign) {
         return Err(
             parser.stop(parser.expected("`=`").hint("a variable is defined with its first value"))

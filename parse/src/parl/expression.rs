@@ -34,7 +34,7 @@ pub(super) fn factor(parser: &mut Parser<'_>) -> Parsed<ExprId> {
 /// A built-in and its operands, which become an ordinary call.
 pub(super) fn builtin(parser: &mut Parser<'_>) -> Parsed<ExprId> {
     let start = parser.bump();
-    let (_, count) = lexicon::builtin(parser.text_of(start)).expect("the lexer knew it");
+    let count = lexicon::operand_count(parser.text_of(start));
     let name = parser.intern(start);
     let callee = parser.expr(start, ExprKind::Name(name));
     let mut args = Vec::with_capacity(count);

@@ -14,8 +14,12 @@ pub(super) const LEXICON: Lexicon = Lexicon {
     character_hint,
 };
 
-/// The built-ins are written without brackets, so the parser has to know how many operands follow.
-pub(super) fn builtin(text: &str) -> Option<(T, usize)> {
+/// The built-ins are written without brackets, so a reader has to know how many operands follow.
+pub(crate) fn operand_count(name: &str) -> usize {
+    builtin(name).map_or(0, |(_, count)| count)
+}
+
+fn builtin(text: &str) -> Option<(T, usize)> {
     Some(match text {
         "__width" | "__height" => (T::BuiltinValue, 0),
         "__random_int" | "__randi" => (T::BuiltinValue, 1),

@@ -84,7 +84,9 @@ impl Parser<'_> {
         let end = self.tokens[self.position - 1].span.end;
         let span = Span { start: end, end };
         self.stop(
-            Diagnostic::new(Code::UnexpectedToken, span, "expected `;`").label("add it here"),
+            Diagnostic::new(Code::UnexpectedToken, span, "expected `;`")
+                .label("add it here")
+                .mended_by(";"),
         );
         Ok(())
     }

@@ -3,7 +3,7 @@
 use quern_db::{Code, Diagnostic, Span, with_stack};
 
 use super::{Parsed, Parser, Stop};
-use crate::ast::{ExprId, ExprKind, StmtId, StmtKind};
+use crate::ast::{ExprId, ExprKind, StmtId, StmtKind, Variable};
 use crate::token::TokenKind;
 
 /// Parses what an `if`, an `else` or a loop governs.
@@ -57,7 +57,7 @@ impl Parser<'_> {
             self.follows_variables = statements
                 .last()
                 .is_some_and(|&last| matches!(self.stmts[last].kind, StmtKind::Variables(_)));
-            statements.push(self.statement());
+            self.statement(&mut statements);
         }
         self.stmt(open, StmtKind::Block(statements.into()))
     }
@@ -72,13 +72,34 @@ impl Parser<'_> {
         }
     }
 
-    /// One statement, or a broken one in place of whatever stands here.
-    pub fn statement(&mut self) -> StmtId {
+    /// Adds one statement to a block, or a broken one in place of whatever stands here.
+    pub fn statement(&mut self, block: &mut Vec<StmtId>) {
         let (first_token, start) = (self.position, self.span());
-        (self.syntax.statement)(self).unwrap_or_else(|Stop| {
+        self.declared.clear();
+        let statement = (self.syntax.statement)(self).unwrap_or_else(|Stop| {
+            block.extend(self.half_typed_definition(start));
             self.skip_statement(first_token);
             self.stmt(start, StmtKind::Broken)
-        })
+        });
+        self.declared.clear();
+        block.push(statement);
+    }
+
+    /// Notes a variable whose name and type are beyond doubt, as its `=` or a `,` comes next.
+    pub fn declare(&mut self, variable: Variable) {
+        if matches!(self.peek(), TokenKind::Assign | TokenKind::Comma) {
+            self.declared.push(variable);
+        }
+    }
+
+    /// The variables that a definition had declared before its mistake. An editor needs them while
+    /// their values are still being typed.
+    fn half_typed_definition(&mut self, start: Span) -> Option<StmtId> {
+        let mut variables = std::mem::take(&mut self.declared);
+        for variable in &mut variables {
+            variable.init = Some(self.expr(variable.name.span, ExprKind::Broken));
+        }
+        (!variables.is_empty()).then(|| self.stmt(start, StmtKind::Variables(variables.into())))
     }
 
     /// The rest of an `if`, up to any `else`.
@@ -153,15 +174,21 @@ impl Parser<'_> {
     ) -> Parsed<StmtId> {
         let start = self.bump();
         self.expect(TokenKind::OpenParen)?;
+        let mut parsed_init = None;
         let header = self.until_close_paren(|parser| {
-            let init = parser.unless_at(TokenKind::Semicolon, init)?;
+            parsed_init = parser.unless_at(TokenKind::Semicolon, init)?;
             parser.expect(TokenKind::Semicolon)?;
             let condition = condition(parser)?;
             parser.expect(TokenKind::Semicolon)?;
-            Ok((init, condition, parser.unless_at(TokenKind::CloseParen, step)?))
+            Ok((condition, parser.unless_at(TokenKind::CloseParen, step)?))
         });
-        let (init, condition, step) = header.unwrap_or_default();
-        let body = body(self)?;
+        let init = parsed_init.or_else(|| self.half_typed_definition(start));
+        self.declared.clear();
+        // A header that is still being typed has no body yet, but its variable is in sight.
+        let lacks_body =
+            header.is_none() && matches!(self.peek(), TokenKind::CloseBrace | TokenKind::End);
+        let body = if lacks_body { self.stmt(start, StmtKind::Broken) } else { body(self)? };
+        let (condition, step) = header.unwrap_or_default();
         Ok(self.stmt(start, StmtKind::For { init, condition, step, body }))
     }
 

@@ -159,7 +159,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The length of the comment that `text` starts with, if it does and that is closed.
-fn comment_length(text: &[u8]) -> Option<usize> {
+pub(crate) fn comment_length(text: &[u8]) -> Option<usize> {
     match text {
         [b'/', b'/', ..] => Some(memchr2(b'\n', b'\r', text).unwrap_or(text.len())),
         [b'/', b'*', rest @ ..] => Some(memmem::find(rest, b"*/")? + 4),

@@ -45,6 +45,7 @@ pub(super) fn variables(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {
     let ty = parser.primitive_type()?;
     let variables = parser.comma_separated(|parser| {
         let mut variable = slot(parser, ty)?;
+        parser.declare(variable);
         if parser.eat(T::Assign) {
             let init = if parser.at(T::OpenBrace) {
                 parser.list(T::CloseBrace)?

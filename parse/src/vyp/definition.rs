@@ -97,6 +97,7 @@ pub(super) fn variables(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {
     let ty = data_type(parser)?;
     parser.comma_separated(|parser| {
         let mut variable = Variable { ty, name: parser.ident()?, init: None };
+        parser.declare(variable);
         if parser.at(T::Assign) {
             parser.require(Extension::InitVar, "initialisers");
             parser.bump();

@@ -20,7 +20,7 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StmtId> {
             parser.block()
         }
         T::Semicolon => {
-            parser.report(parser.expected("a statement").hint("remove this `;`"));
+            parser.report(parser.expected("a statement").hint("remove this `;`").mended_by(""));
             let span = parser.bump();
             Ok(parser.stmt(span, StmtKind::Block(Box::default())))
         }

@@ -4,6 +4,7 @@ pub mod build;
 pub mod check;
 pub mod dap;
 pub mod debug;
+pub mod fmt;
 pub mod ippe_parser;
 pub mod judge;
 pub mod lsp;

@@ -6,6 +6,7 @@ mod check;
 mod debug;
 mod display;
 mod files;
+mod fmt;
 mod ippe;
 #[cfg(unix)]
 mod judge;

@@ -67,6 +67,7 @@ impl Capabilities {
                 ColumnUnit::Character => PositionEncodingKind::UTF32,
             }),
             text_document_sync: Some(sync.into()),
+            document_formatting_provider: Some(true.into()),
             hover_provider: Some(true.into()),
             definition_provider: Some(true.into()),
             references_provider: Some(true.into()),

@@ -47,8 +47,9 @@ impl<'a> Documents<'a> {
     pub fn open(&mut self, params: Value, unit: ColumnUnit) -> Result<(), Refusal> {
         let DidOpen { text_document } = params::read(params)?;
         let Opened { uri, language_id, version, text } = text_document;
-        let name = match Language::detect(&uri, "") {
-            Some(_) => uri.clone(),
+        let path = uri.split(['?', '#']).next().unwrap_or_default();
+        let name = match Language::detect(path, "") {
+            Some(_) => path.to_owned(),
             // Each language's id is its file ending.
             None => format!("untitled.{language_id}"),
         };

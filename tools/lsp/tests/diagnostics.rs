@@ -51,7 +51,7 @@ fn related_places_are_links_or_else_part_of_the_message() {
 }
 
 #[test]
-fn target_code_has_diagnostics_and_nothing_else() {
+fn target_code_has_diagnostics_and_hovers_but_no_formatting() {
     for (name, text, word) in [
         ("a.vypcode", "WRITEI 1\nWRITEI 2\n", "WRITEI"),
         ("a.parir", ".main\npush 1\nprint\nhalt\n", "print"),
@@ -60,8 +60,8 @@ fn target_code_has_diagnostics_and_nothing_else() {
         let mut client = modern_client();
         client.open(name, text);
         assert_eq!(client.diagnostics(), [] as [Value; 0], "{name}");
-        assert_eq!(client.ask("hover", at(text, word)), Value::Null);
-        assert_eq!(client.ask("semanticTokens/full", json!({})), Value::Null);
+        assert!(client.ask("hover", at(text, word)).to_string().contains("rints"), "{name}");
+        assert_eq!(client.ask("formatting", json!({})), Value::Null);
 
         client.edit(last(text, word), "nonsense");
         let line = &client.diagnostics()[0]["range"]["start"]["line"];

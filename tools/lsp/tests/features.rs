@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::Client;
+use crate::client::{Client, position, range};
 use crate::*;
 
 const CLASSES: &str = "class Shape : Object {
@@ -227,4 +227,29 @@ fn a_token_is_split_at_lines_unless_the_client_can_take_it_whole() {
     let program = ("a.vyp", "/* One\r\n\r\n two */ void main(void) {}");
     let expected = ["/* One comment", " two */ comment", "void type"];
     assert_eq!(tokens(json!({}), program, None)[..3], expected);
+}
+
+#[test]
+fn formatting_changes_only_the_blanks_that_differ() {
+    let mut client = Client::with(json!({}));
+    client.open("a.parl", "/* 😀 */\n__print 1+ 2;\n");
+    let options = json!({ "options": { "tabSize": 2, "insertSpaces": false } });
+    let edits = client.ask("formatting", options.clone());
+    assert_eq!(edits, json!([{ "range": range(1, 9, 9), "newText": " " }]));
+    client.edit(range(1, 12, 13), "");
+    assert_eq!(client.ask("formatting", options), json!(null));
+}
+
+#[test]
+fn target_code_has_hovers_definitions_references_and_symbols() {
+    let mut client = Client::with(json!({}));
+    // An editor may keep more in the address, which says nothing about the language.
+    client.open("a.vypcode?from=a.vyp", "ALIAS FP $7\nLABEL again\nADDI $FP, $SP, 1\nJUMP again");
+    let at = |line, column| json!({ "position": position(line, column), "context": { "includeDeclaration": true } });
+    let hover = client.ask("hover", at(2, 1));
+    assert_eq!(hover["contents"]["value"], "ADDI result, a, b\nGives the integer a + b.");
+    assert_eq!(client.ask("definition", at(2, 6))["range"], range(0, 6, 8));
+    assert_eq!(client.ask("references", at(3, 6)).as_array().unwrap().len(), 2);
+    let symbols = client.ask("documentSymbol", json!({}));
+    assert_eq!([&symbols[0]["name"], &symbols[1]["name"]], ["$FP", "again"]);
 }

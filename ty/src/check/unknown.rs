@@ -1,7 +1,7 @@
 //! The message for a name that nothing has.
 
 use quern_db::{Code, Db, Diagnostic, SourceFile};
-use quern_hir::{Place, Resolution, Role, Rules, Unknown, body, closest, name_table};
+use quern_hir::{Definition, Place, Resolution, Role, Rules, Unknown, body, closest, name_table};
 use quern_parse::{Item, ItemKind, extension_hint, items, keywords};
 use rustc_hash::FxHashMap;
 
@@ -58,7 +58,13 @@ impl<'db> Explainer<'db> {
         {
             let hint =
                 format!("a member is always reached through its object: write `this.{text}`");
-            return diagnostic.suggest(format!("this.{text}")).hint(hint);
+            let is_usable = class.is_some_and(|it| self.members(it, unknown.role).contains(&text));
+            let diagnostic = diagnostic.hint(hint);
+            return if is_usable {
+                diagnostic.mended_by(format!("this.{text}"))
+            } else {
+                diagnostic
+            };
         }
         if let Some(below) =
             name_table(db, self.file).0.get(&unknown.name).and_then(|found| found.first())
@@ -74,12 +80,14 @@ impl<'db> Explainer<'db> {
             return diagnostic.hint(hint);
         }
         let local = unknown.similar_local.map(|local| local.text(db));
-        match local.or_else(|| self.similar_global(text, unknown.role)) {
+        match local.or_else(|| self.similar_global(item, text, unknown.role)) {
             Some(meant) => diagnostic.suggest(meant),
-            None => match class.and_then(|class| self.similar_member(class, text, unknown.role)) {
-                Some(member) => diagnostic.suggest(format!("this.{member}")),
-                None => diagnostic,
-            },
+            None => {
+                match class.and_then(|class| closest(text, self.members(class, unknown.role))) {
+                    Some(member) => diagnostic.suggest(format!("this.{member}")),
+                    None => diagnostic,
+                }
+            }
         }
     }
 
@@ -93,10 +101,13 @@ impl<'db> Explainer<'db> {
         (unknown.role == Role::Variable).then_some(Place { item, site: local.name.site })
     }
 
-    fn similar_global(&mut self, text: &str, role: Role) -> Option<&'db str> {
+    fn similar_global(&mut self, user: Item<'db>, text: &str, role: Role) -> Option<&'db str> {
         self.searches_left = self.searches_left.checked_sub(1)?;
         let table = &name_table(self.db, self.file).0;
-        let fitting = table.iter().filter(|(_, found)| found.iter().any(|&it| role.fits(it)));
+        let (db, is_top_down) = (self.db, Rules::of(user.dialect(self.db)).top_down);
+        let is_in_sight = |item: Item<'db>| !is_top_down || item.order(db) <= user.order(db);
+        let fits = |it: &Definition<'db>| role.fits(*it) && it.item().is_none_or(is_in_sight);
+        let fitting = table.iter().filter(|(_, found)| found.iter().any(fits));
         let types = ["int", "string", "void"].into_iter().filter(|_| role == Role::Class);
         let literals = keywords(self.file.dialect(self.db))
             .filter(|&word| role == Role::Variable && matches!(word, "true" | "false"));
@@ -104,13 +115,16 @@ impl<'db> Explainer<'db> {
         closest(text, fitting.map(|(name, _)| name.text(self.db)).chain(words))
     }
 
-    fn similar_member(&mut self, class: Class<'db>, text: &str, role: Role) -> Option<&'db str> {
-        self.searches_left = self.searches_left.checked_sub(1)?;
-        let (db, layout) = (self.db, class_layout(self.db, class));
-        match role {
-            Role::Variable => closest(text, layout.fields(db).map(|it| it.name.text(db))),
-            Role::Function => closest(text, layout.vtable(db).map(|it| it.function.name.text(db))),
-            Role::Class => None,
+    /// The members that the class's own code may use in this role.
+    fn members(&mut self, class: Class<'db>, role: Role) -> Vec<&'db str> {
+        if role == Role::Class || self.searches_left == 0 {
+            return Vec::new();
         }
+        self.searches_left -= 1;
+        class_layout(self.db, class).accessible_names(
+            self.db,
+            Some(class.name(self.db)),
+            role == Role::Function,
+        )
     }
 }

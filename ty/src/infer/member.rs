@@ -60,12 +60,13 @@ impl<'db> Checker<'db> {
         const MOST_SUGGESTIONS: usize = 50;
         const MOST_MEMBERS: usize = 300;
         let (db, text) = (self.db, name.name.text(self.db));
-        let names = || class_layout(db, class).names();
+        let layout = class_layout(db, class);
         let message = format!("`{}` has no {noun} `{text}`", class.name(db).short_text(db));
         let mut diagnostic = Diagnostic::new(Code::UnknownMember, self.place(name.site), message);
         if self.inference.diagnostics.len() < MOST_SUGGESTIONS
-            && names().nth(MOST_MEMBERS).is_none()
-            && let Some(meant) = closest(text, names().map(|it| it.text(db)))
+            && layout.member_count() <= MOST_MEMBERS
+            && let Some(meant) =
+                closest(text, layout.accessible_names(db, self.item.class(db), noun == "method"))
         {
             diagnostic = diagnostic.suggest(meant);
         }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::commands::{build, check, dap, debug, judge, lsp, run, test, vc, watch};
+use crate::commands::{build, check, dap, debug, fmt, judge, lsp, run, test, vc, watch};
 use crate::options::arguments::parse_or_exit;
 use crate::problem::{Problem, WRONG_USE, contain_panics};
 use crate::terminal::{signals, stdout};
@@ -26,6 +26,8 @@ enum Command {
     Watch(watch::Args),
     /// Run programs and compare them with the expected results beside them
     Test(test::Args),
+    /// Format programs in VYPlanguage, VC and PArL
+    Fmt(fmt::Args),
     /// Find the bugs in your own compiler
     Judge(judge::Args),
     /// Print what one of the VC course's first four assignments should print
@@ -47,6 +49,7 @@ pub fn main() -> ExitCode {
         Command::Build(args) => build::build(&args),
         Command::Watch(args) => watch::watch(&args),
         Command::Test(args) => test::test(&args),
+        Command::Fmt(args) => fmt::fmt(&args),
         Command::Judge(args) => judge::judge(&args),
         Command::Vc(args) => vc::vc(&args),
         Command::Lsp(args) => lsp::serve(&args),

@@ -27,7 +27,7 @@ pub struct SourceText {
     name: String,
     pub text: String,
     /// The file's bytes, if they are not simply those of `text`.
-    encoded: Option<Vec<u8>>,
+    pub encoded: Option<Vec<u8>>,
 }
 
 impl SourceText {

@@ -28,6 +28,7 @@ pub struct Selection {
     language: Option<Language>,
     takes_target_code: bool,
     takes_other_languages: bool,
+    passes_over_ippecode: bool,
 }
 
 pub struct Found {
@@ -61,6 +62,7 @@ impl SearchArgs {
             language: language.named(),
             takes_target_code: true,
             takes_other_languages: true,
+            passes_over_ippecode: false,
         }
     }
 
@@ -72,6 +74,11 @@ impl SearchArgs {
     /// For commands that build: target code in a folder is most likely what they wrote before.
     pub fn sources(&self, language: &LanguageArgs) -> Selection {
         Selection { takes_target_code: false, ..self.programs(language) }
+    }
+
+    /// For the formatter, which has nothing to do for one instruction a line.
+    pub fn formattable(&self, language: &LanguageArgs) -> Selection {
+        Selection { passes_over_ippecode: true, ..self.sources(language) }
     }
 }
 
@@ -137,6 +144,7 @@ impl Selection {
     fn choose(&self, path: &Path, is_included: bool) -> Choice {
         let is_wanted = |language: Language| {
             (self.takes_target_code || language.target_ending().is_some())
+                && !(self.passes_over_ippecode && language == Language::IppeCode)
                 && (self.takes_other_languages || self.language == Some(language))
                 || !self.takes_other_languages && path.with_extension("finding").is_file()
         };

@@ -4,9 +4,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use quern_driver::{
-    Compiler, Error, Executed, Report, Stage, append_annotated_code, with_target_code,
-};
+use quern_driver::{Compiler, Error, Executed, Report, Stage, annotated_code, with_target_code};
 
 use crate::files::draft;
 use crate::options::language::LanguageArgs;
@@ -81,9 +79,7 @@ impl Job {
                 let stem = self.destination.as_deref().and_then(Path::file_stem);
                 let program_name = stem.map_or("Main".into(), OsStr::to_string_lossy);
                 if self.goal == Goal::AnnotatedCode {
-                    let mut code = String::new();
-                    append_annotated_code(compiler, name, &program_name, &mut code)
-                        .map(|()| deliver(&[&code]))
+                    annotated_code(compiler, name, &program_name).map(|code| deliver(&[&code]))
                 } else {
                     with_target_code(compiler, name, &program_name, deliver)
                 }

@@ -1,5 +1,9 @@
 //! Making somebody else's text fit to show.
 
+use std::time::Duration;
+
+use similar::TextDiff;
+
 /// How much of a text is shown.
 const MAX_LINES: usize = 30;
 const MAX_COLUMNS: usize = 200;
@@ -35,4 +39,10 @@ pub fn shorten(text: &str) -> String {
         0 => short,
         more => format!("{short}… and {more} more lines\n"),
     }
+}
+
+pub fn unified_diff(old: &str, new: &str, [old_name, new_name]: [&str; 2]) -> String {
+    // Past the timeout the diff is still right, but no longer the shortest.
+    let diff = TextDiff::configure().timeout(Duration::from_millis(200)).diff_lines(old, new);
+    diff.unified_diff().context_radius(2).header(old_name, new_name).to_string()
 }

@@ -1,7 +1,9 @@
 //! Turning failures into findings: one for each cause, with the smallest program that shows it.
 
+use quern_driver::{Compiler, format};
+
 use super::probe::{Origin, Probe};
-use crate::case::Case;
+use crate::case::{Case, Subject};
 use crate::cause::{Cause, Features, Signature, Spectrum};
 use crate::features::features;
 use crate::shrink::shrink;
@@ -49,6 +51,7 @@ impl<'a> Findings<'a> {
         if self.attribute(&features, probe.is_invalid, &failure) {
             return;
         }
+        let (case, failure) = self.formatted(&case, &failure).unwrap_or((case, failure));
         let cause = self.spectrum.cause(&features, probe.is_invalid, &failure);
         let (title, section) =
             probe.heading.clone().unwrap_or_else(|| self.heading(probe, &cause, &features));
@@ -111,6 +114,17 @@ impl<'a> Findings<'a> {
             is_alike
         });
         (smallest, failure)
+    }
+
+    /// The same case in Quern's style, if it still fails alike. If not, its layout is the bug.
+    fn formatted(&self, case: &Case, failure: &Failure) -> Option<(Case, Failure)> {
+        let mut compiler = Compiler::new();
+        let subject = Subject { language: case.language, ..self.setup.subject.clone() };
+        compiler.set_file("program", &case.program, subject.dialect()).ok()?;
+        let program = format(&compiler, "program").ok().filter(|it| *it != case.program)?;
+        let case = Case { program, ..case.clone() };
+        let again = self.examiner.try_all(&[&case]).ok()?.pop()??;
+        (Signature::of(&again) == Signature::of(failure)).then_some((case, again))
     }
 
     /// The title comes from the cause, and the section from the suite's most similar program.

@@ -1,6 +1,7 @@
 //! Runs generated programs on every machine, and compares what they print and how they end.
 //! `QUERN_SEEDS=0..20000` picks other programs; `docs/testing.md` has more.
 
+mod formatting;
 mod grammar;
 mod jvm;
 mod kernels;

@@ -14,7 +14,7 @@ pub fn completions(
     file: &File<'_>,
     at: TextDocumentPositionParams,
 ) -> Result<CompletionList, Error> {
-    let found = file.analysis()?.completions(file.text.offset(at.position), MAX_LISTED + 1)?;
+    let found = file.lookup()?.completions(file.text.offset(at.position), MAX_LISTED + 1)?;
     let items = found.iter().take(MAX_LISTED).enumerate().map(item).collect();
     Ok(CompletionList { is_incomplete: found.len() > MAX_LISTED, items, ..Default::default() })
 }

@@ -1,7 +1,7 @@
-//! Quick fixes: the replacements that come with diagnostics.
+//! Quick fixes: the repairs for diagnostics.
 
 use gen_lsp_types::{CodeAction, CodeActionKind};
-use quern_driver::{Diagnostic, Error};
+use quern_driver::{Diagnostic, Error, Repair, repairs};
 
 use super::File;
 use super::diagnostics::{describe, range_of};
@@ -18,21 +18,27 @@ pub fn quick_fixes(file: &File<'_>, params: CodeActions) -> Result<Vec<CodeActio
         return Ok(Vec::new());
     }
     let wanted = file.text.span(file.text.range(range));
-    let fix = |diagnostic: &Diagnostic| {
-        let replacement = diagnostic.replacement.as_ref()?;
-        let range = range_of(&diagnostic.primary);
-        let Span { start, end } = file.text.span(range.clone());
-        (start.line <= wanted.end.line && wanted.start.line <= end.line).then(|| CodeAction {
-            title: title(&file.text.as_str()[range.clone()], replacement),
-            kind: Some(CodeActionKind::QuickFix),
-            diagnostics: Some(vec![describe(file, diagnostic)]),
-            is_preferred: Some(true),
-            edit: Some(file.replacing([range], replacement)),
-            ..Default::default()
-        })
+    let is_wanted = |range| {
+        let Span { start, end } = file.text.span(range);
+        start.line <= wanted.end.line && wanted.start.line <= end.line
     };
     let report = file.compiler.check(file.uri)?;
-    Ok(report.diagnostics().iter().filter_map(fix).take(MAX_OFFERED).collect())
+    let is_near =
+        |it: &&Diagnostic| it.related.iter().chain([&it.primary]).map(range_of).any(is_wanted);
+    let fixes = report.diagnostics().iter().filter(is_near).flat_map(|diagnostic| {
+        let found = repairs(file.compiler, file.uri, diagnostic).into_iter();
+        found.filter(|repair| is_wanted(repair.range.clone())).map(move |Repair { range, text }| {
+            CodeAction {
+                title: title(&file.text.as_str()[range.clone()], text.trim()),
+                kind: Some(CodeActionKind::QuickFix),
+                diagnostics: Some(vec![describe(file, diagnostic)]),
+                is_preferred: Some(true),
+                edit: Some(file.replacing([range], &text)),
+                ..Default::default()
+            }
+        })
+    });
+    Ok(fixes.take(MAX_OFFERED).collect())
 }
 
 fn title(old: &str, new: &str) -> String {

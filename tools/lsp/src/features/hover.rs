@@ -6,7 +6,7 @@ use quern_driver::Error;
 use super::File;
 
 pub fn hover(file: &File<'_>, at: TextDocumentPositionParams) -> Result<Option<Hover>, Error> {
-    let symbol = file.analysis()?.symbol_at(file.text.offset(at.position))?;
+    let symbol = file.lookup()?.symbol_at(file.text.offset(at.position))?;
     Ok(symbol.map(|symbol| {
         let contents = if file.client.markdown_hover {
             let value = format!("```\n{}\n```", symbol.description);

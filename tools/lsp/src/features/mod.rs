@@ -3,6 +3,7 @@
 mod completion;
 pub mod diagnostics;
 mod fixes;
+mod formatting;
 mod hover;
 mod navigation;
 mod rename;
@@ -13,7 +14,7 @@ pub mod tokens;
 use std::ops::Range;
 
 use gen_lsp_types::{Location, TextEdit, WorkspaceEdit};
-use quern_driver::{Analysis, Compiler, Error};
+use quern_driver::{Analysis, Compiler, Error, Lookup, lookup};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -33,6 +34,7 @@ pub fn handler(method: &str) -> Option<Handler> {
         "definition" => |file, params| file.answer(params, navigation::definition),
         "documentHighlight" => |file, params| file.answer(params, navigation::occurrences),
         "documentSymbol" => |file, params| file.answer(params, symbols::document_symbols),
+        "formatting" => |file, params| file.answer(params, formatting::formatting),
         "hover" => |file, params| file.answer(params, hover::hover),
         "prepareRename" => |file, params| file.answer(params, rename::prepare),
         "references" => |file, params| file.answer(params, navigation::references),
@@ -72,6 +74,11 @@ impl<'a> File<'a> {
 
     fn analysis(&self) -> Result<Analysis<'a>, Error> {
         self.compiler.analysis(self.uri)
+    }
+
+    /// For the questions that target code has answers to as well.
+    fn lookup(&self) -> Result<Box<dyn Lookup + 'a>, Error> {
+        lookup(self.compiler, self.uri)
     }
 
     fn location(&self, range: Range<usize>) -> Location {

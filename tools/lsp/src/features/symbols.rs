@@ -11,7 +11,7 @@ use serde::de::IgnoredAny;
 use super::File;
 
 pub fn document_symbols(file: &File<'_>, _: IgnoredAny) -> Result<DocumentSymbolResponse, Error> {
-    let outline = file.analysis()?.outline()?;
+    let outline = file.lookup()?.outline()?;
     Ok(if file.client.nested_symbols {
         nested(file, outline).into()
     } else {

@@ -41,7 +41,7 @@ pub fn of_range(
 fn tokens(file: &File<'_>, wanted: Range<usize>) -> Result<SemanticTokens, Error> {
     let text = file.text;
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for highlight in file.analysis()?.highlights(wanted)? {
+    for highlight in file.lookup()?.highlights(wanted)? {
         let Some(kind) = TYPES.iter().position(|(kind, _)| *kind == highlight.kind) else {
             continue;
         };

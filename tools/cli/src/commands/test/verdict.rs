@@ -4,10 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::json;
-use similar::TextDiff;
 
 use crate::options::format::Format;
-use crate::terminal::excerpt::{shorten, visible};
+use crate::terminal::excerpt::{shorten, unified_diff, visible};
 
 #[derive(Default)]
 pub struct Verdict {
@@ -56,8 +55,5 @@ impl Verdict {
 /// The start of a unified diff.
 pub fn diff(expected: &[u8], printed: &[u8]) -> String {
     let [expected, printed] = [expected, printed].map(visible);
-    // Past the timeout the diff is still right, but no longer the shortest.
-    let diff =
-        TextDiff::configure().timeout(Duration::from_millis(200)).diff_lines(&expected, &printed);
-    shorten(&diff.unified_diff().context_radius(2).header("expected", "printed").to_string())
+    shorten(&unified_diff(&expected, &printed, ["expected", "printed"]))
 }

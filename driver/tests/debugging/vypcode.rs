@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use quern_driver::debug::Direction::{Backwards, Forwards};
 use quern_driver::debug::Motion::{Continue, Finish, Next, Step};
-use quern_driver::debug::{Debugger, Direction, Event, Motion, Place, Reason, Value, Variable};
+use quern_driver::debug::{Debugger, Place, Reason, Value, Variable};
 use quern_driver::{Compiler, Language, Program, Settings};
+
+use crate::{go, line};
 
 /// Its code has most of the runs of instructions that the fast loop joins into one.
 const SOURCE: &str =
@@ -44,21 +46,6 @@ fn compiled() -> Program {
 
 fn start(program: &Program) -> Debugger<'_> {
     Debugger::start(program, &Settings::default()).unwrap()
-}
-
-fn go(debugger: &mut Debugger<'_>, motion: Motion, direction: Direction) -> Reason {
-    debugger.go(motion, direction);
-    loop {
-        match debugger.run() {
-            Event::Stopped(reason) => return reason,
-            Event::WantsInput => debugger.close_input(),
-            _ => {}
-        }
-    }
-}
-
-fn line(debugger: &Debugger<'_>) -> usize {
-    debugger.position().unwrap().line
 }
 
 fn show(Variable { name, value, note, .. }: &Variable) -> String {

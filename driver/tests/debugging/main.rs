@@ -1,4 +1,10 @@
-//! What the tests of the debugger on target code have in common.
+//! The debugger in each language, and what those tests share.
+
+mod ippecode;
+mod parir;
+mod sources;
+mod stepping;
+mod vypcode;
 
 use quern_driver::debug::Direction::Forwards;
 use quern_driver::debug::{Debugger, Direction, Event, Motion, Place, Reason, Trigger, Variable};

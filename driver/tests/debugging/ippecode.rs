@@ -1,8 +1,6 @@
 //! The debugger on IPPeCode and its XML.
 
-mod debugging;
-
-use debugging::*;
+use crate::*;
 use quern_driver::debug::Direction::{Backwards, Forwards};
 use quern_driver::debug::Motion::{Continue, Finish, Next, Step};
 use quern_driver::debug::{Debugger, Place, Reason, Value};

@@ -1,8 +1,6 @@
 //! The debugger on PArIR.
 
-mod debugging;
-
-use debugging::*;
+use crate::*;
 use quern_driver::debug::Direction::{Backwards, Forwards};
 use quern_driver::debug::Motion::{Continue, Finish, Next};
 use quern_driver::debug::{Place, Reason};

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use quern_driver::debug::{self, Debugger, Direction, Event, Motion, Place, Reason, Variable};
+use quern_driver::debug::{self, Debugger, Direction, Motion, Place, Reason, Variable};
 use quern_driver::{Compiler, Error, Execution, Language, Program, Settings, Stop};
+
+use crate::go;
 
 use Direction::{Backwards, Forwards};
 
@@ -16,17 +18,6 @@ fn compile(name: &str, text: &str) -> Result<Program, Error> {
 /// With a collection at every allocation, so that objects move all the time.
 fn start(program: &Program) -> Debugger<'_> {
     Debugger::start(program, &Settings { fixed_nursery: Some(0), ..Settings::default() }).unwrap()
-}
-
-fn go(debugger: &mut Debugger<'_>, motion: Motion, direction: Direction) -> Reason {
-    debugger.go(motion, direction);
-    loop {
-        match debugger.run() {
-            Event::Stopped(reason) => return reason,
-            Event::WantsInput => debugger.close_input(),
-            Event::Running | Event::WantsToWait(_) => {}
-        }
-    }
 }
 
 fn run_to(debugger: &mut Debugger<'_>, place: Place, condition: Option<&str>) {
