@@ -1,4 +1,4 @@
-/** How programs come into the page and leave it: examples, files and links. */
+/** What the buttons do with the whole program: examples, files, formatting and links. */
 
 import { byId, reasonOf } from "./dom";
 import type { Playground } from "./playground";
@@ -75,6 +75,15 @@ export async function downloadTargetCode(playground: Playground): Promise<void> 
     URL.revokeObjectURL(href);
   } catch {
     notify("There is no target code until the program's errors are mended.", "trouble");
+  }
+}
+
+export async function format(playground: Playground): Promise<void> {
+  if (!playground.language().isSource) return;
+  try {
+    playground.editor.change((await playground.compiler.ask("format")) ?? []);
+  } catch {
+    notify("The program cannot be formatted until its syntax errors are mended.", "trouble");
   }
 }
 

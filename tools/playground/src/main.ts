@@ -5,7 +5,7 @@ import "./style/page.css";
 import "./style/editor.css";
 import "./style/views.css";
 
-import { downloadTargetCode, followLink, listPrograms, openFile, share } from "./commands";
+import { downloadTargetCode, followLink, format, listPrograms, openFile, share } from "./commands";
 import { byId } from "./dom";
 import { Playground } from "./playground";
 import { FIRST_EXAMPLE } from "./program/examples";
@@ -25,6 +25,7 @@ function run(): void {
 function debug(): void {
   playground.stages.select("debugger");
   playground.runs.start(playground.program, true);
+  scrollTo(0, 0);
 }
 
 const chooser = byId("file", HTMLInputElement);
@@ -34,6 +35,7 @@ const clicks: Record<string, () => unknown> = {
   "start-debugging": debug,
   stop: playground.runs.stop.bind(playground.runs),
   open: chooser.click.bind(chooser),
+  format: () => format(playground),
   share: () => share(playground),
   download: () => downloadTargetCode(playground),
   reuse: playground.stages.select.bind(playground.stages, "queries"),
@@ -52,6 +54,11 @@ addEventListener("keydown", (event) => {
   if (!action || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   action();
+});
+addEventListener("keydown", (event) => {
+  if (!(event.code === "KeyF" && event.shiftKey && event.altKey)) return;
+  event.preventDefault();
+  void format(playground);
 });
 addEventListener("dragover", (event) => {
   if (event.dataTransfer?.types.includes("Files")) event.preventDefault();

@@ -4,7 +4,6 @@ import type { Checked } from "../wasm/pkg/quern";
 import { Compiler, type CompilerListener } from "./compiler";
 import { byId } from "./dom";
 import { Editor, type EditorListener } from "./editor/editor";
-import { EXAMPLES } from "./program/examples";
 import { isLanguageId, type Language, LANGUAGES } from "./program/languages";
 import type { Program } from "./program/program";
 import { keepAsEarlier, saveDraft } from "./program/storage";
@@ -31,6 +30,7 @@ export class Playground implements CompilerListener, EditorListener {
   private saveTimer?: number;
   private describeTimer?: number;
   private isSaved = true;
+  private lastSaved: string;
 
   constructor(program: Program) {
     this.settings.set(program);
@@ -39,6 +39,7 @@ export class Playground implements CompilerListener, EditorListener {
     this.stages = new Stages(this.compiler, this.editor.link.bind(this.editor));
     this.runs = new RunControls(this.editor);
     this.runs.clear(program);
+    this.lastSaved = JSON.stringify(this.program);
     this.onChange();
   }
 
@@ -49,10 +50,7 @@ export class Playground implements CompilerListener, EditorListener {
   /** Shows another program. If the present one is the user's own, it joins the earlier programs. */
   replace(program: Program): void {
     const former = this.program;
-    const isOwn =
-      former.text.trim() !== "" &&
-      !EXAMPLES.some((example) => example.program.text === former.text);
-    if (isOwn && former.text !== program.text && !keepAsEarlier(former)) {
+    if (former.text !== program.text && !keepAsEarlier(former)) {
       notify(
         "The browser could not store the program that was here. Undo brings it back.",
         "trouble",
@@ -60,7 +58,10 @@ export class Playground implements CompilerListener, EditorListener {
     }
     this.runs.clear(program);
     this.settings.set(program);
-    this.editor.replaceText(program.text);
+    const restore = (settings: Program) => (): void => {
+      this.settings.set(settings);
+    };
+    this.editor.replaceText(program.text, { done: restore(program), undone: restore(former) });
     this.stages.pointAtSource(0);
     this.onChange();
   }
@@ -73,8 +74,11 @@ export class Playground implements CompilerListener, EditorListener {
   /** Tells whether a reload would find the program. */
   save(): boolean {
     clearTimeout(this.saveTimer);
-    const wasSaved = this.isSaved;
-    this.isSaved = saveDraft(this.program);
+    const { program, isSaved: wasSaved } = this;
+    // A tab that was only looked at must not displace the draft of another.
+    if (wasSaved && JSON.stringify(program) === this.lastSaved) return true;
+    this.lastSaved = JSON.stringify(program);
+    this.isSaved = saveDraft(program);
     if (wasSaved && !this.isSaved)
       notify("The browser cannot store this program, so a reload would lose it.", "trouble");
     return this.isSaved;
@@ -127,7 +131,10 @@ export class Playground implements CompilerListener, EditorListener {
       this.compiler.setSource({ text, language, extensions });
       this.runs.onEdit();
     }
-    if (language !== known?.language) this.stages.setLanguage(this.language());
+    if (language !== known?.language) {
+      this.runs.stop();
+      this.stages.setLanguage(this.language());
+    }
     if (this.linked !== undefined && this.linked !== JSON.stringify(program)) {
       this.linked = undefined;
       history.replaceState(null, "", location.pathname + location.search);

@@ -57,6 +57,8 @@ export class Run {
   /** Without a text, this ends the input. */
   feed(text: string | undefined): void {
     if (this.status.kind === "wantsInput") this.attempt(() => this.worker.call("feed", text));
+    // What is typed ahead waits in the machine. If the worker fails, the run's own loop says so.
+    else this.worker.call("feed", text).catch(() => undefined);
   }
 
   go(motion: MotionName, isBackwards: boolean): void {

@@ -138,4 +138,35 @@ test("a narrow screen needs no scrolling sideways", async ({ playground, page })
   await playground.click("Run");
   await expect(playground.output).toBeInViewport();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await playground.click("Debug");
+  await expect(page.locator("#continue")).toBeInViewport({ ratio: 1 });
+  await expect(playground.editor.locator(".line-current")).toBeInViewport();
+});
+
+test("Enter leaves a label as it was typed, and Tab completes it", async ({ playground, page }) => {
+  await playground.open("a.vypcode", "LABEL L10\n");
+  await playground.editor.press("ControlOrMeta+End");
+  for (const key of ["Enter", "Tab"]) {
+    await page.keyboard.type("JUMP L1");
+    await page.getByRole("option", { name: "L10" }).hover();
+    // The list ignores keys in its first moments.
+    await page.waitForTimeout(200);
+    await page.keyboard.press(key);
+  }
+  await expect(playground.editor.locator(".cm-line")).toHaveText([
+    "LABEL L10",
+    "JUMP L1",
+    "JUMP L10",
+  ]);
+});
+
+test("a program is formatted, unless it has a syntax error", async ({ playground, page }) => {
+  await playground.open("a.parl", "/* ž😀 */\nif(true){__print 1;}");
+  await playground.click("Format");
+  await expect
+    .poll(() => playground.editor.locator(".cm-line").allTextContents())
+    .toEqual(["/* ž😀 */", "if (true) {", "    __print 1;", "}", ""]);
+  await playground.open("a.parl", "if(true){");
+  await playground.click("Format");
+  await expect(page.getByRole("alert")).toContainText("syntax errors");
 });

@@ -70,3 +70,26 @@ test("a program that a link has replaced can be had back", async ({ playground, 
   await page.locator("#earlier").getByText("int main()").click();
   await expect(page.getByLabel("Language")).toHaveValue("vc");
 });
+
+test("the programs of two tabs both outlive them", async ({ playground, page, context }) => {
+  const other = new Playground(await context.newPage());
+  await other.visit();
+  await other.open("a.parl", "__print 1;");
+  await other.page.reload();
+  await playground.open("a.parl", "__print 2;");
+  await page.reload();
+
+  const later = new Playground(await context.newPage());
+  await later.visit();
+  await expect(later.editor).toHaveText("__print 2;");
+  await later.click("Examples");
+  await expect(later.page.locator("#earlier")).toContainText("__print 1;");
+});
+
+test("undoing an example brings back the language too", async ({ playground, page }) => {
+  await playground.click("Examples");
+  await page.getByText("Rain").click();
+  await playground.editor.press("ControlOrMeta+Z");
+  await expect(playground.editor).toContainText("class Shape");
+  await expect(page.getByLabel("Language")).toHaveValue("vyp");
+});

@@ -1,11 +1,12 @@
 /** The editor, put together from CodeMirror's parts and ours. */
 
-import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import {
   defaultKeymap,
   history,
   historyKeymap,
   indentWithTab,
+  invertedEffects,
   isolateHistory,
 } from "@codemirror/commands";
 import {
@@ -17,7 +18,13 @@ import {
 } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension } from "@codemirror/state";
+import {
+  type ChangeSpec,
+  EditorState,
+  type Extension,
+  StateEffect,
+  type Text,
+} from "@codemirror/state";
 import {
   drawSelection,
   EditorView,
@@ -27,7 +34,7 @@ import {
   type ViewUpdate,
 } from "@codemirror/view";
 
-import type { Problem } from "../../wasm/pkg/quern";
+import type { Change, Problem } from "../../wasm/pkg/quern";
 import type { Compiler } from "../compiler";
 import { element } from "../dom";
 import type { Language } from "../program/languages";
@@ -46,6 +53,22 @@ export interface EditorListener {
   onBreakpoints(): void;
 }
 
+/** What goes with a change of the whole text, and is undone and redone with it. */
+export interface Companion {
+  done(): void;
+  undone(): void;
+}
+
+const accompany = StateEffect.define<Companion>();
+
+const undoCompanions = invertedEffects.of(({ effects }) =>
+  effects
+    .filter((effect) => effect.is(accompany))
+    .map(({ value }) =>
+      accompany.of({ done: value.undone.bind(value), undone: value.done.bind(value) }),
+    ),
+);
+
 export class Editor {
   private readonly view: EditorView;
   private readonly linked = new LineMarks("line-linked");
@@ -60,10 +83,11 @@ export class Editor {
   ) {
     const extensions = [
       breakpoints(listener.onBreakpoints.bind(listener)),
-      basics(listener.language.bind(listener)),
       names(compiler, listener.language.bind(listener)),
+      basics(listener.language.bind(listener)),
       pointing(listener.onPoint.bind(listener)),
       colours,
+      undoCompanions,
       [this.linked, this.current, this.failed].map((marks) => marks.extension),
       EditorView.updateListener.of(this.onUpdate.bind(this)),
     ];
@@ -83,15 +107,20 @@ export class Editor {
   }
 
   /** The user can undo this. */
-  replaceText(text: string): void {
+  replaceText(text: string, companion: Companion): void {
     const changes = { from: 0, to: this.view.state.doc.length, insert: text };
     this.breakpoints = [];
     this.view.dispatch({
       changes,
       selection: { anchor: 0 },
+      effects: accompany.of(companion),
       annotations: isolateHistory.of("full"),
     });
     this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  change(changes: Change[]): void {
+    this.view.dispatch({ changes: changes.map(specOf), annotations: isolateHistory.of("full") });
   }
 
   goTo(offset: number): void {
@@ -103,7 +132,12 @@ export class Editor {
   }
 
   showProblems(problems: Problem[]): void {
-    this.view.dispatch(setDiagnostics(this.view.state, problems.map(underlined)));
+    this.view.dispatch(
+      setDiagnostics(
+        this.view.state,
+        problems.map((problem) => underlined(problem, this.view.state.doc)),
+      ),
+    );
     void recolour(this.view, this.compiler);
   }
 
@@ -120,6 +154,9 @@ export class Editor {
   }
 
   private onUpdate(update: ViewUpdate): void {
+    for (const effect of update.transactions.flatMap(({ effects }) => effects)) {
+      if (effect.is(accompany)) effect.value.done();
+    }
     if (update.docChanged) this.listener.onEdit(isPastedWhole(update));
     else if (update.viewportChanged) void recolour(this.view, this.compiler);
     if (update.selectionSet) this.listener.onCursor(update.state.selection.main.head);
@@ -149,7 +186,7 @@ function basics(language: () => Language): Extension {
     keymap.of([
       // The page runs the program on this key, so it must not add a line.
       { key: "Mod-Enter", run: () => true },
-      { key: "Tab", run: acceptCompletion },
+
       ...closeBracketsKeymap,
       ...defaultKeymap,
       ...searchKeymap,
@@ -177,12 +214,17 @@ function isPastedWhole({ transactions, changes, startState: { doc } }: ViewUpdat
   return kept.trim() === "";
 }
 
-function underlined(problem: Problem): Diagnostic {
-  const { span, severity, message, replacement } = problem;
-  const apply = (view: EditorView, from: number, to: number): void => {
-    view.dispatch({ changes: { from, to, insert: replacement ?? "" } });
+function specOf({ span, insert }: Change): ChangeSpec {
+  return { ...span, insert };
+}
+
+function underlined(problem: Problem, checked: Text): Diagnostic {
+  const { span, severity, message, repair } = problem;
+  const apply = (view: EditorView): void => {
+    // Its offsets hold only for the text that was checked.
+    if (repair && view.state.doc === checked) view.dispatch({ changes: specOf(repair) });
   };
-  const actions = replacement === undefined ? [] : [{ name: "Fix", apply }];
+  const actions = repair ? [{ name: "Fix", apply }] : [];
   return {
     ...span,
     severity,

@@ -1,9 +1,11 @@
 /** Hover, completion and going to a definition. */
 
 import {
+  acceptCompletion,
   autocompletion,
   type CompletionContext,
   type CompletionResult,
+  moveCompletionSelection,
 } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
@@ -27,12 +29,6 @@ export function names(compiler: Compiler, language: () => Language): Extension {
     const typed = context.matchBefore(language().typedName);
     if (!typed || !(typed.text || context.explicit || context.matchBefore(/\./))) return null;
     const found = (await compiler.tryAsking("completions", context.pos)) ?? [];
-    // After a whole word, Enter should start a new line.
-    if (
-      !context.explicit &&
-      found.some(({ name }) => name.toLowerCase() === typed.text.toLowerCase())
-    )
-      return null;
     const options = found.map(({ name, kind, description }) => ({
       label: name,
       type: ICONS[kind] ?? kind,
@@ -58,7 +54,15 @@ export function names(compiler: Compiler, language: () => Language): Extension {
     goToDefinition(view, view.state.selection.main.head);
   return [
     hoverTooltip(hover, { hideOnChange: true }),
-    autocompletion({ override: [complete] }),
+    // Enter must not turn a label that is still to be defined into a longer one that exists.
+    autocompletion({ override: [complete], selectOnOpen: false }),
+    keymap.of([
+      {
+        key: "Tab",
+        run: (view) =>
+          acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view)),
+      },
+    ]),
     keymap.of(["F12", "Mod-b"].map((key) => ({ key, run: atCursor }))),
     EditorView.domEventHandlers({
       mousedown: (event, view) =>

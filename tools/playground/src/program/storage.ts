@@ -1,5 +1,6 @@
 /** Keeps the user's programs in the browser: the draft in the editor, and those that others have replaced. */
 
+import { EXAMPLES } from "./examples";
 import { type Program, programFrom } from "./program";
 
 const DRAFT = "quern.draft.v1";
@@ -9,14 +10,23 @@ const MAX_EARLIER = 10;
 
 type Area = "localStorage" | "sessionStorage";
 
+/** The text that this tab last saved or started with. */
+let ownText: string | undefined;
+
 /** Each tab has a draft of its own, and a new tab starts with the latest of any. */
 export function loadDraft(): Program | undefined {
-  return programFrom(read("sessionStorage", DRAFT)) ?? programFrom(read("localStorage", DRAFT));
+  const draft =
+    programFrom(read("sessionStorage", DRAFT)) ?? programFrom(read("localStorage", DRAFT));
+  ownText = draft?.text;
+  return draft;
 }
 
-/** Tells whether a reload will find it. */
+/** Tells whether a reload will find it. Another tab's draft that it displaces joins the earlier programs. */
 export function saveDraft(program: Program): boolean {
+  const displaced = programFrom(read("localStorage", DRAFT));
+  if (displaced && ![ownText, program.text].includes(displaced.text)) keepAsEarlier(displaced);
   const isKeptForNewTabs = write("localStorage", DRAFT, program);
+  if (isKeptForNewTabs) ownText = program.text;
   return (
     write("sessionStorage", DRAFT, program) || (isKeptForNewTabs && !read("sessionStorage", DRAFT))
   );
@@ -28,7 +38,9 @@ export function loadEarlier(): Program[] {
   return Array.isArray(stored) ? stored.flatMap((entry) => programFrom(entry) ?? []) : [];
 }
 
+/** Tells whether the program is safe. An example or an empty text needs no keeping. */
 export function keepAsEarlier(program: Program): boolean {
+  if (!program.text.trim() || EXAMPLES.some((it) => it.program.text === program.text)) return true;
   const others = loadEarlier().filter((other) => other.text !== program.text);
   return write("localStorage", EARLIER, [program, ...others].slice(0, MAX_EARLIER));
 }

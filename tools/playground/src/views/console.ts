@@ -21,11 +21,24 @@ export class Console {
   /** `feed` gets a line of input, or nothing for its end. */
   constructor(feed: (text: string | undefined) => void) {
     const line = byId("prompt-line", HTMLInputElement);
+    const enter = (text: string): void => {
+      this.tail.add([{ text, isStandard: false }]);
+      this.redraw(true);
+      feed(text);
+    };
     this.prompt.addEventListener("submit", (event) => {
       event.preventDefault();
-      this.tail.add([{ text: `${line.value}\n`, isStandard: false }]);
-      feed(`${line.value}\n`);
+      enter(`${line.value}\n`);
       line.value = "";
+    });
+    // The field would join several pasted lines into one.
+    line.addEventListener("paste", (event) => {
+      const lines = (event.clipboardData?.getData("text") ?? "").split(/\r?\n/);
+      if (lines.length === 1) return;
+      event.preventDefault();
+      const unfinished = lines.pop() ?? "";
+      enter(`${line.value}${lines.join("\n")}\n`);
+      line.value = unfinished;
     });
     byId("end-input", HTMLElement).addEventListener("click", feed.bind(null, undefined));
   }
@@ -36,7 +49,7 @@ export class Console {
     this.setState("", "");
     // Setting its size clears a canvas.
     Object.assign(this.canvas, { width, height });
-    this.redraw();
+    this.redraw(true);
   }
 
   showSlice({ printed, dropped, pixels }: Slice): void {
@@ -46,7 +59,7 @@ export class Console {
       ?.putImageData(new ImageData(new Uint8ClampedArray(pixels), width, height), 0, 0);
     if (printed.length === 0) return;
     this.tail.add(printed, dropped);
-    this.timer ??= window.setTimeout(this.redraw.bind(this), REDRAW_MILLISECONDS);
+    this.timer ??= window.setTimeout(this.redraw.bind(this, false), REDRAW_MILLISECONDS);
   }
 
   showStatus(status: Status, run: Run): void {
@@ -57,8 +70,10 @@ export class Console {
       run.debugs && status.kind === "stopped" ? "Debugging ended" : describe(status),
     );
     // The field stays while the program takes a line, so that it keeps the focus for the next.
-    if (status.kind !== "running") this.prompt.hidden = status.kind !== "wantsInput";
-    this.redraw();
+    const isOver = status.kind !== "running" && status.kind !== "wantsInput";
+    if (isOver && this.prompt.contains(document.activeElement)) this.scroller.focus();
+    if (status.kind !== "running") this.prompt.hidden = isOver;
+    this.redraw(status.kind !== "stopped");
     if (status.kind === "wantsInput") byId("prompt-line", HTMLElement).focus();
   }
 
@@ -67,7 +82,10 @@ export class Console {
     byId("run-hint", HTMLElement).hidden = kind !== "";
   }
 
-  private redraw(): void {
+  /** Unless it `showsEnd`, it leaves a user who has scrolled back where they are. */
+  private redraw(showsEnd: boolean): void {
+    const { scrollTop, clientHeight, scrollHeight } = this.scroller;
+    const wasAtEnd = scrollTop + clientHeight >= scrollHeight - 4;
     clearTimeout(this.timer);
     this.timer = undefined;
     const { parts, dropped } = this.tail;
@@ -78,7 +96,7 @@ export class Console {
         element("span", isStandard ? "printed" : "aside", text),
       ),
     );
-    this.scroller.scrollTop = this.scroller.scrollHeight;
+    if (showsEnd || wasAtEnd) this.scroller.scrollTop = this.scroller.scrollHeight;
   }
 }
 

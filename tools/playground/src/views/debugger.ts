@@ -46,14 +46,14 @@ export class DebuggerView {
     this.run = run.debugs && run.isAlive ? run : undefined;
     byId("debugger", HTMLElement).dataset.state = !this.run
       ? "idle"
-      : run.isMoving
+      : run.status.kind === "running"
         ? "moving"
         : "paused";
     for (const control of byId("motions", HTMLElement).querySelectorAll("button")) {
       setEnabled(control, !!this.run && run.isMoving === (control.id === "pause"));
     }
     if (!this.run) this.values.clear();
-    if (!this.run || run.isMoving) return;
+    if (!this.run || run.status.kind === "running") return;
 
     const status = run.status;
     const { time, line, depth, calls } = await run.worker.call("whereabouts");

@@ -42,7 +42,8 @@ export class SettingsView {
     this.input.value = input;
     this.width.valueAsNumber = width;
     this.height.valueAsNumber = height;
-    const { hasExtensions, hasDisplay } = LANGUAGES[language];
+    const { isSource, hasExtensions, hasDisplay } = LANGUAGES[language];
+    byId("format", HTMLElement).hidden = !isSource;
     byId("extensions-label", HTMLElement).hidden = !hasExtensions;
     byId("display-box", HTMLElement).hidden = !hasDisplay;
     // The languages that draw cannot read.

@@ -47,6 +47,7 @@ export const api = {
   highlights: (from: number, to: number): quern.Highlight[] => document.highlights(from, to),
   namedAt: (offset: number): quern.Named | undefined => document.namedAt(offset),
   completions: (offset: number): quern.Completion[] => document.completions(offset),
+  format: (): quern.Change[] => document.format(),
   listing: (stage: quern.StageName): quern.Listing => document.listing(stage),
   graphs: (): quern.Graph[] => document.graphs(),
 

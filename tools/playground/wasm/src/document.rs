@@ -1,7 +1,8 @@
 //! The text in the editor, and all that the page asks about it.
 
 use quern_driver::{
-    Compiler, Diagnostic, Error, Lines, Lookup, SymbolKind, lookup, observe_work, with_target_code,
+    Compiler, Diagnostic, Error, Lines, Lookup, Repair, SymbolKind, blank_changes, format, lookup,
+    observe_work, repairs, with_target_code,
 };
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -41,7 +42,13 @@ pub struct Problem {
     message: String,
     label: String,
     hint: Option<String>,
-    replacement: Option<String>,
+    repair: Option<Change>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Change {
+    span: Span,
+    insert: String,
 }
 
 #[derive(Serialize, Tsify)]
@@ -84,8 +91,13 @@ impl Document {
         let work = observe_work(compiler, name, || drop(compiler.check(name)));
         let report = compiler.check(name)?;
         let shown = report.diagnostics().iter().take(MAX_PROBLEMS);
+        let change = |Repair { range, text }| Change { span: Span::of(range, lines), insert: text };
+        let problem = |diagnostic| Problem {
+            repair: repairs(compiler, name, diagnostic).into_iter().next().map(change),
+            ..Problem::new(diagnostic, lines)
+        };
         let checked = Checked {
-            problems: shown.map(|diagnostic| Problem::new(diagnostic, lines)).collect(),
+            problems: shown.map(problem).collect(),
             left_out: report.diagnostics().len().saturating_sub(MAX_PROBLEMS),
             has_errors: report.has_errors(),
         };
@@ -136,6 +148,16 @@ impl Document {
         }))
     }
 
+    /// The changes that format the text.
+    pub fn format(&self) -> Answers<Change> {
+        let formatted = format(&self.compiler, &self.name)?;
+        let changes = blank_changes(self.lines.text(), &formatted).into_iter();
+        answers(changes.map(|(range, text)| Change {
+            span: Span::of(range, &self.lines),
+            insert: text.to_owned(),
+        }))
+    }
+
     fn lookup(&self) -> Result<Box<dyn Lookup + '_>, Error> {
         lookup(&self.compiler, &self.name)
     }
@@ -156,7 +178,7 @@ impl Problem {
             message: diagnostic.message.clone(),
             label: primary.text.clone(),
             hint: diagnostic.hint.clone(),
-            replacement: diagnostic.replacement.clone(),
+            repair: None,
         }
     }
 }
