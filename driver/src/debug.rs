@@ -12,6 +12,7 @@ mod journey;
 mod source;
 mod timeline;
 
+use std::io::{self, Read};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -39,6 +40,18 @@ pub fn program(compiler: &Compiler, name: &str) -> Result<Program, Error> {
         program.debuggable = Some(debuggable.into());
     }
     Ok(program)
+}
+
+/// Reads a program's input. All of it is kept for replaying, so it has to have a limit.
+pub fn read_input(reader: impl Read, max_bytes: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(max_bytes as u64 + 1).read_to_end(&mut bytes)? > max_bytes {
+        return Err(io::Error::other(format!(
+            "the debugger takes at most {} MiB of input",
+            max_bytes >> 20
+        )));
+    }
+    Ok(bytes)
 }
 
 /// A run of a program, which can be stopped, looked into, and taken back to any earlier step.
@@ -145,7 +158,7 @@ impl<'p> Debugger<'p> {
         Ok(self.position_of(place.offsets(self.machine(), &self.lines)?[0]).line)
     }
 
-    /// Begins to run forwards until the time is `time`, which is not in the past, or a breakpoint.
+    /// For tests: begins to run forwards to a later `time`, or to a breakpoint before that.
     pub fn go_forwards_to(&mut self, time: u64) {
         self.pause();
         self.breakpoints.aim = None;

@@ -9,7 +9,7 @@ use crate::database::Database;
 use crate::lines::Lines;
 use crate::render::{Renderer, printable};
 use crate::source::Source;
-use crate::{Diagnostic, Error, Label, Position, Severity, Style};
+use crate::{Diagnostic, Error, Label, Position, Style};
 
 /// How many lines of the call stack are rendered, once repeats are folded.
 const MAX_RENDERED_CALLS: usize = 20;
@@ -150,15 +150,10 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
     let lines = Lines::new(&source.text);
     let label = |span| Label::new(span, String::new(), &lines);
     let places = locate(fault.frames, source, dialect);
+    let span = places.first().map(|&(_, span)| span).unwrap_or_default();
     let diagnostic = Diagnostic {
-        severity: Severity::Error,
-        code,
-        course_code: None,
-        message: kind.to_string(),
-        primary: label(places.first().map(|&(_, span)| span).unwrap_or_default()),
-        related: Vec::new(),
         hint: hint.map(str::to_owned),
-        replacement: None,
+        ..Diagnostic::plain_error(code, kind.to_string(), span, &lines)
     };
     let call = |(function, span)| Call { function, position: label(span).start };
     let calls = places.into_iter().map(call).collect();

@@ -30,4 +30,4 @@ pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
 pub use rules::{Kind, Main, Overloading, Rules, Spelling, Width};
 pub use show::show_hir;
 pub use signatures::{FunctionSignature, Ident, Signature, TypeRef, Variable, signature};
-pub use source_map::{Place, site_spans};
+pub use source_map::{Place, exprs_by_span, site_spans};

@@ -201,7 +201,7 @@ fn misquoted_length(text: &str) -> Option<usize> {
 }
 
 /// The length of the string that `text` starts with, and whether it is closed on its line.
-pub(crate) fn string_length(text: &str) -> (usize, bool) {
+pub fn string_length(text: &str) -> (usize, bool) {
     let mut escaped = false;
     for (index, byte) in text.bytes().enumerate().skip(1) {
         match byte {

@@ -29,7 +29,7 @@ pub use format::format;
 pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
 pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
-pub use lexer::is_word_byte;
+pub use lexer::{is_word_byte, string_length};
 pub use show::{show_ast, show_tokens};
 pub use spelling::closest;
 pub use vc::VC_ESCAPES;
@@ -41,7 +41,7 @@ use token::TokenKind;
 
 /// The syntax tree of one item, with spans that count from the item's start.
 ///
-/// Not a query: the tree is as large as the HIR that is made of it, and nothing else needs it.
+/// Not a query: the tree is as large as its HIR, so its few other users parse the item again.
 pub fn parse<'db>(db: &'db dyn Db, item: Item<'db>) -> Ast {
     if let Some(error) = too_long(db, item) {
         return Ast::refused(error);

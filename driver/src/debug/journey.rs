@@ -25,9 +25,9 @@ pub(super) struct Journey {
 struct Goal {
     /// At the first step with no more calls under way than this. `None` is for a `Continue`.
     depth: Option<usize>,
-    /// The rest of a statement counts as a step only with fewer calls than this.
+    /// A stop in the middle of a statement ends the motion only with fewer calls under way than this.
     midway_below: usize,
-    /// Or at this time, going forwards.
+    /// A motion forwards also ends at this time, which is `u64::MAX` for never.
     time: u64,
 }
 

@@ -14,8 +14,8 @@ use crate::Error;
 
 /// The most bytes that the checkpoints take together, apart from the one at the start.
 pub const CHECKPOINT_MEMORY: usize = 256 << 20;
-/// The fuel between two checkpoints, which lasts some milliseconds. A machine of more bytes than
-/// that gets one for each of its bytes, so that copying never takes long beside running.
+/// The least fuel between two checkpoints, which lasts some milliseconds. A larger machine runs on
+/// one unit of fuel for each of its bytes, so that copying it stays cheap beside running it.
 const CHECKPOINT_FUEL: u64 = 2 << 20;
 /// More would only make choosing among them slow.
 const MAX_CHECKPOINTS: usize = 1_000;

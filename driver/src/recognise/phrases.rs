@@ -1,5 +1,7 @@
 //! Recognising VYPlanguage, VC and PArL by their typical phrases.
 
+use quern_parse::string_length;
+
 use crate::Language;
 
 /// How many tokens are looked at.
@@ -133,7 +135,7 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
             } else if let Some(comment) = text.strip_prefix("/*") {
                 ("", comment.find("*/").map_or(text.len(), |end| end + "/**/".len()))
             } else if first == '"' {
-                ("\"", string_length(text))
+                ("\"", string_length(text).0)
             } else {
                 let word = text.find(|it| !is_word_character(it)).unwrap_or(text.len());
                 let length = word.max(first.len_utf8());
@@ -145,19 +147,6 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
             }
         }
     })
-}
-
-/// An unclosed string ends with its line.
-fn string_length(text: &str) -> usize {
-    let mut is_escaped = false;
-    for (at, character) in text.char_indices().skip(1) {
-        match character {
-            '\n' | '\r' => return at,
-            '"' if !is_escaped => return at + 1,
-            _ => is_escaped = character == '\\' && !is_escaped,
-        }
-    }
-    text.len()
 }
 
 fn is_line_end(character: char) -> bool {

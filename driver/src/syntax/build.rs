@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use quern_db::{Db, SourceFile, Span, with_stack};
-use quern_hir::{Binding, GlobalName, TypeRef, body, definitions, resolution, site_spans};
+use quern_hir::{Binding, GlobalName, TypeRef, body, definitions, exprs_by_span, resolution};
 use quern_parse::ast::{
     self, Ast, Definition, ExprId, ExprKind, Ident, Primitive, StmtId, StmtKind, Variable,
 };
@@ -16,9 +16,7 @@ use super::{Kind, Node, Role, Sort, Token, code_from};
 pub(super) fn nodes(db: &dyn Db, file: SourceFile, text: &str, tokens: &[Token]) -> Vec<Node> {
     let mut nodes = vec![Node { range: 0..text.len(), ..Node::default() }];
     let mut add = |item, parent| {
-        let (ast, spans) = (&parse(db, item), site_spans(db, item));
-        let exprs = body(db, item).exprs.iter();
-        let lowered = exprs.map(|(id, expr)| (spans[expr.site.0 as usize], id)).collect();
+        let (ast, lowered) = (&parse(db, item), exprs_by_span(db, item));
         Builder { db, item, ast, lowered, text, tokens, nodes: &mut nodes }.item(parent)
     };
     let mut members: &[Item<'_>] = &[];

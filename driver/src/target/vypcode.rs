@@ -11,7 +11,7 @@ use crate::debug::{AnyDebuggee, explained_debuggee};
 use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Failure, Label, Severity};
+use crate::{Diagnostic, Error, Failure, Label};
 
 pub(super) fn load(source: &Source, registers: u64) -> Loaded {
     let vypcode::Reading { problems, program } = vypcode::read(&source.text, registers);
@@ -66,18 +66,15 @@ fn explain(hint: Option<String>, fault: Fault, source: &Source) -> Error {
     };
     let lines = Lines::new(&source.text);
     let label = |span: Range<usize>, text: &str| Label::new(span.into(), text.to_owned(), &lines);
+    let span = fault.frames.first().map_or(0..0, |frame| frame.span.clone());
+    let related = match &fault.kind {
+        FaultKind::Destroyed { by, .. } => vec![label(by.clone(), "it was destroyed here")],
+        _ => Vec::new(),
+    };
     let diagnostic = Diagnostic {
-        severity: Severity::Error,
-        code,
-        course_code: None,
-        message: fault.kind.to_string(),
-        primary: label(fault.frames.first().map_or(0..0, |frame| frame.span.clone()), ""),
-        related: match &fault.kind {
-            FaultKind::Destroyed { by, .. } => vec![label(by.clone(), "it was destroyed here")],
-            _ => Vec::new(),
-        },
+        related,
         hint,
-        replacement: None,
+        ..Diagnostic::plain_error(code, fault.kind.to_string(), span.into(), &lines)
     };
     let calls = calls(fault.frames, &lines);
     Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))

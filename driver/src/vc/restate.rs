@@ -9,7 +9,7 @@ mod expression;
 use std::collections::{HashMap, HashSet};
 
 use quern_db::{Db, SourceFile, Span, with_stack};
-use quern_hir::{body, site_spans};
+use quern_hir::exprs_by_span;
 use quern_parse::ast::{
     Ast, Definition, ExprId, ExprKind, FunctionDef, Primitive, StmtId, StmtKind, TypeName, Variable,
 };
@@ -27,9 +27,7 @@ pub fn errors(db: &dyn Db, file: SourceFile, tokens: &Tokens) -> Vec<String> {
         found.iter().filter_map(|it| Some((it.course_code?, it.primary.place))).collect();
     let mut lines = Vec::new();
     for &item in items(db, file) {
-        let spans = site_spans(db, item);
-        let exprs = body(db, item).exprs.iter();
-        let lowered = exprs.map(|(id, expr)| (spans[expr.site.0 as usize], id)).collect();
+        let lowered = exprs_by_span(db, item);
         let (ast, inference) = (&parse(db, item), inference(db, item));
         let (found, lines) = (&found, &mut lines);
         Restater { db, item, ast, inference, lowered, tokens, found, lines }.definition();

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
-use std::io::Read;
 use std::path::{self, Path, PathBuf};
 
 use quern_driver::{
@@ -17,7 +16,7 @@ use crate::protocol::arguments::{self, Extensions, Size};
 use crate::protocol::bodies::Source;
 
 /// All of the input is kept, so that it can be read again after going back.
-const MAX_INPUT_BYTES: u64 = 256 << 20;
+const MAX_INPUT_BYTES: usize = 256 << 20;
 
 pub struct Launch {
     pub arguments: arguments::Launch,
@@ -72,15 +71,8 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 fn read_input(path: &Path) -> Result<Vec<u8>, Refusal> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| unreadable(path, error))?;
-    if bytes.len() as u64 > MAX_INPUT_BYTES {
-        let why = format!("the input may hold at most {} MiB", MAX_INPUT_BYTES >> 20);
-        return Err(unreadable(path, why));
-    }
-    Ok(bytes)
+    let read = |file| debug::read_input(file, MAX_INPUT_BYTES);
+    File::open(path).and_then(read).map_err(|error| unreadable(path, error))
 }
 
 fn unreadable(path: &Path, cause: impl Display) -> Refusal {
@@ -103,7 +95,7 @@ fn dialect(arguments: &arguments::Launch, path: &Path, text: &str) -> Result<Dia
     Ok(Dialect::new(language, extensions?))
 }
 
-/// A language goes by the ending of its files, as it does after `--lang`.
+/// A language is named by the ending of its files, such as `vyp`, as with `--lang`.
 fn language_named(name: &str) -> Result<Language, String> {
     let ending = if name.eq_ignore_ascii_case("vyplanguage") { "vyp" } else { name };
     Language::detect(format!("program.{ending}"), "").ok_or_else(|| {

@@ -11,7 +11,6 @@ mod stops;
 
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use quern_driver::debug::{self, Debugger};
@@ -82,14 +81,7 @@ impl Args {
     }
 }
 
-/// All of it is kept for replaying, so it has the same limit as a source file.
 fn read_input(path: &Path) -> Result<Vec<u8>, Problem> {
-    let most = quern_driver::MAX_SOURCE_BYTES;
-    let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|it| it.take(most as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| Problem::unreadable(path, error))? > most {
-        let cause = format!("the debugger takes at most {} MiB of input", most >> 20);
-        return Err(Problem::unreadable(path, cause));
-    }
-    Ok(bytes)
+    let read = |file| quern_driver::debug::read_input(file, quern_driver::MAX_SOURCE_BYTES);
+    fs::File::open(path).and_then(read).map_err(|error| Problem::unreadable(path, error))
 }

@@ -19,6 +19,7 @@ use quern_judge::{Plan, Progress, UserProgram};
 
 use crate::commands::test::expectation::Expectation;
 use crate::commands::vc::Stage;
+use crate::files::draft;
 use crate::files::input::{SourceText, name_of};
 use crate::files::search::{Found, SearchArgs};
 use crate::options::language::ExtensionArgs;
@@ -103,7 +104,7 @@ pub fn judge(args: &Args) -> Result<u8, Problem> {
     let (mut subject, (role, command)) = (args.subject()?, args.role()?);
     let plan = args.plan(&mut subject)?;
     // A folder that cannot be written should not cost a whole run.
-    args.save.as_deref().map(saved::make_folder).transpose()?;
+    args.save.as_deref().map(draft::make_folder).transpose()?;
 
     let run = Run::start();
     let setup = Setup {

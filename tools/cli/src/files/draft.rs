@@ -1,4 +1,7 @@
 //! Replaces a file whole or not at all, by writing a draft beside it first.
+//!
+//! A file with hard links is overwritten from the finished draft, and a device or a pipe is written
+//! directly, so only those can be left half written.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -16,6 +19,10 @@ static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
+
+pub fn make_folder(folder: &Path) -> Result<(), Problem> {
+    fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))
+}
 
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
     write_parts(path, &[bytes])

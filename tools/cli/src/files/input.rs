@@ -123,3 +123,7 @@ pub fn is_stream(path: &Path) -> bool {
 pub fn name_of(path: &Path) -> String {
     if is_dash(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
+
+pub fn name_of_all(paths: &[&Path]) -> String {
+    if let [path] = paths { name_of(path) } else { "these files".to_owned() }
+}

@@ -1,10 +1,10 @@
 //! Which files to build, and where each result goes.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::files::input::{is_dash, is_stream, name_of};
+use crate::files::draft::make_folder;
+use crate::files::input::{is_dash, is_stream, name_of_all};
 use crate::files::paths::identity;
 use crate::files::protect::Inputs;
 use crate::files::search::Found;
@@ -52,7 +52,7 @@ impl OutputArgs {
         let Some(languages) = files.iter().map(language_of).collect::<Option<Vec<_>>>() else {
             return;
         };
-        let subject = if let [file] = files[..] { name_of(file) } else { "these files".to_owned() };
+        let subject = name_of_all(&files);
         messages::tell(&COMPILED.warnings(&["--annotate"], &subject, &languages));
     }
 
@@ -87,9 +87,7 @@ impl OutputArgs {
     /// Makes the subfolders of `--out-dir` that the jobs write into.
     pub fn make_folders(&self, jobs: &[Planned]) -> Result<(), Problem> {
         let folders = jobs.iter().flatten().filter_map(|job| job.destination.as_ref()?.parent());
-        folders.filter(|_| self.out_dir.is_some()).try_for_each(|folder| {
-            fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))
-        })
+        folders.filter(|_| self.out_dir.is_some()).try_for_each(make_folder)
     }
 
     fn destination(

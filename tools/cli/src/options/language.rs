@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use quern_driver::{Compiler, Dialect, Extension, Language};
 
-use crate::files::input::{SourceText, is_dash, name_of};
+use crate::files::input::{SourceText, is_dash, name_of, name_of_all};
 use crate::options::idle;
 use crate::problem::Problem;
 use crate::terminal::messages;
@@ -108,7 +108,7 @@ impl LanguageArgs {
         let files: Vec<&Path> =
             files.filter(|path| !options.is_empty() && !is_dash(path)).collect();
         let languages: Vec<_> = files.iter().filter_map(|it| self.language_of(it).ok()).collect();
-        let subject = if let [file] = files[..] { name_of(file) } else { "these files".to_owned() };
+        let subject = name_of_all(&files);
         messages::tell(&idle::EXTENSIBLE.warnings(&options, &subject, &languages));
     }
 

@@ -10,12 +10,13 @@ use crate::shrink::shrink;
 use crate::trial::{Examiner, Failure, Kind, Setup};
 use crate::verdict::Finding;
 
-/// The calls for shrinking a program of the suite, which is small already, and any other.
+/// How many calls may go to shrinking a program of the suite, or one that hangs.
 const SUITE_BUDGET: usize = 12;
+/// The same for any other program.
 const BUDGET: usize = 100;
 /// A compiler with very many bugs gets the later ones of the suite unshrunk, after this many calls.
 const CALLS_FOR_SUITE: usize = 1000;
-/// No shrinking of a generated program goes on beyond this many calls.
+/// Shrinking a generated program stops at this many calls, unless it only starts after them.
 const CALLS_FOR_GENERATED: usize = 1480;
 
 pub struct Findings<'a> {

@@ -25,10 +25,6 @@ pub struct Note {
     fields: Value,
 }
 
-pub fn make_folder(folder: &Path) -> Result<(), Problem> {
-    fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))
-}
-
 /// Adds the findings that the folder does not hold yet. Nothing in it is replaced.
 pub fn save(folder: &Path, findings: &[Finding], subject: &Subject) -> Result<(), Problem> {
     let entries = fs::read_dir(folder).map_err(|error| Problem::unreadable(folder, error))?;

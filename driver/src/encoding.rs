@@ -1,16 +1,12 @@
-//! Source text: how bytes become it, and how much of it there may be.
+//! How the bytes of a file become source text, and back.
 
-use std::fmt;
 use std::io::Read;
-use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use quern_db::UNDECODABLE;
 
 use crate::Error;
-
-/// The size of the largest source file: 64 MiB.
-pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+use crate::source::{MAX_SOURCE_BYTES, check_size};
 
 /// Reads a source file as editors save them: UTF-8, or UTF-16 behind a byte-order mark.
 ///
@@ -126,23 +122,6 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let decoded = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
     let decoded = decoded.chain(odd_byte.iter().map(|_| None));
     decoded.map(|character| character.unwrap_or(UNDECODABLE)).collect()
-}
-
-pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
-    if bytes > MAX_SOURCE_BYTES { Err(Error::TooLarge) } else { Ok(()) }
-}
-
-/// A file as it was at one moment, for results that outlive later edits.
-#[derive(Clone)]
-pub(crate) struct Source {
-    pub(crate) name: Arc<str>,
-    pub(crate) text: Arc<str>,
-}
-
-impl fmt::Debug for Source {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.name.fmt(f)
-    }
 }
 
 #[cfg(test)]
