@@ -43,6 +43,10 @@ fn respelling(text: &str, place: Range<usize>, hint: &str) -> Option<Repair> {
         hint.split_once("did you mean `")?.1.strip_suffix("`?").filter(|it| !it.contains('`'))?;
     let is_in_word = |it: char| it.is_alphanumeric() || "_.:@$".contains(it);
     let is_one_word = !place.is_empty() && text[place.clone()].chars().all(is_in_word);
+    // `ADD` is as likely to mean `ADDF` as `ADDI`.
+    if meant.strip_suffix('I').is_some_and(|stem| stem.eq_ignore_ascii_case(&text[place.clone()])) {
+        return None;
+    }
     if is_one_word && hint.starts_with("did") {
         return Some(Repair { range: place, text: meant.to_owned() });
     }

@@ -13,6 +13,7 @@ pub struct Ast {
     pub diagnostics: Vec<Diagnostic>,
     /// Names that text which did not parse may have defined. Using one is no new mistake.
     pub lost_names: Vec<Name>,
+    pub skipped_locals: Vec<SkippedLocal>,
     /// Every name in the tree, once.
     pub names: Box<[Name]>,
 }
@@ -26,9 +27,20 @@ impl Ast {
             stmts: Arena::new(),
             diagnostics: vec![error],
             lost_names: Vec::new(),
+            skipped_locals: Vec::new(),
             names: Box::default(),
         }
     }
+}
+
+/// A variable that text which did not parse seems to define. Only an editor makes use of it.
+#[derive(Debug)]
+pub struct SkippedLocal {
+    pub name: Ident,
+    /// The name that stands in place of its type, unless that is a keyword or missing.
+    pub class: Option<Name>,
+    /// The `}` that ends its scope, if there is one.
+    pub closed_by: Option<Span>,
 }
 
 #[derive(Debug)]

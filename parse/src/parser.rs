@@ -2,6 +2,7 @@
 
 mod array;
 mod expression;
+mod half_typed;
 mod quotes;
 mod recovery;
 mod statement;
@@ -15,8 +16,8 @@ pub(crate) use recovery::{Parsed, Stop};
 
 use crate::Syntax;
 use crate::ast::{
-    Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Shape, Stmt, StmtId, StmtKind, Type,
-    TypeName, Variable,
+    Ast, Definition, Expr, ExprId, ExprKind, Ident, Literal, Shape, SkippedLocal, Stmt, StmtId,
+    StmtKind, Type, TypeName, Variable,
 };
 use crate::lexer::{Lexed, lex};
 use crate::token::{Token, TokenKind};
@@ -49,6 +50,9 @@ pub(crate) struct Parser<'a> {
     stmts: Arena<Stmt>,
     diagnostics: Vec<Diagnostic>,
     lost_names: Vec<Name>,
+    skipped_locals: Vec<SkippedLocal>,
+    /// The indices of those whose block has not ended yet.
+    open_locals: Vec<usize>,
 }
 
 impl<'a> Parser<'a> {
@@ -81,6 +85,8 @@ impl<'a> Parser<'a> {
             declared: Vec::new(),
             diagnostics,
             lost_names: Vec::new(),
+            skipped_locals: Vec::new(),
+            open_locals: Vec::new(),
         }
     }
 
@@ -93,13 +99,14 @@ impl<'a> Parser<'a> {
             self.left_over(&definition);
         }
         quotes::drop_follow_ons(self.text, &mut self.diagnostics);
-        let Parser { exprs, stmts, diagnostics, lost_names, names, .. } = self;
+        let Parser { exprs, stmts, diagnostics, lost_names, skipped_locals, names, .. } = self;
         Ast {
             definition,
             exprs,
             stmts,
             diagnostics,
             lost_names,
+            skipped_locals,
             names: names.into_values().collect(),
         }
     }

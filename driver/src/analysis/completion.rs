@@ -9,6 +9,7 @@ use quern_ty::class_layout;
 
 use super::cursor::{Cursor, last_text};
 use super::entity::Entity;
+use super::scope::Local;
 use super::{Analysis, SymbolKind};
 use crate::Error;
 use crate::error::contain_panics;
@@ -84,8 +85,12 @@ impl<'db> Analysis<'db> {
     }
 
     fn in_scope(&self, cursor: &Cursor<'db>, typed: &str) -> Candidates<'db> {
+        let candidate = |local: &Local<'db>| match local {
+            Local::Parsed(entity) => Candidate::Known(entity.clone()),
+            Local::Skipped(..) => Candidate::Word(SymbolKind::Variable),
+        };
         let mut candidates: Vec<_> =
-            cursor.locals.iter().map(|it| (self.name(it), Candidate::Known(it.clone()))).collect();
+            cursor.locals.iter().map(|it| (it.name(*self), candidate(it))).collect();
         let mut shared = self.globals(cursor, typed, |_| true);
         let keywords = keywords(self.file.dialect(self.db));
         shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));

@@ -7,7 +7,7 @@ use quern_ty::{FunctionDecl, Ty, class_layout, descends_from, hierarchy, member}
 
 use super::Analysis;
 use super::entity::Entity;
-use super::scope::locals_in_sight;
+use super::scope::{Local, locals_in_sight};
 
 pub struct Cursor<'db> {
     analysis: Analysis<'db>,
@@ -16,7 +16,7 @@ pub struct Cursor<'db> {
     /// The tokens before it, back to the start of an item.
     pub before: Vec<Lexeme<'db>>,
     /// The local variables in sight, innermost first.
-    pub locals: Vec<Entity<'db>>,
+    pub locals: Vec<Local<'db>>,
     pub is_in_comment: bool,
 }
 
@@ -66,7 +66,7 @@ impl<'db> Cursor<'db> {
                 let class = self.analysis.class(self.receiver(rest)?);
                 Some(member(db, class, Name::new(db, name)).field?.ty)
             }
-            (LexemeKind::Name, name, _) => Some(self.analysis.type_of(self.local(name)?)),
+            (LexemeKind::Name, name, _) => self.local(name)?.ty(self.analysis),
             (LexemeKind::Text, ..) => Some(Ty::STRING),
             (LexemeKind::Number, text, _) if text.contains('.') => Some(Ty::FLOAT),
             (LexemeKind::Number, text, _) => text.parse::<u64>().ok().map(|_| Ty::INT),
@@ -83,12 +83,15 @@ impl<'db> Cursor<'db> {
             let method = || Some(Entity::Function(found.method.as_ref()?.function.clone()));
             return found.field.map(Entity::Field).or_else(method);
         }
-        let global = || self.analysis.entity(name, *self.analysis.definitions(name).first()?);
-        self.local(last.text).cloned().or_else(global)
+        match self.local(last.text) {
+            Some(Local::Parsed(entity)) => Some(entity.clone()),
+            Some(Local::Skipped(..)) => None,
+            None => self.analysis.entity(name, *self.analysis.definitions(name).first()?),
+        }
     }
 
-    fn local(&self, name: &str) -> Option<&Entity<'db>> {
-        self.locals.iter().find(|local| self.analysis.name(local) == name)
+    fn local(&self, name: &str) -> Option<&Local<'db>> {
+        self.locals.iter().find(|local| local.name(self.analysis) == name)
     }
 
     /// The class of the object before the `.` that `tokens` end with.

@@ -1,23 +1,60 @@
 //! The local variables in sight at a point.
 
-use quern_hir::{LocalId, StmtKind, body, signature, site_spans};
-use quern_parse::{Item, Lexeme, LexemeKind};
+use quern_db::Name;
+use quern_hir::{LocalId, StmtKind, body, parsed, signature, site_spans};
+use quern_parse::ast::SkippedLocal;
+use quern_parse::{Item, Lexeme, LexemeKind, parse};
+use quern_ty::Ty;
 
 use super::Analysis;
 use super::entity::Entity;
+
+pub enum Local<'db> {
+    Parsed(Entity<'db>),
+    /// The parser skipped its definition, so only its name is known, and its class if it has one.
+    Skipped(Lexeme<'db>, Option<Name>),
+}
+
+impl<'db> Local<'db> {
+    pub fn name(&self, analysis: Analysis<'db>) -> &'db str {
+        match self {
+            Local::Parsed(entity) => analysis.name(entity),
+            Local::Skipped(name, _) => name.text,
+        }
+    }
+
+    /// Where its name is written.
+    fn start(&self, analysis: Analysis<'db>) -> Option<u32> {
+        match self {
+            Local::Parsed(entity) => analysis.definition(entity).map(|span| span.start),
+            Local::Skipped(name, _) => Some(name.span.start),
+        }
+    }
+
+    pub fn ty(&self, analysis: Analysis<'db>) -> Option<Ty> {
+        match self {
+            Local::Parsed(entity) => Some(analysis.type_of(entity)),
+            Local::Skipped(_, class) => class.map(Ty::Class),
+        }
+    }
+}
 
 /// The locals that are in scope after the tokens `before`, innermost first.
 pub fn locals_in_sight<'db>(
     analysis: Analysis<'db>,
     item: Item<'db>,
     before: &[Lexeme<'db>],
-) -> Vec<Entity<'db>> {
-    let defined = defined_locals(analysis, item, before.last()).into_iter();
-    let mut locals: Vec<_> = defined.map(|local| Entity::Local(item, local)).collect();
+) -> Vec<Local<'db>> {
+    let defined = parsed_locals(analysis, item, before.last()).into_iter();
+    let mut locals: Vec<_> =
+        defined.map(|local| Local::Parsed(Entity::Local(item, local))).collect();
+    locals.extend(skipped_locals(analysis, item, before.last()));
+    locals.sort_by_cached_key(|local| local.start(analysis));
+    locals.dedup_by_key(|local| local.start(analysis));
     if !analysis.rules().top_down {
         // An initialiser does not see its own variable.
         let last_end = last_statement_end(analysis.text(), before);
-        locals.pop_if(|last| analysis.definition(last).map(|span| span.start) >= last_end);
+        locals.pop_if(|last| last.start(analysis) >= last_end);
     }
     locals.reverse();
     locals
@@ -38,7 +75,7 @@ fn last_statement_end(text: &str, tokens: &[Lexeme<'_>]) -> Option<u32> {
 }
 
 /// Goes down through the statements around the token `last`, and gathers what they have defined.
-fn defined_locals<'db>(
+fn parsed_locals<'db>(
     analysis: Analysis<'db>,
     item: Item<'db>,
     last: Option<&Lexeme<'db>>,
@@ -68,4 +105,28 @@ fn defined_locals<'db>(
         }
     }
     locals
+}
+
+/// The variables in sight of the token `last` whose definitions the parser had to skip.
+fn skipped_locals<'db>(
+    analysis: Analysis<'db>,
+    item: Item<'db>,
+    last: Option<&Lexeme<'db>>,
+) -> Vec<Local<'db>> {
+    let db = analysis.db;
+    let Some(last) = last.filter(|_| !parsed(db, item).diagnostics.is_empty()) else {
+        return Vec::new();
+    };
+    let in_sight = |local: SkippedLocal| {
+        let span = item.place_in_file(db, local.name.span);
+        let has_ended = |brace| item.place_in_file(db, brace).end <= last.span.end;
+        let class = match local.class {
+            Some(name) => Some(analysis.class_named(name.text(db))?),
+            None => None,
+        };
+        let name = Lexeme { kind: LexemeKind::Name, text: local.name.name.text(db), span };
+        (span.end <= last.span.start && !local.closed_by.is_some_and(has_ended))
+            .then_some(Local::Skipped(name, class))
+    };
+    parse(db, item).skipped_locals.into_iter().filter_map(in_sight).collect()
 }

@@ -2,7 +2,8 @@
 //!
 //! Each language lists its tables, which are the `.repairs` files. A line of one is a
 //! [pattern](super::pattern), ` ⇒ `, and the text to put in place of the part between `«` and `»`.
-//! In that text, `@` stands for what the pattern matched before the `«`. The first line that fits wins.
+//! In that text, `@` stands for the variable or the field just before the `«`. The first line that fits
+//! wins. An operator is replaced only where that cannot change how the operands are grouped.
 
 use std::ops::Range;
 
@@ -21,21 +22,35 @@ pub fn repair(dialect: Dialect, text: &str, place: Range<usize>) -> Option<(Rang
         let mut matches = line.matches_in_parts([before, faulty, after].map(str::trim));
         let [before, faulty, _] =
             matches.find(|[first, _, last]| first.start <= place.end && place.start <= last.end)?;
-        let replacement = replacement.trim().replace('@', text[before].trim());
+        let is_in_place = |it: char| it.is_alphanumeric() || "_.".contains(it);
+        let place =
+            text[before].rsplit(|it| !is_in_place(it)).next().filter(|it| !it.starts_with('.'));
+        let replacement = replacement.trim();
+        let replacement = if replacement.contains('@') {
+            replacement.replace('@', place?)
+        } else {
+            replacement.to_owned()
+        };
         Some(spaced(text, faulty, replacement))
     })
 }
 
 /// An operator gets a blank on each side, which also keeps a word from running into its neighbours.
 fn spaced(text: &str, faulty: Range<usize>, mut replacement: String) -> (Range<usize>, String) {
-    let faulty = faulty.end - text[faulty.clone()].trim_start().len()..faulty.end;
-    let is_operator = replacement.starts_with(['=', '!', '<', '>', '&', '|'])
+    let mut faulty = faulty.end - text[faulty.clone()].trim_start().len()..faulty.end;
+    let follows_blank = text[..faulty.start].ends_with(char::is_whitespace);
+    if replacement == "!" || replacement.is_empty() && follows_blank {
+        faulty.end += usize::from(text[faulty.end..].starts_with(' '));
+        return (faulty, replacement);
+    }
+    let is_infix = replacement.starts_with(['=', '!', '<', '>', '&', '|', '-'])
         || matches!(&*replacement, "and" | "or");
-    if is_operator && replacement != "!" && !text[..faulty.start].ends_with(char::is_whitespace) {
+    if is_infix && !follows_blank {
         replacement.insert(0, ' ');
     }
-    let may_run_on = is_operator && replacement != "!" || replacement == "not";
-    if may_run_on && !text[faulty.end..].starts_with([' ', '\t', '\n', '\r', ';', ')']) {
+    if (is_infix || replacement == "not")
+        && !text[faulty.end..].starts_with([' ', '\t', '\n', '\r', ';', ')'])
+    {
         replacement.push(' ');
     }
     (faulty, replacement)

@@ -4,6 +4,7 @@ use quern_db::{Code, Diagnostic, Extension, MAX_DEPTH, Name, Span, with_stack};
 
 use super::Parser;
 use crate::ast::Definition;
+use crate::closest;
 use crate::token::TokenKind;
 
 /// The parser met a mistake, which has been reported, and unwinds to a place where it can recover.
@@ -50,9 +51,6 @@ impl Parser<'_> {
 
     /// Looks back through the statement for a keyword of an extension that is off.
     pub fn hint_nearby(&self) -> Option<String> {
-        let is_boundary = |kind| {
-            matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
-        };
         let before = self.tokens[..self.position].iter().rev().take(REACH);
         let start = self.position - before.take_while(|token| !is_boundary(token.kind)).count();
         let words =
@@ -83,12 +81,19 @@ impl Parser<'_> {
         }
         let end = self.tokens[self.position - 1].span.end;
         let span = Span { start: end, end };
-        self.stop(
-            Diagnostic::new(Code::UnexpectedToken, span, "expected `;`")
-                .label("add it here")
-                .mended_by(";"),
-        );
+        let error =
+            Diagnostic::new(Code::UnexpectedToken, span, "expected `;`").label("add it here");
+        self.stop(if self.may_go_on() { error } else { error.mended_by(";") });
         Ok(())
+    }
+
+    /// Whether the next line may be meant as the rest of this statement, as after `whle (a < b)`.
+    fn may_go_on(&self) -> bool {
+        let before = self.tokens[..self.position].iter().rev().take(REACH);
+        let first = before.take_while(|token| !is_boundary(token.kind)).last();
+        first.is_some_and(|it| closest(self.text_of(it.span), ["if", "while"]).is_some())
+            || matches!(self.peek(), TokenKind::OpenBrace | TokenKind::Text | TokenKind::Number)
+            || self.at(TokenKind::Name) && self.ahead(1) == TokenKind::Semicolon
     }
 
     fn at_line_start(&self) -> bool {
@@ -203,6 +208,7 @@ impl Parser<'_> {
 
     /// Notes the names from token `start` to here that stand where a definition would put them.
     fn lose_defined_names(&mut self, start: usize) {
+        self.note_skipped_locals(start);
         for index in start.max(1)..self.position {
             let (before, token) = (self.tokens[index - 1].kind, self.tokens[index]);
             let may_define = before.is_type_keyword()
@@ -231,6 +237,7 @@ impl Parser<'_> {
     /// Gives up on the item from token `start` on.
     pub(super) fn lose_names_from(&mut self, start: usize) {
         self.position = self.tokens.len() - 1;
+        self.note_skipped_locals(start);
         for index in start..self.position {
             if self.tokens[index].kind == TokenKind::Name {
                 let name = self.intern(self.tokens[index].span);
@@ -257,4 +264,8 @@ impl Parser<'_> {
         *depth(self) -= 1;
         parsed
     }
+}
+
+fn is_boundary(kind: TokenKind) -> bool {
+    matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
 }

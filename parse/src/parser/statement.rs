@@ -3,7 +3,7 @@
 use quern_db::{Code, Diagnostic, Span, with_stack};
 
 use super::{Parsed, Parser, Stop};
-use crate::ast::{ExprId, ExprKind, StmtId, StmtKind, Variable};
+use crate::ast::{ExprId, ExprKind, StmtId, StmtKind};
 use crate::token::TokenKind;
 
 /// Parses what an `if`, an `else` or a loop governs.
@@ -43,11 +43,12 @@ impl Parser<'_> {
 
     fn rest_of_block(&mut self, open: Span) -> StmtId {
         let (mut statements, mut has_statement) = (Vec::new(), false);
+        let outer_locals = self.open_locals.len();
         while !self.eat(TokenKind::CloseBrace) {
             if self.at(TokenKind::End) {
                 self.unclosed_block(open);
                 statements.push(self.stmt(self.span(), StmtKind::Broken));
-                break;
+                return self.stmt(open, StmtKind::Block(statements.into()));
             }
             let is_plain = |&stmt: &StmtId| {
                 !matches!(self.stmts[stmt].kind, StmtKind::Variables(_) | StmtKind::Broken)
@@ -59,6 +60,7 @@ impl Parser<'_> {
                 .is_some_and(|&last| matches!(self.stmts[last].kind, StmtKind::Variables(_)));
             self.statement(&mut statements);
         }
+        self.close_scope(outer_locals, self.tokens[self.position - 1].span);
         self.stmt(open, StmtKind::Block(statements.into()))
     }
 
@@ -83,23 +85,6 @@ impl Parser<'_> {
         });
         self.declared.clear();
         block.push(statement);
-    }
-
-    /// Notes a variable whose name and type are beyond doubt, as its `=` or a `,` comes next.
-    pub fn declare(&mut self, variable: Variable) {
-        if matches!(self.peek(), TokenKind::Assign | TokenKind::Comma) {
-            self.declared.push(variable);
-        }
-    }
-
-    /// The variables that a definition had declared before its mistake. An editor needs them while
-    /// their values are still being typed.
-    fn half_typed_definition(&mut self, start: Span) -> Option<StmtId> {
-        let mut variables = std::mem::take(&mut self.declared);
-        for variable in &mut variables {
-            variable.init = Some(self.expr(variable.name.span, ExprKind::Broken));
-        }
-        (!variables.is_empty()).then(|| self.stmt(start, StmtKind::Variables(variables.into())))
     }
 
     /// The rest of an `if`, up to any `else`.

@@ -32,6 +32,8 @@ fn check_shows_a_diff_and_changes_nothing() {
             && done.stdout.contains("\n+    print(1);\n")
     );
     folder.quern("fmt --check b.vyp").assert_prints("");
+    let done = folder.and("c.vyp", TIDY.replace(";\n", ";\r\n")).quern("fmt --check c.vyp");
+    assert_eq!((done.status, &*done.stdout), (1, "c.vyp mixes kinds of line end\n"));
 }
 
 #[test]

@@ -98,8 +98,10 @@ impl Args {
                 let pieces = text.replace("\r\n", "\n");
                 pieces.split('\t').map(|it| visible(it.as_bytes())).collect::<Vec<_>>().join("\t")
             };
+            let diff = Some(unified_diff(&shown(old), &shown(&new), [&name, &name]))
+                .filter(|it| !it.is_empty());
             return Ok(Outcome::Differs {
-                diff: unified_diff(&shown(old), &shown(&new), [&name, &name]),
+                diff: diff.unwrap_or_else(|| format!("{name} mixes kinds of line end\n")),
             });
         }
         let bytes = match encoded {
