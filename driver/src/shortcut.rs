@@ -38,6 +38,8 @@ pub(crate) struct Checked {
     absent: FxHashMap<Id, Known>,
     /// This is `None` after an edit that changed more than bodies.
     whole: Option<Whole>,
+    /// It serves for as long as [`Meanings::outline`] is the same.
+    target_linker: Option<(Fingerprint, TargetLinker)>,
     /// How often the file has been checked.
     checks: u64,
 }
@@ -47,7 +49,6 @@ struct Whole {
     meanings: Meanings,
     /// Their places are an item's index and a site, as an item cannot be kept past an edit.
     diagnostics: Vec<Diagnostic<(u32, Site)>>,
-    target_linker: Option<TargetLinker>,
     bytecode_linker: Option<BytecodeLinker>,
 }
 
@@ -105,8 +106,10 @@ impl Checked {
             known.answers.target_code = Some(target_function(db, item).clone());
         });
         let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
-        let whole = self.whole.as_mut().expect("the file has been checked");
-        let linker = whole.target_linker.get_or_insert_with(|| TargetLinker::new(db, file));
+        let outline = self.whole.as_ref().expect("the file has been checked").meanings.outline;
+        self.target_linker.take_if(|(made_for, _)| *made_for != outline);
+        let (_, linker) =
+            self.target_linker.get_or_insert_with(|| (outline, TargetLinker::new(db, file)));
         linker.link(db, file, code, program_name).map(|(parts, _)| parts)
     }
 
@@ -195,7 +198,6 @@ impl Checked {
                 diagnostics: signature_diagnostics(db, file)
                     .map(|it| it.map_places(to_index))
                     .collect(),
-                target_linker: None,
                 bytecode_linker: None,
             }
         });

@@ -57,9 +57,9 @@ impl TargetFunction {
     }
 }
 
-/// Links a file that has no errors. It can be used again for as long as only bodies change.
+/// Links a file that has no errors. It can be used again for as long as the outline is the same.
 pub struct TargetLinker {
-    outline: Arc<Outline>,
+    pub outline: Arc<Outline>,
     vypcode_support: Option<vypcode::Support>,
     /// The last program in Jasmin or PArIR, whose linkers give it in one part.
     joined: String,

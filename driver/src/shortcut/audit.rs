@@ -2,6 +2,7 @@
 
 use quern_db::{Severity, SourceFile};
 use quern_emit::{bytecode, target_function};
+use quern_lower::outline;
 use quern_parse::items;
 use quern_ty::{has_diagnostics, signature_diagnostics};
 
@@ -31,6 +32,9 @@ impl Checked {
             quern_ty::diagnostics(db, file, items(db, file), signature_diagnostics(db, file));
         if found.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
             return;
+        }
+        if let (Some((made_for, linker)), Some(whole)) = (&self.target_linker, &self.whole) {
+            assert!(*made_for != whole.meanings.outline || linker.outline == *outline(db, file));
         }
         for (&item, known) in items(db, file).iter().zip(&self.present) {
             let (answers, text) = (&known.answers, item.text(db));

@@ -39,10 +39,14 @@ enum Role {
     ClassHeader,
     /// An initialiser of fields, or a constructor.
     Construction,
+    /// A function outside any class.
+    FreeFunction,
     Other,
 }
 
 pub struct Meanings {
+    /// Of all classes, members and globals in order, which is what a linker lays out.
+    pub outline: Fingerprint,
     by_name: ByName,
     classes: ByName,
     layouts: ByName,
@@ -69,6 +73,7 @@ impl Summary {
             ItemKind::Class | ItemKind::UnclosedClass => Role::ClassHeader,
             ItemKind::Variables if has_code => Role::Construction,
             _ if class.is_some_and(|class| names.contains(&class)) => Role::Construction,
+            ItemKind::Function if class.is_none() => Role::FreeFunction,
             _ => Role::Other,
         };
         let result = signature.as_function().map(|function| function.result);
@@ -113,10 +118,13 @@ impl Meanings {
         let is_top_down = Rules::of(file.dialect(db)).top_down;
         let (mut by_name, mut definers) =
             (classes.clone(), FxHashMap::<Name, Vec<usize>>::default());
-        let mut layouts = ByName::default();
+        let (mut layouts, mut outline) = (ByName::default(), Fingerprint::default());
         for (index, item) in items.enumerate() {
             let mentioned = item.classes_in_signature().iter().map(|&class| classes.get(class));
             let meaning = mentioned.fold(item.interface, Fingerprint::then);
+            if item.role != Role::FreeFunction {
+                outline = outline.then(meaning);
+            }
             if let Some(class) = item.class {
                 layouts.add(class, meaning);
             }
@@ -132,7 +140,7 @@ impl Meanings {
             layouts
                 .add(class, hierarchy.parent(class).map(|it| layouts.get(it)).unwrap_or_default());
         }
-        Meanings { by_name, classes, layouts, is_top_down, definers }
+        Meanings { outline, by_name, classes, layouts, is_top_down, definers }
     }
 
     /// Of all that the names mean to the item with this index.

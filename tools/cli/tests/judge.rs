@@ -240,3 +240,22 @@ fn a_finding_ends_with_a_command_that_debugs_it() {
         assert!(String::from_utf8(shown).unwrap().contains("continue\n38\n"), "{command}");
     }
 }
+
+#[test]
+fn a_finding_is_formatted_unless_its_layout_is_the_bug() {
+    let folder =
+        Folder::with_compiler(&[CrashesOn("4711"), Rejects("print (")], &format!("{BUILD} --base"))
+            .and("a.vyp", "void main(void){print(4711);}")
+            .and("b.vyp", "void main(void){print (1);}");
+    let done = folder.judge(
+        "--format json --generated 0 --jobs 2 --lang vyp a.vyp b.vyp --compiler",
+        "sh buggy {in} {out}",
+    );
+    let programs: Vec<_> =
+        lines(&done).iter().filter_map(|it| Some(it["program"].as_str()?.to_owned())).collect();
+    assert!(
+        programs.iter().any(|it| it == "void main(void) {\n    print(4711);\n}\n"),
+        "{programs:?}"
+    );
+    assert!(programs.iter().any(|it| it.contains("print (")), "{programs:?}");
+}
