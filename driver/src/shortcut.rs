@@ -20,7 +20,7 @@ use quern_emit::{BytecodeLinker, TargetFunction, TargetLinker, bytecode, target_
 use quern_hir::Place;
 use quern_lower::{has_code, outline};
 use quern_parse::{Item, item_tree, items};
-use quern_ty::{has_diagnostics, signature_diagnostics};
+use quern_ty::{function, has_diagnostics, signature_diagnostics};
 use quern_vm::bytecode::{LinkError, Program, UnlinkedFunction};
 use rustc_hash::FxHashMap;
 use salsa::Id;
@@ -105,9 +105,13 @@ impl Checked {
         self.ask(db, file, is_unknown, |db, item, known| {
             known.answers.target_code = Some(target_function(db, item).clone());
         });
-        let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
         let outline = self.whole.as_ref().expect("the file has been checked").meanings.outline;
-        self.target_linker.take_if(|(made_for, _)| *made_for != outline);
+        if self.target_linker.take_if(|(made_for, _)| *made_for != outline).is_some() {
+            // A new outline reads every member, and salsa checks those sooner on all cores.
+            let is_member = |known: &Known| known.summary().class.is_some();
+            self.ask(db, file, is_member, |db, item, _| drop(function(db, item)));
+        }
+        let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
         let (_, linker) =
             self.target_linker.get_or_insert_with(|| (outline, TargetLinker::new(db, file)));
         linker.link(db, file, code, program_name).map(|(parts, _)| parts)

@@ -27,7 +27,7 @@ pub struct Summary {
     pub interface: Fingerprint,
     role: Role,
     /// The class that it is a member of.
-    class: Option<Name>,
+    pub class: Option<Name>,
     /// Three lists in one: the names that it defines, the classes in its signature, and all the
     /// names in its text. The first two end at `ends`.
     names: Box<[Name]>,
