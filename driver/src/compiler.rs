@@ -269,6 +269,10 @@ impl Compiler {
         self.db.take_executed()
     }
 
+    pub(crate) fn source_file(&self, name: &str) -> Result<(&Database, SourceFile), Error> {
+        Ok((&self.db, self.file(name)?))
+    }
+
     /// A source file, if it is sound enough to reach this stage.
     pub(crate) fn file_at(
         &self,

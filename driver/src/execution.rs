@@ -163,8 +163,14 @@ impl<'p> Execution<'p> {
 
     /// What the program has printed since the last call. Any debugging text is dropped.
     pub fn take_output(&mut self) -> Vec<u8> {
-        let standard = self.take_streams().into_iter().filter(|part| part.0 == Stream::Standard);
-        standard.flat_map(|(_, bytes)| bytes).collect()
+        let mut output = Vec::new();
+        let Ok(()) = self.console().output.take(|stream, bytes| {
+            if stream == Stream::Standard {
+                output.extend_from_slice(bytes);
+            }
+            Ok::<(), Infallible>(())
+        });
+        output
     }
 
     /// The same with any debugging text and warnings, in the order in which they were written.

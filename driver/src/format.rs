@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use quern_db::Category;
-use quern_parse::{ItemKind, items, parse};
+use quern_parse::{ItemKind, is_blank, items, parse};
 
 use crate::error::contain_panics;
-use crate::{Compiler, Error, MAX_SOURCE_BYTES, Report, Stage};
+use crate::{Compiler, Error, MAX_SOURCE_BYTES, Report};
 
 /// The text of a source file in the one style, with the line ends that it has.
 ///
 /// Fails with [`Error::Rejected`] on a lexical or syntax error. Other errors do not matter.
 pub fn format(compiler: &Compiler, name: &str) -> Result<String, Error> {
-    let (db, file) = compiler.file_at(name, Stage::Ast)?;
+    let (db, file) = compiler.source_file(name)?;
     let is_in_the_way = |diagnostic: &quern_db::Diagnostic| {
         matches!(diagnostic.code.category(), Category::Lexical | Category::Syntax | Category::Limit)
     };
@@ -36,9 +36,8 @@ pub fn format(compiler: &Compiler, name: &str) -> Result<String, Error> {
 /// The replacements, in order, that turn a text into one that differs from it only in blanks.
 /// Unlike one replacement of the whole, they leave an editor's cursor and breakpoints in place.
 pub fn blank_changes<'n>(old: &str, new: &'n str) -> Vec<(Range<usize>, &'n str)> {
-    let is_blank = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
     let blanks_at = |text: &str, at: usize| {
-        at..at + text.as_bytes()[at..].iter().take_while(|it| is_blank(it)).count()
+        at..at + text.as_bytes()[at..].iter().take_while(|&&it| is_blank(it)).count()
     };
     let (mut changes, mut in_old, mut in_new) = (Vec::new(), 0, 0);
     while in_old <= old.len() && in_new <= new.len() {

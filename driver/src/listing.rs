@@ -1,13 +1,11 @@
 //! The stages of the compiler, with the line of the source that each of their lines came from.
 
-use quern_db::{Db, Span};
-use quern_hir::site_spans;
-use quern_lower::mir::Function;
+use quern_db::Span;
 use quern_lower::{functions, optimised_mir};
-use quern_parse::Item;
 
 use crate::assembly::Assembly;
 use crate::error::contain_panics;
+use crate::stage::mir_origins;
 use crate::{Compiler, Error, Lines, Stage};
 
 /// A line of what the compiler has made.
@@ -84,7 +82,8 @@ pub fn flow_graphs(compiler: &Compiler, name: &str) -> Result<Vec<FlowGraph>, Er
     contain_panics(|| {
         let source = Lines::new(file.text(db));
         let graph = |&item| {
-            let (function, text) = (optimised_mir(db, item), optimised_mir(db, item).to_string());
+            let function = optimised_mir(db, item);
+            let text = function.to_string();
             let mut lines = listed(&text, mir_origins(db, item, function), &source);
             let heading = lines.next().expect("a function has a heading");
             let blocks = function.blocks.iter().map(|block| FlowBlock {
@@ -95,22 +94,6 @@ pub fn flow_graphs(compiler: &Compiler, name: &str) -> Result<Vec<FlowGraph>, Er
         };
         Ok(functions(db, file).iter().map(graph).collect())
     })
-}
-
-/// For each line of a function's MIR: its heading, and each block's label, instructions and exit.
-pub(crate) fn mir_origins<'db>(
-    db: &'db dyn Db,
-    item: Item<'db>,
-    function: &Function,
-) -> Vec<Option<Span>> {
-    let spans = site_spans(db, item);
-    let mut origins = vec![spans.first().copied()];
-    for block in &function.blocks {
-        let sites = block.instrs.iter().map(|instr| instr.site).chain([block.exit_site]);
-        origins.push(None);
-        origins.extend(sites.map(|site| spans.get(site.0 as usize).copied()));
-    }
-    origins
 }
 
 fn listed(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use quern_parse::closest;
 
-use crate::{Compiler, Diagnostic, Severity, Stage};
+use crate::{Compiler, Diagnostic, Severity};
 
 /// A change that mends one mistake.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub struct Repair {
 /// The repairs for one of a file's diagnostics: one for each place where it found the mistake.
 pub fn repairs(compiler: &Compiler, name: &str, diagnostic: &Diagnostic) -> Vec<Repair> {
     let Ok(text) = compiler.text(name) else { return Vec::new() };
-    let dialect = compiler.file_at(name, Stage::Tokens).ok().map(|(db, file)| file.dialect(db));
+    let dialect = compiler.source_file(name).ok().map(|(db, file)| file.dialect(db));
     let repeats = diagnostic.related.iter().filter(|label| label.text == quern_db::REPEAT);
     let repair_at = |range: Range<usize>| {
         if let Some(text) = diagnostic.replacement.clone() {

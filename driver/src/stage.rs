@@ -1,9 +1,9 @@
 //! The stages of the compiler, shown as text.
 
-use quern_db::{Db, Listing, SourceFile};
+use quern_db::{Db, Listing, SourceFile, Span};
 use quern_hir::site_spans;
-
-use crate::listing::mir_origins;
+use quern_lower::mir::Function;
+use quern_parse::Item;
 
 /// A form that a program takes on its way through the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +49,22 @@ fn show_mir(db: &dyn Db, file: SourceFile) -> Listing {
         listing.push(&function.to_string(), mir_origins(db, item, function));
     }
     listing
+}
+
+/// For each line of a function's MIR: its heading, and each block's label, instructions and exit.
+pub(crate) fn mir_origins<'db>(
+    db: &'db dyn Db,
+    item: Item<'db>,
+    function: &Function,
+) -> Vec<Option<Span>> {
+    let spans = site_spans(db, item);
+    let mut origins = vec![spans.first().copied()];
+    for block in &function.blocks {
+        let sites = block.instrs.iter().map(|instr| instr.site).chain([block.exit_site]);
+        origins.push(None);
+        origins.extend(sites.map(|site| spans.get(site.0 as usize).copied()));
+    }
+    origins
 }
 
 fn show_bytecode(db: &dyn Db, file: SourceFile) -> Listing {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use salsa::plumbing::AsId;
 
 use crate::error::contain_panics;
-use crate::{Compiler, Error, Executed, Lines, Stage};
+use crate::{Compiler, Error, Executed, Lines};
 
 /// One item of a file, and the work that was done on it.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ pub fn observe_work(
     name: &str,
     work: impl FnOnce(),
 ) -> Result<Vec<ItemWork>, Error> {
-    let (db, file) = compiler.file_at(name, Stage::Tokens)?;
+    let (db, file) = compiler.source_file(name)?;
     let log = db.log_of(work);
     contain_panics(|| {
         let lines = Lines::new(file.text(db));

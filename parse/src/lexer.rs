@@ -213,7 +213,7 @@ pub fn string_length(text: &str) -> (usize, bool) {
     (text.len(), false)
 }
 
-pub(crate) fn is_blank(byte: u8) -> bool {
+pub fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 

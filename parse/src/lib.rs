@@ -29,7 +29,7 @@ pub use format::format;
 pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
 pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
-pub use lexer::{is_word_byte, string_length};
+pub use lexer::{is_blank, is_word_byte, string_length};
 pub use show::{show_ast, show_tokens};
 pub use spelling::closest;
 pub use vc::VC_ESCAPES;

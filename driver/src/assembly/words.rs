@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use quern_parse::string_length;
+
 use super::manual;
 
 pub(super) struct Word<'t> {
@@ -99,16 +101,11 @@ impl Lexicon {
         if starts_comment(rest) {
             return (rest, Role::Comment);
         }
-        if let Some(after) = rest.strip_prefix('"') {
-            let mut is_escaped = false;
-            let closes = |it: char| {
-                let was_escaped = std::mem::replace(&mut is_escaped, it == '\\');
-                is_escaped &= !was_escaped;
-                it == '"' && !was_escaped
-            };
-            let Some(length) = after.find(closes) else { return (rest, Role::Text(None)) };
-            let label = self.strings_name_labels.then(|| Name::plain(&after[..length]));
-            return (&rest[..length + 2], Role::Text(label));
+        if rest.starts_with('"') {
+            let (length, is_closed) = string_length(rest);
+            let label =
+                (is_closed && self.strings_name_labels).then(|| Name::plain(&rest[1..length - 1]));
+            return (&rest[..length], Role::Text(label));
         }
         let ends = |&(at, it): &(usize, char)| {
             self.separates(it) || it == '"' || starts_comment(&rest[at..])

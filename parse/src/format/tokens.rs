@@ -74,7 +74,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The text between a token and the one before it.
-    pub fn gap(&self, index: usize) -> &'a str {
+    fn gap(&self, index: usize) -> &'a str {
         let start = index.checked_sub(1).map_or(0, |before| self.tokens[before].span.end);
         let end = if index < self.count() {
             self.tokens[index].span.start
@@ -92,6 +92,12 @@ impl<'a> Tokens<'a> {
             (text, rest) = code.split_at(comment_length(code.as_bytes())?);
             Some(Comment { text, before })
         })
+    }
+
+    /// The blanks between a token and the last comment or token before it.
+    pub fn blanks_before(&self, index: usize) -> &'a str {
+        let comments = self.comments_before(index).map(|it| it.before.len() + it.text.len());
+        &self.gap(index)[comments.sum()..]
     }
 
     pub fn partner(&self, index: usize) -> usize {

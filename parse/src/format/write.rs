@@ -54,7 +54,6 @@ impl Writer<'_> {
             !matches!(place, Place::WithinStatement | Place::BeforeClosingBracket);
         let mut keeps_empty_line =
             is_among_statements && token > 0 && self.tokens.kind(token - 1) != T::OpenBrace;
-        let mut rest = self.tokens.gap(token);
         for comment in self.tokens.comments_before(token) {
             if comment.starts_line() || self.is_at_start {
                 let indentation = indentation + if ends_contents { INDENT } else { 0 };
@@ -65,10 +64,10 @@ impl Writer<'_> {
             }
             self.out += comment.text;
             self.is_at_start = false;
-            rest = &rest[comment.before.len() + comment.text.len()..];
         }
         let is_last = ends_contents || token == self.tokens.count();
-        self.start_line(indentation, keeps_empty_line && !is_last && has_empty_line(rest));
+        let blanks = self.tokens.blanks_before(token);
+        self.start_line(indentation, keeps_empty_line && !is_last && has_empty_line(blanks));
     }
 
     fn start_line(&mut self, indentation: usize, leaves_one_empty: bool) {
@@ -87,12 +86,8 @@ fn has_empty_line(blanks: &str) -> bool {
 /// That of the first line which ends outside a comment.
 fn line_end(tokens: &Tokens<'_>) -> &'static str {
     let in_gap = |token| {
-        let (mut rest, mut comments) = (tokens.gap(token), tokens.comments_before(token));
-        let before_comment = comments.find_map(|comment| {
-            rest = &rest[comment.before.len() + comment.text.len()..];
-            first_line_end(comment.before)
-        });
-        before_comment.or_else(|| first_line_end(rest))
+        let before_comments = tokens.comments_before(token).map(|comment| comment.before);
+        before_comments.chain([tokens.blanks_before(token)]).find_map(first_line_end)
     };
     (0..=tokens.count()).find_map(in_gap).map_or("\n", |(_, end)| end)
 }

@@ -51,12 +51,20 @@ impl Parser<'_> {
 
     /// Looks back through the statement for a keyword of an extension that is off.
     pub fn hint_nearby(&self) -> Option<String> {
-        let before = self.tokens[..self.position].iter().rev().take(REACH);
-        let start = self.position - before.take_while(|token| !is_boundary(token.kind)).count();
+        let start = self.statement_start();
         let words =
             self.tokens[start..=self.position].iter().filter(|token| token.kind == TokenKind::Name);
         let hint = |word| self.syntax.extension_hint(word, self.extensions);
         words.map(|token| self.text_of(token.span)).find_map(hint)
+    }
+
+    /// The index of the token that starts the present statement, if that is within reach.
+    fn statement_start(&self) -> usize {
+        let is_boundary = |kind| {
+            matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
+        };
+        let before = self.tokens[..self.position].iter().rev().take(REACH);
+        self.position - before.take_while(|token| !is_boundary(token.kind)).count()
     }
 
     /// Reports `what`, at the current token, if its extension is off. Parsing goes on as if not.
@@ -89,8 +97,7 @@ impl Parser<'_> {
 
     /// Whether the next line may be meant as the rest of this statement, as after `whle (a < b)`.
     fn may_go_on(&self) -> bool {
-        let before = self.tokens[..self.position].iter().rev().take(REACH);
-        let first = before.take_while(|token| !is_boundary(token.kind)).last();
+        let first = self.tokens[self.statement_start()..self.position].first();
         first.is_some_and(|it| closest(self.text_of(it.span), ["if", "while"]).is_some())
             || matches!(self.peek(), TokenKind::OpenBrace | TokenKind::Text | TokenKind::Number)
             || self.at(TokenKind::Name) && self.ahead(1) == TokenKind::Semicolon
@@ -264,8 +271,4 @@ impl Parser<'_> {
         *depth(self) -= 1;
         parsed
     }
-}
-
-fn is_boundary(kind: TokenKind) -> bool {
-    matches!(kind, TokenKind::Semicolon | TokenKind::OpenBrace | TokenKind::CloseBrace)
 }
