@@ -1,6 +1,6 @@
 /** What the buttons do with the whole program: examples, files, formatting and links. */
 
-import { byId, reasonOf } from "./dom";
+import { button, byId, element, reasonOf } from "./dom";
 import type { Playground } from "./playground";
 import { EXAMPLES } from "./program/examples";
 import { isLanguageId, LANGUAGES } from "./program/languages";
@@ -15,18 +15,11 @@ const MAX_TITLE_LENGTH = 40;
 /** Fills the menu with the examples, and the user's programs that others have replaced. */
 export function listPrograms(playground: Playground): void {
   const entry = (title: string, program: Program): HTMLButtonElement => {
-    const made = document.createElement("button");
-    made.append(
-      title,
-      Object.assign(document.createElement("small"), {
-        textContent: LANGUAGES[program.language].name,
-      }),
-    );
-    made.addEventListener("click", () => {
+    const choose = (): void => {
       byId("programs", HTMLElement).hidePopover();
       playground.replace(program);
-    });
-    return made;
+    };
+    return button("", choose, title, element("small", "", LANGUAGES[program.language].name));
   };
   const earlier = loadEarlier().map((program) =>
     entry(program.text.trim().slice(0, MAX_TITLE_LENGTH), program),
@@ -71,7 +64,7 @@ export async function downloadTargetCode(playground: Playground): Promise<void> 
         { type: "application/octet-stream" },
       ),
     );
-    Object.assign(document.createElement("a"), { href, download: `program.${ending}` }).click();
+    Object.assign(element("a", ""), { href, download: `program.${ending}` }).click();
     URL.revokeObjectURL(href);
   } catch {
     notify("There is no target code until the program's errors are mended.", "trouble");
@@ -89,8 +82,7 @@ export async function format(playground: Playground): Promise<void> {
 
 export async function share(playground: Playground): Promise<void> {
   try {
-    history.replaceState(null, "", await fragmentOf(playground.program));
-    playground.markLinked();
+    playground.showLink(await fragmentOf(playground.program));
   } catch (error) {
     notify(`There can be no link: ${reasonOf(error)}.`, "trouble");
     return;
@@ -110,10 +102,9 @@ export async function followLink(playground: Playground): Promise<void> {
   if (fragment === "") return;
   try {
     playground.replace(await programIn(fragment));
-    history.replaceState(null, "", fragment);
-    playground.markLinked();
+    playground.showLink(fragment);
   } catch (error) {
-    history.replaceState(null, "", location.pathname + location.search);
+    playground.dropLink();
     notify(`This link cannot be opened: ${reasonOf(error)}.`, "trouble");
   }
 }

@@ -66,9 +66,15 @@ export class Playground implements CompilerListener, EditorListener {
     this.onChange();
   }
 
-  /** Notes that the address holds the present program, until that changes. */
-  markLinked(): void {
+  /** Puts a link to the present program in the address bar, until the program changes. */
+  showLink(fragment: string): void {
     this.linked = JSON.stringify(this.program);
+    history.replaceState(null, "", fragment);
+  }
+
+  dropLink(): void {
+    this.linked = undefined;
+    history.replaceState(null, "", location.pathname + location.search);
   }
 
   /** Tells whether a reload would find the program. */
@@ -135,10 +141,7 @@ export class Playground implements CompilerListener, EditorListener {
       this.runs.stop();
       this.stages.setLanguage(this.language());
     }
-    if (this.linked !== undefined && this.linked !== JSON.stringify(program)) {
-      this.linked = undefined;
-      history.replaceState(null, "", location.pathname + location.search);
-    }
+    if (this.linked !== undefined && this.linked !== JSON.stringify(program)) this.dropLink();
     clearTimeout(this.saveTimer);
     this.saveTimer = window.setTimeout(this.save.bind(this), PAUSE_MILLISECONDS);
   }

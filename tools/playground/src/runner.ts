@@ -6,6 +6,7 @@
 
 import type { MotionName, Progress } from "../wasm/pkg/quern";
 import { reasonOf } from "./dom";
+import { LANGUAGES } from "./program/languages";
 import type { Program } from "./program/program";
 import type { Slice } from "./worker/api";
 import { QuernWorker, Stopped } from "./worker/client";
@@ -13,7 +14,11 @@ import { QuernWorker, Stopped } from "./worker/client";
 /** A longer time would make `setTimeout` wait not at all. */
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
-export type Status = Progress | { kind: "stopped" } | { kind: "aborted"; reason: string };
+/** A program that waits for a delay counts as running. */
+export type Status =
+  | Exclude<Progress, { kind: "waiting" }>
+  | { kind: "stopped" }
+  | { kind: "aborted"; reason: string };
 
 export interface RunListener {
   onSlice(slice: Slice): void;
@@ -35,7 +40,7 @@ export class Run {
   ) {}
 
   get isMoving(): boolean {
-    return this.isAlive && ["running", "waiting", "wantsInput"].includes(this.status.kind);
+    return this.isAlive && ["running", "wantsInput"].includes(this.status.kind);
   }
 
   start(): void {
@@ -88,9 +93,10 @@ export class Run {
   }
 
   private async runOn(): Promise<void> {
+    const { hasDisplay = false } = LANGUAGES[this.program.language];
     for (;;) {
       if (this.isPauseWanted) await this.worker.call("pause");
-      const slice = await this.worker.call("advance");
+      const slice = await this.worker.call("advance", hasDisplay);
       const { progress } = slice;
       this.listener.onSlice(slice);
       if (progress.kind === "waiting") await this.sleep(progress.milliseconds);

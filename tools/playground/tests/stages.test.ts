@@ -73,6 +73,8 @@ test("a stage that needs a valid program says so", async ({ playground, page }) 
   );
   await playground.showTab("HIR");
   await expect(page.locator("#listing")).toContainText("return x?");
+  await playground.showTab("Queries");
+  await expect(page.locator(".step")).toHaveText(["ran", "ran", "ran", "waits", "waits"]);
 });
 
 test("the target code is downloaded, and runs", async ({ playground, page }) => {

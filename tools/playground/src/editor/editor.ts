@@ -186,7 +186,6 @@ function basics(language: () => Language): Extension {
     keymap.of([
       // The page runs the program on this key, so it must not add a line.
       { key: "Mod-Enter", run: () => true },
-
       ...closeBracketsKeymap,
       ...defaultKeymap,
       ...searchKeymap,

@@ -54,9 +54,10 @@ export class Console {
 
   showSlice({ printed, dropped, pixels }: Slice): void {
     const { width, height } = this.canvas;
-    this.canvas
-      .getContext("2d")
-      ?.putImageData(new ImageData(new Uint8ClampedArray(pixels), width, height), 0, 0);
+    if (pixels)
+      this.canvas
+        .getContext("2d")
+        ?.putImageData(new ImageData(new Uint8ClampedArray(pixels), width, height), 0, 0);
     if (printed.length === 0) return;
     this.tail.add(printed, dropped);
     this.timer ??= window.setTimeout(this.redraw.bind(this, false), REDRAW_MILLISECONDS);
@@ -103,7 +104,6 @@ export class Console {
 export function describe(status: Status): string {
   switch (status.kind) {
     case "running":
-    case "waiting":
       return "Running";
     case "wantsInput":
       return "Waiting for input";

@@ -4,12 +4,10 @@ import type { Checked, Problem } from "../../wasm/pkg/quern";
 import { button, byId, counted, element, message } from "../dom";
 
 export function describeProblem(problem: Problem): (Node | string)[] {
-  const remarks = [problem.label, problem.hint && `Hint: ${problem.hint}`].filter(
-    (remark) => remark !== undefined && remark !== "",
-  );
+  const remarks = [problem.label, problem.hint ? `Hint: ${problem.hint}` : ""].filter(Boolean);
   return [
     ...message(problem.message),
-    ...remarks.map((remark) => element("span", "remark", ...message(remark ?? ""))),
+    ...remarks.map((remark) => element("span", "remark", ...message(remark))),
   ];
 }
 

@@ -5,8 +5,6 @@ import { byId, counted, element } from "../dom";
 
 /** In a longer file, only the items that some query ran on are listed, and only so many. */
 const MAX_ROWS = 300;
-/** The steps from this one on wait until the program has no errors. */
-const LOWERING = 4;
 
 function wasReused({ steps }: Work): boolean {
   return !steps.includes("ran");
@@ -19,11 +17,9 @@ export function summariseWork(all: Work[]): string {
     : `Last build: ${reused.toLocaleString("en")} of ${counted(all.length, "item")} reused`;
 }
 
-export function showWork(all: Work[], hasErrors: boolean, onPoint: (line: number) => void): void {
-  const cell = (step: Step, index: number): HTMLElement => {
-    const shown = hasErrors && index >= LOWERING && step === "reused" ? "waits" : step;
-    return element("td", "", shown === "none" ? "" : element("span", `step ${shown}`, shown));
-  };
+export function showWork(all: Work[], onPoint: (line: number) => void): void {
+  const cell = (step: Step): HTMLElement =>
+    element("td", "", step === "none" ? "" : element("span", `step ${step}`, step));
   const row = (work: Work): HTMLElement => {
     const made = element("tr", "", element("th", "", work.name), ...work.steps.map(cell));
     made.addEventListener("mouseenter", onPoint.bind(null, work.line));

@@ -128,7 +128,7 @@ export class Stages {
 
   private async fill(tab: TabName): Promise<void> {
     if (tab === "debugger") this.pane.dataset.contents = "current";
-    const work = await this.compiler.ask("work");
+    const work = await this.compiler.ask("work", this.hasErrors);
     if (!work || tab !== this.tabs.selected) return;
     byId("reuse", HTMLElement).textContent = summariseWork(work);
     if (this.hasErrors && NEED_VALID_PROGRAM.includes(tab)) {
@@ -136,7 +136,7 @@ export class Stages {
       return;
     }
     if (tab === "queries") {
-      showWork(work, this.hasErrors, this.pointAtCode.bind(this));
+      showWork(work, this.pointAtCode.bind(this));
     } else if (tab !== "debugger") {
       const shown = await (tab === "mir"
         ? this.compiler.ask("graphs")

@@ -11,7 +11,8 @@ export interface Slice {
   printed: quern.Printed[];
   /** How many characters of a flood came before `printed`. */
   dropped: number;
-  pixels: Uint8Array;
+  /** Only the languages that draw have them. */
+  pixels?: Uint8Array;
 }
 
 let document: quern.Document;
@@ -22,14 +23,15 @@ function session(): quern.Session {
   return machine;
 }
 
-function advance(): Slice {
+function advance(hasDisplay: boolean): Slice {
   const deadline = performance.now() + SLICE_MILLISECONDS;
   const tail = new Tail();
   for (;;) {
     const progress = machine.advance();
     tail.add(machine.takeOutput());
     if (progress.kind !== "running" || performance.now() > deadline) {
-      return { progress, printed: tail.parts, dropped: tail.dropped, pixels: machine.pixels() };
+      const pixels = hasDisplay ? machine.pixels() : undefined;
+      return { progress, printed: tail.parts, dropped: tail.dropped, pixels };
     }
   }
 }
@@ -43,7 +45,7 @@ export const api = {
   recognise: quern.recognise,
 
   update: (source: quern.Source): quern.Checked => document.update(source),
-  work: (): quern.Work[] => document.work(),
+  work: (hasErrors: boolean): quern.Work[] => document.work(hasErrors),
   highlights: (from: number, to: number): quern.Highlight[] => document.highlights(from, to),
   namedAt: (offset: number): quern.Named | undefined => document.namedAt(offset),
   completions: (offset: number): quern.Completion[] => document.completions(offset),

@@ -38,7 +38,6 @@ pub struct Problem {
     line: usize,
     #[tsify(type = r#""error" | "warning""#)]
     severity: &'static str,
-    code: String,
     message: String,
     label: String,
     hint: Option<String>,
@@ -107,7 +106,7 @@ impl Document {
     }
 
     /// Finishes the build that the last update began, and tells what it did to each item.
-    pub fn work(&mut self) -> Answers<Work> {
+    pub fn work(&mut self, has_errors: bool) -> Answers<Work> {
         let Document { compiler, name, work, .. } = self;
         let emit = || drop(with_target_code(compiler, name, PROGRAM_NAME, |_| ()));
         for (earlier, later) in
@@ -117,7 +116,7 @@ impl Document {
             earlier.executed.lower += later.executed.lower;
             earlier.executed.emit += later.executed.emit;
         }
-        answers(work.iter().map(Work::new))
+        answers(work.iter().map(|item| Work::new(item, has_errors)))
     }
 
     pub fn highlights(&self, from: usize, to: usize) -> Answers<Highlight> {
@@ -174,7 +173,6 @@ impl Problem {
             span: Span::of(primary.start.offset..primary.end.offset, lines),
             line: primary.start.line,
             severity: diagnostic.severity.name(),
-            code: diagnostic.code.to_owned(),
             message: diagnostic.message.clone(),
             label: primary.text.clone(),
             hint: diagnostic.hint.clone(),

@@ -52,11 +52,13 @@ pub struct Work {
     steps: [Step; 6],
 }
 
-#[derive(Serialize, Tsify)]
+#[derive(Clone, Copy, Serialize, Tsify)]
 #[serde(rename_all = "lowercase")]
 pub enum Step {
     Ran,
     Reused,
+    /// The step is put off until the program has no errors.
+    Waits,
     /// The item has no such step.
     None,
 }
@@ -98,20 +100,21 @@ impl Listing {
 }
 
 impl Work {
-    pub fn new(work: &ItemWork) -> Work {
-        let step = |count: usize, applies: bool| match count {
-            0 if applies => Step::Reused,
+    pub fn new(work: &ItemWork, has_errors: bool) -> Work {
+        let step = |count: usize, applies: bool, otherwise: Step| match count {
+            0 if applies => otherwise,
             0 => Step::None,
             _ => Step::Ran,
         };
+        let for_code = if has_errors { Step::Waits } else { Step::Reused };
         let ItemWork { executed, is_class, has_code, .. } = *work;
         let steps = [
-            step(executed.parse, true),
-            step(executed.resolve, true),
-            step(executed.layout, is_class),
-            step(executed.infer, true),
-            step(executed.lower, has_code),
-            step(executed.emit, has_code),
+            step(executed.parse, true, Step::Reused),
+            step(executed.resolve, true, Step::Reused),
+            step(executed.layout, is_class, Step::Reused),
+            step(executed.infer, true, Step::Reused),
+            step(executed.lower, has_code, for_code),
+            step(executed.emit, has_code, for_code),
         ];
         Work { name: work.name.clone(), line: work.line, steps }
     }
