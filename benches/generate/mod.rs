@@ -13,7 +13,7 @@ pub fn program(functions: usize) -> String {
 }
 
 /// As much C, with plain functions in place of the methods.
-#[allow(dead_code, reason = "only one benchmark needs it")]
+#[allow(dead_code, reason = "not every benchmark needs it")]
 pub fn twin_in_c(functions: usize) -> String {
     let (text, calls) = groups(functions, |_| false);
     format!("{text}int main(void) {{\n    int value = 0;\n{calls}    return value;\n}}\n")
