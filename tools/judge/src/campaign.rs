@@ -3,17 +3,15 @@
 mod findings;
 mod probe;
 
-use std::sync::atomic::Ordering;
-
+use quern_driver::vc::Assignment;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use crate::case::Case;
 use crate::suite::{self, Entry, Tag};
-use crate::trial::{Examiner, Failure, Halt, Role, Setup};
+use crate::trial::{Examiner, Failure, Halt, Role, Setup, check_stop};
 use crate::verdict::{Ending, Verdict};
 use findings::Findings;
 use probe::Probe;
-use quern_driver::vc::Assignment;
 
 /// How many programs are generated unless the user says otherwise.
 const DEFAULT_GENERATED: usize = 200;
@@ -211,9 +209,7 @@ impl Campaign<'_> {
     }
 
     fn try_batch(&mut self, probes: &[Probe]) -> Result<Vec<Option<Failure>>, Halt> {
-        if self.setup.stop.load(Ordering::Relaxed) {
-            return Err(Halt::Interrupted);
-        }
+        check_stop(&self.setup.stop)?;
         let cases: Vec<&Case> = probes.iter().map(|probe| &probe.case).collect();
         let results = self.examiner.try_all(&cases)?;
         for (probe, failure) in probes.iter().zip(&results) {

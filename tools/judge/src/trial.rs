@@ -3,6 +3,8 @@
 mod call;
 mod compiler;
 mod complaint;
+mod failure;
+mod files;
 mod ippecode;
 mod jvm;
 mod listing;
@@ -24,6 +26,7 @@ use quern_driver::vc::Assignment;
 
 use crate::case::{Case, Subject};
 use call::Caller;
+pub use failure::{Failure, Kind};
 use jvm::Jvm;
 pub use shell::quote_word;
 
@@ -34,8 +37,8 @@ pub struct Examiner {
     jvm: Option<Jvm>,
 }
 
-/// `None` if the case passed.
-type Verdict = Option<Failure>;
+/// How one case went: `None` if it passed.
+type Outcome = Option<Failure>;
 
 impl Examiner {
     pub fn new(setup: Setup) -> Result<Examiner, Halt> {
@@ -44,15 +47,15 @@ impl Examiner {
         Ok(Examiner { caller: Caller::new(setup)?, jvm })
     }
 
-    /// Gives each case's failure, or `None` if it passed.
-    pub fn try_all(&self, cases: &[&Case]) -> Result<Vec<Option<Failure>>, Halt> {
-        let verdicts: Vec<_> = cases.iter().map(|_| OnceLock::new()).collect();
+    /// Tries several cases at once if the setup allows it, and answers in their order.
+    pub fn try_all(&self, cases: &[&Case]) -> Result<Vec<Outcome>, Halt> {
+        let outcomes: Vec<_> = cases.iter().map(|_| OnceLock::new()).collect();
         let next = AtomicUsize::new(0);
         let work = || {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(case) = cases.get(index) else { break };
-                if verdicts[index].get_or_init(|| self.try_one(case)).is_err() {
+                if outcomes[index].get_or_init(|| self.try_one(case)).is_err() {
                     break;
                 }
             }
@@ -64,7 +67,7 @@ impl Examiner {
             work();
         });
         // Cases are taken in order, so any that was left untried comes after a halt.
-        verdicts.into_iter().filter_map(OnceLock::into_inner).collect()
+        outcomes.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 
     /// How many times the command has been run.
@@ -77,7 +80,7 @@ impl Examiner {
         self.caller.waiting.total() + self.jvm.as_ref().map_or(Duration::ZERO, Jvm::time_to_start)
     }
 
-    fn try_one(&self, case: &Case) -> Result<Verdict, Halt> {
+    fn try_one(&self, case: &Case) -> Result<Outcome, Halt> {
         let Examiner { caller, jvm } = self;
         match (caller.setup.role, caller.setup.subject.language) {
             (Role::Stage(assignment), _) => stage::examine(caller, assignment, case),
@@ -115,85 +118,6 @@ pub struct Setup {
     pub stop: Arc<AtomicBool>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Kind {
-    Rejected,
-    Accepted,
-    WrongStatus,
-    Crashed,
-    TimedOut,
-    BadCode,
-    NotPortable,
-    WrongOutput,
-}
-
-impl Kind {
-    /// Its name in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Kind::Rejected => "rejected",
-            Kind::Accepted => "accepted",
-            Kind::WrongStatus => "wrong-status",
-            Kind::Crashed => "crashed",
-            Kind::TimedOut => "timed-out",
-            Kind::BadCode => "bad-code",
-            Kind::NotPortable => "not-portable",
-            Kind::WrongOutput => "wrong-output",
-        }
-    }
-}
-
-/// How the student's command failed on a program.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    pub kind: Kind,
-    /// What went wrong, in one line that could end the sentence "On this program, …".
-    pub summary: String,
-    /// What two failures with one cause are likely to share, without names and numbers from the
-    /// program: an exception and its place, or the code of the machine's fault. It may be empty.
-    pub symptom: String,
-    /// The exit status of the command if that decided, or else of the program's run.
-    pub status: Option<i32>,
-    /// What the program printed, or what the command did if that is what is compared.
-    pub output: String,
-    /// What should have been printed, if that is not the case's own output, as for a stage or XML.
-    pub expected_output: Option<String>,
-    /// The command's own words.
-    pub message: String,
-    /// The target code that the command wrote.
-    pub code: Option<String>,
-    /// The instruction that failed with our explanation, or the pixels that differ.
-    pub explanation: Option<String>,
-}
-
-impl Failure {
-    fn new(kind: Kind, summary: impl Into<String>, symptom: impl Into<String>) -> Failure {
-        Failure {
-            kind,
-            summary: summary.into(),
-            symptom: symptom.into(),
-            status: None,
-            output: String::new(),
-            expected_output: None,
-            message: String::new(),
-            code: None,
-            explanation: None,
-        }
-    }
-
-    fn wrong_output() -> Failure {
-        Failure::new(Kind::WrongOutput, "the compiled code prints the wrong output", "")
-    }
-
-    fn endless() -> Failure {
-        Failure::new(Kind::TimedOut, "the compiled code never ends", "endless code")
-    }
-
-    fn explained(self, explanation: impl Into<String>) -> Failure {
-        Failure { explanation: Some(explanation.into()), ..self }
-    }
-}
-
 /// Why judging cannot go on.
 #[derive(Debug, thiserror::Error)]
 pub enum Halt {
@@ -201,6 +125,10 @@ pub enum Halt {
     CannotStart(String),
     #[error("the judge was interrupted")]
     Interrupted,
+}
+
+pub(crate) fn check_stop(stop: &AtomicBool) -> Result<(), Halt> {
+    if stop.load(Ordering::Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
 }
 
 impl From<io::Error> for Halt {

@@ -1,22 +1,20 @@
 //! One run of the student's command in a fresh folder, and what it left behind.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::{self, Path};
+use std::io::{self, Seek, Write};
 use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::{fs, path};
 
 use tempfile::TempDir;
 
 use super::complaint::{self, Exception};
-use super::process::{self, Finished, MAX_BYTES};
+use super::files::{new_files, scratch_folder};
+use super::process::{self, Finished};
 use super::stopwatch::Stopwatch;
-use super::{Failure, Halt, Kind, Setup, shell};
+use super::{Failure, Halt, Kind, Setup, check_stop, shell};
 
 /// The source's name without its ending. It has to be fit to name a Java class.
 pub const NAME: &str = "program";
-/// How many of the files that a command leaves are read.
-const MAX_FILES: usize = 8;
 /// What shells exit with when they cannot find or start a program.
 const NOT_STARTED: [i32; 3] = [126, 127, 9009];
 const WHERE_CODE_GOES: &str = "The judge looks for code in {out}, in {dir} and on standard output. \
@@ -42,7 +40,7 @@ pub struct Call {
     pub status: Option<i32>,
     pub stdout: String,
     pub stderr: String,
-    /// The texts of the new files: first `{out}`, then those with its ending, then the others.
+    /// The texts of the files that it wrote, with the likeliest to hold its result first.
     pub files: Vec<String>,
 }
 
@@ -95,8 +93,6 @@ impl Caller {
 
     /// A file, unlike a pipe, needs nobody to feed it.
     fn stdin(&self, input: &str) -> io::Result<Stdio> {
-        use std::io::{Seek, Write};
-
         if input.is_empty() {
             return Ok(Stdio::null());
         }
@@ -161,37 +157,7 @@ impl Call {
             if status == 0 && !complaint::reports_error(&self.stderr) {
                 return Some(self.acceptance());
             }
-            Some(self.blame(wrong_status("the command", status, statuses)))
+            Some(self.blame(Failure::wrong_status("the command", status, statuses)))
         })
     }
-}
-
-pub fn wrong_status(who: &str, status: i32, statuses: &[u8]) -> Failure {
-    let right = statuses.iter().map(u8::to_string).collect::<Vec<_>>().join(" or ");
-    let summary = format!("{who} exits with {status} instead of {right}");
-    Failure::new(Kind::WrongStatus, summary, format!("exits {status} for {right}"))
-}
-
-pub fn check_stop(stop: &AtomicBool) -> Result<(), Halt> {
-    if stop.load(Ordering::Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
-}
-
-/// Its name has no dot, since compilers cut a path at one to find its ending.
-pub fn scratch_folder() -> io::Result<TempDir> {
-    tempfile::Builder::new().prefix("quern_judge_").tempdir()
-}
-
-fn new_files(dir: &Path, source: &Path, out: &Path) -> Vec<String> {
-    let entries = fs::read_dir(dir).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|it| it.path()).filter(|path| path != source).collect();
-    paths.sort_by_cached_key(|it| (it != out, it.extension() != out.extension(), it.clone()));
-    paths.iter().filter_map(|path| read_capped(path)).take(MAX_FILES).collect()
-}
-
-/// Reads the start of a plain file. Opening anything else, such as a named pipe, could block.
-pub fn read_capped(path: &Path) -> Option<String> {
-    let file = path.is_file().then(|| File::open(path))?.ok()?;
-    let mut bytes = Vec::new();
-    file.take(MAX_BYTES as u64).read_to_end(&mut bytes).ok()?;
-    Some(String::from_utf8_lossy(&bytes).into_owned())
 }

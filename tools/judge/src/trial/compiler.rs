@@ -5,7 +5,7 @@ use quern_driver::Language;
 use super::call::{Call, Caller, Request};
 use super::jvm::Jvm;
 use super::listing::{self, Finder};
-use super::{Failure, Halt, Verdict, complaint, machine};
+use super::{Failure, Halt, Outcome, complaint, machine};
 use crate::case::Case;
 
 /// What a course asks of a compiler.
@@ -29,7 +29,7 @@ impl Course {
     }
 }
 
-pub fn examine(caller: &Caller, jvm: Option<&Jvm>, case: &Case) -> Result<Verdict, Halt> {
+pub fn examine(caller: &Caller, jvm: Option<&Jvm>, case: &Case) -> Result<Outcome, Halt> {
     let setup = &caller.setup;
     let course = Course::of(setup.subject.language);
     let call = caller.call(&Request {
@@ -69,7 +69,7 @@ pub fn examine(caller: &Caller, jvm: Option<&Jvm>, case: &Case) -> Result<Verdic
 }
 
 /// Where no statuses are specified, any way of saying no will do.
-fn expect_any_rejection(call: &Call, code: Option<&str>) -> Verdict {
+fn expect_any_rejection(call: &Call, code: Option<&str>) -> Outcome {
     if call.status.is_some() && call.stdout.lines().any(|line| line.starts_with("ERROR")) {
         return None;
     }

@@ -3,13 +3,13 @@
 use quern_driver::{Compiler, Error, Language};
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::call::{Caller, Request, wrong_status};
-use super::{Failure, Halt, Kind, Verdict, listing};
+use super::call::{Caller, Request};
+use super::{Failure, Halt, Kind, Outcome, listing};
 use crate::case::Case;
 
 const REPEATED_LABEL: u8 = 21;
 
-pub fn examine_parser(caller: &Caller, case: &Case) -> Result<Verdict, Halt> {
+pub fn examine_parser(caller: &Caller, case: &Case) -> Result<Outcome, Halt> {
     if case.language != Language::IppeCode {
         return Ok(None);
     }
@@ -39,7 +39,7 @@ pub fn examine_parser(caller: &Caller, case: &Case) -> Result<Verdict, Halt> {
     }))
 }
 
-pub fn examine_interpreter(caller: &Caller, case: &Case) -> Result<Verdict, Halt> {
+pub fn examine_interpreter(caller: &Caller, case: &Case) -> Result<Outcome, Halt> {
     let xml = match case.language {
         Language::IppeXml => Ok(case.program.clone()),
         _ => to_xml(&case.program),
@@ -67,7 +67,7 @@ pub fn examine_interpreter(caller: &Caller, case: &Case) -> Result<Verdict, Halt
         _ if is_expected => wrong_output().filter(|_| caller.setup.is_strict),
         _ if expected.statuses.contains(&0) => Some(call.refusal()),
         Some(0) if !expected.is_rejected => {
-            Some(call.blame(wrong_status("the interpreter", 0, &expected.statuses)))
+            Some(call.blame(Failure::wrong_status("the interpreter", 0, &expected.statuses)))
         }
         _ => call.expect_error(&expected.statuses),
     };
@@ -85,7 +85,7 @@ fn to_xml(text: &str) -> Result<String, Error> {
     compiler.target_code("program")
 }
 
-fn compare_xml(actual: &str, expected: &str, is_strict: bool) -> Verdict {
+fn compare_xml(actual: &str, expected: &str, is_strict: bool) -> Outcome {
     let expected = parse(expected).ok()?;
     // The specification's own DTD is not well-formed, so a copy of it is passed over.
     let from_root = &actual[actual.find("<program").unwrap_or(0)..];

@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use super::call::{self, NAME};
-use super::{Failure, Halt, Kind, Setup, Verdict, complaint};
+use super::call::NAME;
+use super::files::{read_capped, scratch_folder};
+use super::{Failure, Halt, Kind, Outcome, Setup, check_stop, complaint};
 use crate::case::Case;
 use worker::Worker;
 
@@ -42,7 +43,7 @@ struct Ending {
 impl Jvm {
     pub fn start(stop: &AtomicBool) -> Result<Jvm, Halt> {
         let start = Instant::now();
-        let folder = call::scratch_folder()?;
+        let folder = scratch_folder()?;
         worker::build(folder.path(), stop)?;
         let worker = Mutex::new(Some(Worker::start(folder.path(), stop)?));
         Ok(Jvm { worker, folder, time_to_start: start.elapsed() })
@@ -52,7 +53,7 @@ impl Jvm {
         self.time_to_start
     }
 
-    pub fn examine(&self, code: &str, case: &Case, setup: &Setup) -> Result<Verdict, Halt> {
+    pub fn examine(&self, code: &str, case: &Case, setup: &Setup) -> Result<Outcome, Halt> {
         let Ending { kind, number, detail, output } = self.run(code, &case.input, &setup.stop)?;
         let expects_error = !case.expected.statuses.contains(&0);
         let has_failed = kind == "threw" || number != 0;
@@ -82,7 +83,7 @@ impl Jvm {
                 bad_code(&format!("the compiled code throws {exception}"), exception)
             }
             _ if expects_error && !has_failed => {
-                Some(call::wrong_status("the compiled code", 0, &case.expected.statuses))
+                Some(Failure::wrong_status("the compiled code", 0, &case.expected.statuses))
             }
             _ if output != case.expected.output => Some(Failure::wrong_output()),
             _ => unportable_escape(code),
@@ -104,11 +105,11 @@ impl Jvm {
         for _ in 0..2 {
             let mut worker = slot.take().map_or_else(|| Worker::start(folder, stop), Ok)?;
             let reply = worker.run(stop);
-            call::check_stop(stop)?;
+            check_stop(stop)?;
             let Some((kind, number)) = reply else { continue };
             *slot = (kind != "endless").then_some(worker);
             let [detail, output] = ["detail", "output"]
-                .map(|name| call::read_capped(&folder.join(name)).unwrap_or_default());
+                .map(|name| read_capped(&folder.join(name)).unwrap_or_default());
             return Ok(Ending { kind, number, detail, output });
         }
         let detail = "an error that ends the JVM".into();
@@ -139,7 +140,7 @@ fn string_in(line: &str) -> Option<&str> {
 }
 
 /// Later versions of Jasmin take escapes that the course's does not.
-fn unportable_escape(code: &str) -> Verdict {
+fn unportable_escape(code: &str) -> Outcome {
     code.lines().zip(1..).find_map(|(line, number)| {
         let mut characters = string_in(line)?.chars();
         let escape = loop {

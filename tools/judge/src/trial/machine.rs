@@ -2,8 +2,7 @@
 
 use quern_driver::{Compiler, Diagnostic, Error, Language, Program, Settings, Severity, Style};
 
-use super::call::wrong_status;
-use super::{Failure, Kind, Setup, Verdict, complaint};
+use super::{Failure, Kind, Outcome, Setup, complaint};
 use crate::case::{Case, Expected};
 use crate::reference::{self, Run};
 
@@ -37,7 +36,7 @@ pub const PARIR: Target = Target {
 };
 
 impl Target {
-    pub fn examine(self, code: &str, case: &Case, setup: &Setup) -> Verdict {
+    pub fn examine(self, code: &str, case: &Case, setup: &Setup) -> Outcome {
         let mut compiler = Compiler::new();
         compiler.set_file(self.file_name, code, self.language).ok()?;
         let report = compiler.check(self.file_name).ok()?;
@@ -94,7 +93,7 @@ impl Target {
         code: &str,
         expected: &Expected,
         setup: &Setup,
-    ) -> Verdict {
+    ) -> Outcome {
         let rendered = |failure: Failure| match &run.error {
             Some(Error::Failed(fault)) => failure.explained(fault.render(Style::Plain)),
             _ => failure,
@@ -109,7 +108,7 @@ impl Target {
                     let summary = format!("the compiled code fails: {}", diagnostic.message);
                     Failure::new(Kind::BadCode, summary, symptom(diagnostic, code))
                 }
-                _ => wrong_status("the compiled code", status.into(), &expected.statuses),
+                _ => Failure::wrong_status("the compiled code", status.into(), &expected.statuses),
             }));
         }
         // It is left open how much is printed before a run-time error is noticed.
@@ -155,7 +154,7 @@ fn is_same_log(actual: &str, expected: &str) -> bool {
 }
 
 /// `actual` is empty for a black display.
-fn compare_pixels(actual: &[u32], expected: &[u32]) -> Verdict {
+fn compare_pixels(actual: &[u32], expected: &[u32]) -> Outcome {
     const SHOWN: usize = 5;
     let (width, height) = Settings::default().display;
     let drawn = |index: usize| actual.get(index).copied().unwrap_or(0);

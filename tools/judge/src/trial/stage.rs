@@ -3,13 +3,13 @@
 use quern_driver::vc::{self, Assignment, Solution};
 
 use super::call::{Call, Caller, Request};
-use super::{Failure, Halt, Kind, Verdict};
+use super::{Failure, Halt, Kind, Outcome};
 use crate::case::Case;
 
 /// The checker's errors that the course does not ask for.
 const OPTIONAL: [&str; 2] = ["*30:", "*31:"];
 
-pub fn examine(caller: &Caller, assignment: Assignment, case: &Case) -> Result<Verdict, Halt> {
+pub fn examine(caller: &Caller, assignment: Assignment, case: &Case) -> Result<Outcome, Halt> {
     let is_strict = caller.setup.is_strict;
     // The course never tests a last line without a newline.
     let mut source = case.program.clone();
@@ -46,7 +46,7 @@ pub fn examine(caller: &Caller, assignment: Assignment, case: &Case) -> Result<V
     }))
 }
 
-fn scanner(call: &Call, output: &str, solution: &Solution, is_strict: bool) -> Verdict {
+fn scanner(call: &Call, output: &str, solution: &Solution, is_strict: bool) -> Outcome {
     // How a scanner recovers from an error is free.
     if !is_strict && solution.text.lines().any(|line| line.starts_with("ERROR:")) {
         return (!has_error(call, output)).then(|| call.acceptance());
@@ -61,7 +61,7 @@ fn scanner(call: &Call, output: &str, solution: &Solution, is_strict: bool) -> V
     Some(Failure::new(Kind::WrongOutput, "the tokens are wrong", symptom).explained(explanation))
 }
 
-fn recogniser(call: &Call, output: &str, solution: &Solution) -> Verdict {
+fn recogniser(call: &Call, output: &str, solution: &Solution) -> Outcome {
     let wrong = |summary| Some(Failure::new(Kind::WrongOutput, summary, summary));
     match (verdict(output), solution.is_successful) {
         (None, _) => wrong("the command does not say whether compilation was successful"),
@@ -74,7 +74,7 @@ fn recogniser(call: &Call, output: &str, solution: &Solution) -> Verdict {
     }
 }
 
-fn unparser(call: &Call, output: &str, solution: &Solution) -> Verdict {
+fn unparser(call: &Call, output: &str, solution: &Solution) -> Outcome {
     if verdict(&call.stdout) == Some(false) {
         return Some(call.refusal());
     }
@@ -90,7 +90,7 @@ fn unparser(call: &Call, output: &str, solution: &Solution) -> Verdict {
     Some(Failure::new(Kind::WrongOutput, summary, symptom).explained(explanation))
 }
 
-fn checker(call: &Call, output: &str, solution: &Solution, is_strict: bool) -> Verdict {
+fn checker(call: &Call, output: &str, solution: &Solution, is_strict: bool) -> Outcome {
     let counts = |error: &&str| is_strict || !OPTIONAL.iter().any(|it| error.starts_with(it));
     let [found, expected] = [output, &solution.text]
         .map(|text| text.lines().filter_map(numbered_error).filter(counts).collect::<Vec<_>>());

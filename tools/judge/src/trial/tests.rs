@@ -114,11 +114,11 @@ fn a_missing_command_or_an_interruption_halts() {
 }
 
 #[test]
-fn verdicts_keep_the_order_of_their_cases() {
+fn outcomes_keep_the_order_of_their_cases() {
     let examiner = examiner(Language::Vyp, Role::Compiler, "echo WRITEI 1");
     let cases = [PRINTS_ONE, "void main(void) {}"].map(|it| case(Language::Vyp, it));
-    let verdicts = examiner.try_all(&[&cases[0], &cases[1], &cases[0]]).unwrap();
-    assert_eq!(verdicts.iter().map(Option::is_some).collect::<Vec<_>>(), [false, true, false]);
+    let outcomes = examiner.try_all(&[&cases[0], &cases[1], &cases[0]]).unwrap();
+    assert_eq!(outcomes.iter().map(Option::is_some).collect::<Vec<_>>(), [false, true, false]);
     assert_eq!(examiner.calls(), 3);
 }
 

@@ -9,8 +9,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use crate::trial::call::{check_stop, read_capped};
-use crate::trial::{Halt, complaint, process};
+use crate::trial::files::read_capped;
+use crate::trial::{Halt, check_stop, complaint, process};
 
 const SOURCES: [(&str, &str); 2] =
     [("Worker.java", include_str!("Worker.java")), ("System.java", include_str!("System.java"))];
