@@ -4,11 +4,10 @@
 //! failure is taken to be those few of its features that the failing programs share and the passing
 //! ones lack.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
+use crate::features::Features;
 use crate::trial::{Failure, Kind};
-
-pub type Features = BTreeSet<String>;
 
 /// Only this many of a program's features, the most suspicious, are tried in pairs and triples.
 const MOST_COMBINED: usize = 24;

@@ -17,13 +17,17 @@ use quern_driver::syntax::Tree;
 use crate::case::Subject;
 use crate::reference::FUEL;
 
+const BEYOND_LIMITS: &str = "a program beyond Quern's limits";
+const SEVERAL_MISTAKES: &str = "which of several mistakes is reported";
+
+/// The corners that a program touches when it is run on this input.
 pub fn open_corners(text: &str, input: &str, subject: &Subject) -> Vec<&'static str> {
     if matches!(subject.language, Language::IppeCode | Language::IppeXml) {
         return ippe::corners(text, input).0;
     }
     match Tree::parse(text, subject.dialect()) {
         Some(tree) => of_tree(&tree, input, subject),
-        None => vec!["a program beyond Quern's limits"],
+        None => vec![BEYOND_LIMITS],
     }
 }
 
@@ -38,8 +42,8 @@ pub(crate) fn of_tree(tree: &Tree, input: &str, subject: &Subject) -> Vec<&'stat
     for error in &tree.errors {
         corners.add((course.of_error)(tree, error));
         let is_limit = ["too-deep", "too-long", "too-many-overrides"].contains(&error.code);
-        corners.add_if(is_limit, "a program beyond Quern's limits");
-        corners.add_if(error.code != tree.errors[0].code, "which of several mistakes is reported");
+        corners.add_if(is_limit, BEYOND_LIMITS);
+        corners.add_if(error.code != tree.errors[0].code, SEVERAL_MISTAKES);
     }
     if tree.errors.is_empty() {
         (course.of_meaning)(tree, input, subject, &mut corners);

@@ -21,9 +21,9 @@ pub(crate) use constructs::omissions;
 /// A run that takes more fuel than this has a long loop, or as many calls.
 const LONG_RUN: u64 = 30_000;
 
-type Features = BTreeSet<String>;
+pub type Features = BTreeSet<String>;
 
-pub fn features(text: &str, subject: &Subject) -> BTreeSet<String> {
+pub fn features(text: &str, subject: &Subject) -> Features {
     if matches!(subject.language, Language::IppeCode | Language::IppeXml) {
         return instructions::features(text);
     }
@@ -40,8 +40,7 @@ pub fn features(text: &str, subject: &Subject) -> BTreeSet<String> {
 }
 
 fn runs_long(text: &str, subject: &Subject) -> bool {
-    reference::compile("program", text, subject.dialect())
-        .and_then(|program| reference::run(&program, "", LONG_RUN))
+    reference::compile_and_run(text, "", subject.dialect(), LONG_RUN)
         .is_ok_and(|run| run.is_endless)
 }
 

@@ -1,11 +1,11 @@
 //! What Quern makes of a program. Runs are limited by fuel, so every computer gives the same verdict.
 
-use quern_driver::{Compiler, Dialect, Engine, Error, Execution, Program, Settings, Stop};
+use quern_driver::{Compiler, Dialect, Engine, Error, Execution, Failure, Program, Settings, Stop};
 
 use crate::case::Expected;
 
 /// A test program that needs more than this is too slow to judge by.
-pub const FUEL: u64 = 20_000_000;
+pub(crate) const FUEL: u64 = 20_000_000;
 pub(crate) const MAX_MEMORY: usize = 256 << 20;
 /// A program that prints more than this is taken to be endless.
 const MAX_OUTPUT: usize = 1 << 20;
@@ -22,10 +22,41 @@ pub struct Run {
     pub fuel_used: u64,
 }
 
+impl Run {
+    /// The run-time error, with its place and its calls.
+    pub(crate) fn fault(&self) -> Option<&Failure> {
+        match &self.error {
+            Some(Error::Failed(fault)) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// Whether it ended with a run-time error that has this code.
+    pub(crate) fn fails_with(&self, code: &str) -> bool {
+        self.fault().is_some_and(|fault| fault.diagnostic().code == code)
+    }
+}
+
 pub fn compile(name: &str, text: &str, dialect: Dialect) -> Result<Program, Error> {
     let mut compiler = Compiler::new();
     compiler.set_file(name, text, dialect)?;
     compiler.program(name)
+}
+
+/// The code that Quern writes for the course's machine.
+pub(crate) fn target_code(text: &str, dialect: Dialect) -> Result<String, Error> {
+    let mut compiler = Compiler::new();
+    compiler.set_file("program", text, dialect)?;
+    compiler.target_code("program")
+}
+
+pub(crate) fn compile_and_run(
+    text: &str,
+    input: &str,
+    dialect: Dialect,
+    fuel: u64,
+) -> Result<Run, Error> {
+    run(&compile("program", text, dialect)?, input, fuel)
 }
 
 pub fn run(program: &Program, input: &str, fuel: u64) -> Result<Run, Error> {
@@ -59,18 +90,17 @@ pub fn run(program: &Program, input: &str, fuel: u64) -> Result<Run, Error> {
 
 /// What a program should do. `None` if it does not come to an end within the limits.
 pub fn expect(text: &str, input: &str, dialect: Dialect) -> Option<Expected> {
-    let program = match compile("program", text, dialect) {
-        Ok(program) => program,
+    let run = match compile_and_run(text, input, dialect, FUEL) {
+        Ok(run) => run,
         Err(Error::Rejected(report)) => {
             let statuses = vec![report.exit_status()];
             return Some(Expected { is_rejected: true, statuses, ..Expected::default() });
         }
         Err(_) => return None,
     };
-    let Run { output, pixels, error, is_endless, .. } = run(&program, input, FUEL).ok()?;
-    let is_at_limit = is_endless
-        || matches!(&error, Some(Error::Failed(failure))
-            if matches!(failure.diagnostic().code, "out-of-memory" | "stack-overflow"));
+    let is_at_limit =
+        run.is_endless || run.fails_with("out-of-memory") || run.fails_with("stack-overflow");
+    let Run { output, pixels, error, .. } = run;
     let statuses = vec![error.map_or(0, |error| error.exit_status())];
     (!is_at_limit).then_some(Expected { is_rejected: false, statuses, output, pixels })
 }

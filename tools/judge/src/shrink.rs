@@ -34,8 +34,7 @@ pub fn shrink(
     if case.language == Language::IppeXml {
         return case.clone();
     }
-    let fuel_used = reference::compile("program", &case.program, subject.dialect())
-        .and_then(|program| reference::run(&program, &case.input, FUEL))
+    let fuel_used = reference::compile_and_run(&case.program, &case.input, subject.dialect(), FUEL)
         .map_or(0, |run| run.fuel_used);
     let mut shrinker = Shrinker {
         subject,

@@ -2,7 +2,7 @@
 //!
 //! They are the data files in `suites/`, whose format `suites/README.md` describes.
 
-use quern_driver::{Extension, Language, Settings};
+use quern_driver::{Extension, Language, Settings, usual_ending};
 
 use crate::case::{Case, Expected, Subject};
 
@@ -49,16 +49,12 @@ impl Entry {
 
 /// The whole suite of a language. The data files are ours, so a fault in one is a panic.
 pub fn entries(language: Language) -> Vec<Entry> {
-    let files = FILES.iter().filter(|(folder, ..)| is_folder_of(folder, language));
+    let files = FILES.iter().filter(|(folder, ..)| *folder == usual_ending(language));
     let entries = files.flat_map(|&(_, topic, text)| {
         let cases = text.split("\n=== ").skip(usize::from(!text.starts_with("=== ")));
         cases.map(move |text| entry(language, topic, text.trim_start_matches("=== ")))
     });
     entries.collect()
-}
-
-fn is_folder_of(folder: &str, language: Language) -> bool {
-    Language::detect(format!("a.{folder}"), "") == Some(language)
 }
 
 fn entry(language: Language, topic: &'static str, text: &'static str) -> Entry {

@@ -80,7 +80,7 @@ impl Examiner {
         self.caller.waiting.total() + self.jvm.as_ref().map_or(Duration::ZERO, Jvm::time_to_start)
     }
 
-    fn try_one(&self, case: &Case) -> Result<Outcome, Halt> {
+    pub fn try_one(&self, case: &Case) -> Result<Outcome, Halt> {
         let Examiner { caller, jvm } = self;
         match (caller.setup.role, caller.setup.subject.language) {
             (Role::Stage(assignment), _) => stage::examine(caller, assignment, case),

@@ -4,8 +4,8 @@ use quern_driver::{Compiler, format};
 
 use super::probe::{Origin, Probe};
 use crate::case::{Case, Subject};
-use crate::cause::{Cause, Features, Signature, Spectrum};
-use crate::features::features;
+use crate::cause::{Cause, Signature, Spectrum};
+use crate::features::{Features, features};
 use crate::shrink::shrink;
 use crate::trial::{Examiner, Failure, Kind, Setup};
 use crate::verdict::Finding;
@@ -98,10 +98,7 @@ impl<'a> Findings<'a> {
         let signature = Signature::of(&failure);
         let smallest = shrink(&probe.case, &self.setup.subject, budget, &mut |candidate| {
             // After an interruption no candidate fails, and the program stays as it is.
-            let Ok(Some(result)) = self.examiner.try_all(&[candidate]).map(|mut it| it.pop())
-            else {
-                return false;
-            };
+            let Ok(result) = self.examiner.try_one(candidate) else { return false };
             let Some(result) = result else {
                 // What shrinking has to keep says most about the cause.
                 let features = features(&candidate.program, &self.setup.subject);
@@ -124,7 +121,7 @@ impl<'a> Findings<'a> {
         compiler.set_file("program", &case.program, subject.dialect()).ok()?;
         let program = format(&compiler, "program").ok().filter(|it| *it != case.program)?;
         let case = Case { program, ..case.clone() };
-        let again = self.examiner.try_all(&[&case]).ok()?.pop()??;
+        let again = self.examiner.try_one(&case).ok()??;
         (Signature::of(&again) == Signature::of(failure)).then_some((case, again))
     }
 

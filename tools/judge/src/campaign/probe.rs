@@ -4,9 +4,9 @@ use quern_driver::vc::Assignment;
 
 use super::{SavedFinding, UserProgram};
 use crate::case::Case;
-use crate::cause::{Cause, Features};
+use crate::cause::Cause;
 use crate::corners::open_corners;
-use crate::features::features;
+use crate::features::{Features, features};
 use crate::generate::{Generated, Options, generate};
 use crate::reference::expect;
 use crate::suite::{Entry, Tag};

@@ -2,7 +2,7 @@
 
 use quern_driver::{Error, Language};
 
-use super::Corners;
+use super::{Corners, SEVERAL_MISTAKES};
 use crate::features::instructions::{is_xml, words};
 use crate::reference::{self, FUEL};
 
@@ -14,10 +14,9 @@ pub(super) fn corners(text: &str, input: &str) -> Corners {
     let language = if is_xml(text) { Language::IppeXml } else { Language::IppeCode };
     corners.add_if(text.contains("<!ENTITY"), "entities in XML");
     corners.add_if(text.lines().all(|line| words(line).0.is_empty()), "an empty program");
-    let run = reference::compile("program", text, language.into())
-        .and_then(|program| reference::run(&program, input, FUEL));
+    let run = reference::compile_and_run(text, input, language.into(), FUEL);
     if let Err(Error::Rejected(report)) = &run {
-        corners.add_if(report.diagnostics().len() > 1, "which of several mistakes is reported");
+        corners.add_if(report.diagnostics().len() > 1, SEVERAL_MISTAKES);
     }
     if language == Language::IppeXml {
         return corners;
@@ -80,7 +79,6 @@ fn divides_negative(lines: &[Vec<&str>], input: &str) -> bool {
         }
         probed += &(line.join(" ") + "\n");
     }
-    let run = reference::compile("program", &probed, Language::IppeCode.into())
-        .and_then(|program| reference::run(&program, input, 3 * FUEL));
+    let run = reference::compile_and_run(&probed, input, Language::IppeCode.into(), 3 * FUEL);
     run.map_or(true, |run| run.error.is_some_and(|it| it.exit_status() == MISSING_LABEL))
 }

@@ -6,7 +6,7 @@ use quern_driver::{Diagnostic, Failure};
 use super::probe::Probe;
 use super::{Corners, Course};
 use crate::case::Subject;
-use crate::features::relations::{is_main, is_output, reach, scope, shadowed};
+use crate::features::relations::{is_logic, is_main, is_output, reach, scope, shadowed};
 
 pub(super) const COURSE: Course =
     Course { of_form, of_meaning, of_error, of_fault, probes: PROBES };
@@ -148,9 +148,8 @@ fn of_meaning(tree: &Tree, _: &str, _: &Subject, corners: &mut Corners) {
                 tree.children(node).filter(has_effect).count() > 1,
                 "the order of evaluation",
             );
-            let may_stop = matches!(&*node.name, "&&" | "||");
             corners.add_if(
-                may_stop && has_effect(&&tree[node.children[1]]),
+                is_logic(node) && has_effect(&&tree[node.children[1]]),
                 "whether `and` and `or` stop early",
             );
         }

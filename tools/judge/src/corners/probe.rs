@@ -6,7 +6,7 @@
 use quern_driver::Error;
 use quern_driver::syntax::{Kind, Node, Sort, Tree};
 
-use super::Course;
+use super::{BEYOND_LIMITS, Course};
 use crate::case::Subject;
 use crate::reference;
 
@@ -30,12 +30,9 @@ pub(super) fn first_corner(
     course: &Course,
     fuel: u64,
 ) -> Option<&'static str> {
-    let run = |text: &str| {
-        reference::compile("program", text, subject.dialect())
-            .and_then(|program| reference::run(&program, input, fuel))
-    };
+    let run = |text: &str| reference::compile_and_run(text, input, subject.dialect(), fuel);
     let probed = with_probes(tree, course.probes);
-    let Ok(outcome) = run(&probed) else { return Some("a program beyond Quern's limits") };
+    let Ok(outcome) = run(&probed) else { return Some(BEYOND_LIMITS) };
     let Error::Failed(failure) = outcome.error.filter(|_| !outcome.is_endless)? else {
         return None;
     };

@@ -9,6 +9,8 @@ use crate::features::relations::{is_main, read_unassigned, scope};
 
 pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, probes: &[] };
 
+const UNNUMBERED: &str = "a mistake that the course gives no number";
+
 /// The words of Jasmin that a person might use as a name.
 const JASMIN_WORDS: &str = "swap pop pop2 dup dup2 nop new goto ret jsr ldc from to using is method \
     default final static public private protected abstract native interface volatile transient \
@@ -84,12 +86,8 @@ fn is_never_filled(tree: &Tree, variable: &Node) -> bool {
 fn of_error(tree: &Tree, error: &Diagnostic) -> Option<&'static str> {
     let sort = tree.culprit(error).sort;
     match error.code {
-        "integer-out-of-range" | "call-of-main" => {
-            Some("a mistake that the course gives no number")
-        }
-        "invalid-main" if error.course_code.is_none() => {
-            Some("a mistake that the course gives no number")
-        }
+        "integer-out-of-range" | "call-of-main" => Some(UNNUMBERED),
+        "invalid-main" if error.course_code.is_none() => Some(UNNUMBERED),
         "invalid-argument" if sort == Sort::Array => {
             Some("an array of another type as an argument")
         }

@@ -7,7 +7,8 @@ use super::probe::Probe;
 use super::{Corners, Course};
 use crate::case::Subject;
 use crate::features::relations::{
-    class_named, is_constructor, is_output, is_proper_subclass, overrides, reach, scope, shadowed,
+    is_constructor, is_logic, is_output, is_proper_subclass, overrides, reach, scope, shadowed,
+    stands_above_parent,
 };
 
 pub(super) const COURSE: Course =
@@ -156,8 +157,7 @@ fn definition(tree: &Tree, node: &Node, corners: &mut Corners) {
     let is_local = node.kind == Kind::Variable && !is_member(node);
     corners.add_if(is_shared && !is_local, SHARED_NAME);
     if node.kind == Kind::Class {
-        let is_later = |parent: &Node| parent.range.start > node.range.start;
-        corners.add_if(class_named(tree, &node.ty).is_some_and(is_later), "a parent defined later");
+        corners.add_if(stands_above_parent(tree, node), "a parent defined later");
     }
     if let Some(outer) = shadowed(tree, node) {
         let uses_outer = tree.subtree(node).any(|it| it.definition == Some(outer.id));
@@ -220,10 +220,6 @@ fn evaluation(tree: &Tree, operation: &Node, stops_early: bool) -> Option<&'stat
     let is_decided = stops_early && whole.is_some_and(|it| it.role == Role::Condition);
     let may_fail = || reach(tree, right).any(|it| it.name == "/" || it.role == Role::Receiver);
     (!is_decided && (acts(right) || stops_early && may_fail())).then_some(STOPS_EARLY)
-}
-
-fn is_logic(node: &Node) -> bool {
-    matches!(&*node.name, "&&" | "||")
 }
 
 /// Whether an argument is of a subclass, and another overload has as many parameters.

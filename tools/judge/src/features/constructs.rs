@@ -4,8 +4,8 @@ use quern_driver::syntax::{Kind, Node, Role, Sort, Tree};
 
 use super::Features;
 use super::relations::{
-    callees, class_named, is_constructor, is_main, is_output, is_proper_subclass, lineage,
-    overrides, read_unassigned, scope, shadowed, without_brackets,
+    callees, is_constructor, is_main, is_output, is_proper_subclass, lineage, overrides,
+    read_unassigned, scope, shadowed, stands_above_parent, without_brackets,
 };
 
 /// The features that come from leaving something out. Shrinking could bring them in, and so slip
@@ -164,11 +164,7 @@ impl<'a> Survey<'a> {
 
     fn class(&mut self, class: &Node) {
         self.count(lineage(self.tree, &class.name).count(), &[2, 3, 4], "levels of classes");
-        let parent = class_named(self.tree, &class.ty);
-        self.add_if(
-            parent.is_some_and(|it| it.range.start > class.range.start),
-            "parent defined later",
-        );
+        self.add_if(stands_above_parent(self.tree, class), "parent defined later");
     }
 
     fn function(&mut self, function: &'a Node) {

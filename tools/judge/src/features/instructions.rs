@@ -1,6 +1,7 @@
 //! The features of IPPeCode, which is read line by line so that invalid programs have them too.
 
 use quern_driver::{Diagnostic, Error, Language};
+use roxmltree::{Document, ParsingOptions};
 
 use super::{Features, string_forms};
 use crate::reference;
@@ -9,13 +10,16 @@ pub fn is_xml(text: &str) -> bool {
     text.trim_start().starts_with('<')
 }
 
+pub fn parse_xml(text: &str) -> Result<Document<'_>, roxmltree::Error> {
+    Document::parse_with_options(text, ParsingOptions { allow_dtd: true, ..Default::default() })
+}
+
 pub(super) fn features(text: &str) -> Features {
     let (mut found, language) = match is_xml(text) {
         true => (of_xml(text), Language::IppeXml),
         false => (of_text(text), Language::IppeCode),
     };
-    let run = reference::compile("program", text, language.into())
-        .and_then(|program| reference::run(&program, "", super::LONG_RUN));
+    let run = reference::compile_and_run(text, "", language.into(), super::LONG_RUN);
     match run.map(|run| run.error.filter(|_| !run.is_endless)) {
         Err(Error::Rejected(report)) => {
             found.extend(report.diagnostics().first().map(|error| mistake(text, error)));
@@ -70,8 +74,7 @@ fn of_text(text: &str) -> Features {
 
 fn of_xml(text: &str) -> Features {
     let mut found = Features::from(["XML".to_owned()]);
-    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-    let Ok(document) = roxmltree::Document::parse_with_options(text, options) else { return found };
+    let Ok(document) = parse_xml(text) else { return found };
     let instructions = document.descendants().filter(|it| it.has_attribute("opcode"));
     for (position, instruction) in instructions.enumerate() {
         let opcode = instruction.attribute("opcode").unwrap_or_default().to_uppercase();

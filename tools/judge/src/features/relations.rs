@@ -21,12 +21,21 @@ pub fn is_proper_subclass(tree: &Tree, class: &str, ancestor: &str) -> bool {
     lineage(tree, class).any(|it| it.ty == ancestor)
 }
 
+pub fn stands_above_parent(tree: &Tree, class: &Node) -> bool {
+    class_named(tree, &class.ty).is_some_and(|parent| parent.range.start > class.range.start)
+}
+
 pub fn is_constructor(tree: &Tree, node: &Node) -> bool {
     node.kind == Kind::Function && tree.parent(node).name == node.name
 }
 
 pub fn is_main(node: &Node) -> bool {
     node.kind == Kind::Function && node.parent == 0 && node.name == "main"
+}
+
+/// Whether it is `&&` or `||`, however the language spells them.
+pub fn is_logic(node: &Node) -> bool {
+    matches!(&*node.name, "&&" | "||")
 }
 
 /// What holds a variable: the program, a class, a function, a block or a loop.
@@ -157,7 +166,7 @@ impl<'a> Flow<'a> {
                     self.unassigned.clone_from(&before);
                 }
             }
-            Kind::Binary if matches!(&*node.name, "&&" | "||") => {
+            Kind::Binary if is_logic(node) => {
                 self.visit(&tree[node.children[0]], depth + 1);
                 let before = self.unassigned.clone();
                 self.visit(&tree[node.children[1]], depth + 1);

@@ -59,10 +59,7 @@ impl Generator {
                 let bools = self.grammar.spelling.bools;
                 Kind::Literal(self.pick(&bools).to_owned(), 1.0).of(ty)
             }
-            Type::Colour => {
-                let colour = self.pick(COLOURS);
-                Kind::Literal(format!("#{colour:06x}"), colour.into()).of(ty)
-            }
+            Type::Colour => Expr::colour(self.pick(COLOURS)),
             Type::Str => self.string(4),
             _ => Expr::natural(self.rng.usize(..10)),
         }

@@ -133,8 +133,7 @@ impl Generator {
         if is_box {
             operands.extend([(); 2].map(|()| Expr::natural(self.rng.usize(1..8))));
         }
-        let colour = self.rng.u32(1..1 << 24);
-        operands.push(Kind::Literal(format!("#{colour:06x}"), colour.into()).of(Type::Colour));
+        operands.push(Expr::colour(self.rng.u32(1..1 << 24)));
         Stmt::Keyword(if is_box { "__write_box" } else { "__write" }, operands)
     }
 

@@ -108,6 +108,10 @@ impl Expr {
         Kind::Literal(value.to_string(), value as f64).of(Type::Int)
     }
 
+    pub fn colour(rgb: u32) -> Expr {
+        Kind::Literal(format!("#{rgb:06x}"), rgb.into()).of(Type::Colour)
+    }
+
     pub fn call(name: &str, arguments: Vec<Expr>, result: Type) -> Expr {
         Kind::Call(name.to_owned(), arguments).of(result)
     }

@@ -104,7 +104,12 @@ impl Caller {
 }
 
 impl Call {
-    pub fn exception(&self) -> Option<Exception> {
+    /// Whether its exit status is one of these.
+    pub fn exits_with(&self, statuses: &[u8]) -> bool {
+        statuses.iter().any(|&status| self.status == Some(status.into()))
+    }
+
+    fn exception(&self) -> Option<Exception> {
         let signal = || complaint::signal(self.status?);
         complaint::exception(&self.stderr)
             .or_else(|| complaint::exception(&self.stdout))
@@ -149,7 +154,7 @@ impl Call {
 
     /// Checks that the command ended with one of these statuses for an error.
     pub fn expect_error(&self, statuses: &[u8]) -> Option<Failure> {
-        if statuses.iter().any(|&status| self.status == Some(status.into())) {
+        if self.exits_with(statuses) {
             return None;
         }
         self.breakdown().or_else(|| {

@@ -1,6 +1,6 @@
 //! Judging a compiler: whether it takes the right programs, and what its code then does.
 
-use quern_driver::Language;
+use quern_driver::{Language, usual_ending};
 
 use super::call::{Call, Caller, Request};
 use super::jvm::Jvm;
@@ -10,7 +10,6 @@ use crate::case::Case;
 
 /// What a course asks of a compiler.
 struct Course {
-    source_ending: &'static str,
     find_code: Finder,
     /// Whether each kind of error has its exit status.
     has_statuses: bool,
@@ -20,29 +19,31 @@ struct Course {
 
 impl Course {
     fn of(language: Language) -> Course {
-        let (source_ending, find_code, has_statuses, machine): (_, Finder, _, _) = match language {
-            Language::Vc => ("vc", listing::jasmin, false, None),
-            Language::Parl => ("parl", listing::parir, false, Some(machine::PARIR)),
-            _ => ("vyp", listing::vypcode, true, Some(machine::VYPCODE)),
+        let (find_code, has_statuses, machine): (Finder, _, _) = match language {
+            Language::Vc => (listing::jasmin, false, None),
+            Language::Parl => (listing::parir, false, Some(machine::PARIR)),
+            _ => (listing::vypcode, true, Some(machine::VYPCODE)),
         };
-        Course { source_ending, find_code, has_statuses, machine }
+        Course { find_code, has_statuses, machine }
     }
 }
 
 pub fn examine(caller: &Caller, jvm: Option<&Jvm>, case: &Case) -> Result<Outcome, Halt> {
     let setup = &caller.setup;
-    let course = Course::of(setup.subject.language);
+    let language = setup.subject.language;
+    let course = Course::of(language);
     let call = caller.call(&Request {
         source: &case.program,
-        source_ending: course.source_ending,
-        out_ending: setup.subject.language.target_ending().unwrap_or("out"),
+        source_ending: usual_ending(language),
+        out_ending: language.target_ending().unwrap_or("out"),
         input: "",
     })?;
-    // An empty file is the right VYPcode for a program that does nothing.
-    let is_empty_file = course.has_statuses && !call.files.is_empty();
+    // An empty file is the right VYPcode for a program that does nothing. So if there is any file,
+    // what is on standard output is chatter.
+    let is_in_file = language == Language::Vyp && !call.files.is_empty();
     let code = match listing::find(&call, course.find_code) {
-        Some(code) if is_empty_file && code == call.stdout => Some(call.files[0].clone()),
-        code => code.or_else(|| is_empty_file.then(String::new)),
+        Some(code) if is_in_file && code == call.stdout => Some(call.files[0].clone()),
+        code => code.or_else(|| is_in_file.then(String::new)),
     };
 
     if case.expected.is_rejected {

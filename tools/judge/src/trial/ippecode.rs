@@ -1,11 +1,13 @@
 //! Judging IPPeCode's parser and its interpreter.
 
-use quern_driver::{Compiler, Error, Language};
-use roxmltree::{Document, Node, ParsingOptions};
+use quern_driver::{Error, Language};
+use roxmltree::Node;
 
 use super::call::{Caller, Request};
 use super::{Failure, Halt, Kind, Outcome, listing};
 use crate::case::Case;
+use crate::features::instructions::parse_xml;
+use crate::reference;
 
 const REPEATED_LABEL: u8 = 21;
 
@@ -60,7 +62,7 @@ pub fn examine_interpreter(caller: &Caller, case: &Case) -> Result<Outcome, Halt
         let summary = "the interpreter prints the wrong output";
         (!is_right).then(|| call.blame(Failure::new(Kind::WrongOutput, summary, "")))
     };
-    let is_expected = expected.statuses.iter().any(|&it| call.status == Some(it.into()));
+    let is_expected = call.exits_with(&expected.statuses);
     let failure = match call.status {
         Some(0) if is_expected => wrong_output(),
         // The specification does not say that output survives an error.
@@ -80,16 +82,14 @@ fn with_line_feeds(text: &str) -> String {
 }
 
 fn to_xml(text: &str) -> Result<String, Error> {
-    let mut compiler = Compiler::new();
-    compiler.set_file("program", text, Language::IppeCode)?;
-    compiler.target_code("program")
+    reference::target_code(text, Language::IppeCode.into())
 }
 
 fn compare_xml(actual: &str, expected: &str, is_strict: bool) -> Outcome {
-    let expected = parse(expected).ok()?;
+    let expected = parse_xml(expected).ok()?;
     // The specification's own DTD is not well-formed, so a copy of it is passed over.
     let from_root = &actual[actual.find("<program").unwrap_or(0)..];
-    let actual = match parse(actual).or_else(|error| parse(from_root).map_err(|_| error)) {
+    let actual = match parse_xml(actual).or_else(|error| parse_xml(from_root).map_err(|_| error)) {
         Ok(document) => document,
         Err(error) => {
             let failure = Failure::new(Kind::BadCode, "the XML is not well-formed", "invalid-xml");
@@ -104,10 +104,6 @@ fn compare_xml(actual: &str, expected: &str, is_strict: bool) -> Outcome {
         lacks_language.then(|| ("language".into(), explanation.into()))
     })?;
     Some(Failure::new(Kind::WrongOutput, "the XML is wrong", symptom).explained(explanation))
-}
-
-fn parse(xml: &str) -> Result<Document<'_>, roxmltree::Error> {
-    Document::parse_with_options(xml, ParsingOptions { allow_dtd: true, ..Default::default() })
 }
 
 /// The first difference that matters, as a symptom and an explanation.

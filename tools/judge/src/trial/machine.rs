@@ -66,7 +66,7 @@ impl Target {
     /// `None` if the case asks too much of the machine to judge by.
     fn run(self, program: &Program, case: &Case, setup: &Setup) -> Option<Run> {
         let run = reference::run(program, &case.input, FIRST_FUEL).ok()?;
-        let is_overflow = |run: &Run| matches!(&run.error, Some(Error::Failed(it)) if it.diagnostic().code == "outside-stack");
+        let is_overflow = |run: &Run| run.fails_with("outside-stack");
         if !run.is_endless && !is_overflow(&run) {
             return Some(run);
         }
@@ -79,11 +79,8 @@ impl Target {
     }
 
     fn run_ours(self, case: &Case, setup: &Setup) -> Option<Run> {
-        let mut compiler = Compiler::new();
-        compiler.set_file("source", &case.program, setup.subject.dialect()).ok()?;
-        let code = compiler.target_code("source").ok()?;
-        let program = reference::compile(self.file_name, &code, self.language.into()).ok()?;
-        reference::run(&program, &case.input, MAX_FUEL / 10).ok()
+        let code = reference::target_code(&case.program, setup.subject.dialect()).ok()?;
+        reference::compile_and_run(&code, &case.input, self.language.into(), MAX_FUEL / 10).ok()
     }
 
     fn compare(
@@ -94,16 +91,16 @@ impl Target {
         expected: &Expected,
         setup: &Setup,
     ) -> Outcome {
-        let rendered = |failure: Failure| match &run.error {
-            Some(Error::Failed(fault)) => failure.explained(fault.render(Style::Plain)),
-            _ => failure,
+        let rendered = |failure: Failure| match run.fault() {
+            Some(fault) => failure.explained(fault.render(Style::Plain)),
+            None => failure,
         };
         if run.is_endless {
             return Some(rendered(Failure::endless()));
         }
         if !expected.statuses.contains(&status) {
-            return Some(rendered(match &run.error {
-                Some(Error::Failed(fault)) if expected.statuses.contains(&0) => {
+            return Some(rendered(match run.fault() {
+                Some(fault) if expected.statuses.contains(&0) => {
                     let diagnostic = fault.diagnostic();
                     let summary = format!("the compiled code fails: {}", diagnostic.message);
                     Failure::new(Kind::BadCode, summary, symptom(diagnostic, code))

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use quern_driver::{Compiler, vc};
+use quern_driver::vc;
 
 use super::*;
 use crate::reference;
@@ -25,7 +25,7 @@ fn case(language: Language, program: &str) -> Case {
 
 /// The failure's kind and symptom, or "passed".
 fn outcome(examiner: &Examiner, case: &Case) -> String {
-    match examiner.try_all(&[case]).unwrap().remove(0) {
+    match examiner.try_one(case).unwrap() {
         Some(failure) => format!("{} {}", failure.kind.name(), failure.symptom).trim_end().into(),
         None => "passed".into(),
     }
@@ -44,9 +44,7 @@ fn printing(text: &str) -> String {
 }
 
 fn target_code(language: Language, program: &str) -> String {
-    let mut compiler = Compiler::new();
-    compiler.set_file("program", program, language).unwrap();
-    compiler.target_code("program").unwrap()
+    reference::target_code(program, language.into()).unwrap()
 }
 
 fn traceback(statement: &str, error: &str) -> String {
