@@ -4,8 +4,8 @@
 //! a bug could hang on, and a larger program keeps the phrases of its parts.
 
 mod constructs;
-pub(crate) mod instructions;
-pub(crate) mod relations;
+pub mod instructions;
+pub mod relations;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +16,7 @@ use quern_driver::{Diagnostic, Language};
 
 use crate::case::Subject;
 use crate::reference;
-pub(crate) use constructs::omissions;
+pub use constructs::omissions;
 
 /// A run that takes more fuel than this has a long loop, or as many calls.
 const LONG_RUN: u64 = 30_000;
@@ -45,7 +45,7 @@ fn runs_long(text: &str, subject: &Subject) -> bool {
 }
 
 /// Whether an error was found before names and types were looked at.
-pub(crate) fn is_syntactic(error: &Diagnostic) -> bool {
+pub fn is_syntactic(error: &Diagnostic) -> bool {
     error.code.starts_with("unexpected-")
         || error.code.starts_with("unclosed-")
         || matches!(
@@ -120,7 +120,7 @@ fn is_like_register(name: &str) -> bool {
 }
 
 /// What is special about a string literal, given with its quotation marks.
-pub(crate) fn string_forms(literal: &str) -> Vec<String> {
+pub fn string_forms(literal: &str) -> Vec<String> {
     let mut forms = Vec::new();
     let mut characters = literal.chars();
     while let Some(character) = characters.next() {

@@ -213,8 +213,7 @@ impl Shrinker<'_> {
             return None;
         }
         let mut expected = reference::expect(text, &input, dialect)?;
-        let has_same_status =
-            old.statuses.is_empty() || expected.statuses.iter().all(|it| old.statuses.contains(it));
+        let has_same_status = expected.statuses.iter().all(|it| old.statuses.contains(it));
         let is_alike = expected.is_rejected == old.is_rejected && has_same_status;
         expected.statuses.clone_from(&old.statuses);
         is_alike.then(|| Case {

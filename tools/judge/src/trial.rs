@@ -31,7 +31,7 @@ use jvm::Jvm;
 pub use shell::quote_word;
 
 /// Tries the student's command on cases.
-pub struct Examiner {
+pub(crate) struct Examiner {
     caller: Caller,
     /// Only for a compiler whose code is Jasmin.
     jvm: Option<Jvm>,

@@ -10,7 +10,7 @@ use super::relations::{
 
 /// The features that come from leaving something out. Shrinking could bring them in, and so slip
 /// to another bug.
-pub(crate) fn omissions(tree: &Tree) -> Features {
+pub fn omissions(tree: &Tree) -> Features {
     let mut found = Features::new();
     for function in tree.of_kind(Kind::Function).filter(|it| !is_main(it)) {
         let Some(body) = tree.child(function, Role::Body) else { continue };

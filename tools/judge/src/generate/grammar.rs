@@ -29,7 +29,6 @@ pub struct Grammar {
     pub has_bare_bodies: bool,
     pub has_nested_assignments: bool,
     pub has_remainder: bool,
-    pub has_string_literals: bool,
     pub needs_initialisers: bool,
     /// Whether a block's definitions must stand before its statements.
     pub defines_first: bool,
@@ -130,7 +129,6 @@ impl Grammar {
             has_bare_bodies: has(Extension::IfOnly),
             has_nested_assignments: false,
             has_remainder: false,
-            has_string_literals: true,
             needs_initialisers: false,
             defines_first: false,
             defines_in_for: is_strict && has(Extension::InitVar),
@@ -210,7 +208,6 @@ impl Grammar {
             has_procedures: false,
             has_lone_if: true,
             has_remainder: is_strict,
-            has_string_literals: false,
             needs_initialisers: true,
             defines_in_for: true,
             returns_defaults: false,

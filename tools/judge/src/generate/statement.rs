@@ -86,7 +86,7 @@ impl Generator {
             return Stmt::Print(self.deep_expression());
         }
         // VC has strings only here, as literals.
-        if self.grammar.has_string_literals && self.uses(Feature::Escapes, 6) {
+        if self.uses(Feature::Escapes, 6) {
             return Stmt::Print(self.string(5));
         }
         let (ty, height) = (*self.scalar_type(), HEIGHT + u32::from(self.options.size > 2));
