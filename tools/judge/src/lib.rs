@@ -13,6 +13,7 @@ mod cause;
 pub mod corners;
 mod features;
 pub mod generate;
+mod record;
 pub mod reference;
 mod reproduction;
 mod shrink;

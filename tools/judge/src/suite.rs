@@ -5,6 +5,7 @@
 use quern_driver::{Extension, Language, Settings, usual_ending};
 
 use crate::case::{Case, Expected, Subject};
+use crate::record::{Record, records};
 
 /// The language, the topic and the text of each data file, with the most basic topics first.
 const FILES: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/suites.rs"));
@@ -51,25 +52,16 @@ impl Entry {
 pub fn entries(language: Language) -> Vec<Entry> {
     let files = FILES.iter().filter(|(folder, ..)| *folder == usual_ending(language));
     let entries = files.flat_map(|&(_, topic, text)| {
-        let cases = text.split("\n=== ").skip(usize::from(!text.starts_with("=== ")));
-        cases.map(move |text| entry(language, topic, text.trim_start_matches("=== ")))
+        records(text).map(move |record| entry(language, topic, &record))
     });
     entries.collect()
 }
 
-fn entry(language: Language, topic: &'static str, text: &'static str) -> Entry {
-    let mut parts = text.split("\n--- ");
-    let mut header = parts.next().unwrap_or_default().lines();
-    let title = header.next().unwrap_or_default().trim();
-    let fields: Vec<(&str, &str)> = header.filter_map(|line| line.split_once(':')).collect();
-    let field = |name| fields.iter().find(|it| it.0 == name).map_or("", |it| it.1.trim());
-    let words = |name| field(name).split([' ', ',']).filter(|word| !word.is_empty());
-
-    let parts: Vec<(&str, &str)> =
-        parts.map(|it| it.split_once('\n').unwrap_or((it, ""))).collect();
-    let part =
-        |name| parts.iter().find(|it| it.0.trim() == name).map(|it| it.1.trim_end_matches('\n'));
-    let lines = |name| part(name).filter(|it| !it.is_empty()).map(|text| format!("{text}\n"));
+fn entry(language: Language, topic: &'static str, record: &Record) -> Entry {
+    let title = record.title;
+    let words = |name| record.field(name).split([' ', ',']).filter(|word| !word.is_empty());
+    let lines =
+        |name| record.part(name).filter(|it| !it.is_empty()).map(|text| format!("{text}\n"));
 
     let tags: Vec<Tag> = words("tags").map(tag).collect();
     let language = if tags.contains(&Tag::Xml) { Language::IppeXml } else { language };
@@ -77,19 +69,20 @@ fn entry(language: Language, topic: &'static str, text: &'static str) -> Entry {
     if statuses.is_empty() {
         statuses.push(0);
     }
-    let output = part("output, no final newline").map(str::to_owned).or_else(|| lines("output"));
+    let output =
+        record.part("output, no final newline").map(str::to_owned).or_else(|| lines("output"));
     let expected = Expected {
         is_rejected: is_compile_error(language, statuses[0]),
         statuses,
         output: output.unwrap_or_default(),
-        pixels: part("pixels").map(paint).filter(|pixels| pixels.iter().any(|&it| it != 0)),
+        pixels: record.part("pixels").map(paint).filter(|pixels| pixels.iter().any(|&it| it != 0)),
     };
     let (program, input) =
         (lines("program").unwrap_or_default(), lines("input").unwrap_or_default());
     Entry {
         topic,
         title,
-        section: field("section"),
+        section: record.field("section"),
         case: Case { program, language, input, expected },
         course_code: words("error").next().map(|number| number.parse().expect(title)),
         needs: words("extensions").map(extension).collect(),

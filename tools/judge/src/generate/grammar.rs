@@ -4,12 +4,12 @@
 use quern_driver::Extension;
 
 use super::features::Feature::{self, *};
-use super::mistake::{self, Planted};
 use super::tree::Type::{self, Bool, Float, Int, Str};
 
 pub struct Grammar {
     pub features: Vec<Feature>,
-    pub mistakes: &'static [Planted],
+    /// The data file of the mistakes that may be planted.
+    pub mistakes: &'static str,
     /// The helper functions, one a line.
     pub helpers: &'static str,
     /// The pairs of scalar types that a cast leads from and to.
@@ -95,7 +95,7 @@ impl Grammar {
         features.extend(optional.iter().filter(|it| it.0).map(|it| it.1));
         Grammar {
             features,
-            mistakes: mistake::VYP,
+            mistakes: include_str!("mistakes/vyp.txt"),
             helpers: include_str!("helpers/vyp.txt"),
             casts: if is_strict {
                 |from, to| matches!((from, to), (Int, Str | Float) | (Float, Int | Str))
@@ -154,7 +154,7 @@ impl Grammar {
         }
         Grammar {
             features,
-            mistakes: mistake::VC,
+            mistakes: include_str!("mistakes/vc.txt"),
             helpers: include_str!("helpers/vc.txt"),
             casts: |_, _| false,
             readers: &[("getInt", Int)],
@@ -194,7 +194,7 @@ impl Grammar {
         features.extend(is_strict.then_some(Division));
         Grammar {
             features,
-            mistakes: mistake::PARL,
+            mistakes: include_str!("mistakes/parl.txt"),
             helpers: include_str!("helpers/parl.txt"),
             casts: if is_strict { |_, _| true } else { |from, to| (from, to) == (Int, Float) },
             readers: &[],
