@@ -155,7 +155,8 @@ impl Campaign<'_> {
         outcome
     }
 
-    /// The first programs all print, so one bug in printing is not yet a reason to give up.
+    /// Whether the valid programs that print least fail too. The first programs all print, so one
+    /// bug in printing is not yet a reason to give up.
     fn shortest_all_fail(&self, probes: &[Probe]) -> Result<bool, Halt> {
         let valid = probes.iter().filter(|probe| !probe.is_invalid).map(|probe| &probe.case);
         let mut cases: Vec<&Case> = valid.filter(|case| !case.program.trim().is_empty()).collect();

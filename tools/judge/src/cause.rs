@@ -34,6 +34,7 @@ pub struct Signature {
 
 #[derive(Clone, Debug)]
 pub struct Cause {
+    /// The features that a program needs in order to fail for this cause.
     pub features: Features,
     /// The few features to name in a title.
     pub suspects: Vec<String>,

@@ -5,9 +5,9 @@
 
 mod ippe;
 mod parl;
-mod probe;
 #[cfg(test)]
 mod tests;
+mod trap;
 mod vc;
 mod vyp;
 
@@ -47,8 +47,8 @@ pub(crate) fn of_tree(tree: &Tree, input: &str, subject: &Subject) -> Vec<&'stat
     }
     if tree.errors.is_empty() {
         (course.of_meaning)(tree, input, subject, &mut corners);
-        // The probes make a run longer.
-        corners.add(probe::first_corner(tree, input, subject, course, 8 * FUEL));
+        // The traps make a run longer.
+        corners.add(trap::first_corner(tree, input, subject, course, 8 * FUEL));
     }
     corners.0
 }
@@ -63,7 +63,7 @@ struct Course {
     of_error: fn(&Tree, &quern_driver::Diagnostic) -> Option<&'static str>,
     /// Why a run-time fault may show in another way.
     of_fault: fn(&Tree, &quern_driver::Failure) -> Option<&'static str>,
-    probes: &'static [probe::Probe],
+    traps: &'static [trap::Trap],
 }
 
 /// Each corner once, in the order in which they were found.

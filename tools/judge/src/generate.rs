@@ -41,7 +41,8 @@ pub struct Options {
     /// From 0, for about 8 lines, to 10, for about 150.
     pub size: usize,
     pub plants_mistake: bool,
-    /// Whether the program may use what only our rulings decide.
+    /// Whether the program may rest on our *rulings*, which are Quern's answers to what the
+    /// specification leaves open.
     pub is_strict: bool,
     /// Whether it has hot loops and much allocation, for our own engines.
     pub is_hot: bool,

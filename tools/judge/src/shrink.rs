@@ -89,7 +89,8 @@ impl Shrinker<'_> {
         }
     }
 
-    /// Tries each edit once, including those that earlier ones make possible.
+    /// Tries each edit once, including those that earlier ones make possible. If it `sweeps`, an
+    /// edit takes with it the definitions that it leaves unused.
     fn round(&mut self, mut tree: Tree, sweeps: bool) -> Tree {
         let mut refused = HashSet::new();
         'smaller: loop {
@@ -138,6 +139,7 @@ impl Shrinker<'_> {
         (is_simpler && self.offer(&tree.text, self.best.input.clone(), corners)).then_some(tree)
     }
 
+    /// For a text that has no tree, such as IPPeCode: removes ever shorter runs of lines.
     fn by_lines(&mut self) {
         let subject = self.subject;
         let mistake = |text: &str| match reference::compile("program", text, subject.dialect()) {
@@ -169,6 +171,7 @@ impl Shrinker<'_> {
     /// Keeps the fewest first lines of the input that give the same result.
     fn drop_unread_input(&mut self) {
         let (Case { program, input, expected, .. }, subject) = (self.best.clone(), self.subject);
+        // Every way to read input has one of these in its name.
         if !program.to_lowercase().contains("read") && !program.contains("get") {
             return self.best.input.clear();
         }

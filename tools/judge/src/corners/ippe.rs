@@ -72,13 +72,13 @@ fn has_unknown_escape(word: &str) -> bool {
 
 /// Runs the program with a jump before each DIV, which fails if an operand is negative.
 fn divides_negative(lines: &[Vec<&str>], input: &str) -> bool {
-    let mut probed = String::new();
+    let mut trapped = String::new();
     for line in lines {
         if line.first().is_some_and(|it| it.eq_ignore_ascii_case("DIV")) {
-            probed.extend(line.iter().skip(2).map(|it| format!("JUMPIFLT @quernProbe {it} 0\n")));
+            trapped.extend(line.iter().skip(2).map(|it| format!("JUMPIFLT @quernTrap {it} 0\n")));
         }
-        probed += &(line.join(" ") + "\n");
+        trapped += &(line.join(" ") + "\n");
     }
-    let run = reference::compile_and_run(&probed, input, Language::IppeCode.into(), 3 * FUEL);
+    let run = reference::compile_and_run(&trapped, input, Language::IppeCode.into(), 3 * FUEL);
     run.map_or(true, |run| run.error.is_some_and(|it| it.exit_status() == MISSING_LABEL))
 }

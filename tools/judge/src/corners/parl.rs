@@ -3,22 +3,21 @@
 use quern_driver::syntax::{Kind, Node, Role, Sort, Tree};
 use quern_driver::{Diagnostic, Failure};
 
-use super::probe::Probe;
+use super::trap::Trap;
 use super::{Corners, Course};
 use crate::case::Subject;
 use crate::features::relations::{is_logic, is_main, is_output, reach, scope, shadowed};
 
-pub(super) const COURSE: Course =
-    Course { of_form, of_meaning, of_error, of_fault, probes: PROBES };
+pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, traps: TRAPS };
 
 const LARGE: &str = "integers beyond 53 bits";
 const WHOLE_ARRAY: &str = "printing, assigning or returning a whole array";
 const COLOURS: &str = "arithmetic and order on colours";
 
-/// The probe of an operator whose result a double may not hold exactly.
+/// The trap of an operator whose result a double may not hold exactly.
 macro_rules! exact {
     ($operator:literal) => {
-        Probe {
+        Trap {
             operator: $operator,
             operands: Sort::Int,
             function: concat!(
@@ -35,18 +34,18 @@ macro_rules! exact {
     };
 }
 
-const PROBES: &[Probe] = &[
+const TRAPS: &[Trap] = &[
     exact!("+"),
     exact!("-"),
     exact!("*"),
-    Probe {
+    Trap {
         operator: "/",
         operands: Sort::Int,
         function: "fun NAME(a:int, b:int) -> int { return a / b / ((a % b == 0) as int); }",
         corner: "a division of ints with a remainder",
         is_for_constants: false,
     },
-    Probe {
+    Trap {
         operator: "/",
         operands: Sort::Float,
         function: "fun NAME(a:float, b:float) -> float { return a / b * ((1 / ((b != 0.0) as int)) as float); }",

@@ -7,7 +7,7 @@ use super::{Corners, Course};
 use crate::case::Subject;
 use crate::features::relations::{is_main, read_unassigned, scope};
 
-pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, probes: &[] };
+pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, traps: &[] };
 
 const UNNUMBERED: &str = "a mistake that the course gives no number";
 

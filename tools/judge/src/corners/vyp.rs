@@ -3,7 +3,7 @@
 use quern_driver::syntax::{Kind, Node, Role, Sort, TokenKind, Tree};
 use quern_driver::{Diagnostic, Extension, Failure};
 
-use super::probe::Probe;
+use super::trap::Trap;
 use super::{Corners, Course};
 use crate::case::Subject;
 use crate::features::relations::{
@@ -11,8 +11,7 @@ use crate::features::relations::{
     stands_above_parent,
 };
 
-pub(super) const COURSE: Course =
-    Course { of_form, of_meaning, of_error, of_fault, probes: PROBES };
+pub(super) const COURSE: Course = Course { of_form, of_meaning, of_error, of_fault, traps: TRAPS };
 
 const OVERFLOW: &str = "integers beyond 64 bits";
 const NON_ASCII: &str = "non-ASCII text";
@@ -23,43 +22,43 @@ const STATUS: &str = "which status the mistake gets";
 const BUILT_INS: [&str; 7] =
     ["print", "readInt", "readString", "readFloat", "length", "subStr", "Object"];
 
-const PROBES: &[Probe] = &[
-    Probe {
+const TRAPS: &[Trap] = &[
+    Trap {
         operator: "+",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return (a + b) / ((a + b < a) == (b < 0)); }",
         corner: OVERFLOW,
         is_for_constants: false,
     },
-    Probe {
+    Trap {
         operator: "-",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return (a - b) / ((a - b > a) == (b < 0)); }",
         corner: OVERFLOW,
         is_for_constants: false,
     },
-    Probe {
+    Trap {
         operator: "*",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { if (a) { return a * b / (a * b / a == b); } else { return 0; } }",
         corner: OVERFLOW,
         is_for_constants: false,
     },
-    Probe {
+    Trap {
         operator: "/",
         operands: Sort::Int,
         function: "int NAME(int a, int b) { return a / b / (a / b * b == a || (a < 0) == (b < 0)); }",
         corner: "how a negative quotient is rounded",
         is_for_constants: true,
     },
-    Probe {
+    Trap {
         operator: "/",
         operands: Sort::Float,
         function: "float NAME(float a, float b) { return a / b * (float)(1 / (b != 0.0)); }",
         corner: "dividing a float by zero",
         is_for_constants: false,
     },
-    Probe {
+    Trap {
         operator: "",
         operands: Sort::Object,
         function: "Object NAME(Object o) { o.getClass(); return o; }",

@@ -4,7 +4,7 @@ use super::Generator;
 use super::features::Feature;
 use super::tree::{ARRAY_LENGTH, Expr, Kind, Stmt, Type, Variable};
 
-/// The height of the expression in a statement.
+/// How many levels of operators the expression in a statement may have.
 pub const HEIGHT: u32 = 2;
 
 impl Generator {

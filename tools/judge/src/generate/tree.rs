@@ -15,7 +15,7 @@ pub enum Type {
     Object(usize),
 }
 
-/// The helper function `inside` knows it too.
+/// The function `inside` in `helpers/` keeps an index below this, so the two must change together.
 pub const ARRAY_LENGTH: usize = 4;
 
 impl Type {
@@ -32,7 +32,7 @@ pub struct Program {
 pub enum Item {
     Variable(Variable, Option<Expr>),
     Function(Function),
-    /// A name, a parent, and the members with their modifiers.
+    /// The indices of the class and of its parent, and the members with their modifiers.
     Class(usize, usize, Vec<(&'static str, Item)>),
     Main(Vec<Stmt>),
     Verbatim(&'static str),

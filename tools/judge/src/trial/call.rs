@@ -25,6 +25,7 @@ pub struct Caller {
     pub waiting: Stopwatch,
     scratch: TempDir,
     calls: AtomicUsize,
+    /// Once the command has started, a status in [`NOT_STARTED`] is taken to be its own.
     has_started: AtomicBool,
 }
 

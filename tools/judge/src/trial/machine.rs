@@ -63,7 +63,8 @@ impl Target {
         Some(Failure { status, output: run.output, ..failure })
     }
 
-    /// `None` if the case asks too much of the machine to judge by.
+    /// Code that runs long or overflows the stack is measured against Quern's own code.
+    /// `None` if that does so too, as the case then asks too much of the machine to judge by.
     fn run(self, program: &Program, case: &Case, setup: &Setup) -> Option<Run> {
         let run = reference::run(program, &case.input, FIRST_FUEL).ok()?;
         let is_overflow = |run: &Run| run.fails_with("outside-stack");
