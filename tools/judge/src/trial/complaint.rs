@@ -106,8 +106,13 @@ pub fn reports_error(text: &str) -> bool {
 fn is_error_line(line: &str) -> bool {
     let line = line.to_lowercase();
     let has_any = |words: &[&str]| words.iter().any(|word| line.contains(word));
-    let is_denial = line.trim_start().starts_with("no ")
-        || has_any(&["no error", " 0 error", "errors: 0", "without error"]);
+    // The zero must be a word of its own, unlike that in `10 errors` or `3:0 error`.
+    let counts_none = line.match_indices("0 error").any(|(start, _)| {
+        line[..start].chars().next_back().is_none_or(|it| it.is_whitespace() || "([".contains(it))
+    });
+    let is_denial = counts_none
+        || line.trim_start().starts_with("no ")
+        || has_any(&["no error", "errors: 0", "without error"]);
     has_any(&["error", "exception", "unsuccessful", "failed", "invalid"]) && !is_denial
 }
 

@@ -138,6 +138,10 @@ fn any_deliberate_rejection_of_parl_passes() {
         (&traceback("raise TypeError(m)", "TypeError: no"), "passed"),
         (&traceback("a + b", "TypeError: no"), "crashed TypeError b.py, line 3, in f"),
         ("echo No errors; echo .main; echo halt", "accepted"),
+        ("echo 0 errors; echo .main; echo halt", "accepted"),
+        ("echo 'Done (0 errors)'; echo .main; echo halt", "accepted"),
+        ("echo 10 errors; echo .main; echo halt", "passed"),
+        ("echo 1:0 error; echo .main; echo halt", "passed"),
     ];
     check(Language::Parl, Role::Compiler, "let a:int = true;", &commands);
 }
