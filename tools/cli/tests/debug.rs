@@ -165,6 +165,21 @@ fn a_mistake_is_explained_and_the_session_goes_on() {
 }
 
 #[test]
+fn a_label_with_a_colon_is_not_taken_for_a_file() {
+    let folder = Folder::with("src/a.vypcode", "SET $0, 1\nLABEL code:int\nSET $0, 2");
+    let done = folder.debug("src/a.vypcode", "b code:int; b a.vypcode:1");
+    done.assert_shows(&["Breakpoint 1 at line 3", "Breakpoint 2 at line 1"]);
+}
+
+#[test]
+fn a_command_that_needs_a_frame_says_that_the_program_has_finished() {
+    let commands = "c; p total; watch total; who total; bt; up; down; f 0; fin";
+    let done = Folder::with("a.vyp", VYP).and("in", "1").debug("a.vyp --input in", commands);
+    let complaint = "error: the program has finished; `rs` goes back into it\n";
+    assert_eq!(done.stderr, complaint.repeat(commands.matches(';').count()));
+}
+
+#[test]
 fn the_program_s_text_is_escaped_and_shortened() {
     let text =
         format!("SET $0, \"\\x00001b[2J{}\" # \x1b[2J\nSET $1, 1 # \x1b[2J", "x".repeat(999));

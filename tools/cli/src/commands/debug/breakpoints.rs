@@ -1,5 +1,7 @@
 //! The commands that set, list and remove breakpoints and watchpoints.
 
+use std::path::Path;
+
 use quern_driver::debug::{Breakpoint, BreakpointId, Place, Trigger};
 
 use super::session::{Outcome, Session};
@@ -15,7 +17,7 @@ impl Session<'_> {
 
     pub fn add_watch(&mut self, argument: &str) -> Outcome {
         let (expression, condition) = split_condition(argument);
-        let variable = self.debugger.evaluate(expression, self.frame)?;
+        let variable = self.value_of(expression)?;
         let id = self.debugger.add_watch(&variable, condition)?.id;
         self.list_breakpoints(id);
         Ok(())
@@ -29,7 +31,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// Those from this number on.
+    /// Lists those from this number on.
     pub fn list_breakpoints(&mut self, first: BreakpointId) {
         if self.debugger.breakpoints().is_empty() {
             self.prompt.say("There are no breakpoints.");
@@ -52,7 +54,9 @@ impl Session<'_> {
         if text.is_empty() {
             return Ok(Place::Line(self.selected_call()?.position.line));
         }
-        let in_file = text.rsplit_once(':').filter(|(file, _)| self.file.ends_with(file));
+        // A label such as `square:int` has a colon too.
+        let in_file =
+            text.rsplit_once(':').filter(|(file, _)| Path::new(self.file).ends_with(file));
         let text = in_file.map_or(text, |(_, place)| place);
         Ok(text.parse().map_or_else(|_| Place::Name(text.to_owned()), Place::Line))
     }

@@ -54,6 +54,7 @@ impl Session<'_> {
     }
 
     pub fn up(&mut self, frames: &str) -> Outcome {
+        self.check_unfinished()?;
         let outermost = self.debugger.depth().saturating_sub(1);
         match self.frame.saturating_add(count(frames, 1)?).min(outermost) {
             frame if frame == self.frame => Err("this is the outermost frame".to_owned()),
@@ -62,6 +63,7 @@ impl Session<'_> {
     }
 
     pub fn down(&mut self, frames: &str) -> Outcome {
+        self.check_unfinished()?;
         if self.frame == 0 {
             return Err("this is the innermost frame".to_owned());
         }
