@@ -14,7 +14,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use quern_driver::debug::{self, Debugger};
-use quern_driver::{Compiler, Settings};
+use quern_driver::{Compiler, MAX_SOURCE_BYTES, Settings};
 
 use crate::display::DrawingArgs;
 use crate::files::input::is_dash;
@@ -25,6 +25,9 @@ use crate::problem::Problem;
 use crate::terminal::messages;
 use prompt::Prompt;
 use session::Session;
+
+/// A file is fed in pieces, so that no checkpoint holds all of it.
+const INPUT_PIECE_BYTES: usize = 16 << 10;
 
 #[derive(clap::Args)]
 #[command(after_help = "At the prompt, `help` lists the commands. They may also come from a pipe.")]
@@ -61,7 +64,7 @@ pub fn debug(args: &Args) -> Result<u8, Problem> {
     let program = debug::program(&compiler, &name)?;
     let mut debugger = Debugger::start(&program, &args.settings())?;
     if let Some(path) = &args.input {
-        debugger.feed(&read_input(path)?);
+        read_input(path)?.chunks(INPUT_PIECE_BYTES).for_each(|piece| debugger.feed(piece));
         debugger.close_input();
     }
     Session::new(debugger, Prompt::open()?, &name, compiler.text(&name)?, language).converse()?;
@@ -82,6 +85,6 @@ impl Args {
 }
 
 fn read_input(path: &Path) -> Result<Vec<u8>, Problem> {
-    let read = |file| quern_driver::debug::read_input(file, quern_driver::MAX_SOURCE_BYTES);
+    let read = |file| debug::read_input(file, MAX_SOURCE_BYTES);
     fs::File::open(path).and_then(read).map_err(|error| Problem::unreadable(path, error))
 }
