@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod commands;
+mod frames;
 mod inspecting;
 mod listing;
 mod moving;

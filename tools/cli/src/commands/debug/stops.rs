@@ -105,9 +105,9 @@ impl Session<'_> {
         let line = self.debugger.position().map_or(0, |position| position.line);
         self.debugger.go_to_time(now);
 
-        let verb = if direction == Forwards { "wrote" } else { "will write" };
+        let (verb, tense) =
+            if direction == Forwards { ("wrote", "was") } else { ("will write", "now") };
         for Change { before, after } in changes.iter().take(MAX_CHANGES) {
-            let tense = if direction == Forwards { "was" } else { "now" };
             let before = before.as_ref().filter(|it| **it != Value::Unset);
             let before = before.map(|it| format!(" ({tense} {})", short(&it.to_string())));
             let before = before.unwrap_or_default();
