@@ -21,7 +21,7 @@ use crate::commands::test::expectation::Expectation;
 use crate::commands::vc::Stage;
 use crate::files::draft;
 use crate::files::input::{SourceText, name_of};
-use crate::files::search::{Found, SearchArgs};
+use crate::files::search::{Found, Selection};
 use crate::options::language::ExtensionArgs;
 use crate::options::limits::parse_seconds;
 use crate::problem::Problem;
@@ -182,7 +182,7 @@ impl Args {
     fn plan(&self, subject: &mut Subject) -> Result<Plan, Problem> {
         let generated = self.generated.map(|count| count as usize);
         let mut plan = Plan { generated, seed: self.seed, ..Plan::default() };
-        let selection = SearchArgs::default().only(subject.language);
+        let selection = Selection::judged(subject.language);
         for Found { path, problem, .. } in selection.search(&self.paths).found {
             problem.map_or(Ok(()), Err)?;
             let note = saved::read_note(&path)?;

@@ -13,7 +13,7 @@ use crate::options::language::LanguageArgs;
 use crate::problem::Problem;
 
 /// The options that say which of a folder's files are programs.
-#[derive(clap::Args, Clone, Default)]
+#[derive(clap::Args)]
 pub struct SearchArgs {
     /// In folders, also take the files that match this pattern, such as '*.txt'
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
@@ -21,14 +21,25 @@ pub struct SearchArgs {
 }
 
 /// Which of a folder's files a command takes.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Selection {
     include: Vec<Pattern>,
     /// The language that the user named.
     language: Option<Language>,
-    takes_target_code: bool,
-    takes_other_languages: bool,
-    passes_over_ippecode: bool,
+    wanted: Wanted,
+}
+
+#[derive(Default)]
+enum Wanted {
+    /// Source programs and target code.
+    #[default]
+    Programs,
+    /// Source programs only, as target code in a folder is most likely what a build wrote before.
+    Sources,
+    /// Source programs apart from IPPeCode, which has one instruction a line and nothing to format.
+    Formattable,
+    /// Source programs in the named language, and saved findings.
+    Judged,
 }
 
 pub struct Found {
@@ -54,35 +65,28 @@ enum Choice {
 }
 
 impl SearchArgs {
-    /// For commands that read programs of any kind.
     pub fn programs(&self, language: &LanguageArgs) -> Selection {
-        let include = self.include.clone();
-        Selection {
-            include,
-            language: language.named(),
-            takes_target_code: true,
-            takes_other_languages: true,
-            passes_over_ippecode: false,
-        }
+        self.selection(Wanted::Programs, language)
     }
 
-    /// For the judge, which takes the programs of one language, and saved findings.
-    pub fn only(self, language: Language) -> Selection {
-        Selection { include: self.include, language: Some(language), ..Selection::default() }
-    }
-
-    /// For commands that build: target code in a folder is most likely what they wrote before.
     pub fn sources(&self, language: &LanguageArgs) -> Selection {
-        Selection { takes_target_code: false, ..self.programs(language) }
+        self.selection(Wanted::Sources, language)
     }
 
-    /// For the formatter, which has nothing to do for one instruction a line.
     pub fn formattable(&self, language: &LanguageArgs) -> Selection {
-        Selection { passes_over_ippecode: true, ..self.sources(language) }
+        self.selection(Wanted::Formattable, language)
+    }
+
+    fn selection(&self, wanted: Wanted, language: &LanguageArgs) -> Selection {
+        Selection { include: self.include.clone(), language: language.named(), wanted }
     }
 }
 
 impl Selection {
+    pub fn judged(language: Language) -> Selection {
+        Selection { include: Vec::new(), language: Some(language), wanted: Wanted::Judged }
+    }
+
     /// The files among `paths`, and the selected ones under the folders among them.
     pub fn search(&self, paths: &[PathBuf]) -> Search {
         let mut search = Search::default();
@@ -105,8 +109,8 @@ impl Selection {
 
     /// Whether a search could take this file, whichever folder it starts from.
     pub fn may_take(&self, path: &Path) -> bool {
-        let starts = path.ancestors().skip(1).filter_map(|start| path.strip_prefix(start).ok());
-        let is_included = starts.into_iter().any(|relative| self.includes(relative));
+        let mut starts = path.ancestors().skip(1).filter_map(|start| path.strip_prefix(start).ok());
+        let is_included = starts.any(|relative| self.includes(relative));
         matches!(self.choose(path, is_included), Choice::Take)
     }
 
@@ -143,10 +147,16 @@ impl Selection {
 
     fn choose(&self, path: &Path, is_included: bool) -> Choice {
         let is_wanted = |language: Language| {
-            (self.takes_target_code || language.target_ending().is_some())
-                && !(self.passes_over_ippecode && language == Language::IppeCode)
-                && (self.takes_other_languages || self.language == Some(language))
-                || !self.takes_other_languages && path.with_extension("finding").is_file()
+            let is_source = language.target_ending().is_some();
+            match self.wanted {
+                Wanted::Programs => true,
+                Wanted::Sources => is_source,
+                Wanted::Formattable => is_source && language != Language::IppeCode,
+                Wanted::Judged => {
+                    is_source && self.language == Some(language)
+                        || path.with_extension("finding").is_file()
+                }
+            }
         };
         let choice = |is_taken| if is_taken { Choice::Take } else { Choice::Ignore };
         match Language::detect(path, "") {
