@@ -56,6 +56,16 @@ pub struct DrawingArgs {
 }
 
 impl DrawingArgs {
+    pub fn apply_to<'a>(&self, mut runner: Runner<'a>) -> Runner<'a> {
+        if let Some((width, height)) = self.display {
+            runner = runner.display(width, height);
+        }
+        if let Some(seed) = self.seed {
+            runner = runner.seed(seed);
+        }
+        runner
+    }
+
     /// The names of the options that were given.
     pub fn given(&self) -> Vec<&'static str> {
         idle::given([("--display", self.display.is_some()), ("--seed", self.seed.is_some())])
@@ -73,13 +83,13 @@ impl DisplayArgs {
         [self.drawing.given(), own].concat()
     }
 
-    /// Finds now what would otherwise cost the source file, or a long recording.
+    /// Refuses a bad `--png` or `--gif` before the run, so that no program is written over and no
+    /// long recording is lost.
     pub fn check_destinations(&self, source: &Path) -> Result<(), Problem> {
         if let Some((png, gif)) = self.png.as_ref().zip(self.gif.as_ref())
             && identity(png) == identity(gif)
         {
-            let message = format!("--png and --gif would both write {}", png.display());
-            return Err(Problem::wrong_use(message));
+            return Err(Problem::same_output("--png", "--gif", png));
         }
         self.png.iter().chain(&self.gif).try_for_each(|path| {
             refuse_overwriting(source, path)?;
@@ -105,13 +115,7 @@ impl DisplayArgs {
         loop {
             let animation = RefCell::new(self.gif.as_ref().map(|_| Animation::default()));
             let mut runner = runner()?.delays(!self.no_delay).stop_flag(Arc::clone(stop));
-            runner = runner.debug_output(Tracked(io::stderr()));
-            if let Some((width, height)) = self.drawing.display {
-                runner = runner.display(width, height);
-            }
-            if let Some(seed) = self.drawing.seed {
-                runner = runner.seed(seed);
-            }
+            runner = self.drawing.apply_to(runner).debug_output(Tracked(io::stderr()));
             if let Some(live) = &live {
                 runner = runner.output(Tracked(live.log(io::stdout())));
                 runner = runner.debug_output(Tracked(live.log(io::stderr())));
@@ -159,7 +163,7 @@ impl DisplayArgs {
     }
 }
 
-pub fn parse_size(text: &str) -> Result<(usize, usize), String> {
+fn parse_size(text: &str) -> Result<(usize, usize), String> {
     let side =
         |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
     let size = text

@@ -29,6 +29,10 @@ impl Problem {
         Problem::wrong_use(message.to_owned())
     }
 
+    pub fn same_output(first: impl Display, second: impl Display, output: &Path) -> Problem {
+        Problem::wrong_use(format!("{first} and {second} would both write {}", output.display()))
+    }
+
     pub fn unreadable(path: &Path, cause: impl Display) -> Problem {
         let message = format!("cannot read {}: {cause}", path.display());
         Problem { exit_status: FILE_TROUBLE, code: "unreadable-file", message }

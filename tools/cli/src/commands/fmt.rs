@@ -10,7 +10,7 @@ use crate::files::search::{Found, Search, SearchArgs, passed_over_note};
 use crate::jobs::batch::BatchArgs;
 use crate::options::language::LanguageArgs;
 use crate::problem::{Problem, contain_panics};
-use crate::terminal::excerpt::{unified_diff, visible};
+use crate::terminal::excerpt::{unified_diff, visible_source};
 use crate::terminal::{messages, stdout};
 
 /// The status of `--check` when a file is not formatted.
@@ -93,16 +93,10 @@ impl Args {
             return Ok(Outcome::Unchanged);
         }
         if self.check {
-            // Tabs are what many diffs are about, and every line of a file from Windows has a CR.
-            let shown = |text: &str| {
-                let pieces = text.replace("\r\n", "\n");
-                pieces.split('\t').map(|it| visible(it.as_bytes())).collect::<Vec<_>>().join("\t")
-            };
-            let diff = Some(unified_diff(&shown(old), &shown(&new), [&name, &name]))
-                .filter(|it| !it.is_empty());
-            return Ok(Outcome::Differs {
-                diff: diff.unwrap_or_else(|| format!("{name} mixes kinds of line end\n")),
-            });
+            let diff = unified_diff(&visible_source(old), &visible_source(&new), [&name, &name]);
+            let diff =
+                if diff.is_empty() { format!("{name} mixes kinds of line end\n") } else { diff };
+            return Ok(Outcome::Differs { diff });
         }
         let bytes = match encoded {
             None => new.into_bytes(),

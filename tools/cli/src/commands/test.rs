@@ -80,9 +80,7 @@ fn refuse_shared_names(programs: &[Found]) -> Result<(), Problem> {
     for Found { path, .. } in programs {
         let output = path.with_extension("out");
         if let Some(first) = by_output.insert(output.clone(), path) {
-            let [first, second, output] = [first, path, &output].map(|path| path.display());
-            let message = format!("{first} and {second} would both write {output}");
-            return Err(Problem::wrong_use(message));
+            return Err(Problem::same_output(first.display(), path.display(), &output));
         }
     }
     Ok(())

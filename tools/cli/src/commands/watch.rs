@@ -9,10 +9,10 @@ mod trail;
 mod watcher;
 
 use std::fs::{self, File};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::display::DisplayArgs;
-use crate::files::input::is_dash;
+use crate::files::input::{is_dash, name_of_all};
 use crate::files::search::SearchArgs;
 use crate::jobs::job::Job;
 use crate::jobs::plan::OutputArgs;
@@ -53,7 +53,7 @@ pub struct Args {
     language: LanguageArgs,
 }
 
-/// Returns only if watching cannot start.
+/// Returns only if watching cannot start, or once nobody reads standard output.
 pub fn watch(args: &Args) -> Result<u8, Problem> {
     args.validate()?;
     signals::exit_on_ctrl_c();
@@ -84,8 +84,9 @@ impl Args {
     }
 
     fn warn_of_idle_options(&self, jobs: &[Job]) {
-        self.language.warn_if_idle(jobs.iter().map(|job| &*job.source));
-        self.output.warn_if_idle(jobs.iter().map(|job| &*job.source), &self.language);
+        let sources: Vec<&Path> = jobs.iter().map(|job| &*job.source).collect();
+        self.language.warn_if_idle(sources.iter().copied());
+        self.output.warn_if_idle(sources.iter().copied(), &self.language);
         let OutputArgs { output: file, out_dir, .. } = &self.output;
         let writing = given([("--output", file.is_some()), ("--out-dir", out_dir.is_some())]);
         let mut drawing = self.display.given();
@@ -97,11 +98,8 @@ impl Args {
         if writing.is_empty() && drawing.is_empty() {
             return;
         }
-        let subject = match jobs {
-            [job] => job.source.display().to_string(),
-            _ => "these files".to_owned(),
-        };
-        let languages = jobs.iter().filter_map(|job| self.language.language_of(&job.source).ok());
+        let subject = name_of_all(&sources);
+        let languages = sources.iter().filter_map(|path| self.language.language_of(path).ok());
         let languages: Vec<_> = languages.collect();
         messages::tell(&SOURCES.warnings(&writing, &subject, &languages));
         messages::tell(&DRAWING.warnings(&drawing, &subject, &languages));

@@ -12,13 +12,11 @@ use std::{mem, thread};
 
 use tempfile::NamedTempFile;
 
+use crate::files::paths::MAX_LINKS;
 use crate::problem::Problem;
 
 /// The drafts on disk. Whoever makes or finishes one holds the lock.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// As many links in a row as Linux follows.
-const MAX_LINKS: usize = 40;
 
 pub fn make_folder(folder: &Path) -> Result<(), Problem> {
     fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder.display(), error))

@@ -3,6 +3,9 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
+/// Links may form a cycle, so no more are followed in a row than Linux follows.
+pub const MAX_LINKS: usize = 40;
+
 /// The same for all spellings of a path, even if the file does not exist yet.
 pub fn identity(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| {

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use quern_driver::Error;
+
 use crate::files::draft::make_folder;
 use crate::files::input::{is_dash, is_stream, name_of_all};
 use crate::files::paths::identity;
@@ -41,7 +43,7 @@ impl OutputArgs {
             return;
         }
         let files: Vec<&Path> = files.collect();
-        // A stream can be read only once, so its language is known only if it is named.
+        // A stream is not read for the sake of a warning, so only `--lang` can tell its language.
         let language_of = |path: &&Path| {
             if is_dash(path) || is_stream(path) {
                 language.named()
@@ -97,13 +99,13 @@ impl OutputArgs {
         goal: Goal,
         language: &LanguageArgs,
     ) -> Result<Option<PathBuf>, Problem> {
-        let ending =
-            || match goal {
-                Goal::Show(stage) => Ok(format!("{stage:?}").to_lowercase()),
-                _ => language.language_of(source)?.target_ending().map(str::to_owned).ok_or_else(
-                    || Problem::from(quern_driver::Error::NotSource(source.display().to_string())),
-                ),
-            };
+        let ending = || -> Result<String, Problem> {
+            if let Goal::Show(stage) = goal {
+                return Ok(format!("{stage:?}").to_lowercase());
+            }
+            let ending = language.language_of(source)?.target_ending();
+            Ok(ending.ok_or_else(|| Error::NotSource(source.display().to_string()))?.to_owned())
+        };
         Ok(match (&self.output, &self.out_dir) {
             (Some(file), _) if is_dash(file) => None,
             (Some(file), _) => Some(file.clone()),
@@ -125,11 +127,7 @@ fn refuse_collisions(jobs: &[Planned]) -> Result<(), Problem> {
     for Job { source, destination, .. } in jobs.iter().flatten() {
         let Some(destination) = destination else { continue };
         if let Some(first) = writers.insert(identity(destination), source) {
-            let [first, second, destination] =
-                [first, source, destination].map(|path| path.display());
-            return Err(Problem::wrong_use(format!(
-                "{first} and {second} would both write {destination}"
-            )));
+            return Err(Problem::same_output(first.display(), source.display(), destination));
         }
     }
     Ok(())

@@ -27,6 +27,13 @@ pub fn visible(bytes: &[u8]) -> String {
     text
 }
 
+/// The same for a program, whose tabs may be the point, and whose lines may all end in CR LF.
+pub fn visible_source(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    text.split('\t').map(|piece| visible(piece.as_bytes())).collect::<Vec<_>>().join("\t")
+}
+
+/// The first lines of a text, each cut to a width, and a count of those left out.
 pub fn shorten(text: &str) -> String {
     let (mut short, mut lines) = (String::new(), text.lines());
     for line in lines.by_ref().take(MAX_LINES) {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use quern_judge::trial::Kind;
 use quern_judge::{Ending, Finding, Verdict};
 
-use crate::terminal::excerpt::{shorten, visible};
+use crate::terminal::excerpt::{shorten, visible, visible_source};
 
 /// How many of the user's programs that were left out are named.
 const MOST_SKIPPED: usize = 10;
@@ -59,10 +59,7 @@ pub fn describe(finding: &Finding) -> String {
     }
     let summary = visible(failure.summary.as_bytes());
     let _ = writeln!(out, "\n  On this program, {}:", summary.trim_end_matches('.'));
-    // A tab may be the point of the program, so it stays one.
-    let program = case.program.replace("\r\n", "\n");
-    let pieces: Vec<String> = program.split('\t').map(|piece| visible(piece.as_bytes())).collect();
-    quote(&mut out, &pieces.join("\t"));
+    quote(&mut out, &visible_source(&case.program));
     part(&mut out, "Input", &case.input);
 
     let expected = failure.expected_output.as_ref().unwrap_or(&case.expected.output);

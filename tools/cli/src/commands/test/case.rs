@@ -11,7 +11,7 @@ use super::Args;
 use super::expectation::{self, Expectation};
 use super::verdict::{self, Verdict};
 use crate::commands::vypint::{INVALID_ARGUMENTS, MachineArgs};
-use crate::display::parse_size;
+use crate::display::DrawingArgs;
 use crate::files::search::Found;
 use crate::options::language::LanguageArgs;
 use crate::problem::{Problem, contain_panics};
@@ -29,10 +29,8 @@ const AT_A_LIMIT: u8 = 30;
 struct Options {
     #[command(flatten)]
     machine: MachineArgs,
-    #[arg(long, value_parser = parse_size)]
-    display: Option<(usize, usize)>,
-    #[arg(long)]
-    seed: Option<u64>,
+    #[command(flatten)]
+    drawing: DrawingArgs,
     #[command(flatten)]
     language: LanguageArgs,
 }
@@ -116,15 +114,10 @@ fn run(
             return Ok(());
         }
         has_run = true;
-        let mut runner = program.runner().input(&expected.input[..]).output(printed);
-        if let Some((width, height)) = options.display {
-            runner = runner.display(width, height);
-        }
-        if let Some(seed) = options.seed {
-            runner = runner.seed(seed);
-        }
+        let runner = program.runner().input(&expected.input[..]).output(printed);
         let max_memory = (args.max_memory as usize).saturating_mul(1 << 20);
-        let runner = runner.stack_words(options.machine.stack).delays(false);
+        let runner =
+            options.drawing.apply_to(runner).stack_words(options.machine.stack).delays(false);
         runner.timeout(args.timeout).max_memory(max_memory).run()
     });
     let is_timed_out =

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use crate::files::paths::{identity, spelling};
+use crate::files::paths::{MAX_LINKS, identity, spelling};
 
 /// The folder entries that decide what a path holds: each link on the way, and where they lead.
 #[derive(Default, PartialEq, Eq)]
@@ -11,8 +11,6 @@ pub struct Trail(pub Vec<PathBuf>);
 
 impl Trail {
     pub fn of(path: &Path) -> Trail {
-        /// Links may form a cycle.
-        const MAX_LINKS: usize = 40;
         let mut path = path::absolute(path).unwrap_or_else(|_| path.into());
         let mut entries = Vec::new();
         while entries.len() < MAX_LINKS
