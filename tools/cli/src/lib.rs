@@ -1,4 +1,6 @@
-//! Quern's five commands. They are the only code that touches files and the terminal.
+//! Quern's five commands: `quern`, `vypcomp`, `vypint`, `ippe-parser` and `taci`.
+//!
+//! Start reading at `commands/quern.rs`. The other folders hold what several commands share.
 //!
 //! Internal to Quern: depend on the `quern` crate instead.
 

@@ -34,7 +34,7 @@ impl Adapter {
         while let Some((request, launch)) = next {
             let mut session = Session::new(&launch);
             let answer = match &mut session {
-                Ok(session) => Ok(self.welcome(session, &request)),
+                Ok(session) => self.welcome(session, &request),
                 Err(error) => Err(error.to_string().into()),
             };
             self.client.reply(&request, answer)?;
@@ -43,13 +43,14 @@ impl Adapter {
         Ok(())
     }
 
-    fn welcome(&mut self, session: &mut Session<'_>, request: &Request) -> Value {
+    /// Answers the `launch` or `restart` that has led to a new session.
+    fn welcome(&mut self, session: &mut Session<'_>, request: &Request) -> Answer {
         self.breakpoints.move_to(session, &mut self.client);
         // This asks for the breakpoints. Only now is there a program to check them against.
         if request.command == "launch" {
             self.client.tell(Event::Initialized);
         }
-        Value::Null
+        Ok(Value::Null)
     }
 
     /// Goes on until a request brings another launch, or else until the client leaves.

@@ -46,7 +46,7 @@ struct Wish {
 enum Target {
     Code(Place),
     Data(Variable),
-    /// For this reason.
+    /// No breakpoint can be set there, for this reason.
     Impossible(&'static str),
 }
 

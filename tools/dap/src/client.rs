@@ -12,7 +12,7 @@ use crate::protocol::{self, Answer, Refusal, Request};
 
 pub struct Client {
     messages: Receiver<Result<Value, String>>,
-    /// Those that have not been sent yet.
+    /// The events that have not been sent yet.
     events: Vec<Event>,
     last_seq: u64,
     /// The numbers that the client gives to the first line and the first column.

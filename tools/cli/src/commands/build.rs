@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use quern_driver::Stage;
 
-use crate::files::search::{Found, Search, SearchArgs};
+use crate::files::search::{Search, SearchArgs};
 use crate::jobs::batch::{BatchArgs, Planned};
 use crate::jobs::job::Goal;
 use crate::jobs::plan::OutputArgs;
@@ -76,15 +76,4 @@ pub fn build(args: &Args) -> Result<u8, Problem> {
 fn is_refused(planned: &Planned) -> bool {
     let problem = planned.as_ref().err().and_then(|outcome| outcome.report.as_ref().err());
     problem.is_some_and(|problem| problem.code == "unwritable-file")
-}
-
-/// For the courses' own commands, which take one file and no folder.
-pub fn build_one(source: PathBuf, output: PathBuf, language: &LanguageArgs) -> Result<u8, Problem> {
-    if source.is_dir() {
-        return Err(Problem::unreadable(&source, "it is a folder"));
-    }
-    let file = Found { path: source, relative: PathBuf::new(), problem: None };
-    let output = OutputArgs { output: Some(output), ..OutputArgs::default() };
-    let jobs = output.plan(vec![file], &[], Goal::TargetCode, language)?;
-    BatchArgs::PLAIN.run_jobs(jobs, &[], language, "built")
 }

@@ -45,9 +45,9 @@ pub fn run(args: &Args) -> Result<u8, Problem> {
     let mut compiler = Compiler::new();
     let (source, language, dialect) = args.language.read(&args.file)?;
     let name = source.add_to(&mut compiler, language, dialect)?;
-    let report = compiler.check(&name)?;
-    if messages::tell_report(&report) != 0 {
-        return Ok(report.exit_status());
+    let status = messages::tell_report(&compiler.check(&name)?);
+    if status != 0 {
+        return Ok(status);
     }
     let program = compiler.program(&name)?;
     args.display.check_destinations(&args.file)?;

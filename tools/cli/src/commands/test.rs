@@ -51,7 +51,7 @@ pub fn test(args: &Args) -> Result<u8, Problem> {
     let (mut passed, mut failed, mut not_compared, mut recorded) = (0, 0, 0, 0);
     args.batch.in_order(
         found,
-        |found| case::judge(found, args),
+        |found| case::test(found, args),
         |verdict| {
             *(if verdict.passed() { &mut passed } else { &mut failed }) += 1;
             not_compared += usize::from(verdict.passed() && verdict.lacks_expectation);

@@ -22,7 +22,10 @@ const FRAME_TIME: Duration = Duration::from_millis(20);
 const PATIENCE_AFTER_SIGNAL: Duration = Duration::from_millis(500);
 /// A picture with more pixels is copied only when the last copy has been shown.
 const CHEAP_TO_COPY: usize = 128 * 128;
-/// A shorter run that draws nothing leaves what has been typed ahead to the shell.
+/// No more of the log's end is copied for a frame, as only its last lines fit under the picture.
+const SHOWN_LOG_BYTES: usize = 8 << 10;
+/// A program that has not drawn gets no keys until it has run this long, so that a short run does
+/// not swallow what the user has typed ahead for the shell.
 const TIME_BEFORE_KEYS: Duration = Duration::from_millis(100);
 
 /// Shows nothing until the program draws or is paused, but reads keys before that.
@@ -224,9 +227,8 @@ impl Shared {
                     }
                     (true, next) => format!("paused   space: go on   s: step   next: {next}"),
                 };
-                let log = state.log
-                    [state.log.floor_char_boundary(state.log.len().saturating_sub(8192))..]
-                    .to_owned();
+                let start = state.log.len().saturating_sub(SHOWN_LOG_BYTES);
+                let log = state.log[state.log.floor_char_boundary(start)..].to_owned();
                 drop(state);
                 screen.draw(&picture, &status, &log);
             } else {

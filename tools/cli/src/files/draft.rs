@@ -28,7 +28,7 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
 
 /// Gives the file all the parts, one after the other.
 pub fn write_parts(path: &Path, parts: &[impl AsRef<[u8]>]) -> Result<(), Problem> {
-    /// It fits the processor's cache, where the system then finds what it is to copy.
+    /// The buffer fits in the processor's cache, from which the system then copies it quickly.
     const BUFFER_BYTES: usize = 256 << 10;
     let length: usize = parts.iter().map(|part| part.as_ref().len()).sum();
     let written = replace(path, |file| {
@@ -149,7 +149,8 @@ fn start_draft(destination: &Path) -> io::Result<NamedTempFile> {
 
 fn put_in_place(draft: NamedTempFile, path: &Path, old: Option<Metadata>) -> io::Result<()> {
     let mut draft = draft.into_temp_path();
-    // It takes the system a while to free a large file, and it does so when the file is last closed.
+    // Freeing a large file takes the system a while, and happens when the file is last closed. So
+    // the old one is held open over the rename, and closed on another thread.
     const LARGE_BYTES: u64 = 1 << 20;
     let is_large = cfg!(unix) && old.as_ref().is_some_and(|old| old.len() >= LARGE_BYTES);
     let held_open = is_large.then(|| File::open(path));
@@ -168,11 +169,14 @@ fn put_in_place(draft: NamedTempFile, path: &Path, old: Option<Metadata>) -> io:
 }
 
 /// Whether the file has hard links, which a rename would leave with the old text.
+#[cfg(unix)]
 pub fn has_other_names(metadata: &Metadata) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::fs::MetadataExt::nlink(metadata) > 1;
-    #[cfg(not(unix))]
-    return (metadata, false).1;
+    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+}
+
+#[cfg(not(unix))]
+pub fn has_other_names(_: &Metadata) -> bool {
+    false
 }
 
 /// On Windows, a virus scanner or an editor that has a file open keeps it from being replaced.

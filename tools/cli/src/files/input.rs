@@ -10,7 +10,8 @@ use quern_driver::{Compiler, Dialect, Language, MAX_SOURCE_BYTES};
 
 use crate::problem::Problem;
 
-/// The language of a file that a search came across, as if it were called `name`.
+/// The language of a file that a search came across, as if it were called `name`. With an empty
+/// name, the text alone decides.
 pub fn recognise_file(path: &Path, name: &Path) -> Option<Language> {
     Language::detect(name, &read_start(path).unwrap_or_default())
 }
@@ -36,7 +37,7 @@ impl SourceText {
         let unreadable = |error| Problem::unreadable(name.as_ref(), error);
         let bytes = read_bytes(path).map_err(quern_driver::Error::Io).map_err(unreadable)?;
         let encoded = match String::from_utf8(bytes) {
-            // XML has its own ways to name an encoding, in which these bytes mean something else.
+            // A byte-order mark, or the start of XML, may say that this is not plain UTF-8.
             Ok(text) if !text.starts_with(['\u{feff}', '<', '\0']) => {
                 return Ok(SourceText { name, text, encoded: None });
             }
@@ -100,6 +101,7 @@ fn read_up_to_limit(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Tunes the allocator, once, when a large source is about to be compiled.
 fn prepare_for(source_bytes: usize) {
     const LARGE_SOURCE: usize = 256 << 10;
     static FIRST_LARGE: Once = Once::new();
@@ -124,6 +126,7 @@ pub fn name_of(path: &Path) -> String {
     if is_dash(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
+/// What a message calls these files together.
 pub fn name_of_all(paths: &[&Path]) -> String {
     if let [path] = paths { name_of(path) } else { "these files".to_owned() }
 }

@@ -20,6 +20,8 @@ use crate::terminal::messages;
 
 /// Work that ends sooner than this shows no progress bar.
 const QUICK: Duration = Duration::from_millis(300);
+/// More would only take long to start.
+const MAX_THREADS: usize = 512;
 
 /// The options of every command that takes many files.
 #[derive(clap::Args)]
@@ -36,6 +38,7 @@ pub struct BatchArgs {
 pub type Planned = Result<Job, Box<Outcome>>;
 
 impl BatchArgs {
+    /// For a command that has neither option.
     pub const PLAIN: BatchArgs = BatchArgs { format: Format::Human, jobs: None };
 
     /// Goes on past a bad file. The first one in path order gives the exit status.
@@ -130,6 +133,3 @@ impl BatchArgs {
         reported
     }
 }
-
-/// More would only take long to start.
-const MAX_THREADS: usize = 512;

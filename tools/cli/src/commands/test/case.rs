@@ -44,7 +44,7 @@ struct Ending {
     is_timed_out: bool,
 }
 
-pub fn judge(Found { path, problem, .. }: Found, args: &Args) -> Verdict {
+pub fn test(Found { path, problem, .. }: Found, args: &Args) -> Verdict {
     let start = Instant::now();
     let expected = problem.map_or_else(|| Expectation::beside(&path), Err);
     let verdict = expected.and_then(|expected| contain_panics(|| compare(&path, &expected, args)));

@@ -9,7 +9,8 @@ use crate::files::draft;
 use crate::files::protect::Inputs;
 use crate::problem::Problem;
 
-/// The last is for what the judge saves.
+/// The endings of the files beside a program. `quern test` reads all but `.sol`, in which the judge
+/// saves the output that it expects of the student's own command.
 const ENDINGS: [&str; 8] = ["in", "out", "expected", "code", "args", "base", "check", "sol"];
 
 pub struct Expectation {

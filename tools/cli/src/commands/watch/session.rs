@@ -23,11 +23,13 @@ use crate::options::format::Format;
 use crate::problem::{Problem, contain_panics};
 use crate::terminal::messages;
 
+const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J\x1b[3J";
+
 pub struct Session<'a> {
     args: &'a Args,
     compiler: Compiler,
     watcher: Watcher,
-    /// The working folder by name, which another folder may take over.
+    /// The path of the working folder. Another folder may be moved there while we watch.
     home: PathBuf,
     /// The file of `--input`, as the latest runs found it.
     input: Stamp,
@@ -247,8 +249,6 @@ impl<'a> Session<'a> {
         }
     }
 }
-
-const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J\x1b[3J";
 
 /// Messages about a state of affairs, which are not repeated for as long as it lasts.
 #[derive(Default)]

@@ -190,7 +190,8 @@ impl Watcher {
         changes.extend(event.paths)
     }
 
-    /// Our outputs, our drafts and an editor's scratch files do not.
+    /// Whether a change here may affect a build. One to our outputs, our drafts or an editor's
+    /// scratch files cannot.
     fn matters(&self, path: &Path) -> bool {
         // In path order, what lies under a folder comes right after it.
         let next_followed = self.followed.range(path.to_owned()..).next();
