@@ -8,7 +8,7 @@ use gen_lsp_types::{
 use quern_driver::ColumnUnit;
 use serde_json::Value;
 
-use super::features::tokens;
+use crate::features::tokens;
 
 /// What the client said about itself. Whatever it left out or got wrong, it is taken to lack.
 pub struct Capabilities {

@@ -12,12 +12,12 @@ use lsp_server::ErrorCode;
 use quern_driver::{ColumnUnit, Compiler, Language};
 use serde_json::Value;
 
-use super::capabilities::Capabilities;
-use super::features::File;
-use super::params::{self, Changed, DidChange, DidOpen, Opened, uri_in};
-use super::refusal::Refusal;
-use super::text::Text;
 use crate::Dialects;
+use crate::capabilities::Capabilities;
+use crate::features::File;
+use crate::params::{self, Changed, DidChange, DidOpen, Opened, uri_in};
+use crate::refusal::Refusal;
+use crate::text::Text;
 
 pub struct Documents<'a> {
     /// By URI, which is also a file's name in the compiler.

@@ -11,8 +11,8 @@ use std::time::{Duration, Instant};
 
 use lsp_server::RequestId;
 
-use super::params::uri_in;
-use super::wire::Incoming;
+use crate::params::uri_in;
+use crate::wire::Incoming;
 
 #[derive(Default)]
 pub struct Inbox {

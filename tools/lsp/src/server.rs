@@ -11,14 +11,14 @@ use lsp_server::{ErrorCode, Notification, Request};
 use quern_driver::contain_panics;
 use serde_json::Value;
 
-use super::capabilities::Capabilities;
-use super::documents::Documents;
-use super::features::{self, diagnostics};
-use super::inbox::{Inbox, Interruption};
-use super::params::uri_in;
-use super::refusal::Refusal;
-use super::wire::{self, Incoming};
 use crate::Dialects;
+use crate::capabilities::Capabilities;
+use crate::documents::Documents;
+use crate::features::{self, diagnostics};
+use crate::inbox::{Inbox, Interruption};
+use crate::params::uri_in;
+use crate::refusal::Refusal;
+use crate::wire::{self, Incoming};
 
 /// A check that is stopped makes the next one start from further back, so a short one may finish.
 const GRACE_FOR_CHECKS: Duration = Duration::from_millis(100);

@@ -9,7 +9,7 @@ use lsp_server::{ErrorCode, Notification, Request, RequestId};
 use quern_driver::framing;
 use serde_json::{Value, json};
 
-use super::refusal::Refusal;
+use crate::refusal::Refusal;
 
 /// A message from the client.
 pub enum Incoming {

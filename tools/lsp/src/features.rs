@@ -19,30 +19,41 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::capabilities::Capabilities;
-use super::params;
-use super::refusal::Refusal;
-use super::text::Text;
+use crate::capabilities::Capabilities;
+use crate::params;
+use crate::refusal::Refusal;
+use crate::text::Text;
 
 /// Takes the parameters of a request, and gives its result as JSON text.
-type Handler = fn(&File<'_>, Value) -> Result<String, Refusal>;
+type Handler = Box<dyn Fn(&File<'_>, Value) -> Result<String, Refusal>>;
 
 pub fn handler(method: &str) -> Option<Handler> {
     Some(match method.strip_prefix("textDocument/")? {
-        "codeAction" => |file, params| file.answer(params, fixes::quick_fixes),
-        "completion" => |file, params| file.answer(params, completion::completions),
-        "definition" => |file, params| file.answer(params, navigation::definition),
-        "documentHighlight" => |file, params| file.answer(params, navigation::occurrences),
-        "documentSymbol" => |file, params| file.answer(params, symbols::document_symbols),
-        "formatting" => |file, params| file.answer(params, formatting::formatting),
-        "hover" => |file, params| file.answer(params, hover::hover),
-        "prepareRename" => |file, params| file.answer(params, rename::prepare),
-        "references" => |file, params| file.answer(params, navigation::references),
-        "rename" => |file, params| file.answer(params, rename::rename),
-        "semanticTokens/full" => |file, params| file.answer(params, tokens::of_file),
-        "semanticTokens/range" => |file, params| file.answer(params, tokens::of_range),
-        "signatureHelp" => |file, params| file.answer(params, signature::signature_help),
+        "codeAction" => in_json(fixes::quick_fixes),
+        "completion" => in_json(completion::completions),
+        "definition" => in_json(navigation::definition),
+        "documentHighlight" => in_json(navigation::occurrences),
+        "documentSymbol" => in_json(symbols::document_symbols),
+        "formatting" => in_json(formatting::formatting),
+        "hover" => in_json(hover::hover),
+        "prepareRename" => in_json(rename::prepare),
+        "references" => in_json(navigation::references),
+        "rename" => in_json(rename::rename),
+        "semanticTokens/full" => in_json(tokens::of_file),
+        "semanticTokens/range" => in_json(tokens::of_range),
+        "signatureHelp" => in_json(signature::signature_help),
         _ => return None,
+    })
+}
+
+/// Wraps a feature, which has types of its own for its parameters and its answer.
+fn in_json<Params: DeserializeOwned + 'static, Answer: Serialize + 'static>(
+    feature: fn(&File<'_>, Params) -> Result<Answer, Error>,
+) -> Handler {
+    Box::new(move |file, params| match feature(file, params::read(params)?) {
+        // Editors ask about every file, and would show an error each time.
+        Err(Error::NotSource(_)) => Ok(Value::Null.to_string()),
+        answer => Ok(serde_json::to_string(&answer?)?),
     })
 }
 
@@ -60,18 +71,6 @@ pub struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    fn answer<Params: DeserializeOwned, Answer: Serialize>(
-        &self,
-        params: Value,
-        feature: impl FnOnce(&Self, Params) -> Result<Answer, Error>,
-    ) -> Result<String, Refusal> {
-        match feature(self, params::read(params)?) {
-            // Editors ask about every file, and would show an error each time.
-            Err(Error::NotSource(_)) => Ok(Value::Null.to_string()),
-            answer => Ok(serde_json::to_string(&answer?)?),
-        }
-    }
-
     fn analysis(&self) -> Result<Analysis<'a>, Error> {
         self.compiler.analysis(self.uri)
     }
