@@ -1,14 +1,12 @@
 //! `quern check` and `quern build` on many files.
 
-use serde_json::Value;
-
 use crate::{Folder, HELLO, UNKNOWN_NAME};
 
 #[test]
 fn a_build_goes_on_past_bad_files_and_sums_up() {
     let folder = Folder::with("a.vyp", UNKNOWN_NAME).and("c/d.vyp", HELLO).and("e.vyp", "void");
     let done = folder.quern("build e.vyp c b.vyp a.vyp");
-    done.assert_fails(14, &["cannot read b.vyp", "built 4 files", "1 ok, 3 failed"]);
+    done.assert_exits(14, &["cannot read b.vyp", "built 4 files", "1 ok, 3 failed"]);
     assert!(!folder.path("a.vypcode").exists());
     folder.quern("run c/d.vypcode").assert_prints("hello\n");
 }
@@ -19,7 +17,7 @@ fn each_file_is_reported_once_in_path_order() {
     let folder = names.iter().fold(Folder::new(), |folder, name| folder.and(name, HELLO));
     for jobs in [1, 4] {
         let done = folder.quern(&format!("check all/30.vyp all --format json --jobs {jobs}"));
-        let lines = done.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        let lines = done.json_lines().into_iter();
         assert_eq!(lines.map(|line| line["file"].clone()).collect::<Vec<_>>(), names);
     }
 }
@@ -36,7 +34,7 @@ fn an_output_folder_mirrors_the_sources() {
 fn two_sources_for_one_output_are_refused() {
     let folder = Folder::with("x/a.vyp", HELLO).and("y/a.vyp", HELLO);
     for args in ["build x y --out-dir out", "build x y -o out"] {
-        folder.quern(args).assert_fails(2, &["x/a.vyp and y/a.vyp would both write"]);
+        folder.quern(args).assert_exits(2, &["x/a.vyp and y/a.vyp would both write"]);
         assert!(!folder.path("out").exists());
     }
 }
@@ -45,6 +43,6 @@ fn two_sources_for_one_output_are_refused() {
 fn a_second_build_passes_over_the_first_one_s_output() {
     let folder = Folder::with("a.vyp", HELLO).and("b.vyp", HELLO);
     for _ in 0..2 {
-        folder.quern("build .").assert_fails(0, &["2 ok, 0 failed"]);
+        folder.quern("build .").assert_exits(0, &["2 ok, 0 failed"]);
     }
 }

@@ -1,10 +1,13 @@
+//! `quern check`, and `quern vc`.
+
 use serde_json::{Value, json};
 
 use crate::{Done, Folder, HELLO, UNKNOWN_NAME};
 
+/// The JSON report, beside which nothing may be printed.
 fn json_lines(done: &Done) -> Vec<Value> {
     assert_eq!(done.stderr, "");
-    done.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    done.json_lines()
 }
 
 #[test]
@@ -49,13 +52,10 @@ fn files_are_checked_in_path_order_and_the_first_failure_decides() {
 
 #[test]
 fn a_flood_of_errors_on_one_long_line_is_cut_short() {
-    let text = format!(
-        "void main(void) {{ {} }}",
-        "print(é, missing);".replace('é', "\"é\"").repeat(5000)
-    );
+    let text = format!("void main(void) {{ {} }}", "print(\"é\", missing);".repeat(5000));
     let folder = Folder::with("a.vyp", text);
     let done = folder.quern("check a.vyp");
-    done.assert_fails(14, &["the first 100 of 5000 errors", "a.vyp:1:2010", "…"]);
+    done.assert_exits(14, &["the first 100 of 5000 errors", "a.vyp:1:2010", "…"]);
     assert!(done.stderr.len() < 100_000, "{} bytes", done.stderr.len());
 
     let lines = json_lines(&folder.quern("check --format json a.vyp"));
@@ -68,7 +68,7 @@ fn a_flood_of_errors_on_one_long_line_is_cut_short() {
 fn two_places_are_shown_with_the_line_between_them() {
     let text = "void main(void) {\n  int a;\n  // \x1b[2J\n  int a;\n}";
     let done = Folder::with("a.vyp", text).quern("check a.vyp");
-    done.assert_fails(14, &["a.vyp:4:7", "2 │   int a;", "3 │   // \u{FFFD}[2J", "4 │   int a;"]);
+    done.assert_exits(14, &["a.vyp:4:7", "2 │   int a;", "3 │   // \u{FFFD}[2J", "4 │   int a;"]);
 }
 
 #[test]
@@ -77,9 +77,9 @@ fn a_stage_of_the_vc_course_ends_with_0_whatever_its_verdict() {
     let folder =
         Folder::with("good", "\u{feff}int a, b;\r\n").and("bad", "int a").and("deep", deep);
     folder.quern("vc unparse good").assert_prints("int a;\nint b;\n");
-    folder.quern("vc unparse bad").assert_fails(0, &["bad has a syntax error"]);
+    folder.quern("vc unparse bad").assert_exits(0, &["bad has a syntax error"]);
     let done = folder.quern("vc check good");
     assert!(done.status == 0 && done.stdout.ends_with("unsuccessful.\n"), "{done:?}");
-    folder.quern("vc scan missing").assert_fails(19, &["cannot read missing"]);
-    folder.quern("vc recognise deep").assert_fails(19, &["nest"]);
+    folder.quern("vc scan missing").assert_exits(19, &["cannot read missing"]);
+    folder.quern("vc recognise deep").assert_exits(19, &["nest"]);
 }

@@ -137,8 +137,8 @@ fn input_comes_from_a_file_or_from_the_pipe_and_is_read_once() {
     let texts = ["wants input", "input> 5\n13\n", "Starting again", "total = 13"];
     folder().debug("a.vyp", "c; 5; b 8; run; p total").assert_shows(&texts);
     folder().debug("a.vyp", "c").assert_shows(&["wants input", "\n8\n"]);
-    folder().debug("a.vyp --input missing", "").assert_fails(19, &["cannot read missing"]);
-    folder().debug("- --lang vyp", "").assert_fails(2, &["standard input"]);
+    folder().debug("a.vyp --input missing", "").assert_exits(19, &["cannot read missing"]);
+    folder().debug("- --lang vyp", "").assert_exits(2, &["standard input"]);
 }
 
 #[test]
@@ -156,7 +156,7 @@ fn a_mistake_is_explained_and_the_session_goes_on() {
     let commands = "contniue; rev; s x; p; p nothing; b 99; b sqare; d 4; up; fin; i fish; \
         picture; l 99; more; who 1; quit now; f 3; p 6 * 7";
     let done = Folder::with("a.vypcode", SQUARES).debug("a.vypcode", commands);
-    done.assert_fails(
+    done.assert_exits(
         0,
         &["mean `continue`?", "`reverse-step` or", "mean `square`?", "`registers`"],
     );

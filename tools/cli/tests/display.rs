@@ -60,7 +60,7 @@ fn a_picture_that_cannot_be_saved_is_refused_before_the_run() {
         ("watch a.parl --run --gif a.parl", "source file"),
     ] {
         let done = folder.quern(args);
-        done.assert_fails(19, &[cause]);
+        done.assert_exits(19, &[cause]);
         assert_eq!(done.stdout, "");
     }
     assert_eq!(folder.read("a.parl"), "__print 1;");
@@ -70,14 +70,14 @@ fn a_picture_that_cannot_be_saved_is_refused_before_the_run() {
 fn a_flood_of_warnings_is_cut_off_with_a_count() {
     let folder = Folder::with("a.parir", format!(".main\n{}", "print\n".repeat(150)));
     let done = folder.quern("run a.parir");
-    done.assert_fails(0, &["the first 100 of 150 warnings"]);
+    done.assert_exits(0, &["the first 100 of 150 warnings"]);
     assert_eq!(done.stderr.lines().count(), 101);
 }
 
 #[test]
 fn an_endless_animation_still_leaves_its_file() {
     let folder = Folder::with("a.parl", "while (true) { __clear #00ff00; __delay 20; }");
-    folder.quern("run a.parl --timeout 0.2 --gif a.gif").assert_fails(30, &["time"]);
+    folder.quern("run a.parl --timeout 0.2 --gif a.gif").assert_exits(30, &["time"]);
     assert_eq!(frames(&folder)[0].1, [0, 255, 0]);
 }
 
@@ -92,7 +92,7 @@ fn parir_faults_name_their_line() {
     ] {
         Folder::with("a.parir", text)
             .quern("run a.parir --max-memory 1")
-            .assert_fails(status, &words);
+            .assert_exits(status, &words);
     }
 }
 
@@ -101,6 +101,6 @@ fn the_trace_shows_the_stacks_and_a_warning_comes_once() {
     let folder = Folder::with("a.parir", ".main\npush 1\noframe\npush 5\nadd\nprint");
     let done = folder.quern("run a.parir --trace");
     assert_eq!(done.stdout, "5\n");
-    done.assert_fails(0, &["operands [5]  returns []  frames [_]"]);
+    done.assert_exits(0, &["operands [5]  returns []  frames [_]"]);
     assert_eq!(done.stderr.matches("warning: line 5").count(), 1);
 }

@@ -16,10 +16,10 @@ fn a_folder_is_formatted_apart_from_what_is_faulty_or_no_source() {
     ];
     let folder = Folder::with("sub/a.vyp", UNTIDY).and("unknown.parl", "__print  x;");
     let folder = others.iter().fold(folder, |folder, (name, text)| folder.and(name, text));
-    folder.quern("fmt .").assert_fails(12, &["expected `;`", "3 files: 2 changed, 1 left alone"]);
+    folder.quern("fmt .").assert_exits(12, &["expected `;`", "3 files: 2 changed, 1 left alone"]);
     assert_eq!([folder.read("sub/a.vyp"), folder.read("unknown.parl")], [TIDY, "__print x;\n"]);
     assert!(others.iter().all(|(name, text)| folder.read(name) == *text));
-    folder.quern("fmt a.ippecode").assert_fails(2, &["cannot be formatted"]);
+    folder.quern("fmt a.ippecode").assert_exits(2, &["cannot be formatted"]);
 }
 
 #[test]

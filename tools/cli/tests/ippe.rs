@@ -1,14 +1,14 @@
 //! `ippe-parser`, `taci`, and `quern` on IPPeCode.
 
-use crate::{Done, Folder};
+use crate::{Done, Folder, IPPE_PARSER, TACI};
 
 impl Folder {
     fn parser(&self, args: &str) -> Done {
-        self.run(env!("CARGO_BIN_EXE_ippe-parser"), args)
+        self.run(IPPE_PARSER, args)
     }
 
     fn taci(&self, args: &str) -> Done {
-        self.run(env!("CARGO_BIN_EXE_taci"), args)
+        self.run(TACI, args)
     }
 }
 
@@ -25,28 +25,28 @@ fn the_parser_feeds_the_interpreter_through_files() {
 #[test]
 fn each_command_has_its_own_statuses() {
     let folder = Folder::with("twice", "LABEL @a\nLABEL @a").and("open.xml", "<program>");
-    folder.parser("absent").assert_fails(19, &["absent"]);
+    folder.parser("absent").assert_exits(19, &["absent"]);
     folder.parser("twice").assert_prints("");
-    folder.taci("out.xml").assert_fails(21, &["@a", "first defined here"]);
-    folder.taci("absent.xml").assert_fails(20, &["absent.xml"]);
-    folder.taci("open.xml").assert_fails(20, &["malformed XML"]);
+    folder.taci("out.xml").assert_exits(21, &["@a", "first defined here"]);
+    folder.taci("absent.xml").assert_exits(20, &["absent.xml"]);
+    folder.taci("open.xml").assert_exits(20, &["malformed XML"]);
 }
 
 #[test]
 fn what_grows_without_end_meets_a_limit() {
-    for (text, cause) in [
-        ("LABEL @a\nCALL @a", "out of memory"),
-        ("LABEL @a\nPUSH 1\nJUMP @a", "out of memory"),
-        ("MOV s \"ab\"\nLABEL @a\nCONCAT s s s\nJUMP @a", "out of memory"),
+    for text in [
+        "LABEL @a\nCALL @a",
+        "LABEL @a\nPUSH 1\nJUMP @a",
+        "MOV s \"ab\"\nLABEL @a\nCONCAT s s s\nJUMP @a",
     ] {
         Folder::with("a.ippecode", text)
             .quern("run a.ippecode --max-memory 1")
-            .assert_fails(30, &[cause]);
+            .assert_exits(30, &["out of memory"]);
     }
     let folder = Folder::with("loop.ippecode", "LABEL @a\nJUMP @a")
         .and("square.ippecode", "MOV n 2\nLABEL @a\nMUL n n n\nJUMP @a");
-    folder.quern("run loop.ippecode --timeout 0.05").assert_fails(30, &["out of time"]);
-    folder.quern("run square.ippecode").assert_fails(30, &["bits"]);
+    folder.quern("run loop.ippecode --timeout 0.05").assert_exits(30, &["out of time"]);
+    folder.quern("run square.ippecode").assert_exits(30, &["bits"]);
 }
 
 #[test]

@@ -2,9 +2,8 @@
 
 use serde_json::Value;
 
-use crate::{Done, Folder};
+use crate::{Done, Folder, QUERN};
 
-const QUERN: &str = env!("CARGO_BIN_EXE_quern");
 const BUILD: &str = r#""$QUERN" build "$source" -o "$2""#;
 
 /// Each bug is set off by some text in the program, which its finding must then hold.
@@ -40,11 +39,7 @@ impl Bug {
 impl Folder {
     fn judge(&self, options: &str, command: &str) -> Done {
         let mut judge = self.command(&format!("judge {options}"));
-        let output =
-            judge.arg(command).env("QUERN", QUERN).env("TMPDIR", self.0.path()).output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-        Done { status: output.status.code().unwrap(), stdout, stderr }
+        Done::of(judge.arg(command).env("QUERN", QUERN).env("TMPDIR", self.0.path()))
     }
 
     /// A script `buggy IN OUT` that spoils a copy of its input, and then does `work`.
@@ -55,16 +50,12 @@ impl Folder {
     }
 }
 
-fn lines(done: &Done) -> Vec<Value> {
-    done.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
-
 #[track_caller]
 fn assert_finds(options: &str, work: &str, bugs: [Bug; 4]) {
     let options = format!("--format json --generated 16 --jobs 2 {options}");
     let done = Folder::with_compiler(&bugs, work).judge(&options, "sh buggy {in} {out}");
     assert_eq!(done.status, 1, "{done:?}");
-    let mut findings = lines(&done);
+    let mut findings = done.json_lines();
     assert_eq!(findings.pop().unwrap()["findings"], findings.len());
     let programs: Vec<_> = findings.iter().map(|it| it["program"].as_str().unwrap()).collect();
     assert!((4..=8).contains(&programs.len()), "{}", done.stdout);
@@ -164,7 +155,7 @@ fn saved_findings_are_tried_again_alone() {
     let judge = |options: &str, command| {
         let done =
             folder.judge(&format!("--lang ippecode --format json {options} --compiler"), command);
-        let summary = lines(&done).pop().unwrap();
+        let summary = done.json_lines().pop().unwrap();
         (done.status, summary["findings"].as_u64().unwrap(), summary["calls"].as_u64().unwrap())
     };
     let (status, findings, _) = judge("--generated 0 --save bugs", "sh buggy {in} {out}");
@@ -193,7 +184,7 @@ fn the_first_format_of_a_saved_finding_opens() {
 fn a_hopeless_command_gets_advice_and_a_mark_sheet_of_zeros() {
     let folder = Folder::new();
     let done = folder.judge("--lang vyp --format gradescope --compiler", "echo '<&>' >&2; exit 12");
-    done.assert_fails(1, &["simplest programs fail"]);
+    done.assert_exits(1, &["simplest programs fail"]);
     let sheet: Value = serde_json::from_str(&done.stdout).unwrap();
     let tests = sheet["tests"].as_array().unwrap();
     assert!(tests.len() > 200 && tests.iter().all(|test| test["score"] == 0));
@@ -201,7 +192,7 @@ fn a_hopeless_command_gets_advice_and_a_mark_sheet_of_zeros() {
     let junit =
         folder.judge("--lang vyp --format junit --compiler", "echo '<&>' >&2; exit 12").stdout;
     assert!(junit.contains(r#"<testsuite name="basics""#) && junit.contains("&lt;&amp;&gt;"));
-    folder.judge("--lang vyp --compiler", "./no-such-compiler {in}").assert_fails(2, &["start"]);
+    folder.judge("--lang vyp --compiler", "./no-such-compiler {in}").assert_exits(2, &["start"]);
 }
 
 #[test]
@@ -211,7 +202,7 @@ fn the_user_s_programs_are_tried_with_quern_as_the_reference() {
         .and("mine/endless.parl", "while (true) { }");
     let done =
         folder.judge("mine --lang parl --generated 0 --jobs 2 --compiler", "sh buggy {in} {out}");
-    done.assert_fails(1, &["left out", "endless.parl"]);
+    done.assert_exits(1, &["left out", "endless.parl"]);
     assert!(done.stdout.contains("__print 77123;") && !done.stdout.contains("let a"), "{done:?}");
 }
 
@@ -233,7 +224,7 @@ fn a_finding_ends_with_a_command_that_debugs_it() {
         let finding = report.rsplit_once("\n\n").unwrap().0;
         let command = finding.lines().last().unwrap().trim();
         assert!(command.contains(file), "{report}");
-        assert_eq!(lines(&judge("json"))[0]["debug"], command);
+        assert_eq!(judge("json").json_lines()[0]["debug"], command);
 
         let mut shell = folder.command_of("sh", "-c");
         let shown = shell.arg(format!("{command} < commands")).output().unwrap().stdout;
@@ -251,8 +242,11 @@ fn a_finding_is_formatted_unless_its_layout_is_the_bug() {
         "--format json --generated 0 --jobs 2 --lang vyp a.vyp b.vyp --compiler",
         "sh buggy {in} {out}",
     );
-    let programs: Vec<_> =
-        lines(&done).iter().filter_map(|it| Some(it["program"].as_str()?.to_owned())).collect();
+    let programs: Vec<_> = done
+        .json_lines()
+        .iter()
+        .filter_map(|it| Some(it["program"].as_str()?.to_owned()))
+        .collect();
     assert!(
         programs.iter().any(|it| it == "void main(void) {\n    print(4711);\n}\n"),
         "{programs:?}"

@@ -14,7 +14,6 @@ mod names;
 mod overwriting;
 mod released;
 mod run;
-mod saved;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]
@@ -25,9 +24,16 @@ mod watch;
 
 use std::fs::{self, File};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Output};
 
+use serde_json::Value;
 use tempfile::TempDir;
+
+const QUERN: &str = env!("CARGO_BIN_EXE_quern");
+const VYPCOMP: &str = env!("CARGO_BIN_EXE_vypcomp");
+const VYPINT: &str = env!("CARGO_BIN_EXE_vypint");
+const IPPE_PARSER: &str = env!("CARGO_BIN_EXE_ippe-parser");
+const TACI: &str = env!("CARGO_BIN_EXE_taci");
 
 const HELLO: &str = "void main(void) { print(\"hello\\n\"); }\n";
 const UNKNOWN_NAME: &str = "void main(void) {\n    print(total);\n}\n";
@@ -56,6 +62,11 @@ fn completions_know_the_options() {
     let done = Folder::new().quern("completions bash");
     assert_eq!(done.status, 0);
     assert!(done.stdout.contains("--max-memory"));
+}
+
+/// The text as Windows saves "Unicode".
+fn utf_16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
 /// A temporary folder to run commands in.
@@ -93,7 +104,7 @@ impl Folder {
 
     /// The command with these arguments. A file named `stdin` is its standard input.
     fn command(&self, args: &str) -> Command {
-        self.command_of(env!("CARGO_BIN_EXE_quern"), args)
+        self.command_of(QUERN, args)
     }
 
     fn command_of(&self, binary: &str, args: &str) -> Command {
@@ -106,27 +117,37 @@ impl Folder {
     }
 
     fn quern(&self, args: &str) -> Done {
-        self.run(env!("CARGO_BIN_EXE_quern"), args)
+        self.run(QUERN, args)
     }
 
     fn run(&self, binary: &str, args: &str) -> Done {
-        let output = self.command_of(binary, args).output().unwrap();
-        Done {
-            status: output.status.code().expect("quern exits by itself"),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Done::of(&mut self.command_of(binary, args))
     }
 }
 
 impl Done {
+    /// Runs a command to its end.
+    fn of(command: &mut Command) -> Done {
+        let Output { status, stdout, stderr } = command.output().unwrap();
+        Done {
+            status: status.code().expect("the command exits by itself"),
+            stdout: String::from_utf8(stdout).unwrap(),
+            stderr: String::from_utf8(stderr).unwrap(),
+        }
+    }
+
+    fn json_lines(&self) -> Vec<Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
     #[track_caller]
     fn assert_prints(&self, stdout: &str) {
         assert_eq!((self.status, &*self.stdout, &*self.stderr), (0, stdout, ""));
     }
 
+    /// Asserts the status, and that standard error has each of these words.
     #[track_caller]
-    fn assert_fails(&self, status: i32, words: &[&str]) {
+    fn assert_exits(&self, status: i32, words: &[&str]) {
         assert_eq!(self.status, status, "{}", self.stderr);
         for word in words {
             assert!(self.stderr.contains(word), "no `{word}` in:\n{}", self.stderr);

@@ -52,7 +52,7 @@ fn a_source_under_a_target_ending_gets_one_message() {
         ("a.xml", "MOV n 6\nPRINTLN n\n", 20, "holds IPPeCode"),
     ] {
         let done = Folder::with(name, text).quern(&format!("run {name}"));
-        done.assert_fails(status, &[language]);
+        done.assert_exits(status, &[language]);
         assert_eq!(done.stderr.matches("error").count(), 1, "{}", done.stderr);
     }
 }
@@ -68,22 +68,22 @@ fn lang_and_include_take_more_of_a_folder() {
     };
     let options = ["", "--lang parl", "--include *.TXT", "--include deep/* --include b.*"];
     assert_eq!(options.map(count), [1, 3, 3, 3]);
-    folder.quern("check t").assert_fails(0, &["passed over 2 files", "b.txt"]);
-    folder.quern("check t/deep").assert_fails(19, &["passed over 1 file"]);
+    folder.quern("check t").assert_exits(0, &["passed over 2 files", "b.txt"]);
+    folder.quern("check t/deep").assert_exits(19, &["passed over 1 file"]);
 }
 
 #[test]
 fn a_pattern_that_the_shell_left_alone_is_expanded() {
     let folder = Folder::with("a.vyp", HELLO).and("b.vyp", HELLO);
-    folder.quern("check *.vyp").assert_fails(0, &["2 ok"]);
-    folder.quern("check *.vc").assert_fails(19, &["*.vc"]);
+    folder.quern("check *.vyp").assert_exits(0, &["2 ok"]);
+    folder.quern("check *.vc").assert_exits(19, &["*.vc"]);
 }
 
 #[test]
 fn extensions_chosen_for_another_language_get_a_warning() {
     let folder = Folder::with("a.parl", SQUARE);
     for command in ["run", "check", "test"] {
-        folder.quern(&format!("{command} a.parl --base")).assert_fails(0, &["--base does nothing"]);
+        folder.quern(&format!("{command} a.parl --base")).assert_exits(0, &["--base does nothing"]);
     }
 }
 

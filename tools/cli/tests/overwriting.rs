@@ -2,15 +2,13 @@
 
 use std::fs;
 
-use crate::{Folder, HELLO};
-
-const VYPCOMP: &str = env!("CARGO_BIN_EXE_vypcomp");
+use crate::{Folder, HELLO, IPPE_PARSER, TACI, VYPCOMP};
 
 #[test]
 fn no_input_is_written_over_and_nothing_else_is_written_then() {
     let folder = Folder::with("a.vyp", HELLO).and("b.vyp", HELLO).and("a.vypcode", "WRITEI 1");
-    folder.quern("build a.vyp b.vyp -o b.vyp").assert_fails(19, &["b.vyp", "being read"]);
-    folder.quern("build a.vyp a.vypcode b.vyp").assert_fails(19, &["a.vypcode", "being read"]);
+    folder.quern("build a.vyp b.vyp -o b.vyp").assert_exits(19, &["b.vyp", "being read"]);
+    folder.quern("build a.vyp a.vypcode b.vyp").assert_exits(19, &["a.vypcode", "being read"]);
     assert_eq!([folder.read("b.vyp"), folder.read("a.vypcode")], [HELLO, "WRITEI 1"]);
     assert!(!folder.path("b.vypcode").exists());
 }
@@ -26,12 +24,10 @@ fn no_source_is_replaced_whatever_its_name() {
         ("b.ippecode", "PRINT 1"),
     ] {
         let folder = Folder::with("a.vyp", HELLO).and("a.ippecode", "PRINT 2").and(name, text);
-        folder.run(VYPCOMP, &format!("a.vyp {name}")).assert_fails(19, &[name, "source"]);
-        let parser = env!("CARGO_BIN_EXE_ippe-parser");
-        folder.run(parser, &format!("a.ippecode {name}")).assert_fails(19, &["source"]);
-        folder.run(parser, "a.ippecode").assert_prints("");
-        let taci = env!("CARGO_BIN_EXE_taci");
-        folder.run(taci, &format!("out.xml {name}")).assert_fails(20, &["source"]);
+        folder.run(VYPCOMP, &format!("a.vyp {name}")).assert_exits(19, &[name, "source"]);
+        folder.run(IPPE_PARSER, &format!("a.ippecode {name}")).assert_exits(19, &["source"]);
+        folder.run(IPPE_PARSER, "a.ippecode").assert_prints("");
+        folder.run(TACI, &format!("out.xml {name}")).assert_exits(20, &["source"]);
         assert_eq!(folder.read(name), text);
     }
 }
@@ -56,7 +52,7 @@ fn a_read_only_output_is_refused() {
     let mut permissions = fs::metadata(folder.path("a.vypcode")).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(folder.path("a.vypcode"), permissions).unwrap();
-    folder.quern("build a.vyp").assert_fails(19, &["read-only"]);
+    folder.quern("build a.vyp").assert_exits(19, &["read-only"]);
     assert_eq!(folder.read("a.vypcode"), "old");
 }
 
@@ -86,14 +82,29 @@ fn links_are_written_through() {
 fn two_results_never_share_a_file_and_a_picture_replaces_no_program() {
     let listing = ".main\npush 1\nprint";
     let folder = Folder::with("t.1", "__print 1;").and("t.2", "__print 2;").and("b.parir", listing);
-    folder.quern("test t.1 t.2 --bless").assert_fails(2, &["would both write t.out"]);
-    folder.quern("run t.1 --png o --gif o").assert_fails(2, &["would both write o"]);
-    folder.quern("run t.1 --png b.parir").assert_fails(19, &["holds a program"]);
+    folder.quern("test t.1 t.2 --bless").assert_exits(2, &["would both write t.out"]);
+    folder.quern("run t.1 --png o --gif o").assert_exits(2, &["would both write o"]);
+    folder.quern("run t.1 --png b.parir").assert_exits(19, &["holds a program"]);
 }
 
 #[test]
 fn the_file_behind_standard_input_is_an_input() {
     let folder = Folder::with("a.ippecode", "READINT x").and("stdin", "5");
     folder.quern("build a.ippecode").assert_prints("");
-    folder.run(env!("CARGO_BIN_EXE_taci"), "a.xml stdin").assert_fails(20, &["being read"]);
+    folder.run(TACI, "a.xml stdin").assert_exits(20, &["being read"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_full_disk_leaves_the_old_output() {
+    let folder = Folder::with("a.vyp", HELLO).and("a.ippecode", "PRINT 1").and("out", "old");
+    folder.quern("build a.ippecode").assert_prints("");
+    for (binary, args, status) in
+        [(crate::QUERN, "build a.vyp -o out", 19), (TACI, "a.xml out", 20)]
+    {
+        fs::write(folder.path("script"), format!("ulimit -f 0; exec '{binary}' {args}")).unwrap();
+        folder.run("sh", "script").assert_exits(status, &["cannot write out"]);
+        assert_eq!(folder.read("out"), "old");
+        assert_eq!(folder.path("").read_dir().unwrap().count(), 5, "a draft is left");
+    }
 }

@@ -1,3 +1,5 @@
+//! `quern run`.
+
 use std::io::Read;
 use std::process::Stdio;
 
@@ -18,7 +20,7 @@ fn the_examples_run() {
 #[test]
 fn a_program_with_errors_does_not_start() {
     let done = Folder::with("a.vyp", UNKNOWN_NAME).quern("run a.vyp");
-    done.assert_fails(14, &["error[unknown-name]", "a.vyp:2:11", "print(total);", "^^^^^"]);
+    done.assert_exits(14, &["error[unknown-name]", "a.vyp:2:11", "print(total);", "^^^^^"]);
     assert_eq!(done.stdout, "");
     assert!(!done.stderr.contains('\x1b'), "colour is for terminals");
 }
@@ -28,8 +30,8 @@ fn extensions_can_be_chosen() {
     let folder = Folder::with("a.vyp", "void main(void) { int a = -1; print(a); }");
     folder.quern("run a.vyp").assert_prints("-1");
     folder.quern("run a.vyp --extensions minus,INITVAR").assert_prints("-1");
-    folder.quern("run a.vyp --extensions MINUS").assert_fails(12, &["INITVAR"]);
-    folder.quern("run a.vyp --base").assert_fails(12, &[]);
+    folder.quern("run a.vyp --extensions MINUS").assert_exits(12, &["INITVAR"]);
+    folder.quern("run a.vyp --base").assert_exits(12, &[]);
 }
 
 #[test]
@@ -37,7 +39,7 @@ fn a_run_time_error_shows_its_line_and_the_calls_after_the_output() {
     let program = "int share(int n) {\n  return 10 / n;\n}\n\
                    void main(void) {\n  print(\"before\");\n  print(share(0));\n}\n";
     let done = Folder::with("a.vyp", program).quern("run a.vyp");
-    done.assert_fails(27, &["return 10 / n;", "in share, at a.vyp:2:", "in main, at a.vyp:6:"]);
+    done.assert_exits(27, &["return 10 / n;", "in share, at a.vyp:2:", "in main, at a.vyp:6:"]);
     assert_eq!(done.stdout, "before");
     assert!(done.stderr.starts_with("\nerror"), "the error starts on a line of its own");
 }
@@ -53,7 +55,7 @@ fn an_option_that_does_nothing_for_the_file_is_a_warning() {
         ("a.vypcode", "--engine", "auto"),
     ] {
         let done = folder.quern(&format!("run {file} {option} {value}"));
-        done.assert_fails(0, &[&format!("warning: {option} does nothing for {file}")]);
+        done.assert_exits(0, &[&format!("warning: {option} does nothing for {file}")]);
         assert_eq!((&*done.stdout, done.stderr.lines().count()), ("hello\n", 1));
     }
 }
@@ -63,10 +65,10 @@ fn limits_end_a_program_with_status_30() {
     let folder = Folder::with("loop.vyp", "void main(void) { while (1) {} }")
         .and("deep.vyp", "int f(int n) { return f(n + 1) + 1; } void main(void) { print(f(0)); }")
         .and("grow.vyp", "void main(void) { string s = \"x\"; while (1) { s = s + s; } }");
-    folder.quern("run loop.vyp --timeout 0.05").assert_fails(30, &["time", "while (1)"]);
-    folder.quern("run grow.vyp --max-memory 8").assert_fails(30, &["memory"]);
+    folder.quern("run loop.vyp --timeout 0.05").assert_exits(30, &["time", "while (1)"]);
+    folder.quern("run grow.vyp --max-memory 8").assert_exits(30, &["memory"]);
     let done = folder.quern("run deep.vyp --max-memory 8");
-    done.assert_fails(30, &["stack", "in f,", "times)", "more"]);
+    done.assert_exits(30, &["stack", "in f,", "times)", "more"]);
     assert!(done.stderr.lines().count() < 50, "{}", done.stderr);
 }
 

@@ -9,9 +9,8 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::Folder;
+use crate::{Folder, QUERN, TACI, VYPINT};
 
-const QUERN: &str = env!("CARGO_BIN_EXE_quern");
 const SIGNALS: [Signal; 3] = [Signal::INT, Signal::TERM, Signal::HUP];
 
 pub fn send(signal: Signal, child: &Child) {
@@ -36,7 +35,7 @@ fn what_a_looping_program_has_printed_is_flushed() {
     let long = "x".repeat(40_000);
     let text = format!("WRITES \"{long}\"\nLABEL again\nJUMP again");
     let folder = Folder::with("a.vypcode", text);
-    for (binary, args) in [(QUERN, "run a.vypcode"), (env!("CARGO_BIN_EXE_vypint"), "a.vypcode")] {
+    for (binary, args) in [(QUERN, "run a.vypcode"), (VYPINT, "a.vypcode")] {
         for signal in SIGNALS {
             let mut child = spawn(folder.command_of(binary, args));
             let (mut stdout, mut rest) = (child.stdout.take().unwrap(), String::new());
@@ -65,7 +64,7 @@ fn a_wait_for_input_ends_with_the_output_file_in_place_and_no_draft() {
     folder.quern("build a.ippecode").assert_prints("");
     let files = || fs::read_dir(folder.path(".")).unwrap().map(|entry| entry.unwrap().path());
     for signal in SIGNALS {
-        let mut child = spawn(folder.command_of(env!("CARGO_BIN_EXE_taci"), "a.xml result"));
+        let mut child = spawn(folder.command_of(TACI, "a.xml result"));
         while !files().any(|path| fs::read(path).is_ok_and(|bytes| bytes == b"x")) {
             assert_eq!(child.try_wait().unwrap(), None);
             thread::sleep(Duration::from_millis(5));

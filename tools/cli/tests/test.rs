@@ -1,8 +1,6 @@
 //! `quern test`.
 
-use serde_json::Value;
-
-use crate::{Folder, HELLO, UNKNOWN_NAME};
+use crate::{Folder, HELLO, UNKNOWN_NAME, utf_16};
 
 const ENDLESS: &str = "void main(void) { while (1) {} }";
 
@@ -43,7 +41,7 @@ fn programs_are_stopped_at_their_limits() {
         .and("c.vyp", "void main(void) { string s = \"s\"; while (1) { s = s + s; } }")
         .and("d.vyp", HELLO);
     let done = folder.quern("test . --timeout 1 --max-memory 4 --format json");
-    let lines = done.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let lines = done.json_lines().into_iter();
     let results: Vec<_> = lines.map(|it| format!("{} {}", it["passed"], it["exit_code"])).collect();
     assert_eq!(results, ["false 30", "false 30", "false 30", "true 0"]);
     assert!(done.status == 1 && done.stdout.len() < 4000);
@@ -62,10 +60,8 @@ fn what_a_build_left_is_no_second_test() {
 
 #[test]
 fn expected_stands_in_for_out_and_the_diff_is_of_decoded_text() {
-    let utf16: Vec<u8> =
-        "\u{feff}same\r\nc\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let folder = Folder::with("a.vyp", r#"void main(void) { print("same\nb\n"); }"#);
-    let done = folder.and("a.expected", utf16).quern("test a.vyp");
+    let done = folder.and("a.expected", utf_16("same\r\nc\r\n")).quern("test a.vyp");
     assert!(done.status == 1 && done.stdout.contains("\n same\n-c\n+b\n"), "{done:?}");
 }
 

@@ -261,12 +261,22 @@ fn ctrl_c_leaves_only_the_whole_output() {
 #[test]
 fn what_cannot_be_watched_is_refused_at_once() {
     let folder = Folder::with("a.vyp", HELLO).and("b.vyp", HELLO);
-    folder.quern("watch -").assert_fails(2, &["standard input"]);
-    folder.quern("watch a.vyp --input b.vyp").assert_fails(2, &["--run"]);
-    folder.quern("watch a.vyp -o - --format json").assert_fails(2, &["JSON"]);
-    folder.quern("watch . -o out").assert_fails(2, &["would both write"]);
-    folder.quern("watch c.vyp").assert_fails(19, &["c.vyp"]);
-    folder.quern("watch a.vyp --run --input in").assert_fails(19, &["cannot read in"]);
+    folder.quern("watch -").assert_exits(2, &["standard input"]);
+    folder.quern("watch a.vyp --input b.vyp").assert_exits(2, &["--run"]);
+    folder.quern("watch a.vyp -o - --format json").assert_exits(2, &["JSON"]);
+    folder.quern("watch . -o out").assert_exits(2, &["would both write"]);
+    folder.quern("watch c.vyp").assert_exits(19, &["c.vyp"]);
+    folder.quern("watch a.vyp --run --input in").assert_exits(19, &["cannot read in"]);
+}
+
+#[test]
+fn a_watch_ends_when_nobody_reads_its_reports() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = Folder::with("a.vyp", HELLO);
+    let status =
+        folder.command("watch a.vyp --format json").stdout(writer).stderr(Stdio::null()).status();
+    assert!(status.unwrap().success());
 }
 
 fn printing(number: usize) -> String {

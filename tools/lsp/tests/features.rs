@@ -231,7 +231,7 @@ fn a_token_is_split_at_lines_unless_the_client_can_take_it_whole() {
 
 #[test]
 fn formatting_changes_only_the_blanks_that_differ() {
-    let mut client = Client::with(json!({}));
+    let mut client = plain_client();
     client.open("a.parl", "/* 😀 */\n__print 1+ 2;\n");
     let options = json!({ "options": { "tabSize": 2, "insertSpaces": false } });
     let edits = client.ask("formatting", options.clone());
@@ -242,7 +242,7 @@ fn formatting_changes_only_the_blanks_that_differ() {
 
 #[test]
 fn target_code_has_hovers_definitions_references_and_symbols() {
-    let mut client = Client::with(json!({}));
+    let mut client = plain_client();
     // An editor may keep more in the address, which says nothing about the language.
     client.open("a.vypcode?from=a.vyp", "ALIAS FP $7\nLABEL again\nADDI $FP, $SP, 1\nJUMP again");
     let at = |line, column| json!({ "position": position(line, column), "context": { "includeDeclaration": true } });
