@@ -127,7 +127,6 @@ impl<'p> Debugger<'p> {
     /// Begins a motion, in place of any that is under way.
     pub fn go(&mut self, motion: Motion, direction: Direction) {
         self.pause();
-        self.breakpoints.aim = None;
         self.journey = Some(Journey::new(motion, direction, &self.timeline));
     }
 
@@ -161,7 +160,6 @@ impl<'p> Debugger<'p> {
     /// For tests: begins to run forwards to a later `time`, or to a breakpoint before that.
     pub fn go_forwards_to(&mut self, time: u64) {
         self.pause();
-        self.breakpoints.aim = None;
         self.journey = (time > self.time()).then(|| Journey::forwards_to(time));
     }
 
@@ -170,20 +168,22 @@ impl<'p> Debugger<'p> {
         let Some(journey) = &mut self.journey else { return Event::Stopped(Reason::Arrived) };
         let event = contain_panics(|| Ok(journey.go_on(&mut self.timeline, &self.breakpoints)));
         let event = event.unwrap_or_else(|error| Event::Stopped(Reason::Failed(error)));
-        self.journey.take_if(|_| matches!(event, Event::Stopped(_)));
+        if let Event::Stopped(_) = event {
+            self.end_journey();
+        }
         event
     }
 
     /// Gives up the motion, at about the place that it has reached.
     pub fn pause(&mut self) {
-        if let Some(journey) = self.journey.take() {
+        if let Some(journey) = self.end_journey() {
             journey.give_up(&mut self.timeline);
         }
     }
 
     /// Goes straight to the state after so many steps, or as near as the run has ever come to it.
     pub fn go_to_time(&mut self, time: u64) {
-        self.journey = None;
+        self.end_journey();
         self.timeline.seek(time);
     }
 
@@ -236,7 +236,7 @@ impl<'p> Debugger<'p> {
     /// The breakpoint at the next step, if its condition holds. A motion passes over that one, so
     /// this is how a run stops at its very first step.
     pub fn breakpoint_here(&self) -> Option<Reason> {
-        self.breakpoints.reached(self.machine()).filter(|it| !matches!(it, Reason::Arrived))
+        self.breakpoints.reached(self.machine())
     }
 
     /// How many steps the program has made.
@@ -305,6 +305,12 @@ impl<'p> Debugger<'p> {
     /// How many bytes the checkpoints take, which is never more than [`CHECKPOINT_MEMORY`].
     pub fn checkpoint_bytes(&self) -> usize {
         self.timeline.checkpoint_bytes()
+    }
+
+    /// The aim ends with its motion, as it may keep the breakpoints from counting.
+    fn end_journey(&mut self) -> Option<Journey> {
+        self.breakpoints.aim = None;
+        self.journey.take()
     }
 
     fn machine(&self) -> &dyn Inspect {

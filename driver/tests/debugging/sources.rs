@@ -135,6 +135,26 @@ fn a_watched_local_belongs_to_one_call_and_any_write_counts() {
 }
 
 #[test]
+fn breakpoints_count_again_however_the_search_for_a_write_ends() {
+    let program = compile("a.vyp", "void main(void) {\nint n = 1;\nn = 2;\nprint(n);\n}").unwrap();
+    let endings: [fn(&mut Debugger<'_>); 3] = [
+        |debugger| while !matches!(debugger.run(), debug::Event::Stopped(_)) {},
+        |debugger| debugger.pause(),
+        |debugger| debugger.go_to_time(0),
+    ];
+    for end_search in endings {
+        let mut debugger = start(&program);
+        run_to(&mut debugger, Place::Line(4), None);
+        for line in 2..=4 {
+            debugger.add_breakpoint(&Place::Line(line), None).unwrap();
+        }
+        debugger.go_to_last_write(&debugger.evaluate("n", 0).unwrap()).unwrap();
+        end_search(&mut debugger);
+        assert!(matches!(debugger.breakpoint_here(), Some(Reason::Breakpoint(_))));
+    }
+}
+
+#[test]
 fn follows_objects_that_the_collector_moves_up_to_a_fault_and_back() {
     let program = compile("a.vyp", SHAPES).unwrap();
     let mut debugger = start(&program);
