@@ -247,7 +247,7 @@ impl Compiler {
     /// ```
     pub fn show(&self, name: &str, stage: Stage) -> Result<String, Error> {
         let (db, file) = self.file_at(name, stage)?;
-        contain_panics(|| Ok(stage.show(db, file).text))
+        contain_panics(|| Ok(stage.text(db, file)))
     }
 
     /// Answers an editor's questions about a file. Fails with [`Error::NotSource`] unless it is in

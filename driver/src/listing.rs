@@ -1,6 +1,7 @@
 //! The stages of the compiler, with the line of the source that each of their lines came from.
 
 use quern_db::Span;
+use quern_hir::site_spans;
 use quern_lower::{functions, optimised_mir};
 
 use crate::assembly::Assembly;
@@ -43,7 +44,7 @@ pub fn stage_lines(
 ) -> Result<Vec<ListedLine>, Error> {
     let (db, file) = compiler.file_at(name, stage)?;
     contain_panics(|| {
-        let listing = stage.show(db, file);
+        let listing = stage.listing(db, file);
         Ok(listed(&listing.text, listing.origins, &Lines::new(file.text(db))).collect())
     })
 }
@@ -84,7 +85,7 @@ pub fn flow_graphs(compiler: &Compiler, name: &str) -> Result<Vec<FlowGraph>, Er
         let graph = |&item| {
             let function = optimised_mir(db, item);
             let text = function.to_string();
-            let mut lines = listed(&text, mir_origins(db, item, function), &source);
+            let mut lines = listed(&text, mir_origins(function, &site_spans(db, item)), &source);
             let heading = lines.next().expect("a function has a heading");
             let blocks = function.blocks.iter().map(|block| FlowBlock {
                 lines: lines.by_ref().take(block.instrs.len() + 2).collect(),
