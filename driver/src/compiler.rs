@@ -1,6 +1,6 @@
 //! The files of a session, and the questions that can be asked about them.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use quern_db::{Db, SourceFile};
+use quern_db::{Db, Diagnostic, SourceFile};
 use salsa::Setter;
 
 use crate::database::Database;
@@ -48,10 +48,11 @@ pub struct Compiler {
     targets: HashMap<String, TargetFile>,
     /// The inputs of removed files. Salsa never frees one, so they are used again.
     spare: Vec<SourceFile>,
-    /// Of the files that are unchanged since they were checked, as every other answer starts there.
+    /// The report on each file that is unchanged since its check. Most other answers ask for it first.
     reports: RefCell<HashMap<SourceFile, Report>>,
+    /// What the [shortcut](crate::shortcut) keeps of each file from one check to the next.
     checked: RefCell<HashMap<SourceFile, Checked>>,
-    /// The text of the items that are no longer in `checked`, but still in the database.
+    /// How much text the items had that are no longer in `checked`, but still in the database.
     forgotten_bytes: usize,
 }
 
@@ -86,7 +87,7 @@ impl Compiler {
             self.forget(file);
             file.set_dialect(&mut self.db).to(dialect);
         }
-        self.shed_the_dead();
+        self.collect_garbage();
         Ok(())
     }
 
@@ -109,7 +110,7 @@ impl Compiler {
             return self.set_target(name, &text, file.target);
         }
         self.set_text(self.file(name)?, &text);
-        self.shed_the_dead();
+        self.collect_garbage();
         Ok(())
     }
 
@@ -123,7 +124,7 @@ impl Compiler {
         self.spare.push(file);
         self.forget(file);
         self.set_text(file, "");
-        self.shed_the_dead();
+        self.collect_garbage();
         Ok(())
     }
 
@@ -145,7 +146,7 @@ impl Compiler {
             return Ok(report.clone());
         }
         let report =
-            contain_panics(|| Ok(Report::new(self.diagnostics(file), || self.source(name, file))))?;
+            contain_panics(|| Ok(Report::new(self.diagnostics(file), self.source(name, file))))?;
         self.reports.borrow_mut().insert(file, report.clone());
         Ok(report)
     }
@@ -157,9 +158,7 @@ impl Compiler {
         }
         let file = self.valid_file(name)?;
         contain_panics(|| {
-            let mut checked = self.checked.borrow_mut();
-            let checked = checked.get_mut(&file).expect("a valid file has been checked");
-            let code = checked.program(&self.db, file);
+            let code = self.checked(file).program(&self.db, file);
             let code = code.map_err(|error| Error::Internal(error.to_string()))?;
             let code = Code::Bytecode(Arc::new(code), file.dialect(&self.db));
             Ok(Program::new(code, self.source(name, file)))
@@ -226,9 +225,8 @@ impl Compiler {
         }
         let file = self.valid_file(name)?;
         contain_panics(|| {
-            MappedCode::new(&self.db, file, program_name).map_err(|error| {
-                Error::Rejected(Report::new(vec![*error], || self.source(name, file)))
-            })
+            MappedCode::new(&self.db, file, program_name)
+                .map_err(|error| self.rejection(name, file, vec![*error]))
         })
     }
 
@@ -294,8 +292,16 @@ impl Compiler {
         self.files.get(name).copied().ok_or_else(|| Error::UnknownFile(name.to_owned()))
     }
 
-    pub(crate) fn diagnostics(&self, file: SourceFile) -> Vec<quern_db::Diagnostic> {
-        self.checked.borrow_mut().entry(file).or_default().diagnostics(&self.db, file)
+    pub(crate) fn diagnostics(&self, file: SourceFile) -> Vec<Diagnostic> {
+        self.checked(file).diagnostics(&self.db, file)
+    }
+
+    pub(crate) fn rejection(&self, name: &str, file: SourceFile, errors: Vec<Diagnostic>) -> Error {
+        Error::Rejected(Report::new(errors, self.source(name, file)))
+    }
+
+    fn checked(&self, file: SourceFile) -> RefMut<'_, Checked> {
+        RefMut::map(self.checked.borrow_mut(), |all| all.entry(file).or_default())
     }
 
     /// Drops what is kept of a file outside the database.
@@ -311,7 +317,7 @@ impl Compiler {
         if report.has_errors() { Err(Error::Rejected(report)) } else { Ok(file) }
     }
 
-    pub(crate) fn source(&self, name: &str, file: SourceFile) -> Source {
+    fn source(&self, name: &str, file: SourceFile) -> Source {
         Source { name: name.into(), text: file.contents(&self.db).clone() }
     }
 
@@ -329,7 +335,7 @@ impl Compiler {
 
     /// The database keeps every name that was ever typed, and its results for every item that there
     /// ever was. Once most of that must be dead, this starts afresh, at the price of one full build.
-    fn shed_the_dead(&mut self) {
+    fn collect_garbage(&mut self) {
         /// With what salsa keeps under it, a dead name costs up to half a kilobyte.
         const TOLERATED_NAMES: usize = 4_000;
         /// What a name takes at least in a text that has so many, with the sign after it.
@@ -358,7 +364,7 @@ impl Compiler {
         (self.db, self.forgotten_bytes) = (fresh, 0);
     }
 
-    /// A setter invalidates even when the value is the same.
+    /// Compares first, because salsa takes any new value for a change, even an equal one.
     fn set_text(&mut self, file: SourceFile, text: &str) {
         if file.text(&self.db) != text {
             self.reports.get_mut().remove(&file);
@@ -367,8 +373,8 @@ impl Compiler {
     }
 }
 
-/// Lends `take` the parts of a file's [target code](Compiler::append_target_code). To join them
-/// would be a large share of a rebuild. This is no method, so that `quern` does not export it.
+/// Calls `take` with the parts of a file's [target code](Compiler::append_target_code), since joining
+/// them would take much of a rebuild's time. It is not a method, so that `quern` does not export it.
 pub fn with_target_code<R>(
     compiler: &Compiler,
     name: &str,
@@ -380,12 +386,9 @@ pub fn with_target_code<R>(
     }
     let file = compiler.valid_file(name)?;
     contain_panics(|| {
-        let mut checked = compiler.checked.borrow_mut();
-        let checked = checked.get_mut(&file).expect("a valid file has been checked");
-        let parts = checked.target_code(&compiler.db, file, program_name).map_err(|error| {
-            Error::Rejected(Report::new(vec![*error], || compiler.source(name, file)))
-        })?;
-        Ok(take(&parts))
+        let mut checked = compiler.checked(file);
+        let parts = checked.target_code(&compiler.db, file, program_name);
+        Ok(take(&parts.map_err(|error| compiler.rejection(name, file, vec![*error]))?))
     })
 }
 

@@ -209,7 +209,7 @@ impl<'p> Debugger<'p> {
         place: &Place,
         condition: Option<&str>,
     ) -> Result<&Breakpoint, String> {
-        let offsets = place.offsets(self.timeline.inspect(), &self.lines)?;
+        let offsets = place.offsets(self.machine(), &self.lines)?;
         let line = self.position_of(offsets[0]).line;
         self.breakpoints.add(Trigger::Reached { line, offsets }, condition)
     }
@@ -269,11 +269,6 @@ impl<'p> Debugger<'p> {
 
     pub fn children(&self, of: Children, which: Range<usize>) -> Vec<Variable> {
         self.machine().children(of.parent, which.start.min(of.count)..which.end.min(of.count))
-    }
-
-    /// What is at `location` now, if it exists.
-    pub fn at(&self, location: Location) -> Option<Variable> {
-        self.machine().at(location)
     }
 
     /// Works out an expression such as `list.next.size`, `[$SP-1]` or `n > 3`, or says why it cannot.

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use quern_db::{Dialect, SourceFile, confusable_hint};
+use quern_db::{Dialect, SourceFile, Span, confusable_hint};
 use quern_vm::bytecode::{Fault, FaultKind, Frame};
 
 use crate::database::Database;
 use crate::lines::Lines;
 use crate::render::{Renderer, printable};
 use crate::source::Source;
-use crate::{Diagnostic, Error, Label, Position, Style};
+use crate::{Diagnostic, Error, Position, Style};
 
 /// How many lines of the call stack are rendered, once repeats are folded.
 const MAX_RENDERED_CALLS: usize = 20;
@@ -118,16 +118,7 @@ impl fmt::Display for Failure {
 
 /// The error for a fault of the program that was compiled from `source`.
 pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error {
-    let input_hint = match &fault.kind {
-        FaultKind::BadInput { word, .. } => word.chars().find_map(confusable_hint),
-        _ => None,
-    };
-    let kind = match fault.kind {
-        FaultKind::BadInput { expected, word } => {
-            FaultKind::BadInput { expected, word: printable(&word, MAX_NAME_BYTES) }
-        }
-        kind => kind,
-    };
+    let mut kind = fault.kind;
     let (code, exit_status, hint) = match kind {
         FaultKind::NoJit(why) => return Error::NoJit(why),
         FaultKind::DivisionByZero => ("division-by-zero", 27, None),
@@ -138,7 +129,11 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
         ),
         FaultKind::FailedCast { .. } => ("failed-cast", 28, None),
         FaultKind::IndexOutOfRange { .. } => ("index-out-of-range", 28, None),
-        FaultKind::BadInput { .. } => ("bad-input", 30, input_hint),
+        FaultKind::BadInput { ref mut word, .. } => {
+            let hint = word.chars().find_map(confusable_hint);
+            *word = printable(word, MAX_NAME_BYTES);
+            ("bad-input", 30, hint)
+        }
         FaultKind::EndOfInput { .. } => ("end-of-input", 30, None),
         FaultKind::StackOverflow => {
             ("stack-overflow", 30, Some("does the recursion reach a case that ends it?"))
@@ -148,14 +143,16 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
     };
 
     let lines = Lines::new(&source.text);
-    let label = |span| Label::new(span, String::new(), &lines);
     let places = locate(fault.frames, source, dialect);
     let span = places.first().map(|&(_, span)| span).unwrap_or_default();
     let diagnostic = Diagnostic {
         hint: hint.map(str::to_owned),
         ..Diagnostic::plain_error(code, kind.to_string(), span, &lines)
     };
-    let call = |(function, span)| Call { function, position: label(span).start };
+    let call = |(function, span): (_, Span)| Call {
+        function,
+        position: lines.position(span.start as usize),
+    };
     let calls = places.into_iter().map(call).collect();
     Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
 }
@@ -164,7 +161,7 @@ pub(crate) fn explain(fault: Fault, source: &Source, dialect: Dialect) -> Error 
 ///
 /// Compiled code holds no positions, and few runs fail. So a program keeps only its text, and the
 /// source maps of the failing functions are made again here: the same text gives the same sites.
-fn locate(frames: Vec<Frame>, source: &Source, dialect: Dialect) -> Vec<(String, quern_db::Span)> {
+fn locate(frames: Vec<Frame>, source: &Source, dialect: Dialect) -> Vec<(String, Span)> {
     let db = Database::default();
     let file = SourceFile::new(&db, source.text.clone(), dialect);
     let functions = quern_lower::functions(&db, file);

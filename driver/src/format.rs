@@ -6,7 +6,7 @@ use quern_db::Category;
 use quern_parse::{ItemKind, is_blank, items, parse};
 
 use crate::error::contain_panics;
-use crate::{Compiler, Error, MAX_SOURCE_BYTES, Report};
+use crate::{Compiler, Error, MAX_SOURCE_BYTES};
 
 /// The text of a source file in the one style, with the line ends that it has.
 ///
@@ -26,7 +26,7 @@ pub fn format(compiler: &Compiler, name: &str) -> Result<String, Error> {
         if faults.contains(&true) {
             let mut found = compiler.diagnostics(file);
             found.retain(is_in_the_way);
-            return Err(Error::Rejected(Report::new(found, || compiler.source(name, file))));
+            return Err(compiler.rejection(name, file, found));
         }
         quern_parse::format(file.text(db), file.dialect(db), MAX_SOURCE_BYTES)
             .ok_or(Error::TooLarge)

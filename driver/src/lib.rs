@@ -44,7 +44,7 @@ pub use analysis::{
     SymbolKind,
 };
 pub use annotate::{MappedCode, Origin};
-pub use compiler::{Compiler, with_target_code};
+pub use compiler::Compiler;
 pub use database::Executed;
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
 pub use display::{DisplayEvent, Pace, Picture};
@@ -62,6 +62,7 @@ pub use stage::Stage;
 
 // For the tools alone.
 pub use annotate::annotated_code;
+pub use compiler::with_target_code;
 pub use encoding::write_source;
 pub use error::contain_panics;
 pub use execution::{Execution, Settings};

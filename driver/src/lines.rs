@@ -13,7 +13,7 @@ const STRIDE: usize = 256;
 
 /// A text and where its lines start. Lines are counted from 1, and end in LF, CRLF or CR.
 pub struct Lines<'t> {
-    pub(crate) text: Cow<'t, str>,
+    text: Cow<'t, str>,
     starts: Vec<usize>,
     /// For each unit, the width of the text before each multiple of [`STRIDE`].
     totals: [OnceLock<Vec<usize>>; 3],

@@ -21,11 +21,8 @@ pub(crate) fn recognise(text: &str) -> Option<Language> {
     if has_vypcode_header(text) {
         return Some(Language::VypCode);
     }
-    instructions::recognise(sample(text)).or_else(|| phrases::recognise(text))
-}
-
-fn sample(text: &str) -> &str {
-    &text[..text.floor_char_boundary(SAMPLE_BYTES)]
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    instructions::recognise(sample).or_else(|| phrases::recognise(text))
 }
 
 fn is_ippe_xml(text: &str) -> bool {
@@ -47,9 +44,9 @@ pub(crate) fn wrong_language(
 ) -> Option<Report> {
     let first = report.diagnostics().iter().find(|it| it.severity == Severity::Error)?;
     let found = recognise(&source.text).filter(|&found| found != assumed)?;
-    let ((found_name, ending), (assumed_name, _)) =
-        (found.name_and_ending(), assumed.name_and_ending());
-    let is_its_source = found.target_ending() == Some(assumed.name_and_ending().1);
+    let (found_name, ending) = found.name_and_ending();
+    let (assumed_name, assumed_ending) = assumed.name_and_ending();
+    let is_its_source = found.target_ending() == Some(assumed_ending);
     // A few lines of VYPcode with mistakes in them may well be good IPPeCode, and so on.
     if !is_its_source && instructions::shares_names(found, assumed) {
         return None;

@@ -36,18 +36,18 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(found: Vec<quern_db::Diagnostic>, source: impl FnOnce() -> Source) -> Report {
+    pub(crate) fn new(found: Vec<quern_db::Diagnostic>, source: Source) -> Report {
         let exit_status = Category::exit_status(found.iter().map(|found| found.code.category()));
         if found.is_empty() {
             return Report { diagnostics: Vec::new(), exit_status, source: None };
         }
-        let source = source();
         let lines = Lines::new(&source.text);
         let diagnostics = found.into_iter().map(|found| Diagnostic::new(found, &lines)).collect();
         Report { diagnostics, exit_status, source: Some(source) }
     }
 
-    /// For target code, whose loaders know nothing of how text gets mangled on its way to them.
+    /// For target code. Its loaders know nothing of look-alike characters, such as curly quotation
+    /// marks, so the hint for one is added here.
     pub(crate) fn from_diagnostics(
         mut diagnostics: Vec<Diagnostic>,
         exit_status: u8,

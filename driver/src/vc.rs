@@ -55,7 +55,7 @@ pub fn solve(assignment: Assignment, name: &str, text: &str) -> Result<Solution,
         let db = Database::default();
         let file = SourceFile::new(&db, text.into(), VC);
         let refusal = |error| {
-            let source = || Source { name: name.into(), text: text.into() };
+            let source = Source { name: name.into(), text: text.into() };
             Err(Error::Rejected(Report::new(vec![error], source)))
         };
         if let Some(error) = first_too_long(&db, file) {

@@ -54,7 +54,7 @@ impl<'db> Cursor<'db> {
     }
 
     /// The type of the operand that `tokens` end with.
-    pub fn type_of_last(&self, tokens: &[Lexeme<'db>]) -> Option<Ty> {
+    fn type_of_last(&self, tokens: &[Lexeme<'db>]) -> Option<Ty> {
         let Analysis { db, file } = self.analysis;
         let (last, rest) = tokens.split_last()?;
         with_stack(|| match (last.kind, last.text, last_text(rest)) {
@@ -187,7 +187,7 @@ impl<'db> Cursor<'db> {
 
 /// The index of the innermost bracket of this statement that is still open, and what the commas
 /// after it separate.
-pub fn open_bracket<'a, 'db>(tokens: &'a [Lexeme<'db>]) -> Option<(usize, Vec<&'a [Lexeme<'db>]>)> {
+fn open_bracket<'a, 'db>(tokens: &'a [Lexeme<'db>]) -> Option<(usize, Vec<&'a [Lexeme<'db>]>)> {
     let (start, parts) = list_at_end(tokens, |_, _| false);
     let open = start.checked_sub(1).filter(|&open| matches!(tokens[open].text, "(" | "["))?;
     Some((open, parts))

@@ -42,10 +42,6 @@ impl<'db> Analysis<'db> {
 
     fn declarations(&self, item: Item<'db>) -> Vec<Declaration> {
         let db = self.db;
-        let entities = self
-            .defined_in(item)
-            .into_iter()
-            .map(|(site, entity)| (Place { item, site }.span(db), entity));
         if item.kind(db) == ItemKind::TopLevel {
             let body = body(db, item);
             let variable = |&stmt: &StmtId| {
@@ -55,11 +51,12 @@ impl<'db> Analysis<'db> {
             };
             return body.root.iter().filter_map(variable).collect();
         }
-        let declaration = |(name, entity)| Declaration {
+        let declaration = |(site, entity)| Declaration {
             members: item.members(db).iter().flat_map(|&it| self.declarations(it)).collect(),
-            ..self.declaration_of(&entity, name, self.extent(item))
+            ..self.declaration_of(&entity, Place { item, site }.span(db), self.extent(item))
         };
-        entities
+        self.defined_in(item)
+            .into_iter()
             .filter(|(_, entity)| !matches!(entity, Entity::Local(..)))
             .map(declaration)
             .collect()

@@ -142,7 +142,10 @@ impl Breakpoints {
     /// The breakpoint at the machine's next step, if there is one whose condition holds.
     pub fn reached(&self, machine: &dyn Inspect) -> Option<Reason> {
         let offset = machine.offset().filter(|_| !machine.is_midway())?;
-        let is_here = |it: &&Breakpoint| matches!(&it.trigger, Trigger::Reached { offsets, .. } if offsets.contains(&offset));
+        let is_here = |it: &&Breakpoint| match &it.trigger {
+            Trigger::Reached { offsets, .. } => offsets.contains(&offset),
+            Trigger::Written { .. } => false,
+        };
         let has_arrived = matches!(&self.aim, Some(Aim::Reach(aim)) if aim.contains(&offset));
         self.in_force()
             .filter(is_here)
@@ -152,7 +155,10 @@ impl Breakpoints {
 
     /// The same for what the machine's last step has written.
     pub fn written(&self, machine: &dyn Inspect) -> Option<Reason> {
-        let is_written = |it: &&Breakpoint| matches!(&it.trigger, Trigger::Written { location, .. } if machine.written().contains(location));
+        let is_written = |it: &&Breakpoint| match &it.trigger {
+            Trigger::Written { location, .. } => machine.written().contains(location),
+            Trigger::Reached { .. } => false,
+        };
         let has_arrived =
             matches!(&self.aim, Some(Aim::Write(aim)) if machine.written().contains(aim));
         self.in_force()

@@ -46,7 +46,7 @@ pub(super) struct State<'p> {
     /// It has finished or failed, and cannot go on.
     pub has_ended: bool,
     /// It has stopped inside a step, so a copy of it would not stand for its time.
-    pub is_inside_step: bool,
+    is_inside_step: bool,
 }
 
 impl<'p> Timeline<'p> {
@@ -211,11 +211,12 @@ impl<'p> Timeline<'p> {
         {
             let times: Vec<u64> =
                 self.checkpoints.keys().copied().chain([self.furthest + 1]).collect();
-            let loss = |it: &&[u64]| {
-                (u128::from(it[2] - it[0]) << 32) / u128::from(it[1].abs_diff(now) + 1)
+            let loss = |&&[before, time, after]: &&[u64; 3]| {
+                (u128::from(after - before) << 32) / u128::from(time.abs_diff(now) + 1)
             };
-            let least = times.windows(3).min_by_key(loss).expect("only the start is free");
-            self.checkpoints.remove(&least[1]);
+            let least = times.array_windows().min_by_key(loss);
+            let [_, time, _] = least.expect("there is a checkpoint besides the start");
+            self.checkpoints.remove(time);
         }
         self.checkpoints.insert(now, self.present.fork());
     }
@@ -245,7 +246,7 @@ impl<'p> State<'p> {
         self.inspect().time()
     }
 
-    pub fn fork(&self) -> State<'p> {
+    fn fork(&self) -> State<'p> {
         State { machine: self.machine.fork(), ..*self }
     }
 }

@@ -72,7 +72,10 @@ pub(super) fn recognise(text: &str) -> Option<Language> {
     if !reads_as_code(&tokens) {
         return None;
     }
-    let is_cut_short = tokens.len() == MAX_TOKENS;
+    // A long VYPlanguage program may have no typical phrase but its `main`, which often comes last.
+    if tokens.len() == MAX_TOKENS && text.contains("\nvoid main(void)") {
+        return Some(Language::Vyp);
+    }
     let tokens: Vec<&str> = tokens.into_iter().filter(|&token| token != LINE_END).collect();
     let weight = |phrases: Phrases| -> u32 {
         let found = phrases.iter().filter(|(_, phrase)| occurs(phrase, &tokens));
@@ -81,10 +84,6 @@ pub(super) fn recognise(text: &str) -> Option<Language> {
     let mut weights = TYPICAL.map(|(language, phrases)| (weight(phrases), language));
     weights.sort_by_key(|&(weight, _)| weight);
     let [_, (second, _), (best, language)] = weights;
-    if is_cut_short && text.contains("\nvoid main(void)") {
-        // Its `main` is the one phrase that a program must have, and often comes last.
-        return Some(Language::Vyp);
-    }
     (best >= 2 && best > second && best > weight(FOREIGN)).then_some(language)
 }
 

@@ -42,7 +42,7 @@ impl<'s> Excerpt<'s> {
             let limit = if range.len() > MAX_LINE_BYTES { PIECE_BYTES } else { MAX_LINE_BYTES };
             let (row_start, mut from) = (text.len(), range.start);
             for &to in ends.range(range.clone()).chain([&range.end]) {
-                text += &printable(&lines.text[from..to], limit);
+                text += &printable(&lines.text()[from..to], limit);
                 offsets.insert(to, text.len());
                 from = to;
             }
