@@ -151,7 +151,7 @@ impl<'db> Analysis<'db> {
         quern_parse::lexemes(self.text(), part, self.file.dialect(self.db))
     }
 
-    /// Each item with its text's extent. That of the top level has the functions in it.
+    /// Each item with the span of its text. That of PArL's top level includes the functions.
     fn items(&self) -> impl DoubleEndedIterator<Item = (Item<'db>, Span)> + use<'db> {
         let tree = item_tree(self.db, self.file);
         items(self.db, self.file).iter().enumerate().map(|(index, &item)| (item, tree.span(index)))

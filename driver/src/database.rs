@@ -19,7 +19,8 @@ pub(crate) struct Database {
 
 /// On how many items each step of the compiler ran, as opposed to having its result reused.
 ///
-/// An item is a function, a class or a member of one.
+/// An item is a function, a class's header, one definition of variables, or all of PArL's
+/// top-level statements.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Executed {

@@ -40,7 +40,7 @@ pub(crate) struct Checked {
     whole: Option<Whole>,
     /// It serves for as long as [`Meanings::outline`] is the same.
     target_linker: Option<(Fingerprint, TargetLinker)>,
-    /// How often the file has been checked.
+    /// How often the file has been checked. The first check reuses nothing, so it needs no audit.
     checks: u64,
 }
 
@@ -105,15 +105,16 @@ impl Checked {
         self.ask(db, file, is_unknown, |db, item, known| {
             known.answers.target_code = Some(target_function(db, item).clone());
         });
-        let outline = self.whole.as_ref().expect("the file has been checked").meanings.outline;
-        if self.target_linker.take_if(|(made_for, _)| *made_for != outline).is_some() {
-            // A new outline reads every member, and salsa checks those sooner on all cores.
+        let needed = self.whole.as_ref().expect("the file has been checked").meanings.outline;
+        if self.target_linker.take_if(|(made_for, _)| *made_for != needed).is_some() {
+            // The new linker needs every member's declaration, and salsa would check those memos
+            // on one core. Asking for them first spreads that over all cores.
             let is_member = |known: &Known| known.summary().class.is_some();
             self.ask(db, file, is_member, |db, item, _| drop(function(db, item)));
         }
         let code = self.present.iter().filter_map(|known| known.answers.target_code.as_deref());
         let (_, linker) =
-            self.target_linker.get_or_insert_with(|| (outline, TargetLinker::new(db, file)));
+            self.target_linker.get_or_insert_with(|| (needed, TargetLinker::new(db, file)));
         linker.link(db, file, code, program_name).map(|(parts, _)| parts)
     }
 
@@ -193,6 +194,7 @@ impl Checked {
         self.whole = whole.filter(|_| earlier.into_iter().all(is_same));
     }
 
+    /// Gives each item the fingerprint of what its names mean now, and the answers that go with it.
     fn forget_outdated_answers(&mut self, db: &Database, file: SourceFile) {
         let meanings_may_differ = self.whole.is_none();
         let whole = self.whole.get_or_insert_with(|| {

@@ -45,7 +45,7 @@ pub struct Token {
 }
 
 impl Tree {
-    /// `None` for target code, and past one of Quern's limits.
+    /// Gives `None` for target code, for a text that is too large, and after an internal error.
     pub fn parse(text: &str, dialect: Dialect) -> Option<Tree> {
         let language::Kind::Source(dialect) = dialect.0 else { return None };
         check_size(text.len()).ok()?;

@@ -66,7 +66,7 @@ impl<'db> Analysis<'db> {
         let (mut text, end) = match function.origin {
             _ if !self.rules().types_follow_names => (format!("{result} {name}("), ")".to_owned()),
             Origin::Source(_) => (format!("fun {name}("), format!(") -> {result}")),
-            // There the built-ins are written without brackets.
+            // PArL writes the arguments of its built-ins without brackets.
             Origin::Builtin(_) if function.result == Ty::VOID => (name + " ", String::new()),
             Origin::Builtin(_) if params.is_empty() => (name, format!(" -> {result}")),
             Origin::Builtin(_) => (name + " ", format!(" -> {result}")),

@@ -93,7 +93,8 @@ impl<'db> Analysis<'db> {
         self.lexemes(part).into_iter().find(may_hide_it).map(|word| word.span)
     }
 
-    /// Once the error is mended, it may turn out to be an override, or the same variable.
+    /// Finds something else of the same name near an error. Once the error is mended, that may turn
+    /// out to be an override, or the same variable.
     fn doubtful_namesake(
         &self,
         root: &Entity<'db>,
@@ -119,7 +120,7 @@ impl<'db> Analysis<'db> {
         mentions.iter().find(is_doubtful).map(|it| it.span)
     }
 
-    /// Where it can be used.
+    /// The part of the text in which an entity can be used.
     fn reach(&self, entity: &Entity<'db>) -> Span {
         let Entity::Local(owner, _) = *entity else { return self.whole() };
         self.up_to_next_function(owner).unwrap_or(self.whole())

@@ -104,7 +104,8 @@ impl Goal {
         traps: &Traps,
     ) -> Option<Event> {
         if timeline.present.has_ended {
-            // The last step is run again, to end in the same way.
+            // The last step is run again, to end in the same way. Only a step that failed is not
+            // counted, so a run that has finished goes back by one.
             let time = timeline.present.time();
             timeline.seek(time.saturating_sub(timeline.inspect().offset().is_none().into()));
         }

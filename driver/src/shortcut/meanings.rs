@@ -15,7 +15,7 @@ use quern_parse::{Item, ItemKind};
 use quern_ty::hierarchy;
 use rustc_hash::FxHashMap;
 
-/// Two different things share one with a chance of one in 2^64.
+/// A hash. Two different things share one with a chance of one in 2^64.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Fingerprint(u64);
 
@@ -23,7 +23,7 @@ pub struct Fingerprint(u64);
 pub struct Summary {
     pub text: Arc<str>,
     pub has_code: bool,
-    /// Of all that other items can see of it.
+    /// The fingerprint of all that other items can see of it.
     pub interface: Fingerprint,
     role: Role,
     /// The class that it is a member of.
@@ -37,7 +37,7 @@ pub struct Summary {
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     ClassHeader,
-    /// An initialiser of fields, or a constructor.
+    /// Variables with an initialiser, or a constructor.
     Construction,
     /// A function outside any class.
     FreeFunction,
@@ -45,10 +45,13 @@ enum Role {
 }
 
 pub struct Meanings {
-    /// Of all classes, members and globals in order, which is what a linker lays out.
+    /// The fingerprint of all classes, members and globals in order, which a linker lays out.
     pub outline: Fingerprint,
+    /// The meaning of each name.
     by_name: ByName,
+    /// For each class, its header and what `new` runs, with those of its ancestors.
     classes: ByName,
+    /// For each class, all its members, own and inherited.
     layouts: ByName,
     /// In VC an item sees only what is above it. Elsewhere only members care what that is.
     is_top_down: bool,
@@ -143,7 +146,7 @@ impl Meanings {
         Meanings { outline, by_name, classes, layouts, is_top_down, definers }
     }
 
-    /// Of all that the names mean to the item with this index.
+    /// The fingerprint of all that the names in an item mean to it. `index` is its place in the file.
     pub fn fingerprint(&self, item: &Summary, index: usize) -> Fingerprint {
         let own_class = match (item.role, item.defined_names()) {
             (Role::ClassHeader, &[class, ..]) => self.layouts.get(class),
@@ -190,7 +193,7 @@ impl Fingerprint {
         Fingerprint(hasher.finish())
     }
 
-    /// Of this followed by `next`. Both are well mixed already, so a quick step will do.
+    /// Combines this with `next`, in that order. Both are well mixed already, so a quick step will do.
     fn then(self, next: Fingerprint) -> Fingerprint {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
         Fingerprint((self.0.wrapping_mul(ODD).rotate_left(32) ^ next.0).wrapping_mul(ODD))

@@ -43,6 +43,7 @@ pub enum Kind {
     Return,
     ExpressionStatement,
 
+    // The expressions. `Node::is_expression` relies on `Literal` being first and `New` last.
     Literal,
     Name,
     This,

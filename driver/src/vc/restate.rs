@@ -157,7 +157,7 @@ impl Restater<'_> {
                 // The tree leaves out the `;` of an expression that is a statement.
                 if let StmtKind::Expr(_) = self.ast.stmts[last].kind {
                     let end = self.in_file(span).end;
-                    span.end += self.tokens.from(end)[0].span.end - end;
+                    span.end += self.tokens.starting_at(end)[0].span.end - end;
                 }
                 self.report(NOT_REACHED, span, "");
             }

@@ -98,27 +98,30 @@ impl Tokens {
         });
         let Some(token) = lexical else {
             let Diagnostic { primary, message, .. } = ours?;
-            return Some(format!("{}: {message}", self.from(primary.place.start)[0].position));
+            return Some(format!(
+                "{}: {message}",
+                self.starting_at(primary.place.start)[0].position
+            ));
         };
         let stray = || format!("{}: {:?} starts no token", token.position, token.spelling);
         Some(token.errors.first().cloned().unwrap_or_else(stray))
     }
 
     /// The tokens that start at this offset or later, and always the end of the file.
-    pub fn from(&self, offset: u32) -> &[Token] {
+    pub fn starting_at(&self, offset: u32) -> &[Token] {
         let first = self.0.partition_point(|token| token.span.start < offset);
         &self.0[first.min(self.0.len() - 1)..]
     }
 
     pub fn within(&self, span: Span) -> &[Token] {
-        let from = self.from(span.start);
+        let from = self.starting_at(span.start);
         &from[..from.partition_point(|token| token.span.start < span.end)]
     }
 
     /// A phrase runs from its first token to its last.
     pub fn position(&self, span: Span) -> Position {
         match self.within(span) {
-            [] => Position(self.from(span.start)[0].position.0, Point(0, 0)),
+            [] => Position(self.starting_at(span.start)[0].position.0, Point(0, 0)),
             [only] => only.position,
             [first, .., last] => Position(first.position.0, last.position.1),
         }

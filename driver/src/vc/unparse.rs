@@ -64,7 +64,7 @@ impl Unparser<'_> {
         self.write(&[ty.name.text(self.db), " ", name.name.text(self.db)]);
         if ty.shape != Shape::Single {
             // The tree has the length as a number, even where a list of elements gave it.
-            let after = self.tokens.from(self.in_file(name.span).end);
+            let after = self.tokens.starting_at(self.in_file(name.span).end);
             let length = Some(&*after[1].spelling).filter(|&spelling| spelling != "]");
             self.write(&["[", length.unwrap_or_default(), "]"]);
         }
