@@ -1,19 +1,18 @@
 //! Comments show where target code came from, and change nothing else.
 
-#![allow(clippy::disallowed_methods, reason = "the test reads its programs from files")]
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
 
-use std::fs;
-use std::path::Path;
+#[path = "../../tests/common/mod.rs"]
+mod common;
 
-use quern::{Compiler, Dialect, Language};
+use common::Case;
+use quern::{Compiler, Language};
 use quern_driver::annotated_code;
 
 fn compiler(name: &str, text: &str) -> Compiler {
     let mut compiler = Compiler::new();
-    let language = Language::detect(name, text).unwrap();
-    let is_base = Path::new(name).with_extension("base").exists();
-    let dialect = if is_base { Dialect::new(language, []) } else { language.into() };
-    compiler.set_file(name, text, dialect).unwrap();
+    compiler.set_file(name, text, Language::detect(name, text).unwrap()).unwrap();
     compiler
 }
 
@@ -26,9 +25,13 @@ fn quoted(line: &str) -> Option<(usize, &str)> {
 
 /// The annotated code, which must be the plain code but for its comments.
 fn annotated(name: &str, text: &str) -> String {
-    let (compiler, mut plain) = (compiler(name, text), String::new());
+    annotated_by(&compiler(name, text), name)
+}
+
+fn annotated_by(compiler: &Compiler, name: &str) -> String {
+    let mut plain = String::new();
     compiler.append_target_code(name, "LongerName", &mut plain).unwrap();
-    let code = annotated_code(&compiler, name, "LongerName").unwrap();
+    let code = annotated_code(compiler, name, "LongerName").unwrap();
     let bare: String = code.split_inclusive('\n').filter(|it| quoted(it).is_none()).collect();
     assert_eq!(bare, plain, "{name}");
     code
@@ -55,32 +58,31 @@ fn run(name: &str, code: &str, input: &[u8]) -> (Vec<u8>, bool) {
 
 #[test]
 fn every_program_keeps_its_code_and_runs_the_same() {
-    let programs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
-    for (ending, runnable) in [("vyp", Some("a.vypcode")), ("vc", None), ("parl", Some("a.parir"))]
-    {
-        let paths = fs::read_dir(programs.join(ending)).unwrap().map(|it| it.unwrap().path());
-        let paths: Vec<_> = paths.filter(|path| path.extension().unwrap() == ending).collect();
-        assert!(!paths.is_empty());
-        for path in paths {
-            let (name, text) = (path.to_str().unwrap(), fs::read_to_string(&path).unwrap());
-            let (code, source) = (annotated(name, &text), Vec::from_iter(text.lines()));
-            let comments: Vec<_> = code.lines().filter_map(quoted).collect();
-            assert!(!comments.is_empty(), "{name}");
-            for (number, shown) in comments.into_iter().filter(|it| !it.1.contains("\\u{")) {
-                let line = source[number - 1].trim();
-                assert!(line.starts_with(shown.trim_end_matches(" ...")), "{name}:{number}");
-            }
+    for case in Case::all("programs") {
+        let runnable = match Language::detect(&case.path, &case.text).unwrap() {
+            Language::Vyp => Some("a.vypcode"),
+            Language::Parl => Some("a.parir"),
+            Language::Vc => None,
+            _ => continue,
+        };
+        let (name, compiler) = (&case.name, case.compiler());
+        let (code, source) = (annotated_by(&compiler, name), Vec::from_iter(case.text.lines()));
+        let comments: Vec<_> = code.lines().filter_map(quoted).collect();
+        assert!(!comments.is_empty(), "{name}");
+        for (number, shown) in comments.into_iter().filter(|it| !it.1.contains("\\u{")) {
+            let line = source[number - 1].trim();
+            assert!(line.starts_with(shown.trim_end_matches(" ...")), "{name}:{number}");
+        }
 
-            let mapped = compiler(name, &text).mapped_code(name, "Main").unwrap();
-            assert!(mapped.origins.is_sorted_by(|a, b| a.code.end <= b.code.start), "{name}");
-            for origin in &mapped.origins {
-                assert!(mapped.code[origin.code.clone()].ends_with('\n'), "{name}");
-                assert!(origin.start < origin.end, "{name}: {origin:?}");
-            }
-            if let Some(target) = runnable {
-                let input = fs::read(path.with_extension("in")).unwrap_or_default();
-                assert_eq!(run(target, &code, &input), run(target, &mapped.code, &input), "{name}");
-            }
+        let mapped = compiler.mapped_code(name, "Main").unwrap();
+        assert!(mapped.origins.is_sorted_by(|a, b| a.code.end <= b.code.start), "{name}");
+        for origin in &mapped.origins {
+            assert!(mapped.code[origin.code.clone()].ends_with('\n'), "{name}");
+            assert!(origin.start < origin.end, "{name}: {origin:?}");
+        }
+        if let Some(target) = runnable {
+            let input = case.beside("in").unwrap_or_default().into_bytes();
+            assert_eq!(run(target, &code, &input), run(target, &mapped.code, &input), "{name}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Each program in `errors/` has a snapshot beside it: its messages, as a user sees them.
+//! Each program in `tests/errors/` has a snapshot beside it: its messages, as a user sees them.
 //!
 //! To add one, write the program and run `INSTA_UPDATE=always cargo test --test errors`.
 

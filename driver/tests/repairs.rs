@@ -34,30 +34,3 @@ fn a_repair_leaves_a_program_without_problems() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
-
-/// An editor's questions about a definition that is still being typed, where `^` is the cursor.
-#[test]
-fn the_parser_keeps_half_typed_locals() {
-    let class = "class Box : Object { int size; } void main(void)";
-    for (language, text, expected) in [
-        (Language::Vyp, format!("{class} {{ Box box = new Box, other = box.^ }}"), "size"),
-        (Language::Vyp, format!("{class} {{ Box box = new ;\n box.^ }}"), "size"),
-        (Language::Vyp, format!("{class} {{ for (int index = 0; ind^ }}"), "index"),
-        (Language::Vyp, format!("{class} {{ for (int index = ; ; ) {{ ind^ }} }}"), "index"),
-        (Language::Vyp, format!("{class} {{ print(1\n Box box;\n box.^ }}"), "size"),
-        (Language::Vyp, format!("{class} {{ int alpha = 1 + , alto;\n alt^ }}"), "alto"),
-        (Language::Vyp, format!("{class} {{ int zone; {{ int zoo[; }} zo^ }}"), "zone"),
-        (Language::Vyp, "int f(int alpha, \n{ al^ }".to_owned(), "alpha"),
-        (Language::Parl, "let alpha = 1;\n__print al^;".to_owned(), "alpha"),
-        (Language::Parl, "fun f(alpha:int) { return al^".to_owned(), "alpha"),
-        (Language::Vc, "int main() { float ratio = 1, half = rat^ / }".to_owned(), "ratio"),
-        (Language::Parl, "let total:int = 1 + ;\n__print tot^".to_owned(), "total"),
-        (Language::Parl, "for (let row:int = 0; ro^".to_owned(), "row"),
-    ] {
-        let mut compiler = Compiler::new();
-        compiler.set_file("a", &text.replace('^', ""), language).unwrap();
-        let found =
-            compiler.analysis("a").unwrap().completions(text.find('^').unwrap(), 1).unwrap();
-        assert!(found.first().is_some_and(|it| it.name == expected), "{text}: {found:?}");
-    }
-}

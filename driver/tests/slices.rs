@@ -1,9 +1,13 @@
 //! A run that is cut into slices of fuel, with its input arriving late, is like an unbroken one.
 
-#![allow(clippy::disallowed_methods)]
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
+#[expect(dead_code, reason = "the other tests use the rest")]
+#[path = "../../tests/common/mod.rs"]
+mod common;
 
 use std::io::{self, BufRead};
-use std::path::Path;
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
@@ -53,17 +57,11 @@ struct Outcome {
 
 static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let mut cases = cases_of("drawing", DRAWING, Language::Parl, b"");
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
-    for entry in root.read_dir().unwrap().flat_map(|it| it.unwrap().path().read_dir().unwrap()) {
-        let path = entry.unwrap().path();
-        let Some(language) = Language::detect(&path, "") else { continue };
-        // Such a program does not compile with the extensions, which are on by default.
-        if path.with_extension("base").exists() {
-            continue;
-        }
-        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
-        let text = std::fs::read_to_string(&path).unwrap();
-        cases.extend(cases_of(&path.to_string_lossy(), &text, language, &input));
+    // A program with a `.base` file does not compile with the extensions, which are on by default.
+    for case in common::Case::all("programs").iter().filter(|it| it.beside("base").is_none()) {
+        let language = Language::detect(&case.path, "").unwrap();
+        let input = case.beside("in").unwrap_or_default();
+        cases.extend(cases_of(&case.name, &case.text, language, input.as_bytes()));
     }
     cases
 });

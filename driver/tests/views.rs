@@ -1,4 +1,4 @@
-//! What the playground and the language server show: listings, graphs, work, and target code's names.
+//! What the playground and the language server show: listings, graphs, work, and names.
 
 use quern_driver::listing::{flow_graphs, stage_lines, target_lines};
 use quern_driver::{Compiler, Language, Stage, SymbolKind, lookup, observe_work};
@@ -74,6 +74,32 @@ fn work_is_put_down_to_its_item() {
         counts.collect::<Vec<_>>(),
         [("class Box", 0, 1, 0), ("Box.size", 1, 0, 0), ("triple", 1, 0, 1), ("main", 0, 0, 0)]
     );
+}
+
+/// An editor's questions about a definition that is still being typed, where `^` is the cursor.
+#[test]
+fn the_parser_keeps_half_typed_locals() {
+    let class = "class Box : Object { int size; } void main(void)";
+    for (language, text, expected) in [
+        (Language::Vyp, format!("{class} {{ Box box = new Box, other = box.^ }}"), "size"),
+        (Language::Vyp, format!("{class} {{ Box box = new ;\n box.^ }}"), "size"),
+        (Language::Vyp, format!("{class} {{ for (int index = 0; ind^ }}"), "index"),
+        (Language::Vyp, format!("{class} {{ for (int index = ; ; ) {{ ind^ }} }}"), "index"),
+        (Language::Vyp, format!("{class} {{ print(1\n Box box;\n box.^ }}"), "size"),
+        (Language::Vyp, format!("{class} {{ int alpha = 1 + , alto;\n alt^ }}"), "alto"),
+        (Language::Vyp, format!("{class} {{ int zone; {{ int zoo[; }} zo^ }}"), "zone"),
+        (Language::Vyp, "int f(int alpha, \n{ al^ }".to_owned(), "alpha"),
+        (Language::Parl, "let alpha = 1;\n__print al^;".to_owned(), "alpha"),
+        (Language::Parl, "fun f(alpha:int) { return al^".to_owned(), "alpha"),
+        (Language::Vc, "int main() { float ratio = 1, half = rat^ / }".to_owned(), "ratio"),
+        (Language::Parl, "let total:int = 1 + ;\n__print tot^".to_owned(), "total"),
+        (Language::Parl, "for (let row:int = 0; ro^".to_owned(), "row"),
+    ] {
+        let compiler = compiler(&text.replace('^', ""), language);
+        let found =
+            compiler.analysis("a").unwrap().completions(text.find('^').unwrap(), 1).unwrap();
+        assert!(found.first().is_some_and(|it| it.name == expected), "{text}: {found:?}");
+    }
 }
 
 #[test]

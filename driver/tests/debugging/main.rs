@@ -1,5 +1,10 @@
 //! The debugger in each language, and what those tests share.
 
+// The ban on files and the terminal is for the library, not for its tests.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
+#[path = "../../../tests/common/mod.rs"]
+mod common;
 mod ippecode;
 mod parir;
 mod sources;
@@ -7,13 +12,19 @@ mod stepping;
 mod vypcode;
 
 use quern_driver::debug::Direction::Forwards;
-use quern_driver::debug::{Debugger, Direction, Event, Motion, Place, Reason, Trigger, Variable};
+use quern_driver::debug::{
+    self, Debugger, Direction, Event, Motion, Place, Reason, Trigger, Variable,
+};
 use quern_driver::{Compiler, Language, Program, Settings};
 
-pub fn load(text: &str, language: Language) -> Program {
+pub fn compiler(text: &str, language: Language) -> Compiler {
     let mut compiler = Compiler::new();
     compiler.set_file("a", text, language).unwrap();
-    compiler.program("a").unwrap()
+    compiler
+}
+
+pub fn load(text: &str, language: Language) -> Program {
+    debug::program(&compiler(text, language), "a").unwrap()
 }
 
 pub fn start(program: &Program) -> Debugger<'_> {

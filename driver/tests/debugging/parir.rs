@@ -4,7 +4,7 @@ use crate::*;
 use quern_driver::debug::Direction::{Backwards, Forwards};
 use quern_driver::debug::Motion::{Continue, Finish, Next};
 use quern_driver::debug::{Place, Reason};
-use quern_driver::{Compiler, Language, Program};
+use quern_driver::{Language, Program};
 
 /// Its code has every fused op, arrays, drawing and delays.
 const SOURCE: &str = "fun fib(n:int) -> int { if (n < 2) { return n; } return fib(n - 1) + fib(n - 2); }
@@ -22,9 +22,8 @@ fn parir(lines: &str) -> Program {
 
 #[test]
 fn fast_runs_agree_with_single_steps() {
-    let mut compiler = Compiler::new();
-    compiler.set_file("a", SOURCE, Language::Parl).unwrap();
-    assert_that_fast_runs_agree_with_single_steps(&parir(&compiler.target_code("a").unwrap()));
+    let code = compiler(SOURCE, Language::Parl).target_code("a").unwrap();
+    assert_that_fast_runs_agree_with_single_steps(&parir(&code));
 }
 
 #[test]

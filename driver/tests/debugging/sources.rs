@@ -1,19 +1,12 @@
 //! The debugger on programs in the source languages.
 
-use std::path::Path;
-
 use quern_driver::debug::{self, Debugger, Direction, Motion, Place, Reason, Variable};
-use quern_driver::{Compiler, Error, Execution, Language, Program, Settings, Stop};
+use quern_driver::{Engine, Error, Execution, Language, Program, Settings, Stop};
 
-use crate::go;
+use crate::common::Case;
+use crate::{calls, go, line, load};
 
 use Direction::{Backwards, Forwards};
-
-fn compile(name: &str, text: &str) -> Result<Program, Error> {
-    let mut compiler = Compiler::new();
-    compiler.set_file(name, text, Language::detect(name, text).unwrap())?;
-    debug::program(&compiler, name)
-}
 
 /// With a collection at every allocation, so that objects move all the time.
 fn start(program: &Program) -> Debugger<'_> {
@@ -25,10 +18,6 @@ fn run_to(debugger: &mut Debugger<'_>, place: Place, condition: Option<&str>) {
     let reason = go(debugger, Motion::Continue, Forwards);
     assert!(matches!(reason, Reason::Breakpoint(_)), "{reason:?}");
     debugger.remove_breakpoint(id);
-}
-
-fn line(debugger: &Debugger<'_>) -> usize {
-    debugger.position().unwrap().line
 }
 
 fn listing(debugger: &Debugger<'_>, group: &Variable) -> String {
@@ -93,7 +82,7 @@ int main() {
 
 #[test]
 fn steps_by_statements_and_by_each_test_of_a_loop() {
-    let program = compile("a.vc", SUMS).unwrap();
+    let program = load(SUMS, Language::Vc);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Name("main".into()), None);
     let mut lines = vec![line(&debugger)];
@@ -105,7 +94,7 @@ fn steps_by_statements_and_by_each_test_of_a_loop() {
 
 #[test]
 fn shows_only_what_is_in_scope_by_its_type() {
-    let program = compile("a.vc", SUMS).unwrap();
+    let program = load(SUMS, Language::Vc);
     let mut debugger = start(&program);
     for (line, expected) in [(9, ""), (12, "x=0.1 i=0"), (13, "i=0 x=true"), (15, "x=0.1 i=2")] {
         run_to(&mut debugger, Place::Line(line), None);
@@ -115,15 +104,13 @@ fn shows_only_what_is_in_scope_by_its_type() {
     assert_eq!(listing(&debugger, &debugger.evaluate("seen", 0).unwrap()), "[0]=true [1]=true");
 
     run_to(&mut debugger, Place::Name("sum".into()), Some("n == 1"));
-    let calls = debugger.calls(0..9);
-    let calls: Vec<_> = calls.iter().map(|it| (&*it.function, it.position.line)).collect();
-    assert_eq!(calls, [("sum", 3), ("sum", 5), ("main", 15)]);
+    assert_eq!(calls(&debugger), ["sum:3", "sum:5", "main:15"]);
     assert_eq!([0, 1, 2].map(|it| locals(&debugger, it)), ["n=1", "n=2 rest=0", "x=0.1 i=2"]);
 }
 
 #[test]
 fn a_watched_local_belongs_to_one_call_and_any_write_counts() {
-    let program = compile("a.vc", SUMS).unwrap();
+    let program = load(SUMS, Language::Vc);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Line(6), Some("n == 1"));
     assert_eq!(writes(&mut debugger, "rest", Backwards), [5, 3]);
@@ -136,7 +123,7 @@ fn a_watched_local_belongs_to_one_call_and_any_write_counts() {
 
 #[test]
 fn breakpoints_count_again_however_the_search_for_a_write_ends() {
-    let program = compile("a.vyp", "void main(void) {\nint n = 1;\nn = 2;\nprint(n);\n}").unwrap();
+    let program = load("void main(void) {\nint n = 1;\nn = 2;\nprint(n);\n}", Language::Vyp);
     let endings: [fn(&mut Debugger<'_>); 3] = [
         |debugger| while !matches!(debugger.run(), debug::Event::Stopped(_)) {},
         |debugger| debugger.pause(),
@@ -156,7 +143,7 @@ fn breakpoints_count_again_however_the_search_for_a_write_ends() {
 
 #[test]
 fn follows_objects_that_the_collector_moves_up_to_a_fault_and_back() {
-    let program = compile("a.vyp", SHAPES).unwrap();
+    let program = load(SHAPES, Language::Vyp);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Name("Box.grow".into()), None);
     assert_eq!(locals(&debugger, 0), "this=Box by=2");
@@ -185,7 +172,7 @@ fn assigning_an_array_writes_its_elements_and_not_the_callers() {
         let c: colour = first(b, a);
         a = b;
         __print 1;";
-    let program = compile("a.parl", text).unwrap();
+    let program = load(text, Language::Parl);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Line(6), None);
     let notes = ["a[0]", "c"].map(|it| debugger.evaluate(it, 0).unwrap().note.unwrap());
@@ -196,7 +183,7 @@ fn assigning_an_array_writes_its_elements_and_not_the_callers() {
 #[test]
 fn stands_at_the_call_that_overflows_the_stack() {
     let text = "void f(int n) {\n f(n + 1);\n}\nvoid main(void) { f(1); }";
-    let program = compile("a.vyp", text).unwrap();
+    let program = load(text, Language::Vyp);
     let settings = Settings { max_memory: 1 << 18, ..Settings::default() };
     let mut debugger = Debugger::start(&program, &settings).unwrap();
     assert!(matches!(go(&mut debugger, Motion::Continue, Forwards), Reason::Failed(_)));
@@ -205,7 +192,7 @@ fn stands_at_the_call_that_overflows_the_stack() {
 
 #[test]
 fn a_run_may_end_before_its_first_step() {
-    let program = compile("a.parl", "fun f() -> int { return 1; }").unwrap();
+    let program = load("fun f() -> int { return 1; }", Language::Parl);
     assert!(matches!(go(&mut start(&program), Motion::Step, Forwards), Reason::Finished));
 
     let settings = Settings { max_memory: 8, ..Settings::default() };
@@ -214,38 +201,30 @@ fn a_run_may_end_before_its_first_step() {
 }
 
 #[test]
-#[allow(clippy::disallowed_methods, reason = "the test reads its programs from files")]
 fn programs_print_and_fail_as_in_ordinary_runs() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
     let mut compared = 0;
-    for language in ["vyp", "vc", "parl"] {
-        for path in std::fs::read_dir(root.join(language)).unwrap().map(|it| it.unwrap().path()) {
-            let (name, Ok(text)) = (path.to_string_lossy(), std::fs::read_to_string(&path)) else {
-                continue;
-            };
-            let program = name.ends_with(&format!(".{language}")).then(|| compile(&name, &text));
-            let Some(Ok(program)) = program else { continue };
-            let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
+    for case in Case::all("programs") {
+        let program = debug::program(&case.compiler(), &case.name).unwrap();
+        let input = case.beside("in").unwrap_or_default().into_bytes();
 
-            let settings = Settings { engine: quern_driver::Engine::Vm, ..Settings::default() };
-            let mut plain = Execution::start(&program, &settings).unwrap();
-            plain.feed(&input);
-            plain.close_input();
-            let expected = match plain.run(1_000_000) {
-                Stop::Finished => None,
-                Stop::Failed(error) => Some(error.to_string()),
-                _ => continue,
-            };
-            let mut debugger = Debugger::start(&program, &settings).unwrap();
-            debugger.feed(&input);
-            let error = match go(&mut debugger, Motion::Continue, Forwards) {
-                Reason::Failed(error) => Some(error.to_string()),
-                _ => None,
-            };
-            let output: Vec<u8> = debugger.take_output().into_iter().flat_map(|it| it.1).collect();
-            assert_eq!((output, error), (plain.take_output(), expected), "{name}");
-            compared += 1;
-        }
+        let settings = Settings { engine: Engine::Vm, ..Settings::default() };
+        let mut plain = Execution::start(&program, &settings).unwrap();
+        plain.feed(&input);
+        plain.close_input();
+        let expected = match plain.run(1_000_000) {
+            Stop::Finished => None,
+            Stop::Failed(error) => Some(error.to_string()),
+            _ => continue,
+        };
+        let mut debugger = Debugger::start(&program, &settings).unwrap();
+        debugger.feed(&input);
+        let error = match go(&mut debugger, Motion::Continue, Forwards) {
+            Reason::Failed(error) => Some(error.to_string()),
+            _ => None,
+        };
+        let output: Vec<u8> = debugger.take_output().into_iter().flat_map(|it| it.1).collect();
+        assert_eq!((output, error), (plain.take_output(), expected), "{}", case.name);
+        compared += 1;
     }
     assert!(compared > 10, "only {compared} programs were compared");
 }
@@ -254,7 +233,7 @@ fn programs_print_and_fail_as_in_ordinary_runs() {
 fn a_call_writes_its_parameters_and_new_writes_the_fields() {
     let text = "class Cell : Object { int n; }\nint f(Cell cell, int k) {\nreturn cell.n / k; }
         void main(void) {\nCell cell = new Cell;\nprint(f(cell, 1));\n}";
-    let program = compile("a.vyp", text).unwrap();
+    let program = load(text, Language::Vyp);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Line(3), None);
     assert_eq!(writes(&mut debugger, "k", Backwards), [6]);
@@ -262,7 +241,7 @@ fn a_call_writes_its_parameters_and_new_writes_the_fields() {
 
     let text =
         "fun f(a:int[2]) -> int { a[0] = 0;\nreturn a[1]; }\nlet b:int[2] = [3, 4];\n__print f(b);";
-    let program = compile("a.parl", text).unwrap();
+    let program = load(text, Language::Parl);
     let mut debugger = start(&program);
     run_to(&mut debugger, Place::Line(2), None);
     assert_eq!(writes(&mut debugger, "a[1]", Backwards), [4]);

@@ -1,15 +1,14 @@
 //! However the debugger gets to a step, it finds the state of a fresh run to that step.
 
-#![allow(clippy::disallowed_methods)]
-
-use std::path::Path;
-
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use quern_driver::debug::{
-    self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason, Variable,
+    CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason, Variable,
 };
-use quern_driver::{Compiler, Language, Program, Settings};
+use quern_driver::{Language, Program, Settings};
+
+use crate::common::Case;
+use crate::{compiler, load};
 
 /// These run for long enough to leave checkpoints behind, and to collect garbage.
 const LONG: [(Language, &str); 4] = [
@@ -83,16 +82,10 @@ fn action() -> impl Strategy<Value = Action> {
 
 #[test]
 fn the_test_programs_have_the_states_of_fresh_runs() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs");
-    let mut paths: Vec<_> = (root.read_dir().unwrap())
-        .flat_map(|folder| folder.unwrap().path().read_dir().unwrap())
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    paths.sort();
-    for path in paths.iter().filter(|path| !path.with_extension("base").exists()) {
-        let Some(language) = Language::detect(path, "") else { continue };
-        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
-        wander_with_target(&std::fs::read_to_string(path).unwrap(), language, &input, 30);
+    for case in Case::all("programs").iter().filter(|case| case.beside("base").is_none()) {
+        let language = Language::detect(&case.path, "").unwrap();
+        let input = case.beside("in").unwrap_or_default();
+        wander_with_target(&case.text, language, input.as_bytes(), 30);
     }
 }
 
@@ -106,7 +99,7 @@ fn so_do_programs_that_run_past_many_checkpoints() {
 #[test]
 fn a_step_back_undoes_a_step() {
     for (language, text) in LONG {
-        let program = compile(text, language).1;
+        let program = load(text, language);
         let mut run = Run::new(&program, INPUT);
         let times: Vec<u64> =
             (0..40).map(|_| run.time_after(Motion::Step, Direction::Forwards)).collect();
@@ -117,15 +110,8 @@ fn a_step_back_undoes_a_step() {
     }
 }
 
-fn compile(text: &str, language: Language) -> (Compiler, Program) {
-    let mut compiler = Compiler::new();
-    compiler.set_file("a", text, language).unwrap();
-    let program = debug::program(&compiler, "a").unwrap();
-    (compiler, program)
-}
-
 fn wander_with_target(text: &str, language: Language, input: &[u8], actions: usize) {
-    let (compiler, program) = compile(text, language);
+    let program = load(text, language);
     let config = Config {
         cases: 1,
         max_shrink_iters: 0,
@@ -141,7 +127,8 @@ fn wander_with_target(text: &str, language: Language, input: &[u8], actions: usi
     let target =
         language.target_ending().and_then(|ending| Language::detect(format!("a.{ending}"), ""));
     if let Some(target) = target {
-        wander_with_target(&compiler.target_code("a").unwrap(), target, input, actions);
+        let code = compiler(text, language).target_code("a").unwrap();
+        wander_with_target(&code, target, input, actions);
     }
 }
 

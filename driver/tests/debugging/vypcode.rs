@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use quern_driver::debug::Direction::{Backwards, Forwards};
 use quern_driver::debug::Motion::{Continue, Finish, Next, Step};
 use quern_driver::debug::{Debugger, Place, Reason, Value, Variable};
-use quern_driver::{Compiler, Language, Program, Settings};
+use quern_driver::{Language, Program, Settings};
 
-use crate::{go, line};
+use crate::{calls, compiler, go, line, start};
 
 /// Its code has most of the runs of instructions that the fast loop joins into one.
 const SOURCE: &str =
@@ -33,19 +33,11 @@ LABEL f
 GETWORD $1, $0, 0"#;
 
 fn load(text: &str) -> Program {
-    let mut compiler = Compiler::new();
-    compiler.set_file("a", text, Language::VypCode).unwrap();
-    compiler.program("a").unwrap()
+    crate::load(text, Language::VypCode)
 }
 
 fn compiled() -> Program {
-    let mut compiler = Compiler::new();
-    compiler.set_file("a", SOURCE, Language::Vyp).unwrap();
-    load(&compiler.target_code("a").unwrap())
-}
-
-fn start(program: &Program) -> Debugger<'_> {
-    Debugger::start(program, &Settings::default()).unwrap()
+    load(&compiler(SOURCE, Language::Vyp).target_code("a").unwrap())
 }
 
 fn show(Variable { name, value, note, .. }: &Variable) -> String {
@@ -169,9 +161,7 @@ fn the_whole_machine_is_shown_at_a_fault() {
     ];
     assert_eq!(scope(&debugger, 1), stack);
     assert_eq!(scope(&debugger, 2), ["chunk1 = \"hi\"", "chunk2 = 3 words"]);
-    let calls = debugger.calls(0..9);
-    let calls: Vec<_> = calls.iter().map(|it| (&*it.function, it.position.line)).collect();
-    assert_eq!(calls, [("f", 13), ("<start>", 11)]);
+    assert_eq!(calls(&debugger), ["f:13", "<start>:11"]);
 }
 
 #[test]
