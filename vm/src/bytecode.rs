@@ -1,7 +1,7 @@
 //! The register machine that source programs run on.
 //!
-//! A [`UnlinkedFunction`] is compiled alone and names everything outside itself. [`link`] numbers those
-//! names and checks the code, and the [`Program`] it gives can be run any number of times.
+//! An [`UnlinkedFunction`] is compiled alone and names everything outside itself. The [`Linker`]
+//! numbers those names and checks the code. The [`Program`] that it gives can be run many times.
 
 // Some of what the program and the heap offer is only for machine code.
 #![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
@@ -10,6 +10,8 @@ mod allocate;
 mod builtin;
 pub mod debug;
 mod fault;
+#[cfg(test)]
+mod fixture;
 mod fuel;
 mod function;
 mod heap;
@@ -35,7 +37,7 @@ pub use instr::{
     Binary, BinaryConst, Bits, Branch, BranchConst, Builtin, Call, Conversion, Instr, Offset,
     Relation, Slot, Unary,
 };
-pub use link::{LinkError, Linker, link};
+pub use link::{LinkError, Linker};
 pub use machine::{Engine, Options};
 pub use program::Program;
 pub use tuning::{Pass, Tuning};

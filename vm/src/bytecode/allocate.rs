@@ -1,22 +1,11 @@
-//! The instructions that allocate an amount that varies, with what they cost.
+//! Charges for allocations whose size is known only once they are made.
 
 use super::fuel::{self, Fuel};
 use super::heap::{Full, Heap, Word};
 use super::machine::{Machine, Trap};
 
-/// Each charges the machine's fuel only if it succeeds, and never pauses for want of it.
 impl Machine<'_> {
-    #[inline]
-    pub(super) fn concat(&mut self, left: Word, right: Word) -> Result<Word, Trap> {
-        self.allocate(|heap| heap.concat(left, right))
-    }
-
-    #[inline]
-    pub(super) fn substring(&mut self, string: Word, start: i64, count: i64) -> Result<Word, Trap> {
-        self.allocate(|heap| heap.substring(string, start, count))
-    }
-
-    /// Charges for the words that `make` allocates.
+    /// Charges for the words that `make` allocates, if it succeeds. It never pauses for want of fuel.
     #[inline(always)]
     pub(super) fn allocate(
         &mut self,

@@ -199,7 +199,7 @@ impl Relation {
     pub const NE: Relation = Relation(0b1101);
 
     #[inline]
-    pub fn holds(self, outcome: Option<Ordering>) -> bool {
+    pub(super) fn holds(self, outcome: Option<Ordering>) -> bool {
         (self.0 >> outcome.map_or(3, |ordering| ordering as i8 + 1)) & 1 != 0
     }
 
@@ -209,7 +209,7 @@ impl Relation {
     }
 
     /// The usual name for this relation between operands that are never unordered.
-    pub fn without_nan(self) -> Relation {
+    pub(super) fn without_nan(self) -> Relation {
         if self == Relation::NE || self.0 == 0b0101 {
             Relation::NE
         } else {

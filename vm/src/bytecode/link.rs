@@ -37,14 +37,6 @@ pub enum LinkError {
     TooLarge,
 }
 
-/// Links a program once. A fault's [`Frame::function`](super::Frame::function) is an index into
-/// `functions`.
-pub fn link(outline: &Outline<'_>, functions: &[&UnlinkedFunction]) -> Result<Program, LinkError> {
-    let functions: Vec<_> = functions.iter().map(|&function| Arc::new(function.clone())).collect();
-    Linker::new(outline, functions.iter().map(|it| &it.symbol))?
-        .link(&functions.iter().collect::<Vec<_>>())
-}
-
 /// Links one version of a program after another, for as long as only the bodies of its functions
 /// change. A function that is the same as last time is only copied to its place.
 pub struct Linker {
@@ -81,7 +73,8 @@ impl Linker {
         })
     }
 
-    /// Takes the functions whose symbols it was made with.
+    /// Takes the functions whose symbols it was made with. A fault's
+    /// [`Frame::function`](super::Frame::function) is an index into them.
     pub fn link(&mut self, functions: &[&Arc<UnlinkedFunction>]) -> Result<Program, LinkError> {
         assert_eq!(functions.len() + 1, self.resolved.len(), "the functions have changed");
         let (mut addresses, mut length) = (Vec::with_capacity(self.resolved.len()), 0);
@@ -180,14 +173,10 @@ fn malformed(symbol: &str, problem: &'static str) -> LinkError {
 mod tests {
     use super::*;
     use crate::bytecode::Offset;
+    use crate::bytecode::fixture::{function, link};
 
     fn error(code: &[Instr]) -> String {
-        let function = UnlinkedFunction {
-            symbol: "f".into(),
-            code: code.to_vec(),
-            sites: vec![0; code.len()],
-            ..start_function(&["g"]).unwrap()
-        };
+        let function = function("f", 0, &[Kind::Void], &["g"], code.to_vec());
         link(&Outline::default(), &[&function]).unwrap_err().to_string()
     }
 

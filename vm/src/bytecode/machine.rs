@@ -52,8 +52,7 @@ pub(super) struct Machine<'a> {
     pub console: Console,
     /// The fuel that is left of the current slice.
     pub fuel: Fuel,
-    /// What the current slice started with, and what the earlier ones used.
-    fuel_given: Fuel,
+    /// What the earlier slices have used.
     fuel_used: u64,
     state: State,
     pub heap: Heap,
@@ -160,7 +159,6 @@ impl<'a> Machine<'a> {
             options,
             console,
             fuel: 0,
-            fuel_given: 0,
             fuel_used: 0,
             state: State::NotStarted,
             heap: Heap::from_image(&program.heap_image),
@@ -184,10 +182,10 @@ impl<'a> Machine<'a> {
         fuel: u64,
         interpret: impl FnMut(&mut Self) -> Trap,
     ) -> Stop<Fault> {
-        self.fuel_given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
-        self.fuel = self.fuel_given;
+        let given = Fuel::try_from(fuel).unwrap_or(Fuel::MAX);
+        self.fuel = given;
         let stop = self.resume(interpret).unwrap_or_else(Stop::Failed);
-        self.fuel_used = self.fuel_used_so_far();
+        self.fuel_used += given.abs_diff(self.fuel);
         self.state = match stop {
             // Engines notice an overdraft at different places. Holding the end back makes a limit
             // give the same verdict in all of them.
@@ -225,11 +223,6 @@ impl<'a> Machine<'a> {
             roots: Roots::default(),
             ..*self
         }
-    }
-
-    /// With the current slice.
-    fn fuel_used_so_far(&self) -> u64 {
-        self.fuel_used + self.fuel_given.abs_diff(self.fuel)
     }
 
     fn resume(

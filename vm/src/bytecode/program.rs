@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::{Fault, Instr, Kind, Options, Symbol};
 use crate::machine::{self, Console};
 
-/// Only [`link`](super::link()) makes one and nothing changes it, so what was checked there holds.
+/// Only the [`Linker`](super::Linker) makes one and nothing changes it, so its checks still hold.
 #[derive(Debug, Default)]
 pub struct Program {
     /// The code of each function in turn. The last is the linker's own, and calls the entries.

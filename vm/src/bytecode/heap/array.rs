@@ -18,7 +18,7 @@ impl Element {
     const BY_SHAPE: [Element; 5] =
         [Element::Bool, Element::Int32, Element::Int64, Element::Single, Element::Float];
 
-    pub const fn bytes(self) -> usize {
+    pub(crate) const fn bytes(self) -> usize {
         match self {
             Element::Bool => 1,
             Element::Int32 | Element::Single => 4,
@@ -27,7 +27,7 @@ impl Element {
     }
 
     /// The shape of an array of these.
-    pub const fn shape(self) -> Shape {
+    pub(crate) const fn shape(self) -> Shape {
         self as Shape
     }
 
@@ -39,7 +39,7 @@ impl Element {
     }
 
     /// The size of an array of `length` of these, with its header.
-    pub fn array_words(self, length: usize) -> usize {
+    pub(crate) fn array_words(self, length: usize) -> usize {
         1 + length.div_ceil(size_of::<Word>() / self.bytes())
     }
 }

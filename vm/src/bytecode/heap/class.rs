@@ -172,7 +172,6 @@ impl Classes {
     }
 
     /// The method that a selector means for every receiver, if nothing overrides it.
-    #[cfg(feature = "jit")]
     pub fn sole_method(&self, selector: u32) -> Option<usize> {
         (selector & SOLE != 0).then(|| self.method(0, selector) as usize)
     }

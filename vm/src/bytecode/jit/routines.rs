@@ -48,11 +48,11 @@ routines! {
     }
 
     fn concat(context: &mut Context, fuel: Fuel, left: Word, right: Word) {
-        context.serve(fuel, |machine| machine.concat(left, right))
+        context.serve(fuel, |machine| machine.allocate(|heap| heap.concat(left, right)))
     }
 
     fn substring(context: &mut Context, fuel: Fuel, string: Word, start: i64, count: i64) {
-        context.serve(fuel, |machine| machine.substring(string, start, count))
+        context.serve(fuel, |machine| machine.allocate(|heap| heap.substring(string, start, count)))
     }
 
     /// Gives a number that is less than, equal to or greater than zero.

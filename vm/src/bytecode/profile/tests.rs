@@ -5,7 +5,7 @@ use crate::bytecode::Instr::*;
 use crate::bytecode::machine::{Machine, Trap};
 use crate::bytecode::{
     BinaryConst, Bits, BranchConst, Call as Callee, Class, Instr, Kind, Method, Offset, Options,
-    Outline, Program, Slot, UnlinkedFunction, link,
+    Outline, Program, Slot, fixture,
 };
 use crate::machine::Console;
 
@@ -21,16 +21,11 @@ const METHOD: usize = 8;
 
 /// Calls a method on three objects of `Base`, and then on seven of `Derived`.
 fn program() -> Program {
-    let function = |symbol: &str, param_count, code: &[Instr]| UnlinkedFunction {
-        symbol: symbol.into(),
-        param_count,
-        result: Kind::Void,
-        slots: vec![Kind::Reference, Kind::Int, Kind::Int],
-        code: [code, &[ReturnConst(Bits(0))]].concat(),
-        sites: vec![0; code.len() + 1],
-        symbols: ["Base", "Derived", "selector"].map(Into::into).into(),
-        literals: Vec::new(),
-        clears_references: false,
+    let function = |symbol, param_count, code: &[Instr]| {
+        let (slots, symbols) =
+            ([Kind::Reference, Kind::Int, Kind::Int], ["Base", "Derived", "selector"]);
+        let code = [code, &[ReturnConst(Bits(0))]].concat();
+        fixture::function(symbol, param_count, &slots, &symbols, code)
     };
     let jump_below = |bound, offset| {
         JumpLtConst(BranchConst { left: COUNTER, right: Bits(bound), offset: Offset(offset) })
@@ -48,7 +43,7 @@ fn program() -> Program {
     let class = |symbol, parent| Class { symbol, parent, fields: Vec::new(), methods: methods() };
     let classes = vec![class("Base", None), class("Derived", Some(0))];
     let outline = Outline { classes, globals: Vec::new(), entry: vec!["main"] };
-    link(&outline, &[&function("main", 0, &main), &function("method", 1, &[])]).unwrap()
+    fixture::link(&outline, &[&function("main", 0, &main), &function("method", 1, &[])]).unwrap()
 }
 
 /// Everything is hot from its third visit on, but is left to the interpreter.

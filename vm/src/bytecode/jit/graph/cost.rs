@@ -18,7 +18,7 @@ impl Graph {
 
     /// The *register pressure*: how many values too many are live, summed over all branches.
     pub fn pressure(&self) -> usize {
-        let Lifetimes { spans, branches, .. } = Lifetimes::of(self);
+        let Lifetimes { spans, branches } = Lifetimes::of(self);
         let mut changes = vec![0; branches + 1];
         for (first, last) in spans.into_iter().flatten() {
             changes[first] += 1;

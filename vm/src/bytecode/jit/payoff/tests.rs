@@ -5,7 +5,7 @@ use crate::bytecode::Instr::*;
 use crate::bytecode::machine::Machine;
 use crate::bytecode::{
     BinaryConst, Bits, BranchConst, Call as Callee, Instr, Kind, Offset, Options, Outline, Slot,
-    UnlinkedFunction, link,
+    fixture,
 };
 use crate::machine::{Console, Machine as _, Stop};
 
@@ -21,16 +21,9 @@ fn jump_below(bound: u64, offset: i32) -> Instr {
 /// A loop that is too long to compile calls a function of 300 steps, which skips them all if its
 /// argument is below `bound`. Gives the number of those calls that were interpreted.
 fn interpreted_calls(bound: u64) -> u32 {
-    let function = |symbol: &str, param_count, code: Vec<Instr>| UnlinkedFunction {
-        symbol: symbol.into(),
-        param_count,
-        result: Kind::Int,
-        slots: vec![Kind::Int; 2],
-        sites: vec![0; code.len() + 1],
-        code: [code, vec![Return(NUMBER)]].concat(),
-        symbols: vec!["callee".into()],
-        literals: Vec::new(),
-        clears_references: false,
+    let function = |symbol, param_count, code: Vec<Instr>| {
+        let code = [code, vec![Return(NUMBER)]].concat();
+        fixture::function(symbol, param_count, &[Kind::Int; 2], &["callee"], code)
     };
     let callee = [vec![jump_below(bound, 300)], vec![STEP; 300]].concat();
     let call = Call(Callee { dst: RESULT, callee: 0, first_arg: NUMBER, frame_size: 0 });
@@ -38,7 +31,7 @@ fn interpreted_calls(bound: u64) -> u32 {
     let main = [start, vec![STEP; 6_000], vec![jump_below(CALLS.into(), -6_004)]].concat();
     let outline = Outline { entry: vec!["main"], ..Outline::default() };
     let functions = [&function("callee", 1, callee), &function("main", 0, main)];
-    let program = link(&outline, &functions).unwrap();
+    let program = fixture::link(&outline, &functions).unwrap();
 
     let mut machine = Machine::new(&program, Console::default(), Options::default());
     assert!(matches!(machine.run(u64::MAX), Stop::Finished));

@@ -3,13 +3,14 @@
 use crate::bytecode::Instr::*;
 use crate::bytecode::{
     Bits, Builtin as Routine, Call as Callee, Class, Element, Engine, Instr, Kind, Offset, Options,
-    Outline, Slot, Storage, Unary, UnlinkedFunction, link,
+    Outline, Slot, Storage, Unary, fixture,
 };
 use crate::machine::{Console, Machine, Stop};
 
 const REFERENCE: Slot = Slot(0);
 const NUMBER: Slot = Slot(1);
-// These are indices into each function's symbols.
+const SYMBOLS: [&str; 4] = ["Base", "Node", "Node.next", "follow"];
+// These are indices into the symbols.
 const BASE: u32 = 0;
 const NODE: u32 = 1;
 const NEXT: u32 = 2;
@@ -23,28 +24,18 @@ fn new(class: u32) -> Instr {
     New { dst: REFERENCE, class }
 }
 
-fn function(symbol: &str, param_count: usize, code: &[Instr]) -> UnlinkedFunction {
-    UnlinkedFunction {
-        symbol: symbol.into(),
-        param_count,
-        result: Kind::Void,
-        slots: vec![Kind::Reference, Kind::Int],
-        code: [code, &[ReturnConst(Bits(0))]].concat(),
-        sites: vec![0; code.len() + 1],
-        symbols: ["Base", "Node", "Node.next", "follow"].map(Into::into).into(),
-        literals: Vec::new(),
-        clears_references: false,
-    }
-}
-
 /// Runs `main` on the JIT, beside a function `follow` that reads a field of its parameter.
 fn run(main: &[Instr]) -> Result<(), String> {
+    let function = |symbol, param_count, code: &[Instr]| {
+        let code = [code, &[ReturnConst(Bits(0))]].concat();
+        fixture::function(symbol, param_count, &[Kind::Reference, Kind::Int], &SYMBOLS, code)
+    };
     let class = |symbol, parent, fields| Class { symbol, parent, fields, methods: Vec::new() };
     let next = Storage { symbol: "Node.next", kind: Kind::Reference };
     let classes = vec![class("Base", None, vec![]), class("Node", Some(0), vec![next])];
     let outline = Outline { classes, globals: Vec::new(), entry: vec!["main"] };
     let functions = [&function("follow", 1, &[GET_NEXT]), &function("main", 0, main)];
-    let program = link(&outline, &functions).map_err(|error| error.to_string())?;
+    let program = fixture::link(&outline, &functions).map_err(|error| error.to_string())?;
     let options = Options { engine: Engine::Jit, ..Options::default() };
     match program.start(Console::default(), options).run(1_000) {
         Stop::Failed(fault) => Err(fault.to_string()),
