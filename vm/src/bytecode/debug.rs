@@ -87,7 +87,7 @@ impl Session<'_> {
     /// Leaves out a call that the step has begun, but that has not come to its first mark.
     fn return_to_failed_step(&mut self) {
         let Session { machine, tracker, .. } = self;
-        let depth = tracker.calls.partition_point(|&call| call < tracker.marks);
+        let depth = tracker.depth();
         let positions = || machine.position.calls(&machine.stack, machine.program);
         let position = positions().nth(positions().count().saturating_sub(depth));
         machine.position = position.unwrap_or(machine.position);

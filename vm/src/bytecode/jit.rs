@@ -200,11 +200,7 @@ impl Jit {
                 if self.lessons.learn(unit, reason) {
                     self.entries.set(unit, None, program);
                     profile.reset(unit);
-                    profile.fade(
-                        program.functions[program.function_at(machine.position.address)]
-                            .code
-                            .clone(),
-                    );
+                    profile.fade(program.addresses_of_function_at(machine.position.address));
                 }
             }
             _ => {}

@@ -4,10 +4,10 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::Instr;
 use super::debug::Write;
 use super::heap::Shape;
 use super::machine::Trap;
+use super::{Instr, Program};
 
 /// The interpreter is compiled once for each of these, so that it pays for measuring only if asked.
 pub trait Profiler {
@@ -115,6 +115,18 @@ impl Profile {
         let mut receivers: Vec<_> = met.map(|(shape, count)| (shape as Shape, count)).collect();
         receivers.sort_by_key(|&(_, count)| Reverse(count));
         receivers
+    }
+
+    /// If the instruction at `address` is a call, the address of the function that it calls most.
+    pub fn usual_callee(&self, address: usize, program: &Program) -> Option<u32> {
+        match program.code[address] {
+            Instr::Call(call) => Some(call.callee),
+            Instr::CallVirtual(call) => {
+                let &(shape, _) = self.receivers(address).first()?;
+                Some(program.classes.method(shape, call.callee))
+            }
+            _ => None,
+        }
     }
 
     #[inline(never)]

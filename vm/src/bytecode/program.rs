@@ -60,9 +60,22 @@ impl Program {
         self.functions.partition_point(|function| function.code.end <= address)
     }
 
+    /// All the addresses of that function.
+    pub(super) fn addresses_of_function_at(&self, address: usize) -> Range<usize> {
+        self.functions[self.function_at(address)].code.clone()
+    }
+
     /// The shape of the class that declares the method of the virtual call at `address`.
     pub(super) fn declarer_of_call(&self, address: usize) -> usize {
         self.virtual_calls[self.virtual_calls.partition_point(|&(call, _)| call < address)].1
+    }
+
+    /// Each jump among these addresses, as its own address and that of its target.
+    pub(super) fn jumps_in(
+        &self,
+        addresses: Range<usize>,
+    ) -> impl Iterator<Item = (usize, usize)> + Clone {
+        addresses.filter_map(|from| Some((from, self.code[from].target(from)?)))
     }
 
     /// The addresses of the loop that the instruction at `address` closes, if it jumps back.

@@ -91,7 +91,7 @@ impl Inspect for Session<'_> {
     }
 
     fn depth(&self) -> usize {
-        self.tracker.calls.partition_point(|&call| call < self.tracker.marks)
+        self.tracker.depth()
     }
 
     fn frames(&self, which: Range<usize>) -> Vec<Frame> {

@@ -60,6 +60,11 @@ impl<'a> Tracker<'a> {
         self.least_depth = traps.depth.map_or(0, |depth| depth.saturating_add(1));
     }
 
+    /// How many of the calls have come to their first mark.
+    pub fn depth(&self) -> usize {
+        self.calls.partition_point(|&call| call < self.marks)
+    }
+
     /// A call writes the parameters, which are all that is in scope at its first step.
     fn record_parameters(&mut self, call: u64, first_step: u32) {
         let names = self.names;

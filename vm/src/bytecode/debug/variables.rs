@@ -61,9 +61,7 @@ impl Session<'_> {
         let Some(object) = heap.numbered(number).filter(|&it| heap.is_object(it)) else {
             return Vec::new();
         };
-        let class = classes.index(heap.shape(object));
-        let ancestry: Vec<usize> =
-            std::iter::successors(Some(class), |&class| classes.all()[class].parent).collect();
+        let ancestry: Vec<usize> = classes.ancestry(classes.index(heap.shape(object))).collect();
         let declared = ancestry.iter().rev().flat_map(|&class| &self.names.fields[class]);
         let field = |(declared, field): (_, usize)| {
             let location = Space::Field.at(number, field as u64);

@@ -129,6 +129,11 @@ impl Classes {
         self.by_shape[shape].0 as usize
     }
 
+    /// The index of a class, then that of its parent, and so on.
+    pub fn ancestry(&self, index: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(index), |&index| self.infos[index].parent)
+    }
+
     /// Indexed by a shape plus a selector.
     pub fn methods(&self) -> &[u32] {
         &self.methods

@@ -199,6 +199,13 @@ impl Builder<'_> {
         self.guard(condition, Exit { frames, objects, fuel, reason: Reason::Ordinary });
     }
 
+    /// The current instruction fails if `operand` is zero. It has a `slot` unless it is a constant.
+    fn fail_if_zero(&mut self, operand: Value, slot: Option<Slot>) {
+        let is_not_zero = self.push_with(Op::Compare(Relation::NE), operand, 0);
+        let zero = slot.map(|slot| (slot, self.graph.int(0)));
+        self.fail_unless(is_not_zero, zero.as_slice());
+    }
+
     fn guard(&mut self, condition: Value, exit: Exit) {
         self.graph.push_with_exit(self.way.block, Op::Guard, &[condition], exit);
     }

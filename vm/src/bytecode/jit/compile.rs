@@ -59,8 +59,7 @@ impl Jit {
             if !budget.may_try(address, profile) {
                 return Err(Refusal::NotYet);
             }
-            let rest_of_function =
-                program.functions[program.function_at(address)].code.end - address;
+            let rest_of_function = program.addresses_of_function_at(address).end - address;
             budget.pay_for_search(rest_of_function.min(MAX_INSTRUCTIONS));
         }
         let unit = Unit::starting_at(address, program).ok_or(Refusal::TooLarge)?;

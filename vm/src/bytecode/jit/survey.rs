@@ -93,7 +93,7 @@ fn repeated_initialisation(program: &Program) -> FixedBitSet {
     let mut repeated = FixedBitSet::with_capacity(program.code.len());
     let mut seen = FxHashSet::default();
     for call in program.code[program.start_address()..].iter().filter_map(Instr::as_call) {
-        let code = program.functions[program.function_at(call.callee as usize)].code.clone();
+        let code = program.addresses_of_function_at(call.callee as usize);
         if !seen.insert(call.callee) {
             repeated.insert_range(code.clone());
         }

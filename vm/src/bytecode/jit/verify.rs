@@ -114,7 +114,7 @@ impl Verifier<'_> {
         self.virtual_calls.clear();
         let (code, addresses) = (&self.program.code, self.program.functions[index].code.clone());
         let targets: FxHashSet<usize> =
-            addresses.clone().filter_map(|at| code[at].target(at)).collect();
+            self.program.jumps_in(addresses.clone()).map(|(_, to)| to).collect();
         for address in addresses.clone() {
             let instr = &code[address];
             let is_target = address == addresses.start || targets.contains(&address);
@@ -172,7 +172,7 @@ impl Verifier<'_> {
 
     fn widen(&mut self, place: Place, ty: Type) {
         let fact = self.facts.entry(place).or_default();
-        let joined = fact.ty.join(ty, self.program.classes.all());
+        let joined = fact.ty.join(ty, &self.program.classes);
         if joined != fact.ty {
             fact.ty = joined;
             self.pending.extend(fact.readers.drain());

@@ -8,9 +8,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::unit::{MAX_INSTRUCTIONS, Unit};
+use crate::bytecode::Program;
 use crate::bytecode::fuel::Fuel;
 use crate::bytecode::profile::Profile;
-use crate::bytecode::{Instr, Program};
 
 #[derive(Clone, Copy, Default)]
 pub struct Workload {
@@ -25,7 +25,7 @@ impl Workload {
     pub fn of(unit: &Unit, program: &Program, profile: &Profile) -> Workload {
         let Average { mut run, mut paid, calls } = Average::of(unit.code.clone(), program, profile);
         for (address, times) in calls {
-            let code = program.functions[program.function_at(address as usize)].code.clone();
+            let code = program.addresses_of_function_at(address as usize);
             if code.len() <= MAX_INSTRUCTIONS {
                 let callee = Average::of(code, program, profile);
                 run += times * callee.run;
@@ -54,7 +54,7 @@ impl Average {
     /// The outcomes of the jumps tell how often each instruction between them has run.
     fn of(code: Range<usize>, program: &Program, profile: &Profile) -> Average {
         let outcomes = |address: usize| profile.outcomes(address).map(f64::from);
-        let jumps = code.clone().filter_map(|from| Some((from, program.code[from].target(from)?)));
+        let jumps = program.jumps_in(code.clone());
         let mut arrivals = vec![0.0; code.len()];
         for (from, to) in jumps.clone().filter(|(_, to)| code.contains(to)) {
             arrivals[to - code.start] += outcomes(from)[1];
@@ -71,7 +71,7 @@ impl Average {
             let instr = &program.code[address];
             times += arrivals / starts;
             average.run += times;
-            if let Some(callee) = usual_callee(address, program, profile).filter(|_| times > 0.0) {
+            if let Some(callee) = profile.usual_callee(address, program).filter(|_| times > 0.0) {
                 *average.calls.entry(callee).or_default() += times;
             }
             if instr.target(address).is_some() {
@@ -84,16 +84,5 @@ impl Average {
             }
         }
         average
-    }
-}
-
-fn usual_callee(address: usize, program: &Program, profile: &Profile) -> Option<u32> {
-    match program.code[address] {
-        Instr::Call(call) => Some(call.callee),
-        Instr::CallVirtual(call) => {
-            let &(shape, _) = profile.receivers(address).first()?;
-            Some(program.classes.method(shape, call.callee))
-        }
-        _ => None,
     }
 }

@@ -66,7 +66,7 @@ impl<'a> Body<'a> {
         used.retain(|slot| kinds[slot.index()] != Kind::Void);
         used.sort_unstable_by_key(|slot| slot.0);
         used.dedup();
-        let jumps = part.clone().filter_map(|from| Some((from, program.code[from].target(from)?)));
+        let jumps = program.jumps_in(part.clone());
         let backward = jumps.clone().filter(|(from, to)| to <= from);
         Body {
             function: index,

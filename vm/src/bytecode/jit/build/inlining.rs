@@ -106,32 +106,24 @@ impl Builder<'_> {
 
     pub(super) fn size_of(&self, function: usize) -> usize {
         let code = self.env.program.functions[function].code.clone();
-        let is_polymorphic = |&address: &usize| self.methods_seen(address).len() > 1;
+        let is_polymorphic = |&address: &usize| self.has_called_several_methods(address);
         code.len() + SIZE_OF_VIRTUAL_CALL * code.take(MAX_WEIGHT).filter(is_polymorphic).count()
     }
 
     fn weight_of(&self, function: usize) -> usize {
         let program = self.env.program;
-        let callees = program.functions[function].code.clone().filter_map(|address| match program
-            .code[address]
-        {
-            Instr::Call(call) => Some(call.callee),
-            _ => self.methods_seen(address).first().copied(),
-        });
-        let length =
-            |callee: u32| program.functions[program.function_at(callee as usize)].code.len();
+        let code = program.functions[function].code.clone();
+        let callees = code.filter_map(|address| self.env.profile.usual_callee(address, program));
+        let length = |callee: u32| program.addresses_of_function_at(callee as usize).len();
         self.size_of(function) + callees.map(|callee| length(callee).min(TINY)).sum::<usize>()
     }
 
-    /// The addresses of the methods that the instruction has called, if it is a virtual call.
-    fn methods_seen(&self, address: usize) -> Vec<u32> {
-        let Instr::CallVirtual(call) = self.env.program.code[address] else { return Vec::new() };
-        let receivers = self.env.profile.receivers(address).into_iter();
-        let mut methods: Vec<u32> = receivers
-            .map(|(shape, _)| self.env.program.classes.method(shape, call.callee))
-            .collect();
-        methods.dedup();
-        methods
+    fn has_called_several_methods(&self, address: usize) -> bool {
+        let Instr::CallVirtual(call) = self.env.program.code[address] else { return false };
+        let (classes, receivers) = (&self.env.program.classes, self.env.profile.receivers(address));
+        let mut methods =
+            receivers.into_iter().map(|(shape, _)| classes.method(shape, call.callee));
+        methods.next().is_some_and(|first| methods.any(|method| method != first))
     }
 
     /// The classes to test the receiver of the current call for, in order.
@@ -173,10 +165,9 @@ impl Builder<'_> {
         let (program, profile) = (self.env.program, self.env.profile);
         let code = program.functions[function].code.clone();
         let in_loops = code.clone().filter_map(|address| {
-            Some(
-                u64::from(profile.outcomes(address)[1])
-                    * program.loop_ending_at(address)?.len() as u64,
-            )
+            let (length, [_, taken]) =
+                (program.loop_ending_at(address)?.len(), profile.outcomes(address));
+            Some(u64::from(taken) * length as u64)
         });
         in_loops.sum::<u64>() > LONG_RUNNING * u64::from(profile.entries(code.start))
     }

@@ -161,9 +161,8 @@ impl Builder<'_> {
         let operands = operands.values(self);
         let ty = self.graph[operands[0]].ty;
         if ty == Type::Int && matches!(op, Op::Div | Op::Rem) {
-            let is_not_zero = self.push_with(Op::Compare(Relation::NE), operands[1], 0);
             let divisor = self.env.program.code[self.body.address].operands().sources().nth(1);
-            self.fail_unless_given(is_not_zero, divisor);
+            self.fail_if_zero(operands[1], divisor);
         }
         self.graph.push(self.way.block, op, ty, &operands)
     }

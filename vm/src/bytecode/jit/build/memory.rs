@@ -37,15 +37,8 @@ impl Builder<'_> {
     /// The reference in a slot, which must not be null.
     pub(super) fn object(&mut self, slot: Slot) -> Value {
         let object = self.word(slot);
-        let is_not_null = self.push_with(Op::Compare(Relation::NE), object, 0);
-        self.fail_unless_given(is_not_null, Some(slot));
+        self.fail_if_zero(object, Some(slot));
         object
-    }
-
-    /// Like `fail_unless`, for an instruction that fails because its operand in `zero` is zero.
-    pub(super) fn fail_unless_given(&mut self, condition: Value, zero: Option<Slot>) {
-        let operand = zero.map(|slot| (slot, self.graph.int(0)));
-        self.fail_unless(condition, operand.as_slice());
     }
 
     pub(super) fn get_field(&mut self, object: Slot, field: u32, dst: Slot) -> Value {

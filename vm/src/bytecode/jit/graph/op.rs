@@ -170,6 +170,13 @@ impl Op {
         matches!(self, Op::Call { .. } | Op::Routine(_))
     }
 
+    /// If it loads or stores an element, the two parts of its [`Place::Element`].
+    pub fn element_access(self) -> Option<(Element, i32)> {
+        let (Op::Load(place) | Op::Store(place)) = self else { return None };
+        let Place::Element(element, displacement) = place else { return None };
+        Some((element, displacement))
+    }
+
     /// Whether it may change what a load from `place` gives.
     pub fn may_write(self, place: Place) -> bool {
         match (self, place) {

@@ -28,9 +28,7 @@ pub fn rewrite_loops(graph: &mut Graph, flow: &Flow, wrong_guesses: &FxHashSet<u
         let ops = || body.nodes(graph).into_iter().map(|value| graph[value].op);
         body.is_innermost
             && body.latches.len() == 1
-            && ops().any(|op| {
-                matches!(op, Op::Load(Place::Element(..)) | Op::Store(Place::Element(..)))
-            })
+            && ops().any(|op| op.element_access().is_some())
             && !ops().any(|op| matches!(op, Op::Call { .. }))
     });
     if loops.is_empty() {
@@ -194,10 +192,7 @@ fn linear_accesses(
     let body = induction.body;
     let nodes = body.nodes(graph);
     let access = |access: Value| {
-        let (Op::Load(Place::Element(..)) | Op::Store(Place::Element(..))) = graph[access].op
-        else {
-            return None;
-        };
+        graph[access].op.element_access()?;
         let (value, misses_last) =
             (graph.arg(access, 1), passes.misses_last(graph[access].block, flow));
         let index = induction.of(value, graph)?;
@@ -234,11 +229,7 @@ impl Counters<'_> {
 
     /// Has `access` use an address that is computed before the loop, and a counter.
     fn address(&mut self, access: Value, index: Linear, graph: &mut Graph) {
-        let (Op::Load(Place::Element(element, _)) | Op::Store(Place::Element(element, _))) =
-            graph[access].op
-        else {
-            return;
-        };
+        let Some((element, _)) = graph[access].op.element_access() else { return };
         let before = self.body.preheader;
         let displacement =
             if index.constant.unsigned_abs() <= MAX_DISPLACEMENT { index.constant } else { 0 };

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::ranges::{Interval, Ranges};
 use crate::bytecode::Relation;
-use crate::bytecode::jit::graph::{Block, End, Flow, Graph, Loop, Op, Place, Type, Value};
+use crate::bytecode::jit::graph::{Block, End, Flow, Graph, Loop, Op, Type, Value};
 use lanes::{Lanes, VECTOR_BYTES};
 
 /// The most pairs of accesses that are tested for overlap.
@@ -68,8 +68,7 @@ impl<'a> Candidate<'a> {
             (body.nodes(graph), Vec::new(), FxHashSet::default());
         for &value in &nodes {
             match graph[value].op {
-                op @ (Op::Load(Place::Element(element, displacement))
-                | Op::Store(Place::Element(element, displacement))) => {
+                op if let Some((element, displacement)) = op.element_access() => {
                     let address =
                         Some(graph.arg(value, 0)).filter(|_| graph.arg(value, 1) == pass)?;
                     let displacement = i64::from(displacement) * element.bytes() as i64;

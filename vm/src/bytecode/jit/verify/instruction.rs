@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::types::{Type, ancestors};
+use super::types::Type;
 use super::{Callee, Checked, Place, Verifier, require};
 use crate::bytecode::{Bits, Builtin, Call, Instr, Kind, Slot};
 
@@ -98,7 +98,7 @@ impl Verifier<'_> {
     }
 
     fn expect(&mut self, slots: &[Slot], expected: Type) -> Checked {
-        let classes = self.program.classes.all();
+        let classes = &self.program.classes;
         let fits = slots.iter().all(|&slot| self.type_of(slot).join(expected, classes) == expected);
         require(fits, "uses an operand of the wrong type")
     }
@@ -115,7 +115,8 @@ impl Verifier<'_> {
     /// Gives the field's place if it holds a reference, and `None` if it holds a number.
     fn field(&self, class: usize, field: u32) -> Checked<Option<Place>> {
         let (classes, word) = (self.program.classes.all(), field as usize);
-        let declarer = ancestors(class, classes).take_while(|&it| word < classes[it].size).last();
+        let declarer =
+            self.program.classes.ancestry(class).take_while(|&it| word < classes[it].size).last();
         let declarer = declarer.ok_or("uses a field that its object may lack")?;
         let is_reference = classes[declarer].references.binary_search(&word).is_ok();
         Ok(is_reference.then_some(Place::Field { declarer, field }))
@@ -155,14 +156,14 @@ impl Verifier<'_> {
     fn call_virtual(&mut self, call: Call, address: usize) -> Checked<Type> {
         let (program, classes) = (self.program, &self.program.classes);
         let declarer = program.declarer_of_call(address);
-        self.expect(&[call.first_arg], Type::Object(classes.index(declarer)))?;
+        let receiver = Type::Object(classes.index(declarer));
+        self.expect(&[call.first_arg], receiver)?;
         let key = (declarer, call.callee, self.args.clone());
         if let Some(&result) = self.virtual_calls.get(&key) {
             self.args.clear();
             return Ok(result);
         }
         if let Some(method) = classes.sole_method(call.callee) {
-            let receiver = Type::Object(classes.index(declarer));
             return self.call(&[(program.function_at(method), receiver)]);
         }
         let overrides = self.overrides.entry((declarer, call.callee)).or_insert_with(|| {
@@ -170,7 +171,7 @@ impl Verifier<'_> {
             for shape in classes.shapes().filter(|&it| classes.descends_from(it, declarer)) {
                 let method = program.function_at(classes.method(shape, call.callee) as usize);
                 let receiver = receivers.entry(method).or_default();
-                *receiver = receiver.join(Type::Object(classes.index(shape)), classes.all());
+                *receiver = receiver.join(Type::Object(classes.index(shape)), classes);
             }
             receivers.into_iter().collect()
         });
@@ -191,7 +192,7 @@ impl Verifier<'_> {
                     self.store(Place::Slot { function, slot }, ty)?;
                 }
             }
-            result = result.join(self.read(Place::Result { function }), self.program.classes.all());
+            result = result.join(self.read(Place::Result { function }), &self.program.classes);
         }
         Ok(result)
     }

@@ -1,7 +1,7 @@
 //! What the verifier can know about a word.
 
 use crate::bytecode::Element;
-use crate::bytecode::heap::ClassInfo;
+use crate::bytecode::heap::Classes;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -20,23 +20,17 @@ pub enum Type {
 
 impl Type {
     /// The most precise type that covers both.
-    pub fn join(self, other: Type, classes: &[ClassInfo]) -> Type {
+    pub fn join(self, other: Type, classes: &Classes) -> Type {
         match (self, other) {
             _ if self == other => self,
             (Type::Null, only) | (only, Type::Null) => only,
             (Type::Literal | Type::String, Type::Literal | Type::String) => Type::String,
             (Type::Object(one), Type::Object(other)) => {
-                let other = classes[other].descendants.start;
-                let common =
-                    ancestors(one, classes).find(|&it| classes[it].descendants.contains(&other));
-                common.map_or(Type::Unknown, Type::Object)
+                let is_common =
+                    |&it: &usize| classes.descends_from(classes.shape(other), classes.shape(it));
+                classes.ancestry(one).find(is_common).map_or(Type::Unknown, Type::Object)
             }
             _ => Type::Unknown,
         }
     }
-}
-
-/// The class itself, then its parent, and so on.
-pub fn ancestors(class: usize, classes: &[ClassInfo]) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(class), |&class| classes[class].parent)
 }
