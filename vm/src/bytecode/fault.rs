@@ -35,6 +35,6 @@ pub struct Frame {
     pub function: usize,
     /// Its symbol, up to the first `:`.
     pub name: String,
-    /// That of the instruction it was running.
+    /// The site of the instruction that it was running.
     pub site: u32,
 }

@@ -20,7 +20,7 @@ pub use class::{ClassInfo, Classes};
 pub use collect::Generation;
 pub use debug::Room;
 pub use string::{
-    BUFFER_FIELD, MAX_SHORT, PREFIX_FIELD, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD,
+    BUFFER_FIELD, KEY_FIELD, MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, START_FIELD,
     is_short, short_ascii, short_decimal,
 };
 

@@ -194,7 +194,7 @@ impl Jit {
                     return Err(Trap::Hot);
                 }
             }
-            // A check before a loop also stands in for its first poll.
+            // The guard before a loop tests the fuel too, so without fuel its guess may be right.
             (Ending::Exited(record, reason), Some(profile)) if machine.fuel > 0 => {
                 let (program, unit) = (machine.program, self.owners[record]);
                 if self.lessons.learn(unit, reason) {

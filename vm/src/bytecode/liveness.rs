@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Instr, Slot};
 
+/// A block of up to this many instructions is never cut up.
 const SHORT_BLOCK: usize = 32;
 
 /// Which of some slots are live at the start of each basic block of one function.

@@ -171,11 +171,12 @@ impl Profile {
         self.entries[addresses].iter_mut().for_each(fade);
     }
 
+    /// Whether the instruction has been excluded, or is resting.
     pub fn is_excluded(&self, address: usize) -> bool {
         self.visits[address] < 0
     }
 
-    /// Ends any exclusion, and tells whether the instruction is now hot.
+    /// Ends any exclusion or rest, and tells whether the instruction is now hot.
     pub fn add_visits(&mut self, address: usize, visits: i32) -> bool {
         self.visits[address] = (self.visits[address].max(0) + visits).min(self.threshold);
         self.visits[address] == self.threshold

@@ -17,6 +17,7 @@ pub struct Names {
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
     pub offset: usize,
+    /// It is the rest of a statement, after a call has returned.
     pub is_midway: bool,
     /// The last of the [`Names::locals`] that are in scope.
     pub scope: Option<usize>,

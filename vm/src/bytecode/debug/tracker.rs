@@ -18,7 +18,7 @@ pub struct Tracker<'a> {
     names: &'a Names,
     /// How many marks have been passed, which is one more than the time.
     pub marks: u64,
-    /// That of the last mark.
+    /// The step of the last mark.
     pub step: u32,
     /// For each call under way, outermost first, what `marks` was when it began. No step makes two
     /// calls, so that tells a call from all others.

@@ -68,8 +68,8 @@ impl Classes {
         if (shape + methods.len()) >> SHAPE_BITS != 0 {
             return None;
         }
-        // Even a class without methods takes an entry, for a shape of its own. Address zero is a
-        // function.
+        // Even a class without methods takes an entry, for a shape of its own. The entry is zero,
+        // which is valid both as the index of a function and as the address of one.
         self.methods.extend(if methods.is_empty() { &[0] } else { methods });
         let entry = (self.infos.len().try_into().ok()?, info.size.try_into().ok()?);
         self.by_shape.resize(self.methods.len(), entry);

@@ -16,7 +16,7 @@ use std::cmp::Ordering;
 pub use self::digits::short_decimal;
 pub use self::flat::{BUFFER_FIELD, START_FIELD};
 pub(super) use self::joined::PIECE_FIELDS;
-pub use self::key::PREFIX_FIELD;
+pub use self::key::KEY_FIELD;
 use self::narrow::MAX_SMALL;
 pub(super) use self::narrow::narrow_string_words;
 use super::{Full, Heap, NARROW_STRING, Word};

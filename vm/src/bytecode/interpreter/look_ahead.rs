@@ -7,7 +7,7 @@ use crate::bytecode::machine::Trap;
 use crate::bytecode::profile::Profiler;
 
 /// Each needs the registers valid, and leaves them so unless it returns a trap.
-impl<M: Profiler> Registers<'_, M> {
+impl<P: Profiler> Registers<'_, P> {
     /// After an addition: the test that ends a counted loop.
     #[inline(always)]
     pub unsafe fn run_on_into_branch(&mut self) -> Result<(), Trap> {
@@ -28,7 +28,7 @@ impl<M: Profiler> Registers<'_, M> {
     /// After storing an element: the step to the next.
     #[inline(always)]
     pub unsafe fn run_on_into_step(&mut self) -> Result<(), Trap> {
-        if M::RECORDS {
+        if P::RECORDS {
             return Ok(());
         }
         // SAFETY: each arm uses only the operands of the instruction that it fetches.

@@ -18,7 +18,7 @@ use crate::bytecode::{
 /// with `max_reach` words of stack from it, and the return addresses below it are those that
 /// its calls wrote. Each unsafe method needs them valid and its operands to be those of
 /// the instruction last fetched. It leaves them valid, unless it returns a trap.
-pub struct Registers<'a, M> {
+pub struct Registers<'a, P> {
     next: *const Instr,
     slots: *mut Word,
     /// The highest that `slots` may be.
@@ -26,7 +26,7 @@ pub struct Registers<'a, M> {
     code: &'a [Instr],
     bottom: *mut Word,
     meter: &'a Meter,
-    pub profiler: M,
+    pub profiler: P,
 }
 
 /// What the interpreter needs in order to charge fuel. It stays in memory, because in the processor's
@@ -67,14 +67,14 @@ pub trait Value: Copy {
     fn to_word(self) -> Word;
 }
 
-impl<'a, M: Profiler> Registers<'a, M> {
+impl<'a, P: Profiler> Registers<'a, P> {
     /// `None` if the stack has no room for the frame.
     pub fn new(
         program: &'a Program,
         stack: &'a mut [Word],
         position: Position,
         meter: &'a Meter,
-        profiler: M,
+        profiler: P,
     ) -> Option<Self> {
         let limit = stack.len().checked_sub(program.max_reach)?;
         meter.call_costs.set(program.call_costs.as_ptr());
@@ -111,7 +111,7 @@ impl<'a, M: Profiler> Registers<'a, M> {
         self.next = next;
     }
 
-    /// That of the instruction to run next.
+    /// The position of the instruction to run next.
     #[inline(always)]
     fn position(&self) -> Position {
         Position {

@@ -1,8 +1,8 @@
 //! Lets compiling take about half of the time that interpreting the whole run so far would have.
 //!
-//! So a program that ends just after it is compiled has lost a third of its time. Machines have no
-//! clock: time is counted in interpreted instructions, which also makes every run alike. Each cost
-//! here is twice what the work takes.
+//! That bounds the loss of a program that ends just after it is compiled. Machines have no clock,
+//! so time is counted in interpreted instructions, which also makes every run alike. To come to a
+//! half, each cost of compiling here is twice what the work takes.
 
 use rustc_hash::FxHashMap;
 

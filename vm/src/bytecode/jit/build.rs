@@ -182,7 +182,7 @@ impl Builder<'_> {
         self.way.fuel = self.push_with(Op::Add, self.way.fuel, -cost);
     }
 
-    /// Has the interpreter go on from `address` if the fuel has run out.
+    /// A *poll* is a test of the fuel. If that has run out, the interpreter goes on from `address`.
     fn poll(&mut self, address: usize, reason: Reason) {
         let has_fuel = self.push_with(Op::Compare(Relation::GT), self.way.fuel, 0);
         let exit = self.exit_to(address, reason);

@@ -9,6 +9,7 @@ mod cost;
 mod exit;
 mod flow;
 mod fold;
+mod inspect;
 mod op;
 mod print;
 
@@ -184,6 +185,11 @@ impl Graph {
     pub fn append(&mut self, block: Block, value: Value) {
         self[value].block = block;
         self[block].nodes.push(value);
+    }
+
+    /// Moves all the nodes of one block to the end of another.
+    pub fn move_nodes(&mut self, from: Block, to: Block) {
+        std::mem::take(&mut self[from].nodes).into_iter().for_each(|value| self.append(to, value));
     }
 
     /// Empties `block`, and shows `rewrite` each node in turn. It may push new nodes. If it gives a

@@ -44,7 +44,7 @@ struct Account {
 pub struct Outcome {
     /// About how many instructions the interpreter would have run in its place.
     pub saved: i64,
-    /// For how many visits the interpreter should now stay out of the unit.
+    /// How many visits more than usual the unit should now need, before it is entered again.
     pub rest: Option<i32>,
 }
 

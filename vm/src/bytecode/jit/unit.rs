@@ -9,6 +9,7 @@ use crate::bytecode::profile::Profile;
 pub const MAX_INSTRUCTIONS: usize = 5_000;
 /// Without a loop or a call, no more than this is quicker interpreted than entered.
 const MAX_TRIVIAL: usize = 24;
+/// A loop that makes fewer passes than this each time is compiled with the code around it.
 const FEW_PASSES: u32 = 50;
 
 /// A whole function, or one loop of a function that is already running.

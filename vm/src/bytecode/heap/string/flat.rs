@@ -10,7 +10,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::key::{PREFIX_FIELD, key_of_characters, key_of_prefix};
+use super::key::{KEY_FIELD, key_of_characters, key_of_prefix};
 use super::narrow::MAX_SMALL;
 use super::{MAX_SHORT, STRING_WORDS, is_short, pack};
 use crate::bytecode::heap::{BUFFER, Full, Heap, NARROW_STRING, WIDE_STRING, Word, header};
@@ -229,7 +229,7 @@ impl Heap {
     /// Completes a string, once `view` shows its characters.
     #[inline(always)]
     fn set_key(&mut self, string: Word, view: View) -> Word {
-        self.words[string as usize + PREFIX_FIELD] = match view.width {
+        self.words[string as usize + KEY_FIELD] = match view.width {
             1 => key_of_prefix(self.load(view.bytes().start).swap_bytes()),
             _ => key_of_characters(self.characters(view)),
         };

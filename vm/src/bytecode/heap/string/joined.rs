@@ -8,7 +8,7 @@
 use std::cmp::Ordering;
 
 use super::flat::View;
-use super::{PREFIX_FIELD, STRING_WORDS, concat_short, is_short};
+use super::{KEY_FIELD, STRING_WORDS, concat_short, is_short};
 use crate::bytecode::heap::{Full, Heap, JOINED_STRING, Word, header};
 
 /// The head and the tail, which follow the header.
@@ -53,7 +53,7 @@ impl Heap {
             for (field, piece) in PIECE_FIELDS.into_iter().zip(pieces) {
                 heap.words[string + field] = piece;
             }
-            heap.words[string + PREFIX_FIELD] = heap.key_of_concatenation(pieces[0], pieces[1]);
+            heap.words[string + KEY_FIELD] = heap.key_of_concatenation(pieces[0], pieces[1]);
             Ok(string as Word)
         })
     }

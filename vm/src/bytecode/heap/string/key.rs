@@ -11,16 +11,12 @@ use super::{MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, is_short};
 use crate::bytecode::heap::{Heap, Word};
 
 /// Where every long string, flat or joined, keeps its key.
-pub const PREFIX_FIELD: usize = 3;
+pub const KEY_FIELD: usize = 3;
 
 impl Heap {
     #[inline(always)]
     pub fn order_key(&self, string: Word) -> Word {
-        if is_short(string) {
-            string.swap_bytes()
-        } else {
-            self.words[string as usize + PREFIX_FIELD]
-        }
+        if is_short(string) { string.swap_bytes() } else { self.words[string as usize + KEY_FIELD] }
     }
 
     /// The two strings must make a long one.

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::flat::{
     BUFFER_FIELD, BUFFER_HEADER_BYTES, START_FIELD, USED_END_FIELD, USED_START_FIELD,
 };
-use super::key::{PREFIX_FIELD, key_of_prefix};
+use super::key::{KEY_FIELD, key_of_prefix};
 use super::{MAX_SHORT, SHORT_CHARACTERS, SHORT_LENGTH_SHIFT, STRING_WORDS, is_short};
 use crate::bytecode::heap::{Full, Heap, NARROW_STRING, Word, header};
 
@@ -68,7 +68,7 @@ impl Heap {
             string,
             header(NARROW_STRING, length),
             [buffer, start],
-            fields[PREFIX_FIELD],
+            fields[KEY_FIELD],
         );
         self.words[buffer + USED_END_FIELD] = (start + length) as Word;
         self.put_string(buffer * 8 + start + left_length, right);

@@ -49,6 +49,7 @@ impl Builder<'_> {
             Instr::WritePixel { x, y, colour } if self.env.display.is_unwatched => {
                 self.write_pixel(x, y, colour);
             }
+            // This guard always fails, so the interpreter draws, and stops to show the display.
             Instr::WritePixel { .. } => {
                 let (never, exit) =
                     (self.graph.int(0), self.exit_to(self.body.address, Reason::Ordinary));

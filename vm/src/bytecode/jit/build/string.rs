@@ -61,6 +61,7 @@ impl Builder<'_> {
 
     fn character(&mut self, string: Value, index: Value) -> Value {
         let of_long = |this: &mut Self| {
+            // The characters pass for an array of truth values, which take one byte each too.
             let characters = this.push(Op::Characters, [string]);
             [this.push(Op::Load(Place::Element(Element::Bool, 0)), [characters, index])]
         };

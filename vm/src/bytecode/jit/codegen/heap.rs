@@ -37,12 +37,13 @@ impl Generator<'_> {
             Op::Shape => self.shape(arg),
             Op::ArrayLength => self.length(arg),
             Op::Elements => self.word_of(arg, 0).0,
-            _ => {
+            Op::ClassNumber => {
                 let numbers = self.pointer(self.surroundings.survey.preorder.as_ptr());
                 let address = self.element(numbers, arg, 0, size_of::<u32>());
                 let number = self.load_fixed(I32, address);
                 self.builder.ins().uextend(I64, number)
             }
+            op => unreachable!("{op:?} is not about an object or an array"),
         }
     }
 

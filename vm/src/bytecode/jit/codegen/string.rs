@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{self, InstBuilder};
 use super::Generator;
 use super::memory::{Address, HEADER_BYTES};
 use crate::bytecode::heap::{
-    BUFFER_FIELD, MAX_SHORT, NARROW_STRING, PREFIX_FIELD, SHAPE_BITS, SHORT_CHARACTERS,
+    BUFFER_FIELD, KEY_FIELD, MAX_SHORT, NARROW_STRING, SHAPE_BITS, SHORT_CHARACTERS,
     SHORT_LENGTH_SHIFT, START_FIELD,
 };
 use crate::bytecode::jit::graph::{Op, Value};
@@ -22,9 +22,10 @@ impl Generator<'_> {
             Op::Character => self.builder.ins().bor_imm_u(string, 1 << SHORT_LENGTH_SHIFT),
             Op::IsLongString => self.builder.ins().uextend(I64, is_long),
             Op::OrderKey => {
-                let of_long = self.field_if(is_long, string, PREFIX_FIELD);
+                let of_long = self.field_if(is_long, string, KEY_FIELD);
                 let of_short = self.builder.ins().bswap(string);
                 let key = self.builder.ins().select(is_long, of_long, of_short);
+                // Keys have no sign. Flipping the top bit lets a signed comparison order them.
                 self.builder.ins().bxor_imm_s(key, i64::MIN)
             }
             Op::Characters => {
@@ -34,7 +35,7 @@ impl Generator<'_> {
                 let start = self.builder.ins().iadd_imm_s(start, -HEADER_BYTES as i64);
                 self.builder.ins().iadd(buffer, start)
             }
-            op => {
+            op @ (Op::StringLength | Op::NarrowLength) => {
                 let mut header = self.field_if(is_long, string, 0);
                 if op == Op::NarrowLength {
                     let shape = self.builder.ins().band_imm_u(header, (1 << SHAPE_BITS) - 1);
@@ -47,6 +48,7 @@ impl Generator<'_> {
                 let of_short = self.short_length(string);
                 self.builder.ins().bor(of_long, of_short)
             }
+            op => unreachable!("{op:?} is not about a string"),
         }
     }
 

@@ -22,7 +22,7 @@ impl Generator<'_> {
                 let constant = self.builder.func.dfg.constants.insert(numbers.into());
                 self.builder.ins().vconst(ty, constant)
             }
-            _ => {
+            Op::SumOfLanes => {
                 let [vector] = self.args(value);
                 let ty = self.builder.func.dfg.value_type(vector);
                 (0..ty.lane_count() as u8).fold(self.integer(0), |sum, lane| {
@@ -35,6 +35,7 @@ impl Generator<'_> {
                     self.builder.ins().iadd(sum, number)
                 })
             }
+            op => unreachable!("{op:?} does not work across lanes"),
         }
     }
 

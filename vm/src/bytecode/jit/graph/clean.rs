@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Block, End, Flow, Graph, Op, Value};
+use super::{End, Flow, Graph, Op, Value};
 
 impl Graph {
     /// Drops needless parameters, folds, joins blocks that follow each other, and removes dead
@@ -136,10 +136,5 @@ impl Graph {
             }
         }
         has_joined
-    }
-
-    /// Moves all the nodes of one block to the end of another.
-    pub fn move_nodes(&mut self, from: Block, to: Block) {
-        std::mem::take(&mut self[from].nodes).into_iter().for_each(|value| self.append(to, value));
     }
 }

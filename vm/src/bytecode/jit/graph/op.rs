@@ -71,13 +71,13 @@ pub enum Op {
     /// The length of a string that is short or narrow, and zero for any other.
     NarrowLength,
     IsLongString,
-    /// The same for the characters of a narrow string.
+    /// The address from which the characters of a narrow string are reached.
     Characters,
     /// The string of one character with this code, which is below 256.
     Character,
     /// A number that orders strings, unless it is the same for two long ones.
     OrderKey,
-    /// `length` is that of the array in it, if that is known.
+    /// A global that keeps its value. `length` is that of the array in it, if that is known.
     FixedGlobal {
         global: u32,
         length: Option<u32>,
@@ -109,7 +109,7 @@ pub enum Place {
     /// A word of the object that is the operand.
     Field(u32, Kind),
     Global(u32),
-    /// The operands are an address and an index. This many more elements are added to the index.
+    /// The operands are an address and an index. The number is a *displacement*, added to the index.
     Element(Element, i32),
 }
 

@@ -6,7 +6,7 @@
 //! in step are computed from the counter only where they are needed. The fuel is one of those.
 
 mod induction;
-mod passes;
+mod trip_count;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +15,7 @@ use super::ranges::Ranges;
 use crate::bytecode::Relation;
 use crate::bytecode::jit::graph::{Block, End, Flow, Graph, Loop, Op, Place, Type, Value};
 use induction::{Induction, Linear};
-use passes::{Passes, is_small};
+use trip_count::{TripCount, is_small};
 
 /// A loop may run about this many operations without a look at the fuel.
 const MAX_UNPOLLED_WORK: usize = 1 << 28;
@@ -52,9 +52,9 @@ fn rewrite_loop(
 ) -> Option<()> {
     let body = induction.body;
     let (before, nodes, poll) = (body.preheader, body.nodes(graph), body.poll(graph)?);
-    let passes = Passes::find(&mut induction, graph, flow)?;
-    let checks = linear_checks(&passes, &mut induction, graph, flow);
-    let accesses = linear_accesses(&checks, &passes, &mut induction, graph, flow);
+    let trip_count = TripCount::find(&mut induction, graph, flow)?;
+    let checks = linear_checks(&trip_count, &mut induction, graph, flow);
+    let accesses = linear_accesses(&checks, &trip_count, &mut induction, graph, flow);
     if accesses.is_empty() {
         return None;
     }
@@ -62,7 +62,7 @@ fn rewrite_loop(
         .filter_map(|param| Some((param, induction.of(param, graph)?)))
         .collect();
 
-    let last = passes.last(guess, body, graph);
+    let last = trip_count.last(guess, body, graph);
     let most = (MAX_UNPOLLED_WORK / nodes.len()) as i64;
     let mut condition = graph.push_with(before, Op::Below, last, most);
     for check in &checks {
@@ -104,9 +104,9 @@ fn rewrite_loop(
         counters.address(access, index, graph);
     }
     graph[body.header].nodes.extend(header_nodes);
-    let relation = if passes.goes_on_if_true { Relation::LT } else { Relation::GE };
-    let test = graph.push_int(passes.test, Op::Compare(relation), [pass, last]);
-    if let End::Branch { condition, .. } = &mut graph[passes.test].end {
+    let relation = if trip_count.goes_on_if_true { Relation::LT } else { Relation::GE };
+    let test = graph.push_int(trip_count.test, Op::Compare(relation), [pass, last]);
+    if let End::Branch { condition, .. } = &mut graph[trip_count.test].end {
         *condition = test;
     }
     Some(())
@@ -144,7 +144,7 @@ impl Check {
 }
 
 fn linear_checks(
-    passes: &Passes,
+    trip_count: &TripCount,
     induction: &mut Induction<'_>,
     graph: &mut Graph,
     flow: &Flow,
@@ -152,7 +152,7 @@ fn linear_checks(
     let body = induction.body;
     // A test such as `i > 0` is probably there to keep an index such as `i - 1` within bounds.
     let tests_counter = body.blocks.iter().any(|&block| match graph[block].end {
-        End::Branch { condition, .. } if block != passes.test => {
+        End::Branch { condition, .. } if block != trip_count.test => {
             let operands = graph[condition].args.clone();
             operands.into_iter().all(|operand| induction.of(operand, graph).is_some())
         }
@@ -168,13 +168,12 @@ fn linear_checks(
         }
         let index =
             induction.of(value, graph).or_else(|| induction.greatest_of(value, block, graph))?;
-
         Some(Check {
             guard,
             value,
             index,
             length,
-            misses_last_pass: passes.misses_last(block, flow),
+            misses_last_pass: trip_count.misses_last(block, flow),
         })
     };
     nodes.into_iter().filter_map(check).collect()
@@ -184,7 +183,7 @@ fn linear_checks(
 /// counts only if a check before the loop will show that it does not.
 fn linear_accesses(
     checks: &[Check],
-    passes: &Passes,
+    trip_count: &TripCount,
     induction: &mut Induction<'_>,
     graph: &mut Graph,
     flow: &Flow,
@@ -194,7 +193,7 @@ fn linear_accesses(
     let access = |access: Value| {
         graph[access].op.element_access()?;
         let (value, misses_last) =
-            (graph.arg(access, 1), passes.misses_last(graph[access].block, flow));
+            (graph.arg(access, 1), trip_count.misses_last(graph[access].block, flow));
         let index = induction.of(value, graph)?;
         let covers =
             |check: &Check| check.value == value && (misses_last || !check.misses_last_pass);

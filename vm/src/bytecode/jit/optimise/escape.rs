@@ -11,8 +11,9 @@ use crate::bytecode::jit::graph::{
     Block, End, Exit, Flow, Graph, Op, Place, Type, Value, VirtualObject,
 };
 
-/// An object with a field beyond this word is left alone, and so is any after so many others.
+/// An object is left alone if a field beyond this word is used.
 const MAX_FIELD: u32 = 32;
+/// The most objects that one round removes.
 const MAX_OBJECTS: usize = 100;
 
 pub fn remove_objects(graph: &mut Graph, flow: &Flow) -> bool {

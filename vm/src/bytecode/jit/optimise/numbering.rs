@@ -1,4 +1,5 @@
-//! Global value numbering: what has been computed or tested on every way to here is not again.
+//! Global value numbering: a computation or a test that has been made on every way to a place is
+//! not repeated there.
 
 use rustc_hash::FxHashMap;
 

@@ -7,6 +7,7 @@ use crate::bytecode::jit::optimise::ranges::{Interval, Ranges};
 
 /// Longer chains of operations are not followed, so that the recursion stays shallow.
 const MAX_DEPTH: usize = 24;
+/// A range within this one is taken to come from the program's own constants.
 const NARROW: Interval = Interval::new(0, 1 << 24);
 
 /// On pass number `n`, counted from zero, the value is `start + constant + n * step`. The start and

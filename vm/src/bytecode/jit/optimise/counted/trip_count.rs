@@ -1,4 +1,4 @@
-//! Works out from a loop's test how many passes it will make, at the most.
+//! Works out from a loop's test its *trip count*: how many passes it will make, at the most.
 
 use super::induction::Induction;
 use crate::bytecode::Relation;
@@ -9,7 +9,7 @@ use crate::bytecode::jit::optimise::guess::Guess;
 const SMALL: i64 = 1 << 30;
 
 /// A test that lets the loop go on while `first + pass * step < limit`.
-pub struct Passes {
+pub struct TripCount {
     /// The block that ends in the test.
     pub test: Block,
     pub goes_on_if_true: bool,
@@ -20,12 +20,16 @@ pub struct Passes {
     condition: Value,
 }
 
-impl Passes {
-    pub fn find(induction: &mut Induction<'_>, graph: &mut Graph, flow: &Flow) -> Option<Passes> {
+impl TripCount {
+    pub fn find(
+        induction: &mut Induction<'_>,
+        graph: &mut Graph,
+        flow: &Flow,
+    ) -> Option<TripCount> {
         let body = induction.body;
         let mut tests =
             body.blocks.iter().rev().filter(|&&block| flow.is_on_every_pass(block, body));
-        tests.find_map(|&test| Passes::from_test(test, induction, graph))
+        tests.find_map(|&test| TripCount::from_test(test, induction, graph))
     }
 
     /// Whether `block` comes after the test, so that the last pass does not reach it.
@@ -45,7 +49,11 @@ impl Passes {
         graph.push_int(before, Op::Div, [rounded_up, self.step])
     }
 
-    fn from_test(test: Block, induction: &mut Induction<'_>, graph: &mut Graph) -> Option<Passes> {
+    fn from_test(
+        test: Block,
+        induction: &mut Induction<'_>,
+        graph: &mut Graph,
+    ) -> Option<TripCount> {
         let (body, before) = (induction.body, induction.body.preheader);
         let End::Branch { condition, targets, .. } = graph[test].end else { return None };
         let [goes_on_if_true, goes_on_if_false] = targets.map(|target| body.contains(target));
@@ -83,8 +91,8 @@ impl Passes {
         let both = |one, other| graph.push_int(before, Op::And, [one, other]);
         let condition = conditions.into_iter().reduce(both)?;
         let limit = graph.push_with(before, Op::Add, limit, equal.into());
-        let passes = Passes { test, goes_on_if_true, first, step, limit, condition };
-        (graph.as_int(condition) != Some(0)).then_some(passes)
+        let trip_count = TripCount { test, goes_on_if_true, first, step, limit, condition };
+        (graph.as_int(condition) != Some(0)).then_some(trip_count)
     }
 }
 
