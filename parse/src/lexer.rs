@@ -1,7 +1,7 @@
 //! Text to tokens. The DFA is shared; keywords, numbers and escapes come from a [`Lexicon`].
 
 use logos::Logos;
-use memchr::memchr2;
+use memchr::{memchr2, memmem};
 use quern_db::{Code, Diagnostic, Extensions, Span, UNDECODABLE, confusable_hint};
 
 use crate::ast::Literal;
@@ -12,12 +12,13 @@ use crate::token::{Token, TokenKind};
 pub(crate) struct Lexicon {
     /// A keyword's kind, or else [`TokenKind::Name`] or [`TokenKind::Invalid`].
     pub word: fn(&str, Extensions) -> TokenKind,
-    /// Whether a sign that the shared DFA knows is none of this language.
+    /// Whether this language lacks a sign that the shared DFA knows.
     pub lacks: fn(TokenKind) -> bool,
     /// Reads the number that the text starts with, and gives its length.
     pub number: fn(&str, Extensions) -> (usize, Number),
     pub escapes: Escapes,
-    /// Whether stray characters that are probably one mistake make one token.
+    /// Whether stray characters that are probably one mistake make one token. Only
+    /// [`plain_lexemes`](crate::plain_lexemes) turns this off.
     pub groups_strays: bool,
     /// Advice on a character that starts no token.
     pub character_hint: fn(char) -> Option<&'static str>,
@@ -69,10 +70,7 @@ pub(crate) fn lex_up_to(
                 lexed.number(start, (lexicon.number)(rest, extensions))
             }
             Ok(TokenKind::Text) => lexed.string(start, rest, &lexicon.escapes),
-            Ok(TokenKind::BlockComment) => lexed.block_comment(start, rest),
-            Ok(kind @ TokenKind::LineComment) => {
-                (kind, memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()))
-            }
+            Ok(TokenKind::Comment) => lexed.comment(start, rest),
             Ok(kind) => (kind, matched),
             Err(()) => lexed.stray_character(start, rest, lexicon),
         };
@@ -80,7 +78,7 @@ pub(crate) fn lex_up_to(
             skipped = start + length;
             dfa = TokenKind::lexer(&text[skipped..]);
         }
-        if !matches!(kind, TokenKind::LineComment | TokenKind::BlockComment) {
+        if kind != TokenKind::Comment {
             lexed.tokens.push(Token { kind, span: Span::from(start..start + length), literal });
         }
     }
@@ -134,9 +132,9 @@ impl Lexed {
         (TokenKind::Invalid, word.len())
     }
 
-    fn block_comment(&mut self, start: usize, rest: &str) -> (TokenKind, usize) {
-        if let Some(length) = memchr::memmem::find(&rest.as_bytes()[2..], b"*/") {
-            return (TokenKind::BlockComment, length + 4);
+    fn comment(&mut self, start: usize, rest: &str) -> (TokenKind, usize) {
+        if let Some(length) = comment_length(rest.as_bytes()) {
+            return (TokenKind::Comment, length);
         }
         self.diagnostics.push(
             Diagnostic::new(
@@ -211,6 +209,15 @@ pub fn string_length(text: &str) -> (usize, bool) {
         }
     }
     (text.len(), false)
+}
+
+/// The length of the comment that `text` starts with, if it does and that is closed.
+pub(crate) fn comment_length(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'/', b'/', ..] => Some(memchr2(b'\n', b'\r', text).unwrap_or(text.len())),
+        [b'/', b'*', rest @ ..] => Some(memmem::find(rest, b"*/")? + 4),
+        _ => None,
+    }
 }
 
 pub fn is_blank(byte: u8) -> bool {

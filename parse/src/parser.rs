@@ -1,6 +1,7 @@
 //! The cursor that the recursive-descent parsers move over an item's tokens.
 
 mod array;
+mod definition;
 mod expression;
 mod half_typed;
 mod quotes;
@@ -43,7 +44,7 @@ pub(crate) struct Parser<'a> {
     pub follows_statement: bool,
     /// Whether the last statement of the innermost block defined variables.
     pub follows_variables: bool,
-    /// The variables of the definition that is being parsed. They outlive a mistake later in it.
+    /// The variables of the definition that is being parsed, to be kept if the rest of it fails.
     declared: Vec<Variable>,
 
     pub exprs: Arena<Expr>,
@@ -51,7 +52,7 @@ pub(crate) struct Parser<'a> {
     diagnostics: Vec<Diagnostic>,
     lost_names: Vec<Name>,
     skipped_locals: Vec<SkippedLocal>,
-    /// The indices of those whose block has not ended yet.
+    /// The indices of the `skipped_locals` whose block has not ended yet.
     open_locals: Vec<usize>,
 }
 
@@ -166,6 +167,18 @@ impl<'a> Parser<'a> {
 
     pub fn expect(&mut self, kind: TokenKind) -> Parsed<()> {
         if self.eat(kind) { Ok(()) } else { Err(self.unexpected(kind.expectation())) }
+    }
+
+    /// One or more of what `parse` reads, with commas between.
+    pub fn comma_separated<T>(
+        &mut self,
+        mut parse: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Box<[T]>> {
+        let mut elements = vec![parse(self)?];
+        while self.eat(TokenKind::Comma) {
+            elements.push(parse(self)?);
+        }
+        Ok(elements.into())
     }
 
     pub fn ident(&mut self) -> Parsed<Ident> {

@@ -26,9 +26,8 @@ pub(crate) enum TokenKind {
     #[token("\"")]
     Text,
     #[token("//")]
-    LineComment,
     #[token("/*")]
-    BlockComment,
+    Comment,
 
     #[token("(")]
     OpenParen,

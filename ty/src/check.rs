@@ -5,10 +5,11 @@ mod unknown;
 mod vtables;
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
-use quern_hir::{Definition, Place, Rules, Signature, definitions, parsed, resolution, signature};
+use quern_hir::{Definition, Place, Rules, Signature, parsed, resolution, signature};
 use quern_parse::{Item, ItemKind};
 use rustc_hash::FxHashSet;
 
+use crate::inheritance::class_definition;
 use crate::{Class, class_layout, hierarchy, inference};
 
 /// Whether an item has a share in the [`diagnostics`]. Nearly all the work of checking is done
@@ -131,7 +132,6 @@ fn layout_diagnostics<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db [Diagnostic
         return &[];
     };
     let class = Class::new(db, item.file(db), name);
-    // Of several classes with one name, only the first is laid out.
-    let first = definitions(db, class).iter().find(|it| it.is_class());
-    if first == Some(&Definition::Class(item)) { &class_layout(db, class).diagnostics } else { &[] }
+    let is_laid_out = class_definition(db, class) == Some(Definition::Class(item));
+    if is_laid_out { &class_layout(db, class).diagnostics } else { &[] }
 }

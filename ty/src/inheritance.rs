@@ -1,12 +1,17 @@
 //! Which class descends from which.
 
 use quern_db::{Code, Db, Diagnostic, MAX_DEPTH, Name, SourceFile};
-use quern_hir::{Definition, GlobalName, Place, Signature, name_table, signature};
+use quern_hir::{Definition, GlobalName, Place, Signature, definitions, name_table, signature};
 use quern_parse::{Item, ItemKind};
 use rustc_hash::FxHashMap;
 
 /// A class is known by its name.
 pub type Class<'db> = GlobalName<'db>;
+
+/// Of several classes with one name, only the first counts.
+pub(crate) fn class_definition<'db>(db: &'db dyn Db, class: Class<'db>) -> Option<Definition<'db>> {
+    definitions(db, class).iter().copied().find(|definition| definition.is_class())
+}
 
 /// A class and its ancestors, the class first.
 #[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]

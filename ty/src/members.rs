@@ -1,10 +1,10 @@
 //! The members that a class defines itself.
 
 use quern_db::{Db, Name, SourceFile};
-use quern_hir::{Definition, Place, Rules, Signature, Visibility, definitions, signature};
+use quern_hir::{Definition, Place, Rules, Signature, Visibility, signature};
 use quern_parse::Item;
 
-use crate::inheritance::descends_from;
+use crate::inheritance::{class_definition, descends_from};
 use crate::{Class, FunctionDecl, Ty, function};
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
@@ -29,7 +29,7 @@ pub struct Field<'db> {
 #[salsa::tracked]
 pub fn own_members<'db>(db: &'db dyn Db, class: Class<'db>) -> OwnMembers<'db> {
     let mut own = OwnMembers::default();
-    match definitions(db, class).iter().find(|definition| definition.is_class()) {
+    match class_definition(db, class) {
         Some(Definition::Class(item)) => {
             item.members(db).iter().for_each(|&it| own.add(db, class.name(db), it))
         }

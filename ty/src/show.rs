@@ -1,8 +1,9 @@
 //! The text of `--emit layout`.
 
 use quern_db::{Db, Listing, SourceFile, TreeWriter};
-use quern_hir::{Rules, definitions};
+use quern_hir::Rules;
 
+use crate::inheritance::class_definition;
 use crate::{Class, class_layout, hierarchy};
 
 /// Each class with its numbered fields and vtable slots.
@@ -13,7 +14,7 @@ pub fn show_layout(db: &dyn Db, file: SourceFile) -> Listing {
     for &name in &hierarchy.order {
         let parent = hierarchy.parent(name).map(|parent| format!(" : {}", parent.text(db)));
         let class = Class::new(db, file, name);
-        let definition = definitions(db, class).iter().find(|it| it.is_class());
+        let definition = class_definition(db, class);
         out.origin = definition.and_then(|it| it.place(db)).map(|place| place.span(db));
         out.line(format_args!("class {}{}", name.text(db), parent.unwrap_or_default()));
         let layout = class_layout(db, class);

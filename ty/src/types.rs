@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use quern_db::{Db, Name, SourceFile};
-use quern_hir::{GlobalName, Kind, Primitive, Rules, Shape, TypeName, TypeRef, definitions};
+use quern_hir::{Kind, Primitive, Rules, Shape, TypeName, TypeRef};
 
+use crate::inheritance::class_definition;
 use crate::{Class, ancestry, descends_from};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,10 +39,8 @@ impl Ty {
                 }
                 _ => Ty::Array(element, None),
             },
-            TypeName::Class(name) => {
-                let found = definitions(db, GlobalName::new(db, file, name));
-                if found.iter().any(|it| it.is_class()) { Ty::Class(name) } else { Ty::Error }
-            }
+            TypeName::Class(name) => class_definition(db, Class::new(db, file, name))
+                .map_or(Ty::Error, |_| Ty::Class(name)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use quern_db::with_stack;
 use quern_hir::{BinaryOp, ExprId, ExprKind, Literal, UnaryOp, Width};
-use quern_ty::{Class, Ty, ancestry};
+use quern_ty::{Ty, descends_from};
 
 use super::{Builder, PENDING, THIS};
 use crate::mir::{Arithmetic, Builtin, Comparison, Const, Op, Operand, Type};
@@ -129,14 +129,10 @@ impl Builder<'_> {
         let (db, from, value) = (self.db, self.inference.exprs[operand], self.value(operand));
         match (from, to) {
             _ if from == to => Op::Copy(value),
-            (Ty::Class(from), Ty::Class(to)) => {
-                let ancestors = &ancestry(db, Class::new(db, self.item.file(db), from)).classes;
-                if ancestors.iter().any(|ancestor| ancestor.name(db) == to) {
-                    Op::Copy(value)
-                } else {
-                    Op::Downcast(name_symbol(db, None, to), value)
-                }
+            (Ty::Class(from), Ty::Class(to)) if descends_from(db, self.item.file(db), from, to) => {
+                Op::Copy(value)
             }
+            (_, Ty::Class(to)) => Op::Downcast(name_symbol(db, None, to), value),
             (Ty::INT, Ty::STRING) => Op::Builtin(Builtin::IntToString, [value].into()),
             (Ty::FLOAT, Ty::STRING) => Op::Builtin(Builtin::FloatToHexString, [value].into()),
             _ if self.value_type(from) == self.value_type(to) => Op::Copy(value),

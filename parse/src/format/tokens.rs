@@ -5,9 +5,8 @@ use std::ops::Range;
 use quern_db::Dialect;
 
 use crate::Syntax;
-use crate::lexer::{is_blank, lex};
+use crate::lexer::{comment_length, is_blank, lex};
 use crate::parl::operand_count;
-use crate::split::scanner::comment_length;
 use crate::token::{Token, TokenKind as T};
 
 pub(super) struct Tokens<'a> {
@@ -94,10 +93,10 @@ impl<'a> Tokens<'a> {
         })
     }
 
-    /// The blanks between a token and the last comment or token before it.
+    /// The blanks just before a token, after any comments in its gap.
     pub fn blanks_before(&self, index: usize) -> &'a str {
-        let comments = self.comments_before(index).map(|it| it.before.len() + it.text.len());
-        &self.gap(index)[comments.sum()..]
+        let gap = self.gap(index);
+        &gap[gap.bytes().rposition(|byte| !is_blank(byte)).map_or(0, |last| last + 1)..]
     }
 
     pub fn partner(&self, index: usize) -> usize {

@@ -50,15 +50,7 @@ pub(super) fn function(parser: &mut Parser<'_>) -> Parsed<FunctionDef> {
         return Err(parser.stop(parser.expected("`->`").hint(hint)));
     }
     let result = sized_type(parser)?;
-    let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(FunctionDef {
-        visibility: Visibility::default(),
-        result,
-        name,
-        params,
-        params_known,
-        body: parser.function_body(),
-    })
+    Ok(parser.finish_function(Visibility::default(), result, name, params))
 }
 
 /// `let name:type = value`, without the `;`.

@@ -1,7 +1,8 @@
 //! Keeps the variables of a statement that is still being typed, for an editor to offer.
 //!
-//! Those that were parsed before the mistake go into the tree. Those in the text that is skipped
-//! after it are only a guess, and are listed apart, where they can cause no further error.
+//! There are two sorts. In `int a = 1 + , b;`, the parser has read `a` before the mistake, so `a`
+//! goes into the tree, and its uses are checked. It skips the text with `b`, so that is only a guess,
+//! and is listed apart, where it can cause no further error.
 
 use quern_db::Span;
 
@@ -17,8 +18,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The variables that a definition had declared before its mistake. An editor needs them while
-    /// their values are still being typed.
+    /// A statement with the variables that a definition had declared before its mistake.
     pub(super) fn half_typed_definition(&mut self, start: Span) -> Option<StmtId> {
         let mut variables = std::mem::take(&mut self.declared);
         for variable in &mut variables {

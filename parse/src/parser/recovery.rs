@@ -237,6 +237,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Notes a name that faulty text may have defined, so that using it is no new mistake.
     pub fn lose_name(&mut self, name: Name) {
         self.lost_names.push(name);
     }

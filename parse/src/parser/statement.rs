@@ -6,28 +6,10 @@ use super::{Parsed, Parser, Stop};
 use crate::ast::{ExprId, ExprKind, StmtId, StmtKind};
 use crate::token::TokenKind;
 
-/// Parses what an `if`, an `else` or a loop governs.
-pub(crate) type Body = fn(&mut Parser<'_>) -> Parsed<StmtId>;
+/// Parses one part of a statement, such as its body, in the way of one language.
+type Part = fn(&mut Parser<'_>) -> Parsed<StmtId>;
 
 impl Parser<'_> {
-    /// The block of a function, even if its `{` is missing.
-    pub fn function_body(&mut self) -> StmtId {
-        let start = self.span();
-        if self.at(TokenKind::Semicolon) {
-            let hint = "there are no prototypes: define the function once, with its body";
-            self.stop(self.expected("`{`").hint(hint));
-            self.bump();
-            return self.stmt(start, StmtKind::Broken);
-        }
-        if self.expect(TokenKind::OpenBrace).is_err() {
-            self.braces_in_doubt = true;
-            // A stray word or two may stand between the parameters and the brace.
-            let stray = (1..4).find(|&distance| self.ahead(distance) == TokenKind::OpenBrace);
-            self.position += stray.map_or(0, |distance| distance + 1);
-        }
-        self.rest_of_block(start)
-    }
-
     pub fn block(&mut self) -> Parsed<StmtId> {
         let start = self.span();
         self.expect(TokenKind::OpenBrace)?;
@@ -41,7 +23,7 @@ impl Parser<'_> {
         self.nested(|parser| &mut parser.statement_depth, parse)
     }
 
-    fn rest_of_block(&mut self, open: Span) -> StmtId {
+    pub(super) fn rest_of_block(&mut self, open: Span) -> StmtId {
         let (mut statements, mut has_statement) = (Vec::new(), false);
         let outer_locals = self.open_locals.len();
         while !self.eat(TokenKind::CloseBrace) {
@@ -88,34 +70,18 @@ impl Parser<'_> {
     }
 
     /// The rest of an `if`, up to any `else`.
-    pub fn if_head(&mut self, body: Body) -> Parsed<(ExprId, StmtId)> {
+    pub fn if_head(&mut self, body: Part) -> Parsed<(ExprId, StmtId)> {
         self.bump();
         Ok((self.condition()?, body(self)?))
     }
 
     /// What an `else` governs. A chain of `else if` is flat, and does not count as nesting.
-    pub fn else_body(&mut self, body: Body) -> Parsed<StmtId> {
+    pub fn else_body(&mut self, body: Part) -> Parsed<StmtId> {
         if self.at(TokenKind::If) {
             with_stack(|| (self.syntax.statement)(self))
         } else {
             body(self)
         }
-    }
-
-    /// Fails at an item that is a statement, or a function without its result type.
-    pub fn refuse_misplaced_start(&mut self, result_hint: &'static str) -> Parsed<()> {
-        let hint = match (self.peek(), self.ahead(1)) {
-            (TokenKind::Name, TokenKind::OpenParen) if !self.text.ends_with(';') => result_hint,
-            (TokenKind::Name, TokenKind::OpenParen | TokenKind::Assign)
-            | (TokenKind::If | TokenKind::While | TokenKind::For, _) => {
-                // A program that is written like a script has no `main` for the same reason.
-                let main = self.unwritten_ident("main");
-                self.lose_name(main.name);
-                "a statement can only stand inside a function, such as `main`"
-            }
-            _ => return Ok(()),
-        };
-        Err(self.stop(self.expected("a definition").hint(hint)))
     }
 
     /// Fails at a statement that starts like the definition of a function.
@@ -137,14 +103,14 @@ impl Parser<'_> {
         self.stop(self.expected("a statement").hint(hint))
     }
 
-    pub fn while_statement(&mut self, body: Body) -> Parsed<StmtId> {
+    pub fn while_statement(&mut self, body: Part) -> Parsed<StmtId> {
         let start = self.bump();
         let (condition, body) = (self.condition()?, body(self)?);
         Ok(self.stmt(start, StmtKind::While { condition, body }))
     }
 
     /// `for (init; condition; step)` and its body, where each of the three may be left out.
-    pub fn for_statement(&mut self, init: Body, step: Body, body: Body) -> Parsed<StmtId> {
+    pub fn for_statement(&mut self, init: Part, step: Part, body: Part) -> Parsed<StmtId> {
         let condition =
             |parser: &mut Parser<'_>| parser.unless_at(TokenKind::Semicolon, Parser::expression);
         self.for_statement_with(init, condition, step, body)
@@ -152,10 +118,10 @@ impl Parser<'_> {
 
     pub fn for_statement_with(
         &mut self,
-        init: Body,
+        init: Part,
         condition: fn(&mut Parser<'_>) -> Parsed<Option<ExprId>>,
-        step: Body,
-        body: Body,
+        step: Part,
+        body: Part,
     ) -> Parsed<StmtId> {
         let start = self.bump();
         self.expect(TokenKind::OpenParen)?;
@@ -213,17 +179,5 @@ impl Parser<'_> {
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
         if self.at(end) { Ok(None) } else { parse(self).map(Some) }
-    }
-
-    /// One or more of what `parse` reads, with commas between.
-    pub fn comma_separated<T>(
-        &mut self,
-        mut parse: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Box<[T]>> {
-        let mut elements = vec![parse(self)?];
-        while self.eat(TokenKind::Comma) {
-            elements.push(parse(self)?);
-        }
-        Ok(elements.into())
     }
 }

@@ -1,8 +1,8 @@
 //! A lexer so rough that it suits every language: it knows comments, strings and words.
 
-use memchr::{memchr, memchr2, memchr3, memmem, memrchr2};
+use memchr::{memchr, memchr3, memrchr2};
 
-use crate::lexer::{is_blank, is_word_byte, string_length};
+use crate::lexer::{comment_length, is_blank, is_word_byte, string_length};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum RawToken<'a> {
@@ -155,14 +155,5 @@ impl<'a> Scanner<'a> {
                 _ => 1,
             };
         }
-    }
-}
-
-/// The length of the comment that `text` starts with, if it does and that is closed.
-pub(crate) fn comment_length(text: &[u8]) -> Option<usize> {
-    match text {
-        [b'/', b'/', ..] => Some(memchr2(b'\n', b'\r', text).unwrap_or(text.len())),
-        [b'/', b'*', rest @ ..] => Some(memmem::find(rest, b"*/")? + 4),
-        _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! VC's functions and variables.
 
 use crate::ItemKind;
-use crate::ast::{Definition, FunctionDef, Type, Variable, Visibility};
+use crate::ast::{Definition, Type, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -14,15 +14,7 @@ pub(super) fn item(parser: &mut Parser<'_>, kind: ItemKind) -> Parsed<Definition
     let (result, name) = (parser.primitive_type()?, parser.ident()?);
     parser.expect(T::OpenParen)?;
     let params = parser.until_close_paren(parameters);
-    let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(Definition::Function(FunctionDef {
-        visibility,
-        result,
-        name,
-        params,
-        params_known,
-        body: parser.function_body(),
-    }))
+    Ok(Definition::Function(parser.finish_function(visibility, result, name, params)))
 }
 
 fn parameters(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {

@@ -3,7 +3,7 @@
 use quern_db::Extension;
 
 use crate::ItemKind;
-use crate::ast::{Definition, FunctionDef, Shape, Type, TypeName, Variable, Visibility};
+use crate::ast::{Definition, FunctionDef, Ident, Shape, Type, TypeName, Variable, Visibility};
 use crate::parser::{Parsed, Parser};
 use crate::token::TokenKind as T;
 
@@ -73,8 +73,7 @@ fn function(parser: &mut Parser<'_>, visibility: Visibility) -> Parsed<FunctionD
     }
     parser.expect(T::OpenParen)?;
     let params = parser.until_close_paren(parameters);
-    let (params_known, params) = (params.is_some(), params.unwrap_or_default());
-    Ok(FunctionDef { visibility, result, name, params, params_known, body: parser.function_body() })
+    Ok(parser.finish_function(visibility, result, name, params))
 }
 
 fn parameters(parser: &mut Parser<'_>) -> Parsed<Box<[Variable]>> {
@@ -117,14 +116,9 @@ pub(super) fn data_type(parser: &mut Parser<'_>) -> Parsed<Type> {
 }
 
 fn any_type(parser: &mut Parser<'_>) -> Parsed<Type> {
-    let span = parser.span();
-    let name = match parser.peek().primitive() {
-        Some(primitive) => {
-            parser.bump();
-            TypeName::Primitive(primitive)
-        }
-        None if parser.at(T::Name) => TypeName::Class(parser.ident()?.name),
-        None => return Err(parser.unexpected("a type")),
-    };
-    Ok(Type { name, shape: Shape::Single, span })
+    if !parser.at(T::Name) {
+        return parser.primitive_type();
+    }
+    let Ident { name, span } = parser.ident()?;
+    Ok(Type { name: TypeName::Class(name), shape: Shape::Single, span })
 }

@@ -4,10 +4,11 @@
 //! that some class overrides. No sharing helps there, so a short text could fill the memory.
 
 use quern_db::{Code, Db, Diagnostic, Name, SourceFile};
-use quern_hir::{Place, definitions};
+use quern_hir::Place;
 use quern_parse::items;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::inheritance::class_definition;
 use crate::{Class, class_layout, hierarchy};
 
 const MAX_ENTRIES: usize = 4_000_000;
@@ -36,7 +37,7 @@ pub(super) fn check_size(db: &dyn Db, file: SourceFile) -> Option<Diagnostic<Pla
         total += size;
         total > MAX_ENTRIES
     })?;
-    let class = definitions(db, Class::new(db, file, name)).iter().find(|it| it.is_class())?;
+    let class = class_definition(db, Class::new(db, file, name))?;
     let message = format!("the vtables of all classes need more than {MAX_ENTRIES} entries");
     Some(
         Diagnostic::new(Code::TooManyOverrides, class.place(db)?, message)

@@ -70,7 +70,7 @@ impl<'db> Checker<'db> {
                 (Code::ScalarForArray, "is an array, so it takes a list of elements")
             }
         };
-        let message = format!("`{}` {message}", variable.name.name.text(self.db));
+        let message = format!("`{}` {message}", name());
         self.report(Diagnostic::new(code, self.place_of(init), message));
     }
 
