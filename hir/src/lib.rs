@@ -25,7 +25,6 @@ pub use builtin::{Builtin, BuiltinFunction, Intrinsic};
 pub use globals::{Definition, GlobalName, NameTable, definitions, name_table, precedes};
 pub use parsing::{Parsed, parsed};
 pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
-pub use quern_parse::closest;
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
 pub use rules::{Kind, Main, Overloading, Rules, Spelling, Width};
 pub use show::show_hir;

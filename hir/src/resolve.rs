@@ -4,12 +4,12 @@ mod scopes;
 
 use la_arena::ArenaMap;
 use quern_db::{Code, Db, Diagnostic, Name, Site, with_stack};
-use quern_parse::Item;
+use quern_parse::{Item, closest};
 
 use crate::globals::source_order;
 use crate::{
     Body, Definition, ExprId, ExprKind, GlobalName, LocalId, Place, Rules, Signature, StmtId,
-    StmtKind, TypeName, TypeRef, body, closest, definitions, precedes, signature,
+    StmtKind, TypeName, TypeRef, body, definitions, precedes, signature,
 };
 use scopes::Scopes;
 

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use quern_db::{Db, Dialect, Name, SourceFile, Span};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub use tree::{ItemKey, ItemTree, item_tree};
+use tree::ItemKey;
+pub use tree::{ItemTree, item_tree};
 
 /// A function, a class without its members, or one definition of variables.
 ///

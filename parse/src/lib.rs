@@ -26,7 +26,7 @@ use quern_db::{Code, Db, Diagnostic, Dialect, Extension, Extensions, Language, S
 
 pub use advice::{advise, repair};
 pub use format::format;
-pub use item::{Item, ItemKey, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
+pub use item::{Item, ItemKind, ItemTree, TOP_LEVEL, item_tree, items};
 pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
 pub use lexer::{is_blank, is_word_byte, string_length};

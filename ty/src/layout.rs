@@ -12,8 +12,9 @@ use rpds::{HashTrieMapSync, VectorSync};
 use rustc_hash::FxBuildHasher;
 
 use crate::inheritance::lineage;
+use crate::members::may_access;
 use crate::overloads::OverloadIndex;
-use crate::{Class, Field, FunctionDecl, may_access, own_members};
+use crate::{Class, Field, FunctionDecl, own_members};
 use errors::{check_constructor, check_redefinition, clash};
 
 #[derive(salsa::SalsaValue)]

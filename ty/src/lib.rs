@@ -20,6 +20,6 @@ pub use function::{FunctionDecl, Origin, function};
 pub use infer::{Inference, Target, inference};
 pub use inheritance::{Class, ancestry, descends_from, hierarchy};
 pub use layout::{Layout, Member, Method, class_layout, member};
-pub use members::{Field, may_access, own_members};
+pub use members::{Field, own_members};
 pub use show::show_layout;
 pub use types::Ty;

@@ -48,7 +48,7 @@ pub fn own_members<'db>(db: &'db dyn Db, class: Class<'db>) -> OwnMembers<'db> {
 }
 
 /// Whether code in the class `accessor`, or in none, may use a member of `owner`.
-pub fn may_access(
+pub(crate) fn may_access(
     db: &dyn Db,
     file: SourceFile,
     accessor: Option<Name>,

@@ -85,7 +85,7 @@ impl Ty {
         }
     }
 
-    pub fn kind(self) -> Option<Kind> {
+    fn kind(self) -> Option<Kind> {
         match self {
             Ty::BOOL => Some(Kind::Bool),
             Ty::INT => Some(Kind::Int),
@@ -97,7 +97,7 @@ impl Ty {
         }
     }
 
-    pub fn is_among(self, kinds: &[Kind]) -> bool {
+    pub(crate) fn is_among(self, kinds: &[Kind]) -> bool {
         self.kind().is_some_and(|kind| kinds.contains(&kind))
     }
 
@@ -122,7 +122,7 @@ impl Ty {
     }
 
     /// `int, string`. A very long list is cut short, as each of many errors may show it.
-    pub fn list(db: &dyn Db, rules: &Rules, types: &[Ty]) -> String {
+    pub(crate) fn list(db: &dyn Db, rules: &Rules, types: &[Ty]) -> String {
         const MOST_SHOWN: usize = 32;
         let shown = types.iter().take(MOST_SHOWN).map(|ty| ty.spelt(db, rules));
         let rest = (types.len() > MOST_SHOWN).then(|| "…".into());

@@ -51,7 +51,7 @@ struct Entry {
 /// What tells an item from the others. Members come just before their class, so a member belongs
 /// to the next item that is not a member.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ItemKey<'a> {
+pub(super) struct ItemKey<'a> {
     pub kind: ItemKind,
     pub is_member: bool,
     pub name: Option<&'a str>,
@@ -76,21 +76,21 @@ impl ItemTree {
         });
     }
 
-    pub fn item_count(&self) -> usize {
+    pub(super) fn item_count(&self) -> usize {
         self.entries.len()
     }
 
-    pub fn key(&self, index: usize) -> ItemKey<'_> {
+    pub(super) fn key(&self, index: usize) -> ItemKey<'_> {
         let Entry { kind, is_member, name, overload, .. } = self.entries[index];
         let name = Some(&self.names[name.range()]).filter(|name| !name.is_empty());
         ItemKey { kind, is_member, name, overload }
     }
 
-    pub fn keys(&self) -> impl DoubleEndedIterator<Item = ItemKey<'_>> {
+    pub(super) fn keys(&self) -> impl Iterator<Item = ItemKey<'_>> {
         (0..self.item_count()).map(|index| self.key(index))
     }
 
-    pub fn has_same_keys(&self, other: &ItemTree) -> bool {
+    pub(super) fn has_same_keys(&self, other: &ItemTree) -> bool {
         let key = |it: &Entry| (it.kind, it.is_member, it.name, it.overload);
         self.names == other.names && self.entries.iter().map(key).eq(other.entries.iter().map(key))
     }
@@ -112,7 +112,7 @@ impl ItemTree {
     }
 
     /// For each part of an item's text: where it starts in that text, and where in the file.
-    pub(crate) fn part_starts(&self, index: usize) -> Vec<(u32, u32)> {
+    pub(super) fn part_starts(&self, index: usize) -> Vec<(u32, u32)> {
         let Entry { earlier_parts, last_part, .. } = &self.entries[index];
         let starts = earlier_parts.iter().chain([last_part]).scan(0, |next, part| {
             let in_text = *next;

@@ -1,8 +1,8 @@
 //! The message for a name that nothing has.
 
 use quern_db::{Code, Db, Diagnostic, SourceFile};
-use quern_hir::{Definition, Place, Resolution, Role, Rules, Unknown, body, closest, name_table};
-use quern_parse::{Item, ItemKind, extension_hint, items, keywords};
+use quern_hir::{Definition, Place, Resolution, Role, Rules, Unknown, body, name_table};
+use quern_parse::{Item, ItemKind, closest, extension_hint, items, keywords};
 use rustc_hash::FxHashMap;
 
 use crate::{Class, class_layout};

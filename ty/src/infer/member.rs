@@ -1,10 +1,12 @@
 //! What follows a `.`, and who may see it.
 
 use quern_db::{Code, Diagnostic, Name, Site};
-use quern_hir::{ExprId, ExprKind, Ident, Place, Visibility, closest, precedes};
+use quern_hir::{ExprId, ExprKind, Ident, Place, Visibility, precedes};
+use quern_parse::closest;
 
 use super::{Checker, Target};
-use crate::{Class, Field, Member, Ty, ancestry, class_layout, may_access, member};
+use crate::members::may_access;
+use crate::{Class, Field, Member, Ty, ancestry, class_layout, member};
 
 impl<'db> Checker<'db> {
     pub(super) fn field(&mut self, id: ExprId, object: ExprId, name: Ident) -> Ty {
