@@ -26,6 +26,7 @@ pub struct Label<P = Span> {
     pub text: String,
 }
 
+/// The text of a label that marks the same mistake again.
 pub const REPEAT: &str = "and here";
 
 impl<P> Label<P> {

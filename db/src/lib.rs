@@ -38,15 +38,15 @@ pub struct SourceFile {
     pub dialect: Dialect,
 }
 
-/// Stands in source text for bytes that were no character. It is ASCII's SUB, which no string
-/// literal may hold, whereas U+FFFD is a character like any other.
-pub const UNDECODABLE: char = '\u{1a}';
-
 impl SourceFile {
     pub fn text(self, db: &dyn Db) -> &str {
         self.contents(db)
     }
 }
+
+/// Stands in source text for bytes that were no character. It is ASCII's SUB, which no string
+/// literal may hold, whereas U+FFFD is a character like any other.
+pub const UNDECODABLE: char = '\u{1a}';
 
 /// How deep brackets, statements and inheritance may nest.
 pub const MAX_DEPTH: usize = 1000;

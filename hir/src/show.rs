@@ -51,7 +51,7 @@ struct Printer<'db> {
     db: &'db dyn Db,
     body: &'db Body,
     resolution: &'db Resolution<'db>,
-    /// Of each site.
+    /// The span of each site.
     spans: Vec<Span>,
 }
 

@@ -31,7 +31,7 @@ pub fn build<'db>(db: &'db dyn Db, item: Item<'db>) -> Function {
 /// Code that is not to be optimised, with a mark before each of its steps.
 pub struct Marked {
     pub function: Function,
-    /// So many of the first variables are those of the source.
+    /// How many variables are those of the source. They come before the temporaries.
     pub named_vars: usize,
 }
 
@@ -125,7 +125,7 @@ struct Builder<'db> {
     param_count: usize,
     /// The loops around the current statement, innermost last.
     loops: Vec<Loop>,
-    /// An operand is copied from its variable, which a later operand may assign to.
+    /// Whether an operand is copied from its variable, because a later operand may assign to that.
     copies_operands: bool,
 }
 

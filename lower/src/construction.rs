@@ -43,7 +43,7 @@ pub(crate) fn chain_functions(db: &dyn Db, file: SourceFile) -> Vec<Function> {
 #[derive(Clone, Default)]
 struct Chain {
     calls: Vec<Symbol>,
-    /// That of the last class, which joins the calls only for a descendant.
+    /// The last class's constructor without parameters. It joins the calls only for a descendant.
     constructor: Option<Symbol>,
 }
 

@@ -17,9 +17,9 @@ pub struct Steps {
 pub struct Step {
     /// Where it starts in the file.
     pub offset: usize,
-    /// It is the rest of a statement, after a call has returned.
+    /// Whether it is the rest of a statement, after a call has returned.
     pub is_midway: bool,
-    /// The last of the [`Steps::locals`] that are in scope.
+    /// The last of the [`Steps::locals`] that are in scope. Its `outer` leads to the others.
     pub scope: Option<usize>,
 }
 
@@ -29,6 +29,6 @@ pub struct Local {
     pub name: Option<Name>,
     pub ty: Ty,
     pub var: Var,
-    /// The scope that it was defined in.
+    /// The last of the locals that were in scope before it.
     pub outer: Option<usize>,
 }

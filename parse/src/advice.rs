@@ -99,28 +99,26 @@ impl<'a> Adviser<'a> {
         }
         let leads_to_error =
             |found: &Range<usize>| found.start <= place.end && found.end > statement.start;
-        let Some(habit) = self.habit(&[Section::Block, Section::Syntax], &line, leads_to_error)
-        else {
-            if error.code.category() == Category::Syntax {
-                // A lone word is weak evidence, as the program may have defined it.
-                let word = self.habit(&[Section::Word], &line, leads_to_error).map(|it| it.hint);
-                error.hint = error
-                    .hint
-                    .or(word.or_else(|| bracket_hint(&line, &error.primary)).map(str::to_owned));
-                if let Some(hint) =
-                    self.misspelt_keyword(&line, place.start).filter(|_| word.is_none())
-                {
-                    error.hint = Some(hint);
-                    self.spoil(line.with_block());
-                }
+        if let Some(habit) = self.habit(&[Section::Block, Section::Syntax], &line, leads_to_error) {
+            let is_block = habit.section == Section::Block;
+            self.spoil(if is_block { line.with_block() } else { line.range() });
+            return self.show_once(habit, error);
+        }
+        if error.code.category() == Category::Syntax {
+            // A lone word is weak evidence, as the program may have defined it.
+            if let Some(word) = self.habit(&[Section::Word], &line, leads_to_error) {
+                error.hint.get_or_insert_with(|| word.hint.to_owned());
+            } else if let Some(hint) = self.misspelt_keyword(&line, place.start) {
+                error.hint = Some(hint);
+                self.spoil(line.with_block());
+            } else if error.hint.is_none() {
+                error.hint = bracket_hint(&line, &error.primary).map(str::to_owned);
             }
-            return self.shown.push(error);
-        };
-        let spoilt = if habit.section == Section::Block { line.with_block() } else { line.range() };
-        self.spoil(spoilt);
-        self.show_once(habit, error);
+        }
+        self.shown.push(error);
     }
 
+    /// Notes that one mistake accounts for all of this text.
     fn spoil(&mut self, range: Range<usize>) {
         self.lost_names.extend(pattern::words(&self.text[range.clone()]));
         self.explained.push(range);

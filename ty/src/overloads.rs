@@ -117,23 +117,22 @@ fn choose<'db>(
         return index.exact(args).ok_or(Choice::Doubtful);
     };
 
-    let all_fit = |found: &[Ty], expected: &[Ty]| match distances.is_empty() {
-        true => all_fit(found, expected),
-        false => {
-            distances.iter().zip(found.iter().zip(expected)).all(|(to, (a, b))| to[a] <= to[b])
-        }
+    // Whether one candidate's parameters would all fit those of another.
+    let is_as_specific = |one: &[Ty], other: &[Ty]| match distances.is_empty() {
+        true => all_fit(one, other),
+        false => distances.iter().zip(one.iter().zip(other)).all(|(to, (a, b))| to[a] <= to[b]),
     };
     // Fitting is transitive, so if there is a best one, it wins this knockout.
     let applicable: Vec<_> = applicable.into_iter().map(|it| (it, function(it))).collect();
-    let winner = applicable
-        .iter()
-        .reduce(|best, next| if all_fit(&best.1.params, &next.1.params) { best } else { next });
+    let winner = applicable.iter().reduce(|best, next| {
+        if is_as_specific(&best.1.params, &next.1.params) { best } else { next }
+    });
     let Some((number, winner)) = winner else {
         let failure =
             if index.has_arity(args.len()) { Failure::WrongTypes } else { Failure::WrongCount };
         return Err(Choice::Failed(failure, index.all().take(MOST_SHOWN).map(function).collect()));
     };
-    if applicable.iter().all(|(_, other)| all_fit(&winner.params, &other.params)) {
+    if applicable.iter().all(|(_, other)| is_as_specific(&winner.params, &other.params)) {
         return Ok(*number);
     }
     let shown = applicable.into_iter().take(MOST_SHOWN).map(|(_, function)| function);

@@ -15,7 +15,7 @@ pub(super) struct Graph {
     pub site: Site,
     /// This is present if the code is for a debugger.
     pub marks: Option<Box<Marks>>,
-    /// So many of the first variables are those of the source.
+    /// How many variables are those of the source. They come before the temporaries.
     pub named_vars: usize,
     vars: Vec<Type>,
     strings: FxHashMap<Box<str>, StringId>,

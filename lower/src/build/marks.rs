@@ -12,8 +12,11 @@ use crate::mir::{Op, Var};
 use crate::steps::{Local, Step, Steps};
 
 pub(super) struct Marks {
+    /// Those of the earlier functions, and of this one so far.
     pub noted: Steps,
+    /// The last of the noted locals that are in scope here.
     scope: Option<usize>,
+    /// The span of each site.
     spans: Vec<Span>,
     closing_brace: Option<usize>,
     /// Where each assignment that is part of a larger expression starts, in order.
@@ -38,7 +41,7 @@ impl Marks {
         Marks { noted, scope: None, spans, closing_brace, inner_assignments }
     }
 
-    pub fn step(&mut self, site: Site, is_midway: bool) -> Op {
+    fn step(&mut self, site: Site, is_midway: bool) -> Op {
         self.step_at(self.spans[site.0 as usize].range().start, is_midway)
     }
 

@@ -104,20 +104,23 @@ impl Builder<'_> {
         self.put(storage, ty, Builder::unshared(op, ty))
     }
 
+    /// Stores the result of `op`, and gives where that can be read.
     fn put(&mut self, storage: Storage, ty: Ty, op: Op) -> Operand {
-        if let Storage::Var(var) = storage {
-            self.graph.push(Some(var), op);
-            return var.into();
+        match storage {
+            Storage::Var(var) => {
+                self.graph.push(Some(var), op);
+                var.into()
+            }
+            Storage::Global(global) => {
+                let value = self.settle(op, ty);
+                self.graph.push(None, Op::SetGlobal(global, value));
+                value
+            }
+            Storage::OwnField(field) => {
+                let value = self.settle(op, ty);
+                self.graph.push(None, Op::SetField(field, [THIS.into(), value]));
+                value
+            }
         }
-        let value = self.settle(op, ty);
-        self.graph.push(
-            None,
-            match storage {
-                Storage::OwnField(field) => Op::SetField(field, [THIS.into(), value]),
-                Storage::Global(global) => Op::SetGlobal(global, value),
-                Storage::Var(_) => unreachable!("handled above"),
-            },
-        );
-        value
     }
 }

@@ -124,7 +124,7 @@ impl<'a> Tokens<'a> {
             && self.before(index, 1) == T::Assign
     }
 
-    /// Of the tokens in one line, with the blanks and comments between them.
+    /// The columns that the tokens take in one line, with the blanks and comments between them.
     pub fn width(&self, tokens: Range<usize>) -> usize {
         (self.facts[tokens.end - 1].end - self.facts[tokens.start].start) as usize
     }

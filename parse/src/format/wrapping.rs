@@ -19,7 +19,7 @@ enum Joint {
     Call,
 }
 
-/// Parts of at most so many tokens, such as `-1,`, fill their lines. Longer ones get a line each.
+/// Parts of at most this many tokens, such as `-1,`, fill their lines. Longer ones get a line each.
 const SHORT_PART: usize = 3;
 
 impl Layout<'_> {

@@ -83,7 +83,7 @@ fn has_empty_line(blanks: &str) -> bool {
         .is_some_and(|(at, end)| first_line_end(&blanks[at + end.len()..]).is_some())
 }
 
-/// That of the first line which ends outside a comment.
+/// The file's kind of line end, which is the first one outside a comment.
 fn line_end(tokens: &Tokens<'_>) -> &'static str {
     let in_gap = |token| {
         let before_comments = tokens.comments_before(token).map(|comment| comment.before);

@@ -54,11 +54,12 @@ impl<'db> Explainer<'db> {
         let diagnostic = Diagnostic::new(code, Place { item, site: unknown.site }, message);
 
         if unknown.role != Role::Class
-            && class.is_some_and(|class| class_layout(db, class).has(unknown.name))
+            && let Some(class) = class
+            && class_layout(db, class).has(unknown.name)
         {
             let hint =
                 format!("a member is always reached through its object: write `this.{text}`");
-            let is_usable = class.is_some_and(|it| self.members(it, unknown.role).contains(&text));
+            let is_usable = self.members(class, unknown.role).contains(&text);
             let diagnostic = diagnostic.hint(hint);
             return if is_usable {
                 diagnostic.mended_by(format!("this.{text}"))

@@ -199,9 +199,11 @@ impl<'db> Checker<'db> {
         }
         for &arg in call.args {
             let ty = self.inference.exprs[arg];
-            if ty != Ty::Error
-                && !matches!(ty, Ty::Primitive(it) | Ty::Array(it, Some(_)) if self.rules.printer(it).is_some())
-            {
+            let is_printable = match ty {
+                Ty::Primitive(it) | Ty::Array(it, Some(_)) => self.rules.printer(it).is_some(),
+                _ => ty == Ty::Error,
+            };
+            if !is_printable {
                 let message = format!("`{name}` cannot print `{}`", self.spell(ty));
                 let diagnostic =
                     Diagnostic::new(Code::InvalidArgument, self.place_of(arg), message);

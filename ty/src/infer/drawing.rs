@@ -15,7 +15,10 @@ impl Checker<'_> {
             return;
         }
         let (width, height) = DEFAULT_DISPLAY;
-        let is_beyond = |&(&arg, size): &(&ExprId, usize)| matches!(self.body.exprs[arg].kind, ExprKind::Literal(Literal::Int(at)) if at >= size as i64);
+        let is_beyond = |&(&arg, size): &(&ExprId, usize)| match self.body.exprs[arg].kind {
+            ExprKind::Literal(Literal::Int(coordinate)) => coordinate >= size as i64,
+            _ => false,
+        };
         if let Some((&arg, _)) = args.iter().zip([width, height]).find(is_beyond)
             && !self.inference.diagnostics.iter().rev().any(|it| it.code == Code::OutsideDisplay)
         {

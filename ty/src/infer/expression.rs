@@ -155,7 +155,10 @@ impl<'db> Checker<'db> {
 
     fn cast(&mut self, id: ExprId, to: Ty, operand: ExprId) -> Ty {
         let from = self.expr(operand);
-        let is_listed = matches!((from, to), (Ty::Primitive(from), Ty::Primitive(to)) if (self.rules.casts)(from, to));
+        let is_listed = match (from, to) {
+            (Ty::Primitive(from), Ty::Primitive(to)) => (self.rules.casts)(from, to),
+            _ => false,
+        };
         if is_listed || self.fits(from, to) || self.fits(to, from) {
             return to;
         }

@@ -32,8 +32,8 @@ impl Checker<'_> {
 
     pub(super) fn check_after_return(&mut self, block: &[StmtId]) {
         let is_return = |stmt: StmtId| matches!(self.body.stmts[stmt].kind, StmtKind::Return(_));
-        if let Some(pair) =
-            block.windows(2).find(|pair| self.rules.warns_after_return && is_return(pair[0]))
+        if self.rules.warns_after_return
+            && let Some(pair) = block.windows(2).find(|pair| is_return(pair[0]))
         {
             let [returns, unreachable] =
                 [pair[0], pair[1]].map(|it| self.place(self.body.stmts[it].site));

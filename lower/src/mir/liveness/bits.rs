@@ -1,6 +1,7 @@
 //! A set of small numbers.
 
-/// Even long functions seldom have more than 64 variables that outlive a block, so the first word is kept apart.
+/// Even long functions seldom have more than 64 variables that outlive a block, so the first word
+/// is kept apart.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bits {
     first: u64,
