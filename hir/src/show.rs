@@ -6,8 +6,8 @@ use quern_db::{Db, Listing, SourceFile, Span, TreeWriter};
 use quern_parse::{Item, items};
 
 use crate::{
-    Binding, Body, ExprId, ExprKind, LocalId, Resolution, Signature, StmtId, StmtKind, body,
-    resolution, signature, site_spans,
+    Binding, Body, ExprId, ExprKind, LocalId, Resolution, Signature, StmtId, StmtKind, TypeRef,
+    body, resolution, signature, site_spans,
 };
 
 /// The HIR of each item, with its names resolved: `x#2` is the item's third variable.
@@ -31,7 +31,7 @@ fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
         Signature::Function(function) => {
             let params = printer.body.locals.iter().take(function.params.len());
             let params: Vec<_> = params.map(|(param, _)| printer.typed_local(param)).collect();
-            let (name, result) = (function.name.name.text(db), function.result.name.text(db));
+            let (name, result) = (function.name.name.text(db), printer.ty(function.result));
             out.line(format_args!("function {name}({}) -> {result}", params.join(", ")));
         }
         Signature::Class { name, parent } => {
@@ -60,9 +60,12 @@ impl Printer<'_> {
         format!("{}#{}", self.body.locals[local].name.name.text(self.db), local.into_raw())
     }
 
+    fn ty(&self, ty: TypeRef) -> String {
+        format!("{}{}", ty.name.text(self.db), ty.shape)
+    }
+
     fn typed_local(&self, local: LocalId) -> String {
-        let ty = self.body.locals[local].ty;
-        format!("{}: {}{}", self.local(local), ty.name.text(self.db), ty.shape)
+        format!("{}: {}", self.local(local), self.ty(self.body.locals[local].ty))
     }
 
     fn stmt(&self, id: StmtId, out: &mut TreeWriter) {
@@ -104,7 +107,7 @@ impl Printer<'_> {
             ExprKind::Unary { op, operand } => (op.to_string(), vec![operand]),
             ExprKind::Binary { op, lhs, rhs, .. } => (op.to_string(), vec![lhs, rhs]),
             ExprKind::Assign { target, value } => ("=".into(), vec![target, value]),
-            ExprKind::Cast { ty, operand } => (format!("cast:{}", ty.name.text(db)), vec![operand]),
+            ExprKind::Cast { ty, operand } => (format!("cast:{}", self.ty(ty)), vec![operand]),
             ExprKind::Member { object, member } => {
                 (format!(".{}", member.name.text(db)), vec![object])
             }
