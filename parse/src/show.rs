@@ -24,7 +24,8 @@ pub fn show_tokens(db: &dyn Db, file: SourceFile) -> Listing {
         offset = start;
         if token.kind != TokenKind::End {
             let (position, kind) = (format!("{line}:{column}"), format!("{:?}", token.kind));
-            let first_line = text[token.span.range()].lines().next().unwrap_or_default();
+            let first_line =
+                text[token.span.range()].split(['\n', '\r']).next().unwrap_or_default();
             let origin = Span::from(skipped + start..skipped + token.span.end as usize);
             shown.push(&format!("{position:<8}{kind:<14}{first_line}\n"), [Some(origin)]);
         }

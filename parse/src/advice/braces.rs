@@ -63,7 +63,7 @@ fn count(text: &str, first_error: usize) -> Count {
     while let Some(step) = scanner.pass_brace() {
         surplus += step;
         let end = scanner.offset;
-        if surplus == 0 && end <= first_error && text[..end].ends_with("\n}") {
+        if surplus == 0 && end <= first_error && scanner.follows_unindented_brace() {
             ends = [ends[1], end];
         }
     }

@@ -70,7 +70,7 @@ impl<'a> Line<'a> {
                         .into_iter()
                         .any(goes_on)
         };
-        let mut lines = self.file[self.start..].split_inclusive('\n');
+        let mut lines = self.file[self.start..].split_inclusive(['\n', '\r']);
         let length: usize =
             lines.next().into_iter().chain(lines.take_while(belongs)).map(str::len).sum();
         self.start..self.start + self.file[self.start..self.start + length].trim_end().len()

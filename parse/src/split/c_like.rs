@@ -107,7 +107,8 @@ impl<'a> Splitter<'a> {
         let item = pass(self);
         if before.careful || self.unclosed == before.unclosed {
             let text = self.scanner.text_since(before.scanner.offset);
-            self.has_odd_end |= !text.ends_with("\n}") && text.contains(['\n', '\r']);
+            self.has_odd_end |=
+                !self.scanner.follows_unindented_brace() && text.contains(['\n', '\r']);
             return item;
         }
         *self = Splitter { careful: true, unclosed: self.unclosed, ..before };

@@ -45,6 +45,11 @@ impl<'a> Scanner<'a> {
         &self.text[start..self.offset]
     }
 
+    /// Whether the last token was a `}` at the very start of a line, as ends a tidy definition.
+    pub fn follows_unindented_brace(&self) -> bool {
+        matches!(self.text.as_bytes()[..self.offset], [.., b'\n' | b'\r', b'}'])
+    }
+
     pub fn peek(mut self) -> RawToken<'a> {
         self.next()
     }
