@@ -22,36 +22,35 @@ pub fn repair(dialect: Dialect, text: &str, place: Range<usize>) -> Option<(Rang
         let mut matches = line.matches_in_parts([before, faulty, after].map(str::trim));
         let [before, faulty, _] =
             matches.find(|[first, _, last]| first.start <= place.end && place.start <= last.end)?;
-        let is_in_place = |it: char| it.is_alphanumeric() || "_.".contains(it);
-        let place =
-            text[before].rsplit(|it| !is_in_place(it)).next().filter(|it| !it.starts_with('.'));
+        let is_in_variable = |it: char| it.is_alphanumeric() || "_.".contains(it);
+        let variable =
+            text[before].rsplit(|it| !is_in_variable(it)).next().filter(|it| !it.starts_with('.'));
         let replacement = replacement.trim();
         let replacement = if replacement.contains('@') {
-            replacement.replace('@', place?)
+            replacement.replace('@', variable?)
         } else {
             replacement.to_owned()
         };
-        Some(spaced(text, faulty, replacement))
+        Some(spaced(text, faulty, &replacement))
     })
 }
 
-/// An operator gets a blank on each side, which also keeps a word from running into its neighbours.
-fn spaced(text: &str, faulty: Range<usize>, mut replacement: String) -> (Range<usize>, String) {
-    let mut faulty = faulty.end - text[faulty.clone()].trim_start().len()..faulty.end;
-    let follows_blank = text[..faulty.start].ends_with(char::is_whitespace);
+/// Adds and removes the blanks around a replacement, so that it reads as if it had been typed.
+fn spaced(text: &str, faulty: Range<usize>, replacement: &str) -> (Range<usize>, String) {
+    let (start, end) = (faulty.end - text[faulty.clone()].trim_start().len(), faulty.end);
+    let (before, after) = (&text[..start], &text[end..]);
+    let follows_blank = before.ends_with(char::is_whitespace);
+    // `not a` becomes `!a`, and a word that is removed leaves only one of its two blanks.
     if replacement == "!" || replacement.is_empty() && follows_blank {
-        faulty.end += usize::from(text[faulty.end..].starts_with(' '));
-        return (faulty, replacement);
+        return (start..end + usize::from(after.starts_with(' ')), replacement.to_owned());
     }
-    let is_infix = replacement.starts_with(['=', '!', '<', '>', '&', '|', '-'])
-        || matches!(&*replacement, "and" | "or");
-    if is_infix && !follows_blank {
-        replacement.insert(0, ' ');
-    }
-    if (is_infix || replacement == "not")
-        && !text[faulty.end..].starts_with([' ', '\t', '\n', '\r', ';', ')'])
-    {
-        replacement.push(' ');
-    }
-    (faulty, replacement)
+    let is_operator = replacement.starts_with(['=', '!', '<', '>', '&', '|', '-'])
+        || matches!(replacement, "and" | "or" | "not");
+    let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+    let joins_words = before.ends_with(is_in_word)
+        && replacement.chars().chain(after.chars()).next().is_some_and(is_in_word);
+    let blank = |is_needed| if is_needed { " " } else { "" };
+    let left = blank(joins_words || is_operator && !follows_blank && !before.ends_with(['(', '=']));
+    let right = blank(is_operator && !after.starts_with([' ', '\t', '\n', '\r', ';', ')']));
+    (start..end, format!("{left}{replacement}{right}"))
 }
