@@ -46,3 +46,15 @@ fn one_mistake_gives_one_error_that_names_it() {
         }
     }
 }
+
+#[test]
+fn each_kind_of_line_end_gives_the_same_errors() {
+    let program = "void main(void) {\n  do {\n    print(1);\n  } while (1);\n  int a = ;\n}\n";
+    for line_end in ["\n", "\r\n", "\r"] {
+        let mut compiler = Compiler::new();
+        compiler.set_file("a", &program.replace('\n', line_end), Language::Vyp).unwrap();
+        let report = compiler.check("a").unwrap();
+        let lines: Vec<_> = report.diagnostics().iter().map(|it| it.primary.start.line).collect();
+        assert_eq!(lines, [2, 5], "{line_end:?}");
+    }
+}

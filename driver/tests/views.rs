@@ -39,6 +39,13 @@ fn each_stage_says_where_its_lines_came_from() {
 }
 
 #[test]
+fn hir_shows_the_length_of_an_array_result() {
+    let compiler = compiler("fun same(a:int[2]) -> int[2] { return a; }", Language::Parl);
+    let shown = compiler.show("a", Stage::Hir).unwrap();
+    assert!(shown.contains("function same(a#0: int[2]) -> int[2]\n"), "{shown}");
+}
+
+#[test]
 fn ippecode_is_linked_with_its_xml() {
     let compiler = compiler("# one\nMOV a 1\n\nRETURN\nPRINT a", Language::IppeCode);
     let lines = target_lines(&compiler, "a", "a").unwrap();
