@@ -131,6 +131,16 @@ fn names_in_target_code_lead_to_their_definitions_and_uses() {
 }
 
 #[test]
+fn the_sign_of_an_exponent_belongs_to_its_number() {
+    let text = "ADDF $0, 1e-3, 0x1.8p+1\nSET $0, 0x1e-2";
+    let compiler = compiler(text, Language::VypCode);
+    let highlights = lookup(&compiler, "a").unwrap().highlights(0..text.len()).unwrap();
+    let numbers = highlights.into_iter().filter(|it| it.kind == SymbolKind::Number);
+    let numbers: Vec<_> = numbers.map(|it| &text[it.range]).collect();
+    assert_eq!(numbers, ["1e-3", "0x1.8p+1", "0x1e", "2"]);
+}
+
+#[test]
 fn target_code_completes_instructions_and_then_names() {
     let text = "LABEL jury\nJUMP ju\nju";
     let compiler = compiler(text, Language::VypCode);

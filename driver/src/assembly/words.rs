@@ -108,7 +108,8 @@ impl Lexicon {
             return (&rest[..length], Role::Text(label));
         }
         let ends = |&(at, it): &(usize, char)| {
-            self.separates(it) || it == '"' || starts_comment(&rest[at..])
+            let signs_exponent = matches!(it, '+' | '-') && ends_in_exponent_letter(&rest[..at]);
+            (self.separates(it) && !signs_exponent) || it == '"' || starts_comment(&rest[at..])
         };
         let word = &rest[..rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)];
         (word, (self.role)(word, index, instruction))
@@ -161,6 +162,12 @@ pub(super) fn ippecode_role<'t>(word: &'t str, index: usize, instruction: &str) 
 
 fn is_number(word: &str) -> bool {
     word.starts_with(|it: char| it.is_ascii_digit())
+}
+
+/// As `1e` and `0x1p` do. In `0x1e`, the letter is a digit.
+fn ends_in_exponent_letter(word: &str) -> bool {
+    let is_hexadecimal = word.starts_with("0x") || word.starts_with("0X");
+    is_number(word) && word.ends_with(if is_hexadecimal { ['p', 'P'] } else { ['e', 'E'] })
 }
 
 impl<'t> Role<'t> {
