@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use quern_driver::debug::{
     self, CHECKPOINT_MEMORY, Debugger, Direction, Event, Motion, Place, Reason,
 };
-use quern_driver::{Compiler, Engine, Language, Program, Settings};
+use quern_driver::{Compiler, Engine, Language, Program, Settings, language_with_ending};
 
 const ROUNDS: usize = 3;
 
@@ -55,8 +55,7 @@ fn main() {
     for (language, text) in PROGRAMS {
         let compiler = measure(text, language);
         let ending = language.target_ending().filter(|_| language != Language::IppeCode);
-        if let Some(target) = ending.and_then(|ending| Language::detect(format!("a.{ending}"), ""))
-        {
+        if let Some(target) = ending.and_then(language_with_ending) {
             measure(&compiler.target_code("a").unwrap(), target);
         }
     }

@@ -189,11 +189,11 @@ impl<'p> Debugger<'p> {
 
     /// Adds to the program's input. It is kept, so going back and forth reads it only once.
     pub fn feed(&mut self, bytes: &[u8]) {
-        self.timeline.add_input(Some(bytes));
+        self.timeline.add_input(bytes);
     }
 
     pub fn close_input(&mut self) {
-        self.timeline.add_input(None);
+        self.timeline.close_input();
     }
 
     /// What the program has printed since the last call. Nothing comes twice, however often the

@@ -83,3 +83,15 @@ pub enum Pace {
 }
 
 pub(crate) type Viewer<'a> = Box<dyn FnMut(&Picture, DisplayEvent) -> Pace + 'a>;
+
+/// Reads a width and a height such as `64x48`, or says what is expected.
+pub fn parse_display_size(text: &str) -> Result<(usize, usize), String> {
+    let side =
+        |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
+    let size = text
+        .split_once(['x', 'X', ',', '×'])
+        .and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| {
+        format!("expected a size such as 64x48, each side from 1 to {}", Picture::MAX_SIDE)
+    })
+}

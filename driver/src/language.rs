@@ -200,3 +200,13 @@ impl Extension {
 pub fn usual_ending(language: Language) -> &'static str {
     language.name_and_ending().1
 }
+
+/// The language whose files have this ending, such as `vyp`.
+pub fn language_with_ending(ending: &str) -> Option<Language> {
+    Language::detect(format!("program.{ending}"), "")
+}
+
+/// The extension that has this name, in any letter case.
+pub fn extension_named(name: &str) -> Option<Extension> {
+    Extension::ALL.iter().copied().find(|known| known.name().eq_ignore_ascii_case(name))
+}

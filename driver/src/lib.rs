@@ -63,11 +63,12 @@ pub use stage::Stage;
 // For the tools alone.
 pub use annotate::annotated_code;
 pub use compiler::with_target_code;
+pub use display::parse_display_size;
 pub use encoding::write_source;
 pub use error::contain_panics;
 pub use execution::{Execution, Settings};
 pub use format::{blank_changes, format};
-pub use language::usual_ending;
+pub use language::{extension_named, language_with_ending, usual_ending};
 pub use lines::{ColumnUnit, Lines};
 pub use lookup::{Lookup, lookup};
 #[cfg(feature = "mimalloc")]
@@ -78,5 +79,5 @@ pub use quern_vm::is_signal_ignored;
 pub use quern_vm::machine::Stop;
 pub use quern_vm::{LargeFromSystem, expect_many_allocations};
 pub use repair::{Repair, repairs};
-pub use runner::with_heartbeat;
+pub use runner::{random_seed, with_heartbeat};
 pub use work::{ItemWork, observe_work};

@@ -227,7 +227,7 @@ impl<'a> Runner<'a> {
     /// Fails with [`Error::Failed`] on a run-time error or at a limit, and with [`Error::Io`] if
     /// the input or the output does.
     pub fn run(&mut self) -> Result<(), Error> {
-        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        let seed = self.seed.unwrap_or_else(random_seed);
         let settings = Settings { seed, debugs: self.debug_output.is_some(), ..self.settings };
         let result = contain_panics(|| {
             let execution = Execution::start(self.program, &settings)?;
@@ -248,4 +248,9 @@ impl fmt::Debug for Runner<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Runner").field("program", self.program).finish_non_exhaustive()
     }
+}
+
+/// A seed for a run whose user has chosen none.
+pub fn random_seed() -> u64 {
+    RandomState::new().hash_one(())
 }

@@ -1,9 +1,8 @@
 //! The stages of the compiler, shown as text.
 
 use quern_db::{Db, Listing, SourceFile, Span};
-use quern_hir::site_spans;
+use quern_hir::{SiteSpans, site_spans};
 use quern_lower::mir::Function;
-use quern_parse::Item;
 
 /// A form that a program takes on its way through the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,9 +21,6 @@ pub enum Stage {
     /// The code for the virtual machine.
     Bytecode,
 }
-
-/// Gives the span of each of an item's sites.
-type SiteSpans = for<'db> fn(&'db dyn Db, Item<'db>) -> Vec<Span>;
 
 impl Stage {
     pub(crate) fn needs_valid_file(self) -> bool {
@@ -45,7 +41,7 @@ impl Stage {
         match self {
             Stage::Tokens => quern_parse::show_tokens(db, file),
             Stage::Ast => quern_parse::show_ast(db, file),
-            Stage::Hir => quern_hir::show_hir(db, file),
+            Stage::Hir => quern_hir::show_hir(db, file, spans_of),
             Stage::Layout => quern_ty::show_layout(db, file),
             Stage::Mir => show_mir(db, file, spans_of),
             Stage::Bytecode => show_bytecode(db, file, spans_of),

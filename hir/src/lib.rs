@@ -27,6 +27,6 @@ pub use parsing::{Parsed, parsed};
 pub use quern_parse::ast::{BinaryOp, Literal, Primitive, Shape, TypeName, UnaryOp, Visibility};
 pub use resolve::{Binding, Resolution, Role, Unknown, resolution};
 pub use rules::{Kind, Main, Overloading, Rules, Spelling, Width};
-pub use show::show_hir;
+pub use show::{SiteSpans, show_hir};
 pub use signatures::{FunctionSignature, Ident, Signature, TypeRef, Variable, signature};
 pub use source_map::{Place, exprs_by_span, site_spans};

@@ -7,24 +7,27 @@ use quern_parse::{Item, items};
 
 use crate::{
     Binding, Body, ExprId, ExprKind, LocalId, Resolution, Signature, StmtId, StmtKind, TypeRef,
-    body, resolution, signature, site_spans,
+    body, resolution, signature,
 };
 
+/// Gives the span of each of an item's sites, or none at all if nobody will look at them.
+pub type SiteSpans = for<'db> fn(&'db dyn Db, Item<'db>) -> Vec<Span>;
+
 /// The HIR of each item, with its names resolved: `x#2` is the item's third variable.
-pub fn show_hir(db: &dyn Db, file: SourceFile) -> Listing {
+pub fn show_hir(db: &dyn Db, file: SourceFile, spans_of: SiteSpans) -> Listing {
     let mut out = TreeWriter::default();
     for &item in items(db, file).iter().filter(|item| item.class(db).is_none()) {
-        show_item(db, item, &mut out);
+        show_item(db, item, spans_of, &mut out);
     }
     out.finish()
 }
 
-fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
+fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, spans_of: SiteSpans, out: &mut TreeWriter) {
     let printer = Printer {
         db,
         body: body(db, item),
         resolution: resolution(db, item),
-        spans: site_spans(db, item),
+        spans: spans_of(db, item),
     };
     out.origin = Some(item.place_in_file(db, Span::default()));
     match signature(db, item) {
@@ -43,7 +46,7 @@ fn show_item<'db>(db: &'db dyn Db, item: Item<'db>, out: &mut TreeWriter) {
     }
     out.indented(|out| {
         printer.body.root.iter().for_each(|&stmt| printer.stmt(stmt, out));
-        item.members(db).iter().for_each(|&member| show_item(db, member, out));
+        item.members(db).iter().for_each(|&member| show_item(db, member, spans_of, out));
     });
 }
 

@@ -17,6 +17,8 @@ pub const CHECKPOINT_MEMORY: usize = 256 << 20;
 /// The least fuel between two checkpoints, which lasts some milliseconds. A larger machine runs on
 /// one unit of fuel for each of its bytes, so that copying it stays cheap beside running it.
 const CHECKPOINT_FUEL: u64 = 2 << 20;
+/// The machine gets its input in pieces, so that no checkpoint holds all of it.
+const INPUT_PIECE_BYTES: usize = 16 << 10;
 /// More would only make choosing among them slow.
 const MAX_CHECKPOINTS: usize = 1_000;
 /// After a long replay, a checkpoint is left this many steps back, as the next step back will need it.
@@ -80,8 +82,12 @@ impl<'p> Timeline<'p> {
         self.present.machine.console()
     }
 
-    pub fn add_input(&mut self, piece: Option<&[u8]>) {
-        self.input.push(piece.map(Box::from));
+    pub fn add_input(&mut self, bytes: &[u8]) {
+        self.input.extend(bytes.chunks(INPUT_PIECE_BYTES).map(|piece| Some(piece.into())));
+    }
+
+    pub fn close_input(&mut self) {
+        self.input.push(None);
     }
 
     pub fn take_output(&mut self) -> Vec<(Stream, Vec<u8>)> {

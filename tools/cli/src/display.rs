@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use quern_driver::{DisplayEvent, Pace, Picture, Runner, with_heartbeat};
+use quern_driver::{DisplayEvent, Pace, Picture, Runner, parse_display_size, with_heartbeat};
 
 use crate::files::draft;
 use crate::files::input::recognise_file;
@@ -48,7 +48,7 @@ pub struct DisplayArgs {
 #[command(next_help_heading = "Display (PArL and PArIR)")]
 pub struct DrawingArgs {
     /// The size of the display, in pixels [default: 36x36]
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    #[arg(long, value_name = "WxH", value_parser = parse_display_size)]
     pub display: Option<(usize, usize)>,
     /// Draw the same random numbers in every run
     #[arg(long, value_name = "N")]
@@ -161,15 +161,4 @@ impl DisplayArgs {
             )
         })
     }
-}
-
-fn parse_size(text: &str) -> Result<(usize, usize), String> {
-    let side =
-        |text: &str| text.trim().parse().ok().filter(|side| (1..=Picture::MAX_SIDE).contains(side));
-    let size = text
-        .split_once(['x', 'X', ',', '×'])
-        .and_then(|(width, height)| side(width).zip(side(height)));
-    size.ok_or_else(|| {
-        format!("expected a size such as 64x48, each side from 1 to {}", Picture::MAX_SIDE)
-    })
 }

@@ -2,12 +2,11 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
 use std::path::{self, Path, PathBuf};
 
 use quern_driver::{
-    Compiler, Dialect, Extension, Language, Lines, Picture, Program, Settings, Style, debug,
-    read_source,
+    Compiler, Dialect, Extension, Language, Lines, Program, Settings, Style, debug,
+    extension_named, language_with_ending, parse_display_size, random_seed, read_source,
 };
 
 use crate::client::Client;
@@ -91,43 +90,33 @@ fn dialect(arguments: &arguments::Launch, path: &Path, text: &str) -> Result<Dia
         Some(Extensions::List(names)) => names.iter().map(String::as_str).collect(),
         Some(Extensions::Text(names)) => names.split_terminator(',').map(str::trim).collect(),
     };
-    let extensions: Result<Vec<_>, _> = names.into_iter().map(extension_named).collect();
+    let extensions: Result<Vec<_>, _> = names.into_iter().map(extension).collect();
     Ok(Dialect::new(language, extensions?))
 }
 
 /// A language is named by the ending of its files, such as `vyp`, as with `--lang`.
 fn language_named(name: &str) -> Result<Language, String> {
     let ending = if name.eq_ignore_ascii_case("vyplanguage") { "vyp" } else { name };
-    Language::detect(format!("program.{ending}"), "").ok_or_else(|| {
+    language_with_ending(ending).ok_or_else(|| {
         format!("`lang` must be vyp, vypcode, vc, parl, parir, ippecode or xml, not `{name}`")
     })
 }
 
-fn extension_named(name: &str) -> Result<Extension, String> {
-    let all = || Extension::ALL.iter().copied();
-    all().find(|known| known.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let known: Vec<_> = all().map(Extension::name).collect();
+fn extension(name: &str) -> Result<Extension, String> {
+    extension_named(name).ok_or_else(|| {
+        let known: Vec<_> = Extension::ALL.iter().map(|extension| extension.name()).collect();
         format!("there is no extension `{name}`; there are {}", known.join(", "))
     })
 }
 
 fn settings(arguments: &arguments::Launch) -> Result<Settings, Refusal> {
-    let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+    let seed = arguments.seed.unwrap_or_else(random_seed);
     let usual = Settings { seed, debugs: true, ..Settings::default() };
-    let sides = match &arguments.display {
+    let size = match &arguments.display {
         None => return Ok(usual),
-        Some(Size::Sides(width, height)) => Some((*width, *height)),
-        Some(Size::Text(text)) => text
-            .split_once(['x', 'X'])
-            .and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok())),
+        Some(Size::Sides(width, height)) => parse_display_size(&format!("{width}x{height}")),
+        Some(Size::Text(text)) => parse_display_size(text),
     };
-    let fits = |side| (1..=Picture::MAX_SIDE).contains(&side);
-    let display =
-        sides.filter(|&(width, height)| fits(width) && fits(height)).ok_or_else(|| {
-            format!(
-                "`display` must be a size such as 64x48, each side from 1 to {}",
-                Picture::MAX_SIDE
-            )
-        })?;
+    let display = size.map_err(|expected| format!("`display` is wrong: {expected}"))?;
     Ok(Settings { display, ..usual })
 }

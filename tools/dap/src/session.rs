@@ -18,8 +18,6 @@ use references::References;
 
 /// Typed alone, this ends the input, as the keys that it names do in a terminal.
 const END_OF_INPUT: &str = "^D";
-/// A file is fed in pieces, so that no checkpoint holds all of it.
-const INPUT_PIECE_BYTES: usize = 16 << 10;
 
 pub struct Session<'l> {
     pub launch: &'l Launch,
@@ -49,7 +47,7 @@ impl<'l> Session<'l> {
     pub fn new(launch: &'l Launch) -> Result<Session<'l>, Error> {
         let mut debugger = Debugger::start(&launch.program, &launch.settings)?;
         if let Some(input) = &launch.input {
-            input.chunks(INPUT_PIECE_BYTES).for_each(|piece| debugger.feed(piece));
+            debugger.feed(input);
             debugger.close_input();
         }
         let references = References::default();

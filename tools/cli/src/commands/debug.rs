@@ -11,11 +11,10 @@ mod session;
 mod stops;
 
 use std::fs;
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use quern_driver::debug::{self, Debugger};
-use quern_driver::{Compiler, MAX_SOURCE_BYTES, Settings};
+use quern_driver::{Compiler, MAX_SOURCE_BYTES, Settings, random_seed};
 
 use crate::display::DrawingArgs;
 use crate::files::input::is_dash;
@@ -26,9 +25,6 @@ use crate::problem::Problem;
 use crate::terminal::messages;
 use prompt::Prompt;
 use session::Session;
-
-/// A file is fed in pieces, so that no checkpoint holds all of it.
-const INPUT_PIECE_BYTES: usize = 16 << 10;
 
 #[derive(clap::Args)]
 #[command(after_help = "At the prompt, `help` lists the commands. They may also come from a pipe.")]
@@ -65,7 +61,7 @@ pub fn debug(args: &Args) -> Result<u8, Problem> {
     let program = debug::program(&compiler, &name)?;
     let mut debugger = Debugger::start(&program, &args.settings())?;
     if let Some(path) = &args.input {
-        read_input(path)?.chunks(INPUT_PIECE_BYTES).for_each(|piece| debugger.feed(piece));
+        debugger.feed(&read_input(path)?);
         debugger.close_input();
     }
     Session::new(debugger, Prompt::open()?, &name, compiler.text(&name)?, language).converse()?;
@@ -78,7 +74,7 @@ impl Args {
         Settings {
             max_memory: self.memory.bytes(),
             display: self.drawing.display.unwrap_or(defaults.display),
-            seed: self.drawing.seed.unwrap_or_else(|| RandomState::new().hash_one(())),
+            seed: self.drawing.seed.unwrap_or_else(random_seed),
             debugs: true,
             ..defaults
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use quern_driver::{Compiler, Dialect, Extension, Language};
+use quern_driver::{Compiler, Dialect, Extension, Language, extension_named};
 
 use crate::files::input::{SourceText, is_dash, name_of, name_of_all};
 use crate::options::idle;
@@ -48,10 +48,8 @@ enum LanguageName {
 }
 
 fn extension_parser() -> impl TypedValueParser<Value = Extension> {
-    let all = || Extension::ALL.iter().copied();
-    PossibleValuesParser::new(all().map(Extension::name)).try_map(move |name| {
-        all().find(|known| known.name().eq_ignore_ascii_case(&name)).ok_or("no such extension")
-    })
+    PossibleValuesParser::new(Extension::ALL.iter().map(|extension| extension.name()))
+        .try_map(|name| extension_named(&name).ok_or("no such extension"))
 }
 
 impl From<ExtensionArgs> for LanguageArgs {

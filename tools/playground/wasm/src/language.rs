@@ -1,6 +1,8 @@
 //! A program as the page describes it, and the recognising of files.
 
-use quern_driver::{Compiler, Dialect, Error, Language, read_source, usual_ending};
+use quern_driver::{
+    Compiler, Dialect, Error, Language, language_with_ending, read_source, usual_ending,
+};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -21,7 +23,7 @@ impl Source {
     pub fn load(&self, compiler: &mut Compiler) -> Result<String, Error> {
         let name = format!("program.{}", self.language);
         let language =
-            Language::detect(&name, "").ok_or_else(|| Error::UnknownFile(name.clone()))?;
+            language_with_ending(&self.language).ok_or_else(|| Error::UnknownFile(name.clone()))?;
         let dialect = if self.extensions { language.into() } else { Dialect::new(language, []) };
         compiler.set_file(&name, &self.text, dialect)?;
         Ok(name)

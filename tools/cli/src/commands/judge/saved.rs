@@ -7,7 +7,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use quern_driver::{Extension, Language, read_source};
+use quern_driver::{Extension, Language, language_with_ending, read_source};
 use quern_judge::case::{Case, Expected, Subject};
 use quern_judge::{Finding, SavedFinding, reference};
 use serde_json::{Value, json};
@@ -115,7 +115,7 @@ impl Note {
         expectation: Expectation,
         subject: &mut Subject,
     ) -> Result<SavedFinding, Problem> {
-        let language = Language::detect(format!("a.{}", self.text("language")), "");
+        let language = language_with_ending(&self.text("language"));
         let is_related = |it: &Language| {
             *it == subject.language
                 || (*it, subject.language) == (Language::IppeXml, Language::IppeCode)
