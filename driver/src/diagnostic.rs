@@ -1,5 +1,6 @@
 //! Errors and warnings as data.
 
+use crate::Repair;
 use crate::lines::Lines;
 
 /// One error or warning.
@@ -22,6 +23,8 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// Text that mends it when put in place of the primary label's range.
     pub replacement: Option<String>,
+    /// In target code, the repair of a misspelt word, which may be only a part of that range.
+    pub(crate) respelling: Option<Repair>,
 }
 
 /// How serious a [`Diagnostic`] is.
@@ -86,6 +89,7 @@ impl Diagnostic {
             related: Vec::new(),
             hint: None,
             replacement: None,
+            respelling: None,
         }
     }
 
@@ -103,6 +107,7 @@ impl Diagnostic {
             related: found.secondary.into_iter().map(label).collect(),
             hint: found.hint,
             replacement: found.replacement,
+            respelling: None,
         }
     }
 }

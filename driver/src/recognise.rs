@@ -62,6 +62,7 @@ pub(crate) fn wrong_language(
         related: Vec::new(),
         hint: Some(hint),
         replacement: None,
+        respelling: None,
         ..first.clone()
     };
     Some(Report::from_diagnostics(vec![diagnostic], report.exit_status(), source.clone()))

@@ -16,7 +16,7 @@ use crate::lines::Lines;
 use crate::program::Code;
 use crate::recognise::wrong_language;
 use crate::source::Source;
-use crate::{Call, Diagnostic, Error, Label, Language, Program, Report, Severity};
+use crate::{Call, Diagnostic, Error, Label, Language, Program, Repair, Report, Severity};
 
 /// A target language, with the choices that decide whether a text is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,7 +126,8 @@ fn report<Kind>(
     source: &Source,
 ) -> Report {
     let lines = Lines::new(if remarks.is_empty() { "" } else { &source.text });
-    let diagnostic = |Remark { kind, span, message, hint, first_definition }: Remark<Kind>| {
+    let diagnostic = |remark: Remark<Kind>| {
+        let Remark { kind, span, message, hint, respelling, first_definition } = remark;
         let (code, status) = describe(&kind);
         let first = first_definition
             .map(|span| Label::new(span.into(), "first defined here".to_owned(), &lines));
@@ -134,6 +135,7 @@ fn report<Kind>(
             severity: if status == 0 { Severity::Warning } else { Severity::Error },
             related: first.into_iter().collect(),
             hint,
+            respelling: respelling.map(|it| Repair { range: it.word, text: it.meant }),
             ..Diagnostic::plain_error(code, message, span.into(), &lines)
         }
     };

@@ -12,13 +12,23 @@ pub struct Remark<Kind> {
     pub span: Range<usize>,
     pub message: String,
     pub hint: Option<String>,
+    /// Boxed to keep a remark small, as nearly every function of a reader may return one.
+    pub respelling: Option<Box<Respelling>>,
     /// Where a name that is defined twice was first defined.
     pub first_definition: Option<Range<usize>>,
 }
 
+/// The repair of a misspelt word, which may be only a part of what its remark underlines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Respelling {
+    pub word: Range<usize>,
+    pub meant: String,
+}
+
 impl<Kind> Remark<Kind> {
     pub(crate) fn new(kind: Kind, span: Range<usize>, message: impl Into<String>) -> Self {
-        Remark { kind, span, message: message.into(), hint: None, first_definition: None }
+        let message = message.into();
+        Remark { kind, span, message, hint: None, respelling: None, first_definition: None }
     }
 
     pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
@@ -30,8 +40,38 @@ impl<Kind> Remark<Kind> {
         Remark { hint: hint.map(Into::into).or(self.hint), ..self }
     }
 
+    /// Gives advice, if there is any, on the word that the remark underlines.
+    pub(crate) fn advise(self, advice: Option<Advice>) -> Self {
+        let word = self.span.clone();
+        self.advise_on(word, advice)
+    }
+
+    /// The same for a remark that underlines more than the `word` in question.
+    pub(crate) fn advise_on(self, word: Range<usize>, advice: Option<Advice>) -> Self {
+        let Some(Advice { hint, meant }) = advice else { return self };
+        let respelling = meant.map(|meant| Box::new(Respelling { word, meant }));
+        Remark { hint: Some(hint), respelling, ..self }
+    }
+
     pub(crate) fn first_defined_at(self, span: Range<usize>) -> Self {
         Remark { first_definition: Some(span), ..self }
+    }
+}
+
+/// What to say about a word that is wrong.
+pub(crate) struct Advice {
+    pub hint: String,
+    /// The word that an editor may put in its place.
+    meant: Option<String>,
+}
+
+impl Advice {
+    pub fn hint(hint: impl Into<String>) -> Advice {
+        Advice { hint: hint.into(), meant: None }
+    }
+
+    pub fn respell(meant: &str) -> Advice {
+        Advice { hint: format!("did you mean `{meant}`?"), meant: Some(meant.to_owned()) }
     }
 }
 
@@ -59,11 +99,18 @@ impl Causes {
     }
 }
 
-/// Asks about the name that differs from `written` only in case, or else by one slip of the finger.
 pub(crate) fn did_you_mean<'a>(
     written: &str,
     names: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
+) -> Option<Advice> {
+    closest(written, names).map(Advice::respell)
+}
+
+/// The name that differs from `written` only in case, or else by one slip of the finger.
+pub(crate) fn closest<'a>(
+    written: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     // A file may have a wrong name on each of its lines.
     const MOST_NAMES: usize = 2_000;
     const LONGEST: usize = 64;
@@ -74,7 +121,7 @@ pub(crate) fn did_you_mean<'a>(
         .filter_map(|name| Some((slips(written.as_bytes(), name.as_bytes())?, name)))
         .filter(|&(slips, _)| slips <= most_slips)
         .min()?;
-    Some(format!("did you mean `{meant}`?"))
+    Some(meant)
 }
 
 /// How many letters were added, dropped, changed or swapped, if at most one was. Case is ignored.

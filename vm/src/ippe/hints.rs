@@ -3,7 +3,7 @@
 use super::instruction::{Kind, OPCODES, Opcode, Role};
 use super::program::Cell;
 use super::{Fault, FaultKind, Program};
-use crate::advice::{Habits, did_you_mean};
+use crate::advice::{Advice, Habits, did_you_mean};
 
 const COMMENTS: (&str, &str) = ("//… ;… /*… --…", "a comment starts with `#`");
 const LABELS: &str = "a label starts with `@`, as in `@loop`";
@@ -72,12 +72,12 @@ pub(super) fn malformed_xml(error: &roxmltree::Error) -> Option<&'static str> {
     })
 }
 
-pub(super) fn unknown_opcode(word: &str) -> Option<String> {
+pub(super) fn unknown_opcode(word: &str) -> Option<Advice> {
     if word.ends_with(':') || word.starts_with('@') {
-        return Some("a label is defined with `LABEL @name`".to_owned());
+        return Some(Advice::hint("a label is defined with `LABEL @name`"));
     }
     let names = OPCODES.iter().map(|&(_, name, _)| name);
-    OPCODE_HABITS.hint(word).map(str::to_owned).or_else(|| did_you_mean(word, names))
+    OPCODE_HABITS.hint(word).map(Advice::hint).or_else(|| did_you_mean(word, names))
 }
 
 /// For a word that is no operand of any kind.
@@ -137,7 +137,8 @@ impl Program {
         let hint = match (&fault.kind, opcode) {
             (FaultKind::UnknownLabel(name), _) => {
                 let meant = did_you_mean(name, self.labels.iter().map(|(label, _)| &**label));
-                return meant.or_else(|| Some(format!("define it with `LABEL {name}`")));
+                let in_general = || format!("define it with `LABEL {name}`");
+                return Some(meant.map_or_else(in_general, |meant| meant.hint));
             }
             (FaultKind::UndefinedVariable(name), _) => {
                 let variables = self.cells.iter().filter_map(|cell| match cell {
@@ -145,7 +146,7 @@ impl Program {
                     _ => None,
                 });
                 if let Some(meant) = did_you_mean(name, variables) {
-                    return Some(meant);
+                    return Some(meant.hint);
                 }
                 match opcode {
                     Opcode::Print | Opcode::PrintLn => {

@@ -62,7 +62,7 @@ fn instruction(
     let unknown = || {
         ProblemKind::UnknownOpcode
             .at(name.clone(), "there is no such instruction")
-            .maybe_hint(hints::unknown_opcode(&text[name.clone()]))
+            .advise(hints::unknown_opcode(&text[name.clone()]))
     };
     let opcode = Opcode::named(&text[name.clone()]).ok_or_else(unknown)?;
     let span = name.start..words.last().unwrap_or(name).end;

@@ -123,7 +123,13 @@ fn instruction(
     })?;
     let name = defaults.attribute(node, "opcode").unwrap_or_default();
     let opcode = Opcode::named(name).ok_or_else(|| {
-        invalid(node, "`opcode` must name an instruction").maybe_hint(hints::unknown_opcode(name))
+        let problem = invalid(node, "`opcode` must name an instruction");
+        let advice = hints::unknown_opcode(name);
+        match node.attribute_node("opcode") {
+            Some(written) => problem.advise_on(written.range_value(), advice),
+            // The name is a default, so this element has no word to replace.
+            None => problem.maybe_hint(advice.map(|advice| advice.hint)),
+        }
     })?;
     let misused = || {
         let tags: Vec<_> = tags(opcode).iter().map(|tag| format!(" `<{tag}>`")).collect();

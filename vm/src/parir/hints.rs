@@ -2,7 +2,7 @@
 
 use super::fuse::Op;
 use super::{FaultKind, Opcode};
-use crate::advice::{Habits, did_you_mean};
+use crate::advice::{Advice, Habits, did_you_mean};
 
 const COMMENTS: (&str, &str) = (";… #… /*… --…", "a comment starts with `//`");
 
@@ -59,8 +59,9 @@ const OPERANDS: Habits = Habits(&[
     ("width height __width __height", "`width` and `height` are instructions, which push the size"),
 ]);
 
-/// The hint for a line that does not parse. Lines with the same hint have the same cause.
-pub(super) fn malformed(line: &str) -> Option<String> {
+/// For a line that does not parse. Lines with the same hint have the same cause. Only the line's
+/// first word is ever respelt.
+pub(super) fn malformed(line: &str) -> Option<Advice> {
     let mut words = line.split_whitespace();
     let (word, operand) = (words.next()?, words.next().unwrap_or_default());
     let last = words.find(|word| word.starts_with([';', '#']));
@@ -68,8 +69,8 @@ pub(super) fn malformed(line: &str) -> Option<String> {
         _ if word.ends_with(':') => "a label is written `.name`, without a colon",
         _ if line.contains(';') && !line.ends_with(';') || last.is_some() => COMMENTS.1,
         _ if line.ends_with(';') => "a line of PArIR does not end in `;`",
-        Some(_) if operand.starts_with("# ") || operand == "#" => COMMENTS.1,
-        Some(opcode) => return usage(opcode),
+        Some(_) if operand == "#" => COMMENTS.1,
+        Some(opcode) => return usage(opcode).map(Advice::hint),
         None if word.eq_ignore_ascii_case("push") || word.eq_ignore_ascii_case("pusha") => {
             let is_name = operand.starts_with(char::is_alphabetic);
             OPERANDS.hint(operand).or(is_name.then_some(
@@ -79,13 +80,10 @@ pub(super) fn malformed(line: &str) -> Option<String> {
         None if word.eq_ignore_ascii_case("main") => "a label starts with a dot: `.main`",
         None => {
             let names = Opcode::names().chain(["push", "pusha"]);
-            return INSTRUCTIONS
-                .hint(word)
-                .map(str::to_owned)
-                .or_else(|| did_you_mean(word, names));
+            return INSTRUCTIONS.hint(word).map(Advice::hint).or_else(|| did_you_mean(word, names));
         }
     };
-    Some(hint.to_owned())
+    Some(Advice::hint(hint))
 }
 
 /// What has to be pushed for an instruction, in order.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::fuse::{Op, fuse};
 use super::{Instruction, Opcode, Problem, ProblemKind, Slot, flow, hints, operands};
-use crate::advice::{Causes, did_you_mean};
+use crate::advice::{Causes, closest, did_you_mean};
 
 #[derive(Debug)]
 pub struct Program {
@@ -33,11 +33,11 @@ pub fn read(text: &str) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
             Ok(instruction) => instructions.push(instruction),
             Err(reason) => {
                 may_have_main |= line.contains("main");
-                let hint = hints::malformed(line);
-                if hint.as_ref().is_none_or(|hint| causes.is_new(hint)) {
-                    errors.push(
-                        Problem::new(ProblemKind::Malformed, span.clone(), reason).maybe_hint(hint),
-                    );
+                let advice = hints::malformed(line);
+                if advice.as_ref().is_none_or(|advice| causes.is_new(&advice.hint)) {
+                    let length = line.find(char::is_whitespace).unwrap_or(line.len());
+                    let error = Problem::new(ProblemKind::Malformed, span.clone(), reason);
+                    errors.push(error.advise_on(span.start..span.start + length, advice));
                 }
             }
         }
@@ -99,22 +99,19 @@ fn labels<'a>(
     for (address, instruction) in instructions.iter().enumerate() {
         let Instruction::PushLabel(name) = instruction else { continue };
         if !labels.contains_key(&**name) && warnings.len() < MAX_WARNINGS && missing.is_new(name) {
-            let message = format!("there is no label `.{name}`, so this pushes nothing");
-            let warning = Problem::new(ProblemKind::UnknownLabel, span(address), message);
-            warnings.push(
-                warning.maybe_hint(did_you_mean(
-                    &format!(".{name}"),
-                    names.iter().map(String::as_str),
-                )),
-            );
+            let (label, line) = (format!(".{name}"), span(address));
+            let word = line.end - label.len()..line.end;
+            let message = format!("there is no label `{label}`, so this pushes nothing");
+            let advice = did_you_mean(&label, names.iter().map(String::as_str));
+            let warning = Problem::new(ProblemKind::UnknownLabel, line, message);
+            warnings.push(warning.advise_on(word, advice));
         }
     }
     (labels, warnings)
 }
 
 fn missing_main(text: &str) -> Problem {
-    let is_nearly_main =
-        |span: &Range<usize>| did_you_mean(&text[span.clone()], [".main"]).is_some();
+    let is_nearly_main = |span: &Range<usize>| closest(&text[span.clone()], [".main"]).is_some();
     let near = lines(text).map(|(span, _)| span).find(is_nearly_main);
     let hint = match near {
         Some(_) => "write exactly `.main`, in small letters and without a colon",

@@ -1,17 +1,19 @@
 //! What to tell someone whose VYPcode is wrong.
 
 use super::{Fault, FaultKind, Opcode, Place, Program};
-use crate::advice::{Habits, did_you_mean};
+use crate::advice::{Advice, Habits, closest, did_you_mean};
 
 const COMMENTS: (&str, &str) = ("//… /*… --…", "a comment starts with `#` or `;`");
 
+/// What other languages call an instruction, and its name here.
+const SYNONYMS: Habits =
+    Habits(&[("mov move load store ld st li ldc iload istore", "SET"), ("jmp goto br", "JUMP")]);
+
 const INSTRUCTIONS: Habits = Habits(&[
-    ("mov move load store ld st li ldc iload istore", "did you mean `SET`?"),
     (
         "push pushs pop pops",
         "there is no push or pop: move `$SP` with `ADDI` or `SUBI`, and reach `[$SP]` with `SET`",
     ),
-    ("jmp goto br", "did you mean `JUMP`?"),
     (
         "cmp test jz jnz je jne jl jg jle jge beq bne if… jumpif… jumpeq…",
         "compare into a register with `EQI`, `LTI` or `GTI`, then use `JUMPZ` or `JUMPNZ`",
@@ -76,31 +78,38 @@ pub(super) const OPERANDS: Habits = Habits(&[
     ),
 ]);
 
-pub(super) fn unknown_instruction(name: &str) -> Option<String> {
+pub(super) fn unknown_instruction(name: &str) -> Option<Advice> {
     if name.ends_with(':') {
-        return Some("a label is written `LABEL name`, without a colon".to_owned());
+        return Some(Advice::hint("a label is written `LABEL name`, without a colon"));
     }
-    let typed = || {
-        Opcode::from_name(&format!("{name}I")).map(|it| format!("did you mean `{}`?", it.name()))
-    };
-    let names = Opcode::ALL.into_iter().map(Opcode::name).chain(["ALIAS", "CONSTANT"]);
-    INSTRUCTIONS.hint(name).map(str::to_owned).or_else(typed).or_else(|| did_you_mean(name, names))
+    if let Some(meant) = SYNONYMS.hint(name) {
+        return Some(Advice::respell(meant));
+    }
+    if let Some(hint) = INSTRUCTIONS.hint(name) {
+        return Some(Advice::hint(hint));
+    }
+    if let Some(on_integers) = Opcode::from_name(&format!("{name}I")) {
+        // This is only a hint, because `ADD` is as likely to mean `ADDF` as `ADDI`.
+        return Some(Advice::hint(Advice::respell(on_integers.name()).hint));
+    }
+    did_you_mean(name, Opcode::ALL.into_iter().map(Opcode::name).chain(["ALIAS", "CONSTANT"]))
 }
 
+/// `name` comes without its `$`.
 pub(super) fn unknown_register<'a>(
     name: &str,
     aliases: impl Iterator<Item = &'a str>,
     last: u64,
-) -> String {
-    let known = format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
-    match did_you_mean(name, aliases.chain(["SP"])) {
-        Some(meant) => meant.replacen('`', "`$", 1),
-        None if name == "PC" => {
-            "`$PC` cannot be named: `CALL` stores it, and `RETURN` sets it".to_owned()
-        }
-        None if name.starts_with(|it: char| it.is_ascii_digit()) => known,
-        None => format!("{known}, as with `ALIAS {name} ${last}` before the first instruction"),
+) -> Advice {
+    if let Some(meant) = closest(name, aliases.chain(["SP"])) {
+        return Advice::respell(&format!("${meant}"));
     }
+    let known = format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
+    Advice::hint(match name {
+        "PC" => "`$PC` cannot be named: `CALL` stores it, and `RETURN` sets it".to_owned(),
+        _ if name.starts_with(|it: char| it.is_ascii_digit()) => known,
+        _ => format!("{known}, as with `ALIAS {name} ${last}` before the first instruction"),
+    })
 }
 
 impl Program {
@@ -114,7 +123,8 @@ impl Program {
         let opcode = self.statements.iter().find(|it| it.span == frame.span)?.opcode;
         let hint = match (&fault.kind, opcode) {
             (FaultKind::UnknownLabel(name), _) => {
-                return did_you_mean(name, self.labels.iter().map(|label| &*label.name));
+                let labels = self.labels.iter().map(|label| &*label.name);
+                return did_you_mean(name, labels).map(|advice| advice.hint);
             }
             (
                 FaultKind::NeverWritten(_)

@@ -1,7 +1,7 @@
 //! Constant expressions, which are worked out as they are read.
 
 use super::Reader;
-use crate::advice::did_you_mean;
+use crate::advice::{Advice, did_you_mean};
 use crate::vypcode::program::Text;
 use crate::vypcode::{Problem, ProblemKind};
 
@@ -48,17 +48,18 @@ impl Reader<'_> {
         if let Some(&value) = self.constants.get(name) {
             return value;
         }
-        let hint = if self.aliases.contains_key(name) {
-            Some(format!("the register is written `${name}`"))
+        let advice = if self.aliases.contains_key(name) {
+            Some(Advice::hint(format!("the register is written `${name}`")))
+        } else if self.program.label_ids.contains_key(name) {
+            Some(Advice::hint(format!("a label is no value, but CALL takes the string \"{name}\"")))
         } else {
-            let is_label = self.program.label_ids.contains_key(name);
-            let label = is_label
-                .then(|| format!("a label is no value, but CALL takes the string \"{name}\""));
-            label.or_else(|| did_you_mean(name, self.constants.keys().copied()))
+            did_you_mean(name, self.constants.keys().copied())
         };
         let message = format!("there is no constant named `{name}`");
         let problem = Problem::new(ProblemKind::UnknownName, self.cursor.since(start), message);
-        self.reject(problem.hint("a string needs quotes, a register needs `$`, and a constant needs a CONSTANT line").maybe_hint(hint));
+        let in_general =
+            "a string needs quotes, a register needs `$`, and a constant needs a CONSTANT line";
+        self.reject(problem.hint(in_general).advise(advice));
         Constant::Broken
     }
 

@@ -163,8 +163,9 @@ impl Reader<'_> {
             let (span, last) =
                 (self.cursor.since(start), self.program.register_count.saturating_sub(1));
             let message = format!("there is no register `${name}`");
-            let hint = hints::unknown_register(name, self.aliases.keys().copied(), last);
-            self.reject(Problem::new(ProblemKind::UnknownRegister, span, message).hint(hint));
+            let advice = hints::unknown_register(name, self.aliases.keys().copied(), last);
+            let problem = Problem::new(ProblemKind::UnknownRegister, span, message);
+            self.reject(problem.advise(Some(advice)));
         }
         Ok(found.unwrap_or(STACK_POINTER))
     }

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, is_in_name};
 use super::{MAX_PROBLEMS, Reader, UNDEFINED};
-use crate::advice::did_you_mean;
+use crate::advice::{Advice, did_you_mean};
 use crate::vypcode::{Problem, ProblemKind, hints};
 
 impl<'t> Reader<'t> {
@@ -18,10 +18,10 @@ impl<'t> Reader<'t> {
                 hints::unknown_instruction(&from_error[..error.span.len()])
             }
             ProblemKind::DuplicateDefinition => None,
-            _ => hints::OPERANDS.hint(word).map(str::to_owned),
+            _ => hints::OPERANDS.hint(word).map(Advice::hint),
         };
         let is_new = match (&habit, error.kind) {
-            (Some(habit), _) => self.causes.is_new(habit),
+            (Some(habit), _) => self.causes.is_new(&habit.hint),
             (_, ProblemKind::UnknownName | ProblemKind::UnknownRegister) => {
                 let name = from_error[..error.span.len()].trim_start_matches('$');
                 !self.excused.contains(name) && self.causes.is_new(&error.message)
@@ -30,7 +30,7 @@ impl<'t> Reader<'t> {
             _ => true,
         };
         if is_new {
-            self.errors.push(error.maybe_hint(habit));
+            self.errors.push(error.advise(habit));
         }
     }
 
@@ -48,9 +48,9 @@ impl<'t> Reader<'t> {
                 let defined = defined.get_or_insert_with(|| {
                     labels.iter().filter(|it| it.target != UNDEFINED).map(|it| &*it.name).collect()
                 });
-                let hint = did_you_mean(name, defined.iter().copied())
-                    .unwrap_or_else(|| format!("define it with `LABEL {name}`"));
-                self.errors.push(Problem::new(ProblemKind::UnknownLabel, span, message).hint(hint));
+                let problem = Problem::new(ProblemKind::UnknownLabel, span, message)
+                    .hint(format!("define it with `LABEL {name}`"));
+                self.errors.push(problem.advise(did_you_mean(name, defined.iter().copied())));
             }
         }
     }
