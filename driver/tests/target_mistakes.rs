@@ -29,6 +29,21 @@ fn each_mistake_is_named_and_gives_at_most_one_error() {
     }
 }
 
+#[test]
+fn each_repetition_of_a_label_points_at_its_first_definition() {
+    for (language, text) in [
+        (Language::VypCode, "LABEL a\n"),
+        (Language::ParIr, ".main\n"),
+        (Language::IppeCode, "LABEL @a\n"),
+    ] {
+        let mut compiler = Compiler::new();
+        compiler.set_file("a", &text.repeat(3), language).unwrap();
+        let report = compiler.check("a").unwrap();
+        let firsts = report.diagnostics().iter().map(|it| it.related[0].start.line);
+        assert_eq!(Vec::from_iter(firsts), [1, 1], "{report}");
+    }
+}
+
 /// The report, or if that is empty, the warnings of the run and its failure.
 fn messages(name: &str, text: &str, language: Language) -> String {
     let mut compiler = Compiler::new();

@@ -44,13 +44,15 @@ impl Program {
         for Instruction { opcode, operands, span } in instructions {
             if *opcode != Opcode::Label {
                 address += 1;
-            } else if let Some((_, first)) = labels.insert(&*operands[0].text, (address, span)) {
-                let message = format!("the label `{}` is defined twice", operands[0].text);
-                problems.push(
-                    ProblemKind::DuplicateLabel
-                        .at(span.clone(), message)
-                        .first_defined_at(first.clone()),
-                );
+                continue;
+            }
+            let name = &*operands[0].text;
+            if let Some(&(_, first)) = labels.get(name) {
+                let message = format!("the label `{name}` is defined twice");
+                let problem = ProblemKind::DuplicateLabel.at(span.clone(), message);
+                problems.push(problem.first_defined_at(Range::clone(first)));
+            } else {
+                labels.insert(name, (address, span));
             }
         }
         let (mut program, mut variables) = (Program::default(), HashMap::new());

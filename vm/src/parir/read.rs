@@ -85,11 +85,13 @@ fn labels<'a>(
     places: &[(Range<usize>, usize)],
 ) -> (HashMap<&'a str, usize>, Vec<Problem>) {
     let (mut labels, mut names, mut warnings) = (HashMap::new(), Vec::new(), Vec::new());
+    let mut first_of_repeated = HashMap::new();
     let span = |address: usize| places[address].0.clone();
     for (address, instruction) in instructions.iter().enumerate() {
         let Instruction::Label(name) = instruction else { continue };
         names.push(format!(".{name}"));
-        if let Some(first) = labels.insert(&**name, address) {
+        if let Some(earlier) = labels.insert(&**name, address) {
+            let first = *first_of_repeated.entry(name).or_insert(earlier);
             let message = format!("the label `.{name}` is defined twice");
             let warning = Problem::new(ProblemKind::DuplicateLabel, span(address), message);
             warnings.push(warning.first_defined_at(span(first)).hint("only the last one counts"));
