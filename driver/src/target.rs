@@ -5,13 +5,15 @@ mod ippe;
 mod parir;
 mod vypcode;
 
+use std::panic::RefUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 use quern_vm::machine::Console;
+use quern_vm::machine::debuggee::Debuggee;
 use quern_vm::{LabelFrame, Remark};
 
-use crate::debug::AnyDebuggee;
-use crate::explained::AnyMachine;
+use crate::debug::{AnyDebuggee, explained_debuggee};
+use crate::explained::{AnyMachine, explained};
 use crate::lines::Lines;
 use crate::program::Code;
 use crate::recognise::wrong_language;
@@ -50,8 +52,8 @@ pub(crate) struct Loaded {
     code: Option<Arc<dyn TargetCode>>,
 }
 
-/// A loaded program.
-pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
+/// A loaded program of any language, which is a [`Runnable`] with its types hidden.
+pub(crate) trait TargetCode: Send + Sync + RefUnwindSafe {
     /// Gives a machine that explains its faults in terms of the `source` that it was loaded from.
     fn start<'p>(
         &'p self,
@@ -68,8 +70,47 @@ pub(crate) trait TargetCode: Send + Sync + std::panic::RefUnwindSafe {
         options: Options,
     ) -> Result<AnyDebuggee<'p>, Error>;
 
+    fn has_display(&self) -> bool;
+}
+
+/// What each language's module says about its loaded programs.
+trait Runnable {
+    type Fault;
+
+    const HAS_DISPLAY: bool = false;
+
+    fn machine<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> impl Debuggee<Fault = Self::Fault>;
+
+    fn explain(&self, fault: Self::Fault, source: &Source) -> Error;
+}
+
+impl<P: Runnable + Send + Sync + RefUnwindSafe> TargetCode for P {
+    fn start<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> AnyMachine<'p> {
+        explained(self.machine(source, console, options), |fault| self.explain(fault, source))
+    }
+
+    fn debug<'p>(
+        &'p self,
+        source: &'p Source,
+        console: Console,
+        options: Options,
+    ) -> Result<AnyDebuggee<'p>, Error> {
+        let machine = self.machine(source, console, options);
+        Ok(explained_debuggee(machine, |fault| self.explain(fault, source)))
+    }
+
     fn has_display(&self) -> bool {
-        false
+        P::HAS_DISPLAY
     }
 }
 
@@ -144,9 +185,9 @@ fn report<Kind>(
 }
 
 fn calls(frames: Vec<LabelFrame>, lines: &Lines<'_>) -> Vec<Call> {
-    let call = |LabelFrame { label, span }| Call {
-        function: label.unwrap_or_else(|| "<start>".to_owned()),
-        position: lines.position(span.start),
+    let call = |frame: LabelFrame| Call {
+        function: frame.name().to_owned(),
+        position: lines.position(frame.span.start),
     };
     frames.into_iter().map(call).collect()
 }

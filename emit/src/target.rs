@@ -27,7 +27,7 @@ pub fn target_function<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<TargetFunct
 
 fn translate(mir: &Function, language: Language, marks: &mut Marks) -> TargetFunction {
     match language {
-        Language::Vyp => TargetFunction::VypCode(vypcode::translate_marked(mir, marks)),
+        Language::Vyp => TargetFunction::VypCode(vypcode::translate(mir, marks)),
         Language::Vc => TargetFunction::Jasmin(jasmin::translate(mir, marks)),
         Language::Parl => TargetFunction::ParIr(parir::translate(mir, marks)),
     }

@@ -12,17 +12,16 @@ mod unshared;
 mod writer;
 
 use quern_lower::mir::Symbol;
+use quern_vm::vypcode::{DEFAULT_REGISTERS, DEFAULT_STACK_WORDS, Operand};
 
-use function::translate;
-pub(crate) use function::translate_marked;
+pub(crate) use function::translate;
 pub(crate) use link::{Support, link};
 
 use routines::Routine;
 
-/// The course's interpreter has eight registers. The last is kept free for values on their way to the stack.
-const ALLOCATABLE_REGISTERS: usize = 7;
-/// The size of its stack, in words.
-const STACK_WORDS: usize = 65_535;
+/// Of the course's eight registers, the last is kept free for values on their way to the stack.
+const ALLOCATABLE_REGISTERS: usize = DEFAULT_REGISTERS as usize - 1;
+const STACK_WORDS: usize = DEFAULT_STACK_WORDS as usize;
 
 /// The code of one function, as text, so that linking is little more than joining strings.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -51,6 +50,11 @@ enum Need {
 /// The constant for the stack word that holds a class's prototype.
 fn prototype_constant(class: &Symbol) -> String {
     format!("{class}@prototype")
+}
+
+/// That stack word, as an operand.
+fn prototype(class: &Symbol) -> Operand<'static> {
+    Operand::StackAt(prototype_constant(class).into())
 }
 
 /// The constant for a method's index in vtables.

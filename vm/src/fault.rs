@@ -4,6 +4,8 @@ use std::ops::Range;
 
 /// How many of the innermost calls a fault lists.
 pub(crate) const MAX_REPORTED_FRAMES: usize = 64;
+/// The name of the code that no call has led to.
+pub(crate) const OUTERMOST: &str = "<start>";
 
 #[derive(Debug, thiserror::Error)]
 #[error("{kind}")]
@@ -22,4 +24,10 @@ pub struct LabelFrame {
     pub label: Option<String>,
     /// The text of the instruction it was running.
     pub span: Range<usize>,
+}
+
+impl LabelFrame {
+    pub fn name(&self) -> &str {
+        self.label.as_deref().unwrap_or(OUTERMOST)
+    }
 }

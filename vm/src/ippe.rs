@@ -7,6 +7,7 @@ mod hints;
 mod inspect;
 mod instruction;
 mod machine;
+mod problem;
 mod program;
 mod step;
 #[cfg(test)]
@@ -18,5 +19,6 @@ mod xml_defaults;
 mod xml_limits;
 
 pub use fault::{Fault, FaultKind};
-pub use instruction::{Instruction, Problem, ProblemKind};
+pub use instruction::Instruction;
+pub use problem::{Problem, ProblemKind};
 pub use program::Program;

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use quern_vm::ippe::{self, Fault, FaultKind, Instruction, Problem, ProblemKind};
 use quern_vm::machine::Console;
+use quern_vm::machine::debuggee::Debuggee;
 
-use super::{Loaded, Options, TargetCode, calls};
-use crate::debug::{AnyDebuggee, explained_debuggee};
-use crate::explained::{AnyMachine, explained};
+use super::{Loaded, Options, Runnable, calls};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Failure, Report};
@@ -30,71 +29,42 @@ pub(super) fn to_xml(source: &Source) -> Result<String, Error> {
 }
 
 fn report(problems: Vec<Problem>, source: &Source) -> Report {
-    let exit_status = problems.first().map_or(0, |problem| describe(&problem.kind).1);
-    super::report(problems, describe, exit_status, source)
+    let exit_status = problems.first().map_or(0, |problem| problem.kind.describe().1);
+    super::report(problems, ProblemKind::describe, exit_status, source)
 }
 
-fn describe(kind: &ProblemKind) -> (&'static str, u8) {
-    match kind {
-        ProblemKind::UnknownOpcode => ("unknown-opcode", 11),
-        ProblemKind::OperandCount => ("wrong-operand-count", 12),
-        ProblemKind::OperandKind => ("wrong-operand-kind", 14),
-        ProblemKind::Lexical => ("invalid-operand", 17),
-        ProblemKind::InvalidXml => ("invalid-xml", 20),
-        ProblemKind::DuplicateLabel => ("duplicate-definition", 21),
-        ProblemKind::NumberTooLarge => ("number-too-large", 30),
-    }
-}
+impl Runnable for ippe::Program {
+    type Fault = Fault;
 
-impl TargetCode for ippe::Program {
-    fn start<'p>(
+    fn machine<'p>(
         &'p self,
-        source: &'p Source,
+        _: &'p Source,
         console: Console,
         options: Options,
-    ) -> AnyMachine<'p> {
-        explained(self.start(console, options.max_memory), |fault| {
-            explain(self.hint(&fault), fault, source)
-        })
+    ) -> impl Debuggee<Fault = Fault> {
+        self.start(console, options.max_memory)
     }
 
-    fn debug<'p>(
-        &'p self,
-        source: &'p Source,
-        console: Console,
-        options: Options,
-    ) -> Result<AnyDebuggee<'p>, Error> {
-        Ok(explained_debuggee(self.start(console, options.max_memory), |fault| {
-            explain(self.hint(&fault), fault, source)
-        }))
+    fn explain(&self, fault: Fault, source: &Source) -> Error {
+        let (code, exit_status) = match fault.kind {
+            FaultKind::UnknownLabel(_) => ("unknown-label", 23),
+            FaultKind::UndefinedVariable(_) => ("undefined-variable", 24),
+            FaultKind::DivisionByZero => ("division-by-zero", 25),
+            FaultKind::BadInput(_) => ("bad-input", 26),
+            FaultKind::WrongType(_) => ("mismatched-types", 27),
+            FaultKind::EmptyStack(_) => ("empty-stack", 28),
+            FaultKind::IndexOutOfRange(_) => ("index-out-of-range", 30),
+            FaultKind::NumberTooLarge => ("number-too-large", 30),
+            FaultKind::OutOfMemory => ("out-of-memory", 30),
+            FaultKind::OutOfTime => ("out-of-time", 30),
+        };
+        let lines = Lines::new(&source.text);
+        let span = fault.frames.first().map_or(0..0, |frame| frame.span.clone());
+        let diagnostic = Diagnostic {
+            hint: self.hint(&fault),
+            ..Diagnostic::plain_error(code, fault.kind.to_string(), span.into(), &lines)
+        };
+        let calls = calls(fault.frames, &lines);
+        Error::Failed(Failure::new(diagnostic, exit_status, calls, fault.omitted_frames, source))
     }
-}
-
-fn explain(
-    hint: Option<String>,
-    Fault { kind, frames, omitted_frames }: Fault,
-    source: &Source,
-) -> Error {
-    let (code, exit_status) = match kind {
-        FaultKind::UnknownLabel(_) => ("unknown-label", 23),
-        FaultKind::UndefinedVariable(_) => ("undefined-variable", 24),
-        FaultKind::DivisionByZero => ("division-by-zero", 25),
-        FaultKind::BadInput(_) => ("bad-input", 26),
-        FaultKind::WrongType(_) => ("mismatched-types", 27),
-        FaultKind::EmptyStack(_) => ("empty-stack", 28),
-        FaultKind::IndexOutOfRange(_) => ("index-out-of-range", 30),
-        FaultKind::NumberTooLarge => ("number-too-large", 30),
-        FaultKind::OutOfMemory => ("out-of-memory", 30),
-        FaultKind::OutOfTime => ("out-of-time", 30),
-    };
-    let lines = Lines::new(&source.text);
-    let span = frames.first().map_or(0..0, |frame| frame.span.clone());
-    let diagnostic = Diagnostic::plain_error(code, kind.to_string(), span.into(), &lines);
-    Error::Failed(Failure::new(
-        Diagnostic { hint, ..diagnostic },
-        exit_status,
-        calls(frames, &lines),
-        omitted_frames,
-        source,
-    ))
 }

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use quern_vm::machine::Console;
+use quern_vm::machine::debuggee::Debuggee;
 use quern_vm::parir::{self, Fault, FaultKind, ProblemKind};
 
-use super::{Loaded, Options, TargetCode, report};
-use crate::debug::{AnyDebuggee, explained_debuggee};
-use crate::explained::{AnyMachine, explained};
+use super::{Loaded, Options, Runnable, report};
 use crate::lines::Lines;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Failure};
@@ -21,52 +20,35 @@ pub(super) fn load(source: &Source) -> Loaded {
     Loaded { report: report(problems, ProblemKind::describe, exit_status, source), code }
 }
 
-impl TargetCode for parir::Program {
-    fn start<'p>(
+impl Runnable for parir::Program {
+    type Fault = Fault;
+
+    const HAS_DISPLAY: bool = true;
+
+    fn machine<'p>(
         &'p self,
         source: &'p Source,
         console: Console,
         options: Options,
-    ) -> AnyMachine<'p> {
+    ) -> impl Debuggee<Fault = Fault> {
         let Options { max_memory, debugs, traces, .. } = options;
-        let options = parir::Options {
-            max_memory,
-            warns: debugs,
-            traced_text: traces.then_some(&*source.text),
+        let traced_text = traces.then_some(&*source.text);
+        self.start(console, parir::Options { max_memory, warns: debugs, traced_text })
+    }
+
+    fn explain(&self, Fault { kind, span, hint }: Fault, source: &Source) -> Error {
+        let (code, exit_status) = match kind {
+            FaultKind::BadJump(_) => ("invalid-jump", 28),
+            FaultKind::NoSuchFrame(_) => ("no-such-frame", 28),
+            FaultKind::BadIndex(_) => ("index-out-of-range", 28),
+            FaultKind::OutOfMemory => ("out-of-memory", 30),
+            FaultKind::OutOfTime => ("out-of-time", 30),
         };
-        explained(self.start(console, options), |fault| explain(fault, source))
+        let lines = Lines::new(&source.text);
+        let diagnostic = Diagnostic {
+            hint,
+            ..Diagnostic::plain_error(code, kind.to_string(), span.into(), &lines)
+        };
+        Error::Failed(Failure::new(diagnostic, exit_status, Vec::new(), 0, source))
     }
-
-    fn debug<'p>(
-        &'p self,
-        source: &'p Source,
-        console: Console,
-        Options { max_memory, debugs, .. }: Options,
-    ) -> Result<AnyDebuggee<'p>, Error> {
-        let options = parir::Options { max_memory, warns: debugs, traced_text: None };
-        Ok(explained_debuggee(self.start(console, options), |fault| explain(fault, source)))
-    }
-
-    fn has_display(&self) -> bool {
-        true
-    }
-}
-
-fn explain(Fault { kind, span, hint }: Fault, source: &Source) -> Error {
-    let (code, exit_status) = match kind {
-        FaultKind::BadJump(_) => ("invalid-jump", 28),
-        FaultKind::NoSuchFrame(_) => ("no-such-frame", 28),
-        FaultKind::BadIndex(_) => ("index-out-of-range", 28),
-        FaultKind::OutOfMemory => ("out-of-memory", 30),
-        FaultKind::OutOfTime => ("out-of-time", 30),
-    };
-    let diagnostic =
-        Diagnostic::plain_error(code, kind.to_string(), span.into(), &Lines::new(&source.text));
-    Error::Failed(Failure::new(
-        Diagnostic { hint, ..diagnostic },
-        exit_status,
-        Vec::new(),
-        0,
-        source,
-    ))
 }

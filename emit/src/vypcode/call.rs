@@ -6,7 +6,7 @@ use quern_vm::vypcode::{Opcode, Operand};
 use super::function::Translator;
 use super::routines::APPEND;
 use super::writer::{SCRATCH, name, register, stack};
-use super::{ALLOCATABLE_REGISTERS, Need, Routine, VTABLE_WORD, prototype_constant, slot_constant};
+use super::{ALLOCATABLE_REGISTERS, Need, Routine, VTABLE_WORD, prototype, slot_constant};
 
 /// Whether this becomes a `CALL`, and so may change every register.
 pub(super) fn is_call(op: &Op) -> bool {
@@ -38,9 +38,8 @@ impl<'a> Translator<'a> {
             op => {
                 if let Op::Downcast(class, _) = op {
                     self.needs.push(Need::Class(class.clone()));
-                    let prototype = Operand::StackAt(prototype_constant(class).into());
-                    self.out
-                        .op(Opcode::GetWord, [register(1), prototype, Operand::Int(VTABLE_WORD)]);
+                    let vtable = Operand::Int(VTABLE_WORD);
+                    self.out.op(Opcode::GetWord, [register(1), prototype(class), vtable]);
                 }
                 let routine = Routine::behind(op).expect("every other call is a routine's");
                 self.needs.push(Need::Routine(routine));

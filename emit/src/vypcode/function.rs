@@ -11,11 +11,7 @@ use super::writer::{SCRATCH, SP, Writer, name, register, stack};
 use super::{Need, VypCodeFunction};
 use crate::target::{Marks, first_site};
 
-pub fn translate(function: &mir::Function) -> VypCodeFunction {
-    translate_marked(function, &mut Marks::default())
-}
-
-pub(crate) fn translate_marked(function: &mir::Function, marks: &mut Marks) -> VypCodeFunction {
+pub(crate) fn translate(function: &mir::Function, marks: &mut Marks) -> VypCodeFunction {
     let symbol = function.symbol.as_str();
     let mut out = Writer::default();
     out.code.reserve(96 * function.blocks.len() + 128);

@@ -8,7 +8,7 @@ use quern_vm::vypcode::{Opcode, Operand};
 use super::call::is_call;
 use super::function::Translator;
 use super::writer::{SCRATCH, name};
-use super::{NAME_WORD, Need, VTABLE_WORD, prototype_constant};
+use super::{NAME_WORD, Need, VTABLE_WORD, prototype};
 
 const FLOAT: Type = Type::Scalar(Scalar::F64);
 
@@ -40,11 +40,7 @@ impl<'a> Translator<'a> {
             Op::Builtin(builtin, ref args) => self.builtin(dst, builtin, args),
             Op::New(ref class) => {
                 self.needs.push(Need::Class(class.clone()));
-                self.compute(
-                    dst,
-                    Opcode::Copy,
-                    [Operand::StackAt(prototype_constant(class).into())],
-                );
+                self.compute(dst, Opcode::Copy, [prototype(class)]);
             }
             // Null is chunk 0, which never exists, so these two fail on it without any test.
             Op::GetField(ref field, object) => {

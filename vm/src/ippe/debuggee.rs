@@ -102,11 +102,9 @@ impl Machine<'_> {
 
     #[inline]
     fn has_sprung(&self, traps: &Traps, ops: &[Op]) -> bool {
-        let offset = || self.program.origins[self.address].0.start;
-        ops[self.address].opcode == TRAP.opcode
-            && traps.breakpoints.binary_search(&offset()).is_ok()
-            || traps.depth.is_some_and(|depth| self.depth() <= depth)
-            || self.debugging.written.is_some_and(|written| traps.watched.contains(&written))
+        let is_trapped = ops[self.address].opcode == TRAP.opcode;
+        let next = is_trapped.then(|| self.program.origins[self.address].0.start);
+        traps.are_sprung(next, self.depth(), self.written())
     }
 
     /// What `op` would write if it ran now.

@@ -5,10 +5,8 @@ use std::ops::Range;
 use super::machine::Machine;
 use super::program::Cell;
 use super::value::Value;
+use crate::fault::OUTERMOST;
 use crate::machine::debuggee::{self, Children, Frame, Inspect, Location, Variable};
-
-/// The name of the code that no `CALL` has led to.
-const OUTERMOST: &str = "<start>";
 
 #[derive(Clone, Copy)]
 pub(super) enum Space {

@@ -163,23 +163,3 @@ impl Opcode {
         )
     }
 }
-
-/// What keeps a program from being loaded.
-pub type Problem = crate::Remark<ProblemKind>;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ProblemKind {
-    UnknownOpcode,
-    OperandCount,
-    OperandKind,
-    Lexical,
-    InvalidXml,
-    DuplicateLabel,
-    NumberTooLarge,
-}
-
-impl ProblemKind {
-    pub(super) fn at(self, span: Range<usize>, message: impl Into<String>) -> Problem {
-        Problem::new(self, span, message)
-    }
-}

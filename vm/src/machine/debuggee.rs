@@ -32,6 +32,22 @@ pub struct Traps {
     pub depth: Option<usize>,
 }
 
+impl Traps {
+    /// Whether to stop after a step that has `written` these places, with `depth` calls under way.
+    /// `next` is the offset of the next step, unless the caller knows that it has no breakpoint.
+    #[inline]
+    pub(crate) fn are_sprung(
+        &self,
+        next: Option<usize>,
+        depth: usize,
+        written: &[Location],
+    ) -> bool {
+        next.is_some_and(|offset| self.breakpoints.binary_search(&offset).is_ok())
+            || self.depth.is_some_and(|most| depth <= most)
+            || self.watched.iter().any(|watched| written.contains(watched))
+    }
+}
+
 /// Offsets count bytes of the program's text. Frames count from zero, the innermost.
 pub trait Inspect {
     fn time(&self) -> u64;

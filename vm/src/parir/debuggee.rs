@@ -74,7 +74,8 @@ impl Machine<'_> {
             // The `halt` after the last line is no step.
             let Some(offset) = self.offset() else { return Ok(Stop::Finished) };
             let is_unchecked = mem::take(&mut self.debugging.is_unchecked);
-            if self.time() >= until || is_unchecked && self.has_sprung(traps, offset) {
+            let has_sprung = || traps.are_sprung(Some(offset), self.depth(), self.written());
+            if self.time() >= until || is_unchecked && has_sprung() {
                 return Ok(Stop::Step(offset));
             }
             if self.meter.is_empty() {
@@ -155,12 +156,6 @@ impl Machine<'_> {
             self.returns.truncate(self.debugging.calls.len());
         }
         self.follow_frames();
-    }
-
-    fn has_sprung(&self, traps: &Traps, offset: usize) -> bool {
-        traps.breakpoints.binary_search(&offset).is_ok()
-            || traps.depth.is_some_and(|depth| self.depth() <= depth)
-            || traps.watched.iter().any(|watched| self.debugging.written.contains(watched))
     }
 
     fn trapped_ops(&mut self, traps: &Traps) -> Rc<[Option<Op>]> {

@@ -109,16 +109,14 @@ impl Frames {
     /// `None` if there is no such slot, and `Some(None)` if it was never written.
     pub fn peek(&self, Slot { index, level }: Slot) -> Option<Option<f64>> {
         let &bits = self.slots[self.range(level).ok()?].get(index as usize)?;
-        Some((bits != UNWRITTEN).then_some(f64::from_bits(bits)))
+        Some(value(bits))
     }
 
     /// The top frame first.
     pub fn iter(&self) -> impl Iterator<Item = impl Iterator<Item = Option<f64>>> {
-        (0..).map_while(|level| self.range(level).ok()).map(|frame| {
-            self.slots[frame]
-                .iter()
-                .map(|&bits| (bits != UNWRITTEN).then_some(f64::from_bits(bits)))
-        })
+        (0..)
+            .map_while(|level| self.range(level).ok())
+            .map(|frame| self.slots[frame].iter().copied().map(value))
     }
 
     #[inline(always)]
@@ -128,4 +126,9 @@ impl Frames {
         };
         Ok(self.starts[frame]..self.starts.get(frame + 1).copied().unwrap_or(self.slots.len()))
     }
+}
+
+/// What a slot holds, if it was ever written.
+fn value(bits: u64) -> Option<f64> {
+    (bits != UNWRITTEN).then_some(f64::from_bits(bits))
 }

@@ -240,7 +240,7 @@ impl Machine<'_> {
 
     pub fn fault(&self, kind: FaultKind, address: usize) -> Fault {
         let span = self.program.places.get(address).map_or(0..0, |(span, _)| span.clone());
-        let has_frames = self.frames.iter().next().is_some();
+        let has_frames = self.frames.count() > 0;
         Fault { hint: hints::fault(&kind, self.program.ops[address], has_frames), kind, span }
     }
 

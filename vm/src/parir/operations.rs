@@ -171,8 +171,7 @@ impl Machine<'_> {
         let [colour] = self.pop_whole();
         self.meter.charge(self.console.display.paint(corner, size, colour));
         if !self.has_painted[self.address] {
-            let display = self.console.display.size();
-            self.check_visible(opcode, corner, size, display);
+            self.check_visible(opcode, corner, size);
         }
         if self.console.display.is_watched() { Next::Show } else { self.following() }
     }

@@ -39,13 +39,8 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub(super) fn check_visible(
-        &mut self,
-        opcode: Opcode,
-        (x, y): (i64, i64),
-        size: (i64, i64),
-        (width, height): (i64, i64),
-    ) {
+    pub(super) fn check_visible(&mut self, opcode: Opcode, (x, y): (i64, i64), size: (i64, i64)) {
+        let (width, height) = self.console.display.size();
         let misses = |start: i64, length, side| {
             start >= side || start < 0 && start.saturating_add(length) <= 0
         };

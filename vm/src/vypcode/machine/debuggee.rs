@@ -73,9 +73,10 @@ impl Machine<'_> {
             let Some(statement) = self.program.statements.get(self.next) else {
                 return Ok(Stop::Finished);
             };
-            let now = self.time();
-            if now >= until || now > start && self.is_trapped(statement.span.start, traps) {
-                return Ok(Stop::Step(statement.span.start));
+            let (now, offset) = (self.time(), statement.span.start);
+            let has_sprung = || traps.are_sprung(Some(offset), self.calls.depth(), &self.written);
+            if now >= until || now > start && has_sprung() {
+                return Ok(Stop::Step(offset));
             }
             if self.meter.is_empty() {
                 return Ok(Meter::stop(&self.console.output));
@@ -108,12 +109,6 @@ impl Machine<'_> {
         self.calls.set_floor(depth);
         fast::run(self, code);
         self.meter.refill(slice_end.saturating_sub(self.meter.used()));
-    }
-
-    fn is_trapped(&self, offset: usize, traps: &Traps) -> bool {
-        traps.breakpoints.binary_search(&offset).is_ok()
-            || traps.depth.is_some_and(|depth| self.calls.depth() <= depth)
-            || self.written.iter().any(|location| traps.watched.contains(location))
     }
 
     fn record(&mut self, writes: Writes, watched: &[Location]) {

@@ -54,8 +54,7 @@ impl Inspect for Machine<'_> {
     fn frames(&self, which: Range<usize>) -> Vec<Frame> {
         let frame = |number| {
             let frame = self.calls.frame(self.program, self.next, number)?;
-            let name = frame.label.unwrap_or_else(|| "<start>".to_owned());
-            Some(Frame { name, offset: frame.span.start })
+            Some(Frame { name: frame.name().to_owned(), offset: frame.span.start })
         };
         (which.start..which.end.min(self.depth())).map_while(frame).collect()
     }
