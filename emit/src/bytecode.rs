@@ -24,7 +24,7 @@ pub fn link<'a>(
     BytecodeLinker::new(outline, functions.iter())?.link(functions.iter())
 }
 
-/// It can be used again for as long as only bodies change.
+/// Links a program after each edit. It serves for as long as only the bodies of functions change.
 pub struct BytecodeLinker {
     linker: vm::Linker,
     /// The functions that have no source text. They follow the program's own functions.

@@ -1,16 +1,16 @@
 //! Numbers of 32 bits in decimal, read and printed so that a JVM can do exactly the same.
 
-/// The words that [`parse_int`] accepts if they fit, as a regular expression.
+/// The words that `parse_int` accepts if they fit, as a regular expression.
 pub const INT_PATTERN: &str = "[+-]?[0-9]+";
-/// The words that [`parse_float`] accepts, as a regular expression.
+/// The words that `parse_float` accepts, as a regular expression.
 pub const FLOAT_PATTERN: &str =
     "[+-]?(([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][+-]?[0-9]+)?|Infinity|NaN)";
 
-pub fn parse_int(word: &str) -> Option<i32> {
+pub(crate) fn parse_int(word: &str) -> Option<i32> {
     word.parse().ok()
 }
 
-pub fn parse_float(word: &str) -> Option<f32> {
+pub(crate) fn parse_float(word: &str) -> Option<f32> {
     let magnitude = word.strip_prefix(['+', '-']).unwrap_or(word);
     let is_numeral = magnitude.starts_with(|c: char| c.is_ascii_digit() || c == '.');
     word.parse().ok().filter(|_| is_numeral || matches!(magnitude, "Infinity" | "NaN"))

@@ -14,7 +14,8 @@ use std::time::Duration;
 
 pub use console::Console;
 pub use display::{Display, Watch};
-pub use input::{Input, NoInput};
+pub use input::Input;
+pub(crate) use input::NoInput;
 pub(crate) use meter::Meter;
 pub use output::{Output, Stream};
 
@@ -71,7 +72,7 @@ pub enum Stop<Fault> {
 
 impl<Fault> Stop<Fault> {
     /// The stop for a delay. A negative one counts as zero.
-    pub fn wait(milliseconds: i64) -> Stop<Fault> {
+    pub(crate) fn wait(milliseconds: i64) -> Stop<Fault> {
         Stop::WantsToWait(Duration::from_millis(milliseconds.max(0).cast_unsigned()))
     }
 

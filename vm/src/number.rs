@@ -8,17 +8,17 @@ const MIN_EXPONENT: i64 = -1022;
 const MAX_EXPONENT: i64 = 1023;
 
 /// The integer that is the first word of `line`, or zero.
-pub fn int_of_line(line: &str) -> i64 {
+pub(crate) fn int_of_line(line: &str) -> i64 {
     line.split_whitespace().next().and_then(parse_int).unwrap_or(0)
 }
 
 /// The float that is the first word of `line`, or zero.
-pub fn float_of_line(line: &str) -> f64 {
+pub(crate) fn float_of_line(line: &str) -> f64 {
     line.split_whitespace().next().and_then(parse_float).unwrap_or(0.0)
 }
 
 /// A sign, then decimal or `0x` digits. Wraps up to 2^64 - 1.
-pub fn parse_int(text: &str) -> Option<i64> {
+pub(crate) fn parse_int(text: &str) -> Option<i64> {
     let (is_negative, text) = split_sign(text);
     let (radix, digits) = strip_hex_prefix(text).map_or((10, text), |digits| (16, digits));
     if digits.starts_with('+') {
@@ -29,7 +29,7 @@ pub fn parse_int(text: &str) -> Option<i64> {
 }
 
 /// A float as Java reads it: `3`, `.5`, `5.`, `1e3`, `1.5f`, `0x1.8p1`, `NaN`, `-Infinity`.
-pub fn parse_float(text: &str) -> Option<f64> {
+pub(crate) fn parse_float(text: &str) -> Option<f64> {
     let (is_negative, text) = split_sign(text);
     let magnitude = match text.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(text) {
         _ if text == "NaN" => f64::NAN,
@@ -43,7 +43,7 @@ pub fn parse_float(text: &str) -> Option<f64> {
 }
 
 /// An unsigned `0x1.8p1`, rounded to the nearest float. The exponent is required.
-pub fn parse_hex_float(text: &str) -> Option<f64> {
+fn parse_hex_float(text: &str) -> Option<f64> {
     strip_hex_prefix(text)?;
     text.parse::<Double>().ok().map(|value| f64::from_bits(value.to_bits() as u64))
 }
@@ -70,7 +70,7 @@ pub fn hex_float(value: f64) -> String {
 }
 
 /// As JavaScript prints a number: `5`, `2.5`, `1e+21`, `1e-7`.
-pub fn js_float(value: f64) -> String {
+pub(crate) fn js_float(value: f64) -> String {
     match value.abs() {
         0.0 => "0".to_owned(),
         1e-6..1e21 => value.to_string(),

@@ -114,7 +114,7 @@ fn is_worth_copying(block: &Block<'_>) -> bool {
         && sizes.take(MAX_COPIED_OPERANDS + 1).sum::<usize>() <= MAX_COPIED_OPERANDS
 }
 
-/// With a constant on the right, if there is one.
+/// The relation and its operands. Only the right one can be an immediate, so a constant goes there.
 fn relation(
     Condition { comparison, operands: [left, right] }: Condition,
 ) -> (Relation, [Operand; 2]) {

@@ -30,7 +30,7 @@ pub(super) fn lay_out(function: &mir::Function) -> Vec<Block<'_>> {
 }
 
 struct Layout<'a> {
-    /// Those in order, and then those that a pass has added.
+    /// The blocks in their order, followed by those that a pass has added and not yet settled.
     blocks: Vec<Block<'a>>,
     /// For each added block, the index of the block that it is to come before.
     places: Vec<usize>,

@@ -20,6 +20,7 @@ pub struct Slots {
     for_box: Option<Slot>,
 }
 
+/// How much of the function a variable is mentioned in.
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
     Unused,
@@ -28,6 +29,7 @@ enum Extent {
         block: usize,
         last_step: usize,
     },
+    /// Any other variable, which needs a slot of its own.
     Wider,
 }
 

@@ -75,7 +75,7 @@ pub(super) struct Translator<'a> {
     code: Vec<Instr>,
     sites: Vec<u32>,
     symbols: Vec<Symbol>,
-    /// That of the MIR being translated.
+    /// The site of the MIR instruction that is being translated.
     pub site: u32,
 }
 

@@ -10,7 +10,7 @@ use super::{CLASS, Constant, Routine};
 #[derive(Default)]
 pub struct Code {
     pub text: String,
-    /// At most this many once assembled: only the assembler knows which `ldc` needs the wide form.
+    /// An upper bound on the assembled size. Only the assembler knows which `ldc` must be wide.
     pub bytes: usize,
     pub max_stack: usize,
     pub routines: Vec<Routine>,

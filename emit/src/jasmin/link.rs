@@ -72,7 +72,8 @@ fn constant_pool<'a>(functions: &[&'a JasminMethod]) -> Result<FxHashSet<&'a Con
     Ok(pool)
 }
 
-/// Calls each of `entry`. So many that they would overfill a method overfill the pool first.
+/// The code that calls each function of `entry`. Its size needs no check, because so many calls
+/// that they overfill a method would have overfilled the constant pool.
 fn calls(entry: &[Symbol], functions: &[&JasminMethod]) -> String {
     let results: FxHashMap<_, _> =
         functions.iter().filter_map(|function| function.signature.split_once("()")).collect();

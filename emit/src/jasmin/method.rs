@@ -18,6 +18,7 @@ pub(crate) fn translate(function: &mir::Function, marks: &mut Marks) -> JasminMe
     let nested = nested_instrs(function);
     let mut write = |reach| Translator::new(function, &nested, reach, marks).blocks();
     let (mut code, _) = write(Reach::Short);
+    // A long method is measured with every jump wide. Then only the far jumps stay wide.
     if (MAX_SHORT_JUMP..=MAX_CODE_BYTES).contains(&code.bytes) {
         let (_, offsets) = write(Reach::Wide);
         (code, _) = write(Reach::Measured(offsets));
@@ -114,7 +115,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// The code, and the offsets of the blocks' edges.
+    /// The code, with the offsets at which each block starts and the last one ends.
     fn blocks(mut self) -> (Code, Vec<usize>) {
         let mut offsets = vec![0];
         for (index, block) in self.function.blocks.iter().enumerate() {

@@ -1,7 +1,8 @@
 //! Finds the temporaries that can stay on the operand stack, and so need no slot.
 //!
 //! PArIR wants an operation's last operand pushed first, which is also the order that PArL
-//! evaluates them in. So going backwards from an instruction, its operands' come up one by one.
+//! evaluates them in. So a walk backwards from an instruction meets the code for its first operand,
+//! then the code for its second, and so on.
 
 use quern_db::with_stack;
 use quern_lower::mir::{Arithmetic, Block, Function, Instr, Op, Operand, Scalar, Type};

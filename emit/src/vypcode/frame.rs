@@ -15,7 +15,7 @@ pub(super) struct Raised {
     pub at_exit: bool,
 }
 
-/// The fewest places that cover all calls, such that the two ends of every jump agree.
+/// Raises `$SP` in each block with a call, and wherever else the two ends of a jump would disagree.
 pub(super) fn raised(function: &Function) -> Vec<Raised> {
     let blocks = &function.blocks;
     let mut raised = vec![Raised::default(); blocks.len()];

@@ -20,6 +20,7 @@ pub(super) enum Routine {
 impl Routine {
     pub const ALL: [Routine; 3] = [Routine::Concat, Routine::Substring, Routine::Downcast];
 
+    /// The routine that carries out `op`, if it takes one.
     pub fn behind(op: &Op) -> Option<Routine> {
         match op {
             Op::Builtin(Builtin::Concat, _) => Some(Routine::Concat),

@@ -14,7 +14,7 @@ pub(super) fn unshared_strings(function: &Function) -> FxHashSet<Var> {
         return unshared;
     }
     let mut was_read = vec![false; function.vars.len()];
-    // For each variable whose last write was a concatenation, the block of that.
+    // For each variable whose last write was a concatenation, the block that has that write.
     let mut made_in = vec![None; function.vars.len()];
     for (index, block) in function.blocks.iter().enumerate() {
         let instrs = block.instrs.iter().map(|it| (it.op.operands(), it.dst, is_concat(&it.op)));

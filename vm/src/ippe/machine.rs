@@ -99,7 +99,7 @@ impl Machine<'_> {
         result
     }
 
-    /// Only the first slice finds any to load.
+    /// Gives each variable and literal its cell. After the first slice there is nothing left to do.
     pub fn load_cells(&mut self) -> Result<(), FaultKind> {
         for cell in &self.program.cells[self.cells.len()..] {
             self.cells.push(match cell {

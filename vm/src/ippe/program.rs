@@ -11,7 +11,7 @@ use super::{Instruction, Problem, ProblemKind, text};
 
 #[derive(Debug, Default)]
 pub struct Program {
-    /// Without the labels.
+    /// One for each instruction other than `LABEL`.
     pub(super) ops: Vec<Op>,
     /// For each op, where it is written, and the label that it jumps to, if any.
     pub(super) origins: Vec<(Range<usize>, String)>,
@@ -23,7 +23,7 @@ pub struct Program {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Op {
     pub opcode: Opcode,
-    /// Indices of cells, or for a label of an op.
+    /// Each is the index of a cell, except that a label is the index of the op to jump to.
     pub operands: [u32; 3],
 }
 

@@ -53,7 +53,7 @@ impl Value {
         }
     }
 
-    /// The same for spelling it out, which takes quadratic time for an integer.
+    /// The work of turning it into text, in the same unit. For an integer that is quadratic.
     pub fn text_bytes(&self) -> usize {
         let bytes = self.bytes();
         if let Value::Big(_) = self { product_bytes(bytes, bytes) } else { bytes }

@@ -1,6 +1,7 @@
-//! What has to be refused before the XML reader sees it. That recurses into elements, and bounds
-//! how entities nest but not how much text they come to. It also searches its lists of entities and
-//! of attributes from the start each time.
+//! What has to be refused before the XML reader sees it, to save the stack, memory and time.
+//!
+//! The reader recurses into elements. It bounds how entities nest, but not how much text they come
+//! to. It also searches its lists of entities and of attributes from the start each time.
 
 use super::{Problem, ProblemKind};
 

@@ -35,7 +35,7 @@ impl Console {
     }
 
     /// A number from zero to `bound - 1`, or zero if there is no such number.
-    pub fn random(&mut self, bound: i64) -> i64 {
+    pub(crate) fn random(&mut self, bound: i64) -> i64 {
         self.random.i64(0..bound.max(1))
     }
 }

@@ -101,7 +101,7 @@ pub trait Inspect {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
-    /// Of the function, or of the label that was called.
+    /// The function, or the label that was called.
     pub name: String,
     /// How far it has got.
     pub offset: usize,
@@ -134,7 +134,7 @@ pub struct Variable {
 pub struct Children {
     pub parent: Location,
     pub count: usize,
-    /// Otherwise they have names, as fields do.
+    /// Whether they are numbered, as elements are. Otherwise they have names, as fields do.
     pub are_indexed: bool,
 }
 
@@ -159,7 +159,7 @@ impl Variable {
     }
 
     /// A heading with no value of its own.
-    pub fn group(name: impl Into<String>, children: Children) -> Variable {
+    pub(crate) fn group(name: impl Into<String>, children: Children) -> Variable {
         Variable {
             children: Some(children),
             ..Variable::new(name, Value::Other(String::new()), None)

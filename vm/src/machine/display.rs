@@ -24,7 +24,7 @@ pub enum Watch {
 }
 
 impl Display {
-    pub fn new(width: usize, height: usize) -> Display {
+    pub(crate) fn new(width: usize, height: usize) -> Display {
         Display { width, height, pixels: vec![0; width * height], watch: Watch::Nothing }
     }
 
@@ -34,19 +34,19 @@ impl Display {
     }
 
     /// Whether the machine must stop with `Drawn` after it has painted.
-    pub fn is_watched(&self) -> bool {
+    pub(crate) fn is_watched(&self) -> bool {
         self.watch != Watch::Nothing
     }
 
     /// Gives zero outside the display.
     #[inline]
-    pub fn read(&self, x: i64, y: i64) -> i64 {
+    pub(crate) fn read(&self, x: i64, y: i64) -> i64 {
         self.index(x, y).map_or(0, |index| self.pixels[index].into())
     }
 
     /// Does nothing outside the display.
     #[inline]
-    pub fn write(&mut self, x: i64, y: i64, colour: i64) {
+    pub(crate) fn write(&mut self, x: i64, y: i64, colour: i64) {
         if let Some(index) = self.index(x, y) {
             self.pixels[index] = pixel(colour);
         }
@@ -55,7 +55,7 @@ impl Display {
     /// Paints the visible part of a box that grows right and up from `(x, y)`. Gives the extra
     /// fuel that this costs.
     #[inline]
-    pub fn paint(&mut self, corner: (i64, i64), size: (i64, i64), colour: i64) -> u64 {
+    pub(crate) fn paint(&mut self, corner: (i64, i64), size: (i64, i64), colour: i64) -> u64 {
         let (columns, rows) = self.clip(corner, size);
         for y in rows.clone() {
             let row = self.row_start(y);

@@ -25,7 +25,7 @@ pub struct Input {
 
 /// Why a read gave nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoInput {
+pub(crate) enum NoInput {
     /// The machine must stop with `WantsInput`, and try the same read again when it is resumed.
     NotYet,
     /// The line or word is longer than the machine has memory for.
@@ -55,7 +55,7 @@ impl Input {
 
     /// The next line without its LF, CRLF or CR, or `None` at the end of the input. Bad UTF-8
     /// becomes U+FFFD.
-    pub fn read_line(&mut self, max_bytes: usize) -> Result<Option<String>, NoInput> {
+    pub(crate) fn read_line(&mut self, max_bytes: usize) -> Result<Option<String>, NoInput> {
         let mut is_ended = false;
         while !is_ended && self.has_more()? {
             let bytes = self.decoder.decoded();
@@ -78,7 +78,7 @@ impl Input {
 
     /// The next word, or `None` at the end of the input. Spaces, the control characters below them
     /// and byte order marks separate words. Bad UTF-8 becomes U+FFFD.
-    pub fn read_word(&mut self, max_bytes: usize) -> Result<Option<String>, NoInput> {
+    pub(crate) fn read_word(&mut self, max_bytes: usize) -> Result<Option<String>, NoInput> {
         while self.has_more()? {
             let (byte, word) = (self.decoder.decoded()[0], &mut self.partial);
             self.decoder.consume(1);

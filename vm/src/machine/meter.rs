@@ -7,7 +7,7 @@ const MAX_FUEL: u64 = 1 << 62;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Meter {
-    /// Of the current slice. It is negative once the slice is overdrawn.
+    /// The fuel of the current slice. It is negative once the slice is overdrawn.
     left: i64,
     /// How much will have been used when `left` is zero.
     slice_end: u64,

@@ -30,7 +30,7 @@ pub struct Output {
 
 impl Output {
     #[inline]
-    pub fn write(&mut self, bytes: &[u8]) {
+    pub(crate) fn write(&mut self, bytes: &[u8]) {
         self.room(bytes.len()).copy_from_slice(bytes);
         self.advance(bytes);
     }
@@ -60,7 +60,7 @@ impl Output {
     }
 
     /// Writes text that is due at once.
-    pub fn write_urgent(&mut self, stream: Stream, text: String) {
+    pub(crate) fn write_urgent(&mut self, stream: Stream, text: String) {
         if self.length > 0 {
             self.latest.truncate(mem::take(&mut self.length));
             self.earlier.push((Stream::Standard, mem::take(&mut self.latest)));

@@ -176,7 +176,7 @@ impl Machine<'_> {
         labels.binary_search_by_key(&address, |&(at, _)| at).ok().map(|found| &*labels[found].1)
     }
 
-    /// Of the code that a call to `target` runs.
+    /// The name of the code that a call to `target` runs.
     fn name_of(&self, target: usize) -> String {
         let before = target.checked_sub(1).filter(|_| target != self.program.start);
         match before.and_then(|before| self.label_at(before)).or(self.label_at(target)) {

@@ -211,7 +211,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Passes the pushes of a fused op, so that its last instruction is the one to blame.
+    /// Moves past the pushes that start a fused op, so that a fault points at its last instruction.
     #[inline(always)]
     fn pass(&mut self, pushes: usize) {
         self.address += pushes;

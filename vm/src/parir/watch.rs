@@ -9,7 +9,7 @@ use super::machine::Machine;
 use crate::machine::{Meter, Stop, Stream, Watch};
 use crate::number::js_float;
 
-/// Of each stack or frame, so that a line of the trace stays a line.
+/// How many values the trace shows of each stack or frame, so that its lines stay short.
 const MOST_SHOWN: usize = 16;
 
 impl Machine<'_> {

@@ -142,7 +142,7 @@ impl Opcode {
     ];
 
     /// The opcode that is written so, in any letter case.
-    pub fn from_name(name: &str) -> Option<Opcode> {
+    pub(crate) fn from_name(name: &str) -> Option<Opcode> {
         Opcode::ALL.into_iter().find(|opcode| opcode.name().eq_ignore_ascii_case(name))
     }
 

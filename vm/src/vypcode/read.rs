@@ -111,7 +111,7 @@ struct Reader<'t> {
     aliases: FxHashMap<&'t str, u32>,
     constants: FxHashMap<&'t str, Constant>,
     label_uses: Vec<(u32, Range<usize>)>,
-    /// The first of this line. Reading goes on, as a syntax error on the same line outranks it.
+    /// The first in this line. Reading goes on, because a later syntax error would outrank it.
     semantic_error: Option<Problem>,
     /// The type of the operand that was just read, if that is a constant.
     constant_type: Option<Type>,

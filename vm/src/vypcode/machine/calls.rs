@@ -111,6 +111,7 @@ impl Calls {
     /// The innermost frames while this statement runs, and how many more there are.
     pub fn frames(&self, program: &Program, statement: usize) -> (Vec<LabelFrame>, usize) {
         let Some(running) = program.statements.get(statement) else { return (Vec::new(), 0) };
+        // The outermost frame is shown if it would be the only one left out.
         let shown = MAX_REPORTED_FRAMES + usize::from(self.depth() == MAX_REPORTED_FRAMES + 1);
         let mut frames: Vec<_> =
             (0..shown).map_while(|number| self.frame(program, statement, number)).collect();

@@ -6,7 +6,8 @@ use super::fast::{Handler, Mode, handler, mode};
 use crate::vypcode::program::{Argument, STACK_POINTER, Statement};
 use crate::vypcode::{Opcode, Program};
 
-/// The fast loop must come up for air at times, even where nothing jumps.
+/// The fast loop checks its fuel only at jumps, and in a debug build each handler deepens the
+/// native stack. So after this many ops without a jump, one is left to the general step.
 pub const MAX_STRAIGHT_OPS: u32 = 200;
 
 #[derive(Debug)]
@@ -124,6 +125,7 @@ impl Code {
             Decoder { program, constants: Vec::new(), cells: FxHashMap::default(), call_sites: 0 };
         let slow = (Kind::Slow, [Slot::number(0); 3], 0);
         let statements = &program.statements;
+        // `chained` is `shapes` as a handler sees them that has also run the op before.
         let (mut ops, mut shapes, mut chained) = (Vec::new(), Vec::new(), Vec::new());
         let mut result = None;
         let (mut straight, mut may_be_skipped) = (0, false);
@@ -137,6 +139,7 @@ impl Code {
             result = kind.passes_result().then_some(operands[0]);
             ops.push((operands, target));
             straight = if kind.falls_through() { straight + 1 } else { 0 };
+            // A pair runs the jump after it too, so the chain would never reach a stop there.
             may_be_skipped = kind.is_pair();
         }
         for &exit in exits {

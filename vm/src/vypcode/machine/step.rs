@@ -18,7 +18,6 @@ impl Machine<'_> {
     pub(super) fn step(&mut self, statement: &Statement) -> Result<usize, FaultKind> {
         let [first, second, third] = statement.operands;
         match statement.opcode {
-            Opcode::Label => {}
             Opcode::Jump => return self.target(first),
             Opcode::JumpZ | Opcode::JumpNz => {
                 if (self.read(second)? == 0) == (statement.opcode == Opcode::JumpZ) {
@@ -207,7 +206,7 @@ impl Machine<'_> {
         self.heap.try_size(id).unwrap_or(0) as usize
     }
 
-    /// What the fast loop would have done for nothing is free here too, so both use the same fuel.
+    /// A small chunk is free here, as it is in the fast loop, so that both use the same fuel.
     fn charge_words(&mut self, words: usize) {
         if words > MAX_QUICK_WORDS {
             self.meter.charge_bytes(words * size_of::<i64>());

@@ -21,7 +21,7 @@ pub(in crate::vypcode) enum Constant {
 #[derive(Clone, Copy)]
 struct Nesting {
     depth: u32,
-    /// Not so where a blank ends the operand.
+    /// False in an operand outside parentheses, where a blank ends the operand.
     allows_blanks: bool,
 }
 

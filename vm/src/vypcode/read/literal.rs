@@ -50,7 +50,7 @@ impl Reader<'_> {
         Ok(Constant::Float(value))
     }
 
-    /// Once for the string that starts at `start`.
+    /// Warns at most once about the string that starts at `start`.
     fn warn_of_bad_bytes(&mut self, start: usize, span: Range<usize>) {
         if self.warnings.last().is_none_or(|last| last.span.start < start) {
             let message = "this string holds bytes that are not UTF-8, and prints U+FFFD for them";

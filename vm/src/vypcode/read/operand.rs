@@ -59,7 +59,7 @@ impl Role {
 }
 
 impl Reader<'_> {
-    /// With the types of those that are constants.
+    /// Reads an instruction's operands, and gives the types of those that are constants too.
     pub(super) fn operands(
         &mut self,
         opcode: Opcode,

@@ -174,7 +174,7 @@ pub fn leave<const A: Mode>(fast: &mut Fast<'_, '_, '_>, op: &Op) -> Option<()> 
         return unsafe { fast.resume(call) };
     }
     std::hint::cold_path();
-    // The general step warns of the one, and lets a debugger see the other.
+    // The general step warns of a stray return, and lets a debugger stop after one at the floor.
     if fast.rest.calls.is_first_stray(address) || fast.rest.calls.is_at_floor() {
         return None;
     }
