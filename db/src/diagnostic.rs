@@ -17,6 +17,8 @@ pub struct Diagnostic<P = Span> {
     pub hint: Option<String>,
     /// Text that mends the mistake when it replaces the primary label's.
     pub replacement: Option<String>,
+    /// A misspelt keyword near that label, and the right one. Only the advice after the queries sets it.
+    pub respelling: Option<(Span, String)>,
 }
 
 /// A place to underline, and what to write there, which may be nothing.
@@ -52,6 +54,7 @@ impl<P> Diagnostic<P> {
             secondary: Vec::new(),
             hint: None,
             replacement: None,
+            respelling: None,
         }
     }
 
@@ -113,6 +116,7 @@ impl<P> Diagnostic<P> {
             secondary: self.secondary.into_iter().map(label).collect(),
             hint: self.hint,
             replacement: self.replacement,
+            respelling: self.respelling,
         }
     }
 }

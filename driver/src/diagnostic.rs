@@ -23,7 +23,7 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// Text that mends it when put in place of the primary label's range.
     pub replacement: Option<String>,
-    /// In target code, the repair of a misspelt word, which may be only a part of that range.
+    /// The repair of a misspelt word, which need not be the whole of that range.
     pub(crate) respelling: Option<Repair>,
 }
 
@@ -107,7 +107,7 @@ impl Diagnostic {
             related: found.secondary.into_iter().map(label).collect(),
             hint: found.hint,
             replacement: found.replacement,
-            respelling: None,
+            respelling: found.respelling.map(|(word, text)| Repair { range: word.range(), text }),
         }
     }
 }

@@ -68,7 +68,7 @@ pub(crate) trait TargetCode: Send + Sync + RefUnwindSafe {
         source: &'p Source,
         console: Console,
         options: Options,
-    ) -> Result<AnyDebuggee<'p>, Error>;
+    ) -> AnyDebuggee<'p>;
 
     fn has_display(&self) -> bool;
 }
@@ -104,9 +104,9 @@ impl<P: Runnable + Send + Sync + RefUnwindSafe> TargetCode for P {
         source: &'p Source,
         console: Console,
         options: Options,
-    ) -> Result<AnyDebuggee<'p>, Error> {
+    ) -> AnyDebuggee<'p> {
         let machine = self.machine(source, console, options);
-        Ok(explained_debuggee(machine, |fault| self.explain(fault, source)))
+        explained_debuggee(machine, |fault| self.explain(fault, source))
     }
 
     fn has_display(&self) -> bool {

@@ -12,7 +12,7 @@ mod repair;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use quern_db::{Category, Code, Diagnostic, Dialect, Label};
+use quern_db::{Category, Code, Diagnostic, Dialect, Label, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Syntax, closest, keywords};
@@ -108,8 +108,8 @@ impl<'a> Adviser<'a> {
             // A lone word is weak evidence, as the program may have defined it.
             if let Some(word) = self.habit(&[Section::Word], &line, leads_to_error) {
                 error.hint.get_or_insert_with(|| word.hint.to_owned());
-            } else if let Some(hint) = self.misspelt_keyword(&line, place.start) {
-                error.hint = Some(hint);
+            } else if let Some((word, meant)) = self.misspelt_keyword(&line, place.start) {
+                self.respell(&mut error, word, meant);
                 self.spoil(line.with_block());
             } else if error.hint.is_none() {
                 error.hint = bracket_hint(&line, &error.primary).map(str::to_owned);
@@ -124,18 +124,25 @@ impl<'a> Adviser<'a> {
         self.explained.push(range);
     }
 
-    /// The hint for a statement that fails at `offset` because its first word is nearly a keyword.
-    fn misspelt_keyword(&self, line: &Line<'_>, offset: usize) -> Option<String> {
+    /// If a statement fails at `offset` because its first word is nearly a keyword: that word's
+    /// place, and the keyword.
+    fn misspelt_keyword(&self, line: &Line<'_>, offset: usize) -> Option<(Span, &'static str)> {
         let starts = ["START NAME NAME|NUMBER|STRING|{", "START NAME GROUP {"];
         let mut found = starts.into_iter().flat_map(|pattern| line.matches(pattern));
         let found = found.find(|it| (it.start..=it.end + 1).contains(&offset))?;
-        let word = pattern::words(&self.text[found]).next()?;
+        let word = pattern::words(&self.text[found.clone()]).next()?;
         let is_keyword = keywords(self.dialect).any(|keyword| keyword == word);
         let meant = closest(word, keywords(self.dialect)).filter(|_| !is_keyword)?;
-        Some(format!("`{word}` is no keyword; did you mean `{meant}`?"))
+        Some(((found.start..found.start + word.len()).into(), meant))
     }
 
-    fn semantic(&mut self, diagnostic: Diagnostic) {
+    fn respell(&self, error: &mut Diagnostic, word: Span, meant: &str) {
+        let written = &self.text[word.range()];
+        error.hint = Some(format!("`{written}` is no keyword; did you mean `{meant}`?"));
+        error.respelling = Some((word, meant.to_owned()));
+    }
+
+    fn semantic(&mut self, mut diagnostic: Diagnostic) {
         let place = diagnostic.primary.place.range();
         let written = &self.text[place.clone()];
         let is_unknown = matches!(diagnostic.code, Code::UnknownName | Code::UnknownClass);
@@ -177,9 +184,11 @@ impl<'a> Adviser<'a> {
             }
             Some(habit) => self.show_once(habit, diagnostic),
             None if diagnostic.code == Code::UnknownClass && diagnostic.hint.is_none() => {
-                let hint = self.misspelt_keyword(&line, place.start);
-                self.explained.extend(hint.as_ref().map(|_| line.range()));
-                self.shown.push(diagnostic.maybe_hint(hint));
+                if let Some((word, meant)) = self.misspelt_keyword(&line, place.start) {
+                    self.respell(&mut diagnostic, word, meant);
+                    self.explained.push(line.range());
+                }
+                self.shown.push(diagnostic);
             }
             None => self.shown.push(diagnostic),
         }

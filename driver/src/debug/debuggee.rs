@@ -24,7 +24,7 @@ pub(super) fn start<'p>(
 ) -> Result<AnyDebuggee<'p>, Error> {
     match &program.code {
         Code::Target(code) => {
-            code.debug(&program.source, settings.console(), settings.for_target())
+            Ok(code.debug(&program.source, settings.console(), settings.for_target()))
         }
         Code::Bytecode(_, dialect) => super::source::start(program, *dialect, settings),
     }
