@@ -43,12 +43,15 @@ pub fn read(text: &str) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
         }
         places.push((span, number));
     }
-    let (labels, mut warnings) = labels(&instructions, &places);
-    let start = labels.get("main").copied();
-    if start.is_none() && !may_have_main {
+    if !may_have_main && !instructions.contains(&Instruction::Label("main".into())) {
         errors.push(missing_main(text));
     }
-    let Some(start) = start.filter(|_| errors.is_empty()) else { return Err(errors) };
+    // From here on, each line has its instruction, so both have the same address.
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let (labels, mut warnings) = labels(&instructions, &places);
+    let start = labels["main"];
 
     let decode = |(address, instruction): (usize, &Instruction<'_>)| match *instruction {
         Instruction::Label(_) => Op::Plain(Opcode::Nop),
