@@ -31,7 +31,7 @@ pub use length::too_long;
 pub use lexeme::{Lexeme, LexemeKind, keywords, lexemes, plain_lexemes};
 pub use lexer::{is_blank, is_word_byte, string_length};
 pub use show::{show_ast, show_tokens};
-pub use spelling::closest;
+pub use spelling::{closest, is_unrivalled};
 pub use vc::VC_ESCAPES;
 
 use ast::{Ast, Definition, ExprId, StmtId};

@@ -2,7 +2,7 @@
 
 use quern_db::{Code, Diagnostic, Name, Site};
 use quern_hir::{ExprId, ExprKind, Ident, Place, Visibility, precedes};
-use quern_parse::closest;
+use quern_parse::{closest, is_unrivalled};
 
 use super::{Checker, Target};
 use crate::members::may_access;
@@ -67,10 +67,12 @@ impl<'db> Checker<'db> {
         let mut diagnostic = Diagnostic::new(Code::UnknownMember, self.place(name.site), message);
         if self.inference.diagnostics.len() < MOST_SUGGESTIONS
             && layout.member_count() <= MOST_MEMBERS
-            && let Some(meant) =
-                closest(text, layout.accessible_names(db, self.item.class(db), noun == "method"))
         {
-            diagnostic = diagnostic.suggest(meant);
+            let names = layout.accessible_names(db, self.item.class(db), noun == "method");
+            if let Some(meant) = closest(text, names.iter().copied()) {
+                diagnostic = diagnostic.suggest(meant);
+                diagnostic.replacement.take_if(|_| !is_unrivalled(text, meant, names));
+            }
         }
         self.report(diagnostic);
     }
