@@ -109,6 +109,27 @@ fn an_unfinished_statement_keeps_its_variables() {
 }
 
 #[test]
+fn a_definition_below_a_half_typed_line_is_understood() {
+    for (language, marked, expected) in [
+        (Language::Vyp, "void main(void) { int a =\nint b;\nprint($b); }", "int b"),
+        (Language::Vyp, "void main(void) { print(1 +\nObject b;\nprint($b); }", "Object b"),
+        (Language::Vc, "int main() { int a =\nint b;\nputInt($b); }", "int b"),
+        (Language::Parl, "let a:int =\nlet b:int = 2;\n__print $b;", "b:int"),
+    ] {
+        let symbol = at(language, marked, |it, offset| it.symbol_at(offset).unwrap()).unwrap();
+        assert_eq!((&*symbol.description, symbol.definition.is_some()), (expected, true));
+    }
+}
+
+#[test]
+fn types_come_first_where_one_is_due() {
+    for typed in ["let x:$", "__print a as $", "fun f() -> $"] {
+        let found = completions(Language::Parl, &format!("let a:int = 1; {typed}"));
+        assert!(found.starts_with("bool colour float int "), "{typed}: {found}");
+    }
+}
+
+#[test]
 fn a_half_typed_word_above_a_bracket_starts_no_function() {
     for below in ["print(1);", "shape();", "if (count) {}", "for (int i = 0;;) {}", "f(new Shape);"]
     {

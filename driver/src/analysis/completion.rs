@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use quern_db::Name;
 use quern_hir::{Definition, name_table};
-use quern_parse::{Lexeme, LexemeKind, TOP_LEVEL, keywords};
+use quern_parse::{Lexeme, LexemeKind, TOP_LEVEL, keywords, lexemes};
 use quern_ty::class_layout;
 
 use super::cursor::{Cursor, last_text};
@@ -59,6 +59,9 @@ impl<'db> Analysis<'db> {
                 _ => self.in_scope(&cursor, typed),
             };
             candidates.retain(|(name, _)| starts_like(name, typed));
+            if is_type_due(before) {
+                candidates.sort_by_cached_key(|(name, _)| !self.is_type_keyword(name));
+            }
             let mut seen = HashSet::new();
             let distinct = candidates.into_iter().filter(|(name, _)| seen.insert(*name));
             Ok(distinct.filter_map(|(name, it)| self.completion(name, it)).take(limit).collect())
@@ -73,6 +76,11 @@ impl<'db> Analysis<'db> {
             Candidate::Word(kind) => (kind, String::new()),
         };
         Some(Completion { name: name.to_owned(), kind, description })
+    }
+
+    fn is_type_keyword(&self, word: &str) -> bool {
+        let lexemes = lexemes(word, (0..word.len()).into(), self.file.dialect(self.db));
+        lexemes.iter().any(|it| it.kind == LexemeKind::Type)
     }
 
     fn members(&self, cursor: &Cursor<'db>, before: &[Lexeme<'db>]) -> Candidates<'db> {
@@ -122,6 +130,15 @@ impl<'db> Analysis<'db> {
             name_table(db, self.file).0.iter().filter_map(candidate).collect();
         globals.sort_unstable_by_key(|&(name, _)| name);
         globals
+    }
+}
+
+/// Whether these tokens end where PArL writes a type.
+fn is_type_due(before: &[Lexeme<'_>]) -> bool {
+    match before {
+        [.., class, _, _] if class.text == "class" => false,
+        [.., minus, greater] if [minus.text, greater.text] == ["-", ">"] => true,
+        _ => matches!(last_text(before), ":" | "as"),
     }
 }
 

@@ -114,7 +114,17 @@ impl Parser<'_> {
         let mut braces = 0;
         // The `;` inside the header of a `for` ends nothing.
         let mut in_header = self.text_of(self.tokens[start].span) == "for";
+        // In `a = ⏎ Shape b;`, the class has been read as the value.
+        let follows_name =
+            self.position > start + 1 && self.tokens[self.position - 1].kind == TokenKind::Name;
+        if follows_name && !in_header && self.starts_definition(self.position - 1) {
+            self.position -= 1;
+        }
         loop {
+            let may_end = braces == 0 && !in_header && self.position > start;
+            if may_end && self.starts_definition(self.position) {
+                break;
+            }
             match self.peek() {
                 TokenKind::End => break,
                 TokenKind::CloseBrace if braces == 0 && self.position > start => break,
@@ -136,6 +146,29 @@ impl Parser<'_> {
             }
         }
         self.lose_defined_names(start);
+    }
+
+    /// Whether this token starts a line that defines a variable. Such a line is no part of the
+    /// half-typed statement above it, unless it stands where a body is due.
+    fn starts_definition(&self, index: usize) -> bool {
+        let [last, first, name, ..] = self.tokens[index - 1..] else { return false };
+        let is_start = match first.kind {
+            TokenKind::Name => {
+                (self.syntax.lexicon.word)("class", self.extensions) == TokenKind::Class
+            }
+            kind => kind == TokenKind::Let || kind.is_type_keyword(),
+        };
+        let breaks =
+            |from: u32, to: u32| self.text[from as usize..to as usize].contains(['\n', '\r']);
+        let mut rest = self.tokens[index..].iter().take(REACH);
+        is_start
+            && name.kind == TokenKind::Name
+            && !matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
+            && breaks(last.span.end, first.span.start)
+            && rest
+                .find(|it| it.kind == TokenKind::Semicolon)
+                .is_some_and(|end| !breaks(first.span.start, end.span.start))
+            && !self.inside_brackets()
     }
 
     /// Whether a `)` that nothing opens from here on comes soon, and before any brace.
