@@ -34,3 +34,23 @@ fn a_repair_leaves_a_program_without_problems() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
+
+#[test]
+fn several_mistakes_are_repaired_one_after_the_other() {
+    for (language, text) in [
+        (Language::Vyp, "void main(void) { bool b = true; if (b and b and b) { b++; } }"),
+        (
+            Language::Vyp,
+            "void main(void) { int total, count; print('a', 'b');\nprint(totl, cuont); }",
+        ),
+        (Language::Parl, "fun f(int a, int b) int { return a; }"),
+    ] {
+        let mut compiler = Compiler::new();
+        compiler.set_file("a", text, language).unwrap();
+        while let Some(error) = compiler.check("a").unwrap().diagnostics().first() {
+            let repair = repairs(&compiler, "a", error).pop();
+            let repair = repair.unwrap_or_else(|| panic!("{}", compiler.text("a").unwrap()));
+            compiler.edit_file("a", repair.range, &repair.text).unwrap();
+        }
+    }
+}

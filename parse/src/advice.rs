@@ -7,6 +7,7 @@
 mod braces;
 mod habit;
 mod pattern;
+mod phrase;
 mod repair;
 
 use std::cmp::Ordering;
@@ -15,7 +16,8 @@ use std::ops::Range;
 use quern_db::{Category, Code, Diagnostic, Dialect, Label, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Syntax, closest, keywords};
+use crate::split::scanner::{RawToken, Scanner};
+use crate::{Syntax, closest, is_unrivalled, keywords};
 use habit::{Habit, Section};
 use pattern::Line;
 pub use repair::repair;
@@ -127,19 +129,31 @@ impl<'a> Adviser<'a> {
     /// If a statement fails at `offset` because its first word is nearly a keyword: that word's
     /// place, and the keyword.
     fn misspelt_keyword(&self, line: &Line<'_>, offset: usize) -> Option<(Span, &'static str)> {
-        let starts = ["START NAME NAME|NUMBER|STRING|{", "START NAME GROUP {"];
-        let mut found = starts.into_iter().flat_map(|pattern| line.matches(pattern));
-        let found = found.find(|it| (it.start..=it.end + 1).contains(&offset))?;
-        let word = pattern::words(&self.text[found.clone()]).next()?;
-        let is_keyword = keywords(self.dialect).any(|keyword| keyword == word);
-        let meant = closest(word, keywords(self.dialect)).filter(|_| !is_keyword)?;
-        Some(((found.start..found.start + word.len()).into(), meant))
+        let word_of = |pattern| {
+            let found =
+                line.matches(pattern).find(|it| (it.start..=it.end + 1).contains(&offset))?;
+            let word = pattern::words(&self.text[found.clone()]).next()?;
+            let is_keyword = keywords(self.dialect).any(|keyword| keyword == word);
+            let meant = closest(word, keywords(self.dialect)).filter(|_| !is_keyword)?;
+            Some((Span::from(found.start..found.start + word.len()), meant))
+        };
+        // With its body on the next line, a header looks like a call that lacks its `;`.
+        let is_header = |&(word, meant): &(Span, &str)| {
+            matches!(meant, "if" | "while" | "for")
+                && !is_defined(self.text, &self.text[word.range()])
+        };
+        word_of("START NAME NAME|NUMBER|STRING|{")
+            .or_else(|| word_of("START NAME GROUP {"))
+            .or_else(|| word_of("START NAME GROUP END").filter(is_header))
     }
 
     fn respell(&self, error: &mut Diagnostic, word: Span, meant: &str) {
         let written = &self.text[word.range()];
         error.hint = Some(format!("`{written}` is no keyword; did you mean `{meant}`?"));
-        error.respelling = Some((word, meant.to_owned()));
+        error.primary.text.clear();
+        error.replacement = None;
+        let is_certain = is_unrivalled(written, meant, keywords(self.dialect));
+        error.respelling = is_certain.then(|| (word, meant.to_owned()));
     }
 
     fn semantic(&mut self, mut diagnostic: Diagnostic) {
@@ -223,6 +237,20 @@ fn bracket_hint(line: &Line<'_>, error: &Label) -> Option<&'static str> {
         Ordering::Greater if is_at(";|{") => Some("a `(` of this line is never closed"),
         Ordering::Less if is_at(")") => Some("this line has a `)` too many, or lacks a `(`"),
         _ => None,
+    }
+}
+
+/// Whether the name ever follows another word, as a function's does where it is defined.
+fn is_defined(text: &str, name: &str) -> bool {
+    let (mut scanner, mut last) = (Scanner::new(text), RawToken::End);
+    loop {
+        match (last, scanner.next()) {
+            (_, RawToken::End) => return false,
+            (RawToken::Word(ty), RawToken::Word(word)) if word == name && ty != "else" => {
+                return true;
+            }
+            (_, token) => last = token,
+        }
     }
 }
 

@@ -49,6 +49,27 @@ pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
     found.insert(found.partition_point(|it| start(it) <= start(&error)), error);
 }
 
+/// Where to insert the `}` of the `{` at this offset, and with what before it, if the indentation
+/// leaves no doubt.
+pub(super) fn closing_brace(text: &str, brace: usize) -> Option<(Range<usize>, String)> {
+    let lines = lines(text, count(text, brace).sound_until..text.len());
+    let Fault { error, line, noticed: due } = fault(text, &lines, true)?;
+    let (opener, next) = (&lines[line], lines.partition_point(|it| it.span.end <= due));
+    // A statement with more of the block below it has only slipped to the left.
+    let has_slipped = matches!(&lines[next..], [first, second, ..]
+        if text[first.span.clone()].ends_with(';') && second.indentation > first.indentation);
+    let is_indented = lines[next - 1].indentation > opener.indentation;
+    let end = text[due..].find(['\n', '\r']).map_or(text.len(), |length| due + length);
+    let is_in_comment = text[due..end].rfind("/*") > text[due..end].rfind("*/");
+    if error.primary.place.start as usize != brace || has_slipped || !is_indented || is_in_comment {
+        return None;
+    }
+    let line_end = ["\r\n", "\r"].into_iter().find(|it| text.contains(it)).unwrap_or("\n");
+    let before = &text[..opener.span.start];
+    let indentation = &before[before.trim_end_matches([' ', '\t']).len()..];
+    Some((end..end, format!("{line_end}{indentation}}}")))
+}
+
 struct Count {
     /// How many more `{` there are than `}`.
     surplus: i64,
@@ -181,7 +202,8 @@ fn unopened(text: &str, lines: &[Line], closer: usize) -> Fault {
             let error =
                 Diagnostic::new(Code::UnexpectedToken, Span::from(due..due), "a `{` is missing")
                     .label("going by the indentation, a block starts here")
-                    .also(brace, "this `}` closes it");
+                    .also(brace, "this `}` closes it")
+                    .mended_by(" {");
             Fault { error, line, noticed: due }
         }
         None => {

@@ -12,11 +12,20 @@
 //! | `UNCLOSED` | A string that its line does not close |
 //! | `GROUP` | Round brackets and what is between them |
 //! | `…` | Any tokens but `;` and `{`, or none |
-//! | `BAR` | A vertical bar |
+//! | `BAR`, `BARS` | One vertical bar, and two |
+//! | `BRACE` | Nothing, before a `{` on this line or a later one |
+//! | `BLANK`, `JOINED` | Nothing, before a blank or before something else |
+//! | `DIGITS` | Digits, even if letters follow them |
+//! | `TEXT` | Any characters but `"`, up to another kind of quote |
+//! | `~word` | That word with any `_` before it, or a misspelling of that |
+//! | `PLACE`, `OPERAND` and others | A [phrase](super::phrase) of an expression |
+//! | `«`, `»`, `⟨`, `⟩`, `‸` | Nothing. They mark places for a [repair](mod@super::repair) |
 //! | Anything else | That word, or those signs |
 
 use std::ops::Range;
 
+use super::phrase;
+use crate::closest;
 use crate::lexer::{is_word_byte, string_length};
 use crate::split::scanner::{RawToken, Scanner};
 
@@ -28,7 +37,10 @@ const TYPES: [&str; 13] = [
     "char", "long", "short",
 ];
 
-const BEFORE_OPERAND: [&str; 6] = ["return", "else", "and", "or", "not", "__print"];
+pub(super) const BEFORE_OPERAND: [&str; 6] = ["return", "else", "and", "or", "not", "__print"];
+
+/// The marks of a pattern, each with the offset in the file at which it was passed.
+pub(super) type Marks<'p> = Vec<(&'p str, usize)>;
 
 pub(super) struct Line<'a> {
     file: &'a str,
@@ -92,53 +104,106 @@ impl<'a> Line<'a> {
     /// The parts of the file where this line matches.
     pub fn matches(&self, pattern: &str) -> impl Iterator<Item = Range<usize>> {
         self.tokens.iter().filter_map(move |&token| {
-            Some(self.start + token..self.start + self.end_of_match(pattern, token)?)
-        })
-    }
-
-    /// The same for three patterns in a row, with the part of the file that each matches.
-    pub fn matches_in_parts(&self, patterns: [&str; 3]) -> impl Iterator<Item = [Range<usize>; 3]> {
-        self.tokens.iter().filter_map(move |&token| {
-            let first = self.end_of_match(patterns[0], token)?;
-            let second = self.end_of_match(patterns[1], first)?;
-            let third = self.end_of_match(patterns[2], second)?;
             Some(
-                [token..first, first..second, second..third]
-                    .map(|it| self.start + it.start..self.start + it.end),
+                self.start + token
+                    ..self.start + self.end_of_match(pattern, token, &mut Vec::new())?,
             )
         })
     }
 
-    fn end_of_match(&self, pattern: &str, offset: usize) -> Option<usize> {
+    /// The same, with the places of the pattern's marks.
+    pub fn marked_matches<'p>(
+        &self,
+        pattern: &'p str,
+    ) -> impl Iterator<Item = (Range<usize>, Marks<'p>)> {
+        self.tokens.iter().filter_map(move |&token| {
+            let mut marks = Vec::new();
+            let end = self.end_of_match(pattern, token, &mut marks)?;
+            marks.reverse();
+            Some((self.start + token..self.start + end, marks))
+        })
+    }
+
+    /// Adds the marks of a match, from the last to the first.
+    fn end_of_match<'p>(
+        &self,
+        pattern: &'p str,
+        offset: usize,
+        marks: &mut Marks<'p>,
+    ) -> Option<usize> {
         let (element, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
         match element {
             "" => Some(offset),
+            "«" | "»" | "⟨" | "⟩" | "‸" => {
+                let end = self.end_of_match(rest, offset, marks)?;
+                // What opens a part stands at its first token, but blanks in quotes belong to them.
+                let opens = !matches!(element, "»" | "⟩")
+                    && !rest.starts_with('»')
+                    && !rest.starts_with("TEXT");
+                let at = if opens { self.scanner_at(offset).offset } else { offset };
+                marks.push((element, self.start + at));
+                Some(end)
+            }
+            "TEXT" => {
+                let text = self.text[offset..].split('"').next()?;
+                let mut quotes = text.match_indices(['\'', '’', '“', '”']);
+                quotes.find_map(|(length, _)| self.end_of_match(rest, offset + length, marks))
+            }
             "…" => {
                 for &token in self.tokens.iter().filter(|&&token| token >= offset) {
-                    let end = self.end_of_match(rest, token);
+                    let end = self.end_of_match(rest, token, marks);
                     if end.is_some() || self.text[token..].starts_with([';', '{']) {
                         return end;
                     }
                 }
                 None
             }
-            _ => {
-                element.split('|').find_map(|one| self.end_of_match(rest, self.pass(one, offset)?))
-            }
+            _ => element
+                .split('|')
+                .find_map(|one| self.end_of_match(rest, self.pass(one, offset)?, marks)),
         }
+    }
+
+    /// A scanner at the first token from `offset` on.
+    fn scanner_at(&self, offset: usize) -> Scanner<'a> {
+        let mut scanner = Scanner::new(self.text);
+        scanner.offset = offset;
+        scanner.skip_trivia();
+        scanner
     }
 
     /// The offset after `element`, if that comes next.
     fn pass(&self, element: &str, offset: usize) -> Option<usize> {
-        let mut scanner = Scanner::new(self.text);
-        scanner.offset = offset;
-        scanner.skip_trivia();
+        let mut scanner = self.scanner_at(offset);
         let (before, ahead) = self.text.split_at(scanner.offset);
         let is_number = ahead.starts_with(|first: char| first.is_ascii_digit());
         let fits = match (element, scanner.next()) {
             ("START", _) => {
                 let last = before.trim_end().chars().next_back();
                 return matches!(last, None | Some(';' | '{' | '}' | '\u{feff}')).then_some(offset);
+            }
+            ("BRACE", _) => {
+                let mut scanner = Scanner::new(self.file);
+                scanner.offset = self.start + offset;
+                return scanner.eat(b'{').then_some(offset);
+            }
+            ("BARS", _) => return ahead.starts_with("||").then_some(before.len() + 2),
+            ("BLANK", _) => return (before.len() > offset).then_some(offset),
+            ("JOINED", _) => return (before.len() == offset).then_some(offset),
+            ("DIGITS", _) => {
+                let digits = ahead.bytes().take_while(u8::is_ascii_digit).count();
+                return is_number.then_some(before.len() + digits);
+            }
+            _ if let Some(phrase) = phrase::named(element) => {
+                scanner.offset = offset;
+                phrase(&mut scanner)
+            }
+            (_, RawToken::Word(word))
+                if let Some(meant) = element.strip_prefix('~')
+                    && !meant.is_empty() =>
+            {
+                let word = word.trim_start_matches('_');
+                word == meant || closest(word, [meant]).is_some()
             }
             ("END", next) => next == RawToken::End,
             ("NAME", RawToken::Word(word)) => !is_number && word != "void",
@@ -152,7 +217,7 @@ impl<'a> Line<'a> {
                     && !before.ends_with('#')
                     && word.contains(|it: char| !it.is_ascii_digit() && !"eExX".contains(it))
             }
-            ("GROUP", RawToken::Symbol(b'(')) => closes_group(&mut scanner),
+            ("GROUP", RawToken::Symbol(b'(')) => phrase::closes_group(&mut scanner),
             ("NUMBER", _) => is_number,
             ("STRING" | "VALUE", RawToken::Other) => ahead.starts_with('"'),
             ("UNCLOSED", RawToken::Other) => ahead.starts_with('"') && !string_length(ahead).1,
@@ -163,28 +228,15 @@ impl<'a> Line<'a> {
             ("VALUE", RawToken::Symbol(b')' | b']')) | ("BAR", RawToken::Symbol(b'|')) => true,
             (_, RawToken::Word(word)) if element.bytes().all(is_word_byte) => word == element,
             _ => {
-                // A `<` is not the start of a `<=`, nor a `=` of a `==`.
+                // A `<` is not the start of a `<=`, nor a `=` either half of a `==`.
                 let after = ahead.strip_prefix(element)?;
                 let goes_on = after.starts_with('=') && element.ends_with(['<', '>', '=', '!']);
-                return (!goes_on).then_some(before.len() + element.len());
+                let is_tail = element == "=" && before.ends_with(['<', '>', '=', '!']);
+                return (!goes_on && !is_tail).then_some(before.len() + element.len());
             }
         };
         fits.then_some(scanner.offset)
     }
-}
-
-/// Passes the `)` that matches a `(` just read, and tells whether there was one.
-fn closes_group(scanner: &mut Scanner<'_>) -> bool {
-    let mut depth = 1;
-    while depth > 0 {
-        match scanner.next() {
-            RawToken::End => return false,
-            RawToken::Symbol(b'(') => depth += 1,
-            RawToken::Symbol(b')') => depth -= 1,
-            _ => {}
-        }
-    }
-    true
 }
 
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -20,9 +20,8 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StmtId> {
             parser.block()
         }
         T::Semicolon => {
-            parser.report(parser.expected("a statement").hint("remove this `;`").mended_by(""));
-            let span = parser.bump();
-            Ok(parser.stmt(span, StmtKind::Block(Box::default())))
+            let error = parser.expected("a statement").hint("remove this `;`").mended_by("");
+            Ok(empty_statement(parser, error))
         }
         T::Else => Err(parser.stray_else()),
         T::Class => Err(parser.unexpected("a statement")),
@@ -58,7 +57,18 @@ fn body(parser: &mut Parser<'_>) -> Parsed<StmtId> {
         let diagnostic = Diagnostic::new(Code::InvalidStatement, parser.span(), message);
         return Err(parser.stop(diagnostic.hint("put it in braces")));
     }
+    if parser.at(T::Semicolon) {
+        // Without this `;`, the next statement would become the body.
+        let error = parser.expected("a statement").hint("an empty body is written `{}`");
+        return parser.nested_statement(|parser| Ok(empty_statement(parser, error)));
+    }
     parser.nested_statement(statement)
+}
+
+fn empty_statement(parser: &mut Parser<'_>, error: Diagnostic) -> StmtId {
+    parser.report(error);
+    let span = parser.bump();
+    parser.stmt(span, StmtKind::Block(Box::default()))
 }
 
 fn at_definition(parser: &Parser<'_>) -> bool {
