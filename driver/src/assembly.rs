@@ -4,6 +4,7 @@
 //! from a scan of the [`words`], which makes the best of any text.
 
 mod manual;
+mod repair;
 mod words;
 mod xml;
 
@@ -15,6 +16,7 @@ use crate::lookup::Lookup;
 use crate::target::Target;
 use crate::{Completion, Declaration, Error, Highlight, Reference, Symbol, SymbolKind};
 use manual::Manual;
+pub(crate) use repair::repair_line;
 use words::{Name, NameKind, Role, Word};
 
 /// A description shows this many bytes of the line that defines a name.
@@ -24,7 +26,7 @@ pub(crate) struct Assembly<'t> {
     text: &'t str,
     manual: Manual,
     words: Vec<Word<'t>>,
-    /// For each name, the word that first defines it.
+    /// For each name, the word whose definition counts.
     definitions: FxHashMap<Name<'t>, usize>,
 }
 
@@ -39,7 +41,11 @@ impl<'t> Assembly<'t> {
         let mut definitions = FxHashMap::default();
         for (index, word) in words.iter().enumerate() {
             if let Role::Definition(name, _) = word.role {
-                definitions.entry(name).or_insert(index);
+                let counted = definitions.entry(name).or_insert(index);
+                // PArIR lets a label be defined again, and then goes to the last.
+                if target == Target::ParIr {
+                    *counted = index;
+                }
             }
         }
         Assembly { text, manual, words, definitions }
@@ -84,7 +90,7 @@ impl<'t> Assembly<'t> {
         line.into_iter().flatten().collect::<String>().trim().to_owned()
     }
 
-    /// The first definition of each name, in the order of the text.
+    /// The definition that counts for each name, in the order of the text.
     fn defined(&self) -> impl Iterator<Item = (&Word<'t>, Name<'t>)> {
         self.words.iter().enumerate().filter_map(|(index, word)| match word.role {
             Role::Definition(name, _) if self.definitions[&name] == index => Some((word, name)),
@@ -101,6 +107,10 @@ impl Lookup for Assembly<'_> {
                 Some(definition) => self.describe(definition),
                 None if word.role == Role::Instruction => {
                     self.manual.entry(&self.text[range.clone()])?.to_string()
+                }
+                None if word.role == Role::Register => {
+                    let written = &self.text[range.clone()];
+                    self.manual.registers().find(|it| it.name() == written)?.to_string()
                 }
                 None => return None,
             };
@@ -136,24 +146,17 @@ impl Lookup for Assembly<'_> {
                 Role::Comment | Role::Text(_) | Role::Number | Role::Markup | Role::Definition(..),
             ) => Vec::new(),
             role if role == Some(Role::Instruction) || line.trim().is_empty() => {
-                let completion = |entry: manual::Entry| Completion {
-                    name: entry.name().to_owned(),
-                    kind: SymbolKind::Keyword,
-                    description: entry.usage.to_owned(),
-                };
-                self.manual
-                    .entries()
-                    .filter(|it| fits(it.name()))
-                    .take(limit)
-                    .map(completion)
-                    .collect()
+                let instructions = self.manual.entries().filter(|it| fits(it.name()));
+                instructions.take(limit).map(|it| it.completion(SymbolKind::Keyword)).collect()
             }
             _ => {
                 let completions = self.defined().filter_map(|(word, name)| {
                     let (name, kind) = (name.to_string(), self.kind(word)?);
                     fits(&name).then(|| Completion { name, kind, description: self.describe(word) })
                 });
-                completions.take(limit).collect()
+                let registers = self.manual.registers().filter(|it| fits(it.name()));
+                let registers = registers.map(|it| it.completion(SymbolKind::Parameter));
+                completions.chain(registers).take(limit).collect()
             }
         })
     }

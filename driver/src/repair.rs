@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use quern_db::{Dialect, SourceFile};
 
+use crate::assembly::repair_line;
 use crate::database::Database;
 use crate::error::contain_panics;
 use crate::shortcut::Checked;
@@ -28,7 +29,7 @@ pub struct Repair {
 /// The repairs for one of a file's diagnostics: one for each place where it found the mistake.
 pub fn repairs(compiler: &Compiler, name: &str, diagnostic: &Diagnostic) -> Vec<Repair> {
     let Ok((db, file)) = compiler.source_file(name) else {
-        return Vec::from_iter(diagnostic.respelling.clone());
+        return Vec::from_iter(repair_of_target_code(compiler, name, diagnostic));
     };
     let Ok(report) = compiler.check(name) else { return Vec::new() };
     let (text, dialect, all) = (file.text(db), file.dialect(db), report.diagnostics());
@@ -38,6 +39,11 @@ pub fn repairs(compiler: &Compiler, name: &str, diagnostic: &Diagnostic) -> Vec<
     let others = all.iter().filter(|&it| it != diagnostic).flat_map(places).map(|it| it.start);
     let sound = || Ok::<_, Error>(tried(db, file, proposals(dialect, text, diagnostic), others));
     contain_panics(sound).unwrap_or_default()
+}
+
+fn repair_of_target_code(compiler: &Compiler, name: &str, found: &Diagnostic) -> Option<Repair> {
+    let (text, target) = (compiler.text(name).ok()?, compiler.target_of(name)?);
+    repair_line(text, target, found.primary.start.offset).or_else(|| found.respelling.clone())
 }
 
 fn places(diagnostic: &Diagnostic) -> impl Iterator<Item = Range<usize>> {

@@ -16,6 +16,7 @@ use std::{env, fs, thread};
 use common::Case;
 use fastrand::Rng;
 use quern::{Compiler, Dialect, Engine, Error, Language, Stage, Style};
+use quern_driver::repairs;
 
 const QUICK_MUTANTS: usize = 300;
 /// No mutant needs a hundredth of this, so only a hang reaches it.
@@ -131,7 +132,11 @@ fn exercise(compiler: &mut Compiler, text: &str, language: Language, rng: &mut R
     let dialect = if rng.usize(..8) == 0 { Dialect::new(language, []) } else { language.into() };
     Language::detect("a.vc", text);
     compiler.set_file("a", text, dialect).unwrap();
-    compiler.check("a").unwrap().render(Style::Plain);
+    let report = compiler.check("a").unwrap();
+    report.render(Style::Plain);
+    for repair in report.diagnostics().iter().take(9).flat_map(|it| repairs(compiler, "a", it)) {
+        assert_ne!(text[repair.range], repair.text);
+    }
     let stages =
         [Stage::Tokens, Stage::Ast, Stage::Hir, Stage::Layout, Stage::Mir, Stage::Bytecode];
     tolerate(compiler.show("a", rng.choice(stages).unwrap()));

@@ -6,7 +6,9 @@ use quern_driver::{Compiler, Language, repairs};
 #[test]
 fn a_repair_leaves_a_program_without_problems() {
     let mut failures = Vec::new();
-    for case in include_str!("repairs.txt").lines() {
+    for case in
+        include_str!("repairs.txt").lines().chain(include_str!("target_repairs.txt").lines())
+    {
         let (ending, marked) = case.split_once(": ").unwrap();
         let [faulty, mended] = [1, 2].map(|side| {
             let parts: Vec<&str> = marked.split(['‹', '|', '›']).collect();

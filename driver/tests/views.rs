@@ -119,6 +119,7 @@ fn names_in_target_code_lead_to_their_definitions_and_uses() {
         (Language::VypCode, vypcode, "FP #", "FP 2", 2),
         (Language::VypCode, vypcode, "\"f\"", "f", 3),
         (Language::ParIr, "push .f // .f\r\ncall\r\n.f\r\nret", ".f", ".f\r\nret", 2),
+        (Language::ParIr, ".f\npush .f \n.f\nret", ".f ", ".f\nret", 3),
         (Language::IppeCode, "PRINT \"x\\\" x\" # x\nPRINT  x\nMOV x 1", "x\nMOV", "x 1", 2),
         (Language::IppeXml, xml, "@f<", "@f <", 2),
     ] {
@@ -151,6 +152,15 @@ fn target_code_completes_instructions_and_then_names() {
     assert_eq!(names(text.len() - 3), [("jury".to_owned(), SymbolKind::Function)]);
     let instructions = ["JUMP", "JUMPZ", "JUMPNZ"].map(|it| (it.to_owned(), SymbolKind::Keyword));
     assert_eq!(names(text.len()), instructions);
+}
+
+#[test]
+fn a_named_register_is_completed_and_described() {
+    let text = "SET [$SP], $S";
+    let compiler = compiler(text, Language::VypCode);
+    let lookup = lookup(&compiler, "a").unwrap();
+    assert_eq!(lookup.completions(text.len(), 9).unwrap()[0].name, "$SP");
+    assert!(lookup.symbol_at(6).unwrap().unwrap().description.contains("stack pointer"));
 }
 
 proptest::proptest! {

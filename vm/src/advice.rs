@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+/// A file may have a wrong name on each of its lines, so each is compared with only so many.
+pub(crate) const MOST_NAMES: usize = 2_000;
+
 /// A message about a place in target code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remark<Kind> {
@@ -71,7 +74,16 @@ impl Advice {
     }
 
     pub fn respell(meant: &str) -> Advice {
-        Advice { hint: format!("did you mean `{meant}`?"), meant: Some(meant.to_owned()) }
+        Advice::guess(meant).mended_by(meant)
+    }
+
+    /// For a word that is likely, but not certain enough for an editor to put it in.
+    pub fn guess(meant: &str) -> Advice {
+        Advice::hint(format!("did you mean `{meant}`?"))
+    }
+
+    pub fn mended_by(self, meant: &str) -> Advice {
+        Advice { meant: Some(meant.to_owned()), ..self }
     }
 }
 
@@ -99,29 +111,27 @@ impl Causes {
     }
 }
 
+/// Asks about the name that differs from `written` only in case, or else by one slip of the finger.
+/// If several are as close, that is only a guess.
 pub(crate) fn did_you_mean<'a>(
     written: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Option<Advice> {
-    closest(written, names).map(Advice::respell)
-}
-
-/// The name that differs from `written` only in case, or else by one slip of the finger.
-pub(crate) fn closest<'a>(
-    written: &str,
-    names: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    // A file may have a wrong name on each of its lines.
-    const MOST_NAMES: usize = 2_000;
     const LONGEST: usize = 64;
-    let most_slips = usize::from(written.trim_start_matches(['.', '@']).len() > 2);
-    let (_, meant) = (names.into_iter().take(MOST_NAMES))
+    let most_slips = usize::from(written.trim_start_matches(['.', '@', '$']).len() > 2);
+    let mut near: Vec<_> = (names.into_iter().take(MOST_NAMES))
         .filter(|&name| name != written && name.len() <= LONGEST)
         .filter(|name| name.len().abs_diff(written.len()) <= most_slips)
         .filter_map(|name| Some((slips(written.as_bytes(), name.as_bytes())?, name)))
         .filter(|&(slips, _)| slips <= most_slips)
-        .min()?;
-    Some(meant)
+        .collect();
+    near.sort_unstable();
+    near.dedup();
+    match near[..] {
+        [(best, meant), (second, _), ..] if best == second => Some(Advice::guess(meant)),
+        [(_, meant), ..] => Some(Advice::respell(meant)),
+        [] => None,
+    }
 }
 
 /// How many letters were added, dropped, changed or swapped, if at most one was. Case is ignored.

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-/// A line for each instruction: how it is written, ` | `, and what it does.
+use crate::{Completion, SymbolKind};
+
+/// A line for each instruction: how it is written, ` | `, and what it does. After an empty line
+/// come the registers that have a name.
 #[derive(Clone, Copy)]
 pub(super) struct Manual(&'static str);
 
@@ -12,14 +15,17 @@ pub(super) const IPPECODE: Manual = Manual(include_str!("ippecode.txt"));
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    pub usage: &'static str,
+    usage: &'static str,
     meaning: &'static str,
 }
 
 impl Manual {
     pub fn entries(self) -> impl Iterator<Item = Entry> {
-        let halves = self.0.lines().filter_map(|line| line.split_once(" | "));
-        halves.map(|(usage, meaning)| Entry { usage, meaning })
+        self.0.lines().map_while(Entry::read)
+    }
+
+    pub fn registers(self) -> impl Iterator<Item = Entry> {
+        self.0.lines().skip_while(|line| !line.is_empty()).filter_map(Entry::read)
     }
 
     pub fn entry(self, name: &str) -> Option<Entry> {
@@ -28,6 +34,14 @@ impl Manual {
 }
 
 impl Entry {
+    fn read(line: &'static str) -> Option<Entry> {
+        line.split_once(" | ").map(|(usage, meaning)| Entry { usage, meaning })
+    }
+
+    pub fn completion(self, kind: SymbolKind) -> Completion {
+        Completion { name: self.name().to_owned(), kind, description: self.usage.to_owned() }
+    }
+
     pub fn name(self) -> &'static str {
         self.usage.split_once(' ').map_or(self.usage, |(name, _)| name)
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::fuse::{Op, fuse};
 use super::{Instruction, Opcode, Problem, ProblemKind, Slot, flow, hints, operands};
-use crate::advice::{Causes, closest, did_you_mean};
+use crate::advice::{Causes, did_you_mean};
 
 #[derive(Debug)]
 pub struct Program {
@@ -116,7 +116,8 @@ fn labels<'a>(
 }
 
 fn missing_main(text: &str) -> Problem {
-    let is_nearly_main = |span: &Range<usize>| closest(&text[span.clone()], [".main"]).is_some();
+    let is_nearly_main =
+        |span: &Range<usize>| did_you_mean(&text[span.clone()], [".main"]).is_some();
     let near = lines(text).map(|(span, _)| span).find(is_nearly_main);
     let hint = match near {
         Some(_) => "write exactly `.main`, in small letters and without a colon",

@@ -1,7 +1,7 @@
 //! What to tell someone whose VYPcode is wrong.
 
 use super::{Fault, FaultKind, Opcode, Place, Program};
-use crate::advice::{Advice, Habits, closest, did_you_mean};
+use crate::advice::{Advice, Habits, MOST_NAMES, did_you_mean};
 
 const COMMENTS: (&str, &str) = ("//… /*… --…", "a comment starts with `#` or `;`");
 
@@ -89,8 +89,8 @@ pub(super) fn unknown_instruction(name: &str) -> Option<Advice> {
         return Some(Advice::hint(hint));
     }
     if let Some(on_integers) = Opcode::from_name(&format!("{name}I")) {
-        // This is only a hint, because `ADD` is as likely to mean `ADDF` as `ADDI`.
-        return Some(Advice::hint(Advice::respell(on_integers.name()).hint));
+        // This is only a guess, because `ADD` is as likely to mean `ADDF` as `ADDI`.
+        return Some(Advice::guess(on_integers.name()));
     }
     did_you_mean(name, Opcode::ALL.into_iter().map(Opcode::name).chain(["ALIAS", "CONSTANT"]))
 }
@@ -101,8 +101,10 @@ pub(super) fn unknown_register<'a>(
     aliases: impl Iterator<Item = &'a str>,
     last: u64,
 ) -> Advice {
-    if let Some(meant) = closest(name, aliases.chain(["SP"])) {
-        return Advice::respell(&format!("${meant}"));
+    let registers: Vec<_> =
+        aliases.chain(["SP"]).take(MOST_NAMES).map(|it| format!("${it}")).collect();
+    if let Some(advice) = did_you_mean(&format!("${name}"), registers.iter().map(String::as_str)) {
+        return advice;
     }
     let known = format!("the registers are $0 to ${last}, $SP, and the names given by ALIAS");
     Advice::hint(match name {

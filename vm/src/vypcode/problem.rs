@@ -35,6 +35,11 @@ impl ProblemKind {
         self.describe().1
     }
 
+    /// Whether a line can be seen to have it without the rest of its file.
+    pub fn is_syntactic(self) -> bool {
+        self.exit_status() == 21
+    }
+
     /// The code that programs match on, which never changes, and the exit status.
     pub fn describe(&self) -> (&'static str, u8) {
         match self {

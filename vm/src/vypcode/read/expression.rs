@@ -48,8 +48,8 @@ impl Reader<'_> {
         if let Some(&value) = self.constants.get(name) {
             return value;
         }
-        let advice = if self.aliases.contains_key(name) {
-            Some(Advice::hint(format!("the register is written `${name}`")))
+        let advice = if let Some(advice) = self.register_without_sign(name) {
+            Some(advice)
         } else if self.program.label_ids.contains_key(name) {
             Some(Advice::hint(format!("a label is no value, but CALL takes the string \"{name}\"")))
         } else {

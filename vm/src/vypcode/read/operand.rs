@@ -180,6 +180,7 @@ impl Reader<'_> {
     fn stack_word(&mut self) -> Result<Argument, Problem> {
         self.cursor.eat(b'[');
         self.cursor.skip_blanks();
+        let mut first = self.cursor;
         let base = if self.cursor.peek() == Some(b'$') { Some(self.register()?) } else { None };
         self.cursor.skip_blanks();
         let offset = match base {
@@ -190,7 +191,11 @@ impl Reader<'_> {
         };
         self.cursor.skip_blanks();
         if !self.cursor.eat(b']') {
-            return Err(self.cursor.expected("`]`").hint(STACK_WORDS));
+            // In `[FP-1]`, the mistake lies before the place where the syntax fails.
+            let start = first.at;
+            let advice = first.name().and_then(|name| self.register_without_sign(name));
+            let problem = self.cursor.expected("`]`").hint(STACK_WORDS);
+            return Err(problem.advise_on(first.since(start), advice));
         }
         Ok(Argument::Stack { base, offset })
     }

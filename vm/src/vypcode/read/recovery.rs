@@ -18,6 +18,7 @@ impl<'t> Reader<'t> {
                 hints::unknown_instruction(&from_error[..error.span.len()])
             }
             ProblemKind::DuplicateDefinition => None,
+            _ if self.register_without_sign(word).is_some() => None,
             _ => hints::OPERANDS.hint(word).map(Advice::hint),
         };
         let is_new = match (&habit, error.kind) {
@@ -32,6 +33,14 @@ impl<'t> Reader<'t> {
         if is_new {
             self.errors.push(error.advise(habit));
         }
+    }
+
+    /// The advice for a name that would be a register's if it had its `$`.
+    pub(super) fn register_without_sign(&self, name: &str) -> Option<Advice> {
+        (name == "SP" || self.aliases.contains_key(name)).then(|| {
+            let register = format!("${name}");
+            Advice::hint(format!("the register is written `{register}`")).mended_by(&register)
+        })
     }
 
     pub(super) fn report_missing_labels(&mut self) {
