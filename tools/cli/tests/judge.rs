@@ -146,6 +146,9 @@ fn quern_itself_has_no_finding() {
         let options = format!("--strict --generated 12 --jobs 2 {options}");
         let done = Folder::new().judge(&options, &format!(r#""$QUERN" {command}"#));
         assert!(done.status == 0 && done.stdout.contains(" 0 failed"), "{options}: {done:?}");
+        // A program that the command never saw has not passed.
+        let passed = done.stdout.split(' ').next().unwrap();
+        assert!(done.stdout.contains(&format!("in {passed} calls")), "{options}: {done:?}");
     }
 }
 

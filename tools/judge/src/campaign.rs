@@ -83,7 +83,10 @@ fn applies(entry: &Entry, setup: &Setup) -> bool {
         Role::Interpreter => entry.has(Tag::Xml) || !entry.case.expected.is_rejected,
         Role::Stage(_) => true,
     };
-    suits_role && entry.suits(&setup.subject) && (setup.is_strict || !entry.has(Tag::Strict))
+    suits_role
+        && entry.suits(&setup.subject)
+        && (setup.is_strict || !entry.has(Tag::Strict))
+        && setup.decides(&entry.case)
 }
 
 struct Campaign<'a> {
@@ -175,10 +178,11 @@ impl Campaign<'_> {
             (self.show)(Progress { phase: "generated programs", done, total });
             let (setup, causes) = (self.setup, self.findings.causes());
             let is_new = |probe: &Probe| !causes.iter().any(|it| probe.has_cause(it));
+            let is_useful = |probe: &Probe| is_new(probe) && setup.decides(&probe.case);
             let probes = (done..total.min(done + size)).into_par_iter().filter_map(|index| {
                 let first = fastrand::Rng::with_seed(seed).u64(..) ^ (index as u64 * ATTEMPTS);
                 let seeds = (0..ATTEMPTS).map(|attempt| first.wrapping_add(attempt));
-                seeds.filter_map(|seed| Probe::generated(setup, seed, index, total)).find(is_new)
+                seeds.filter_map(|seed| Probe::generated(setup, seed, index, total)).find(is_useful)
             });
             self.try_and_explain(&probes.collect::<Vec<_>>())?;
         }
@@ -193,7 +197,11 @@ impl Campaign<'_> {
             let mut probes = Vec::new();
             for program in programs.by_ref().take(BATCH.max(self.setup.jobs)) {
                 match Probe::of_user(&program, self.setup) {
-                    Ok(probe) => probes.push(probe),
+                    Ok(probe) if self.setup.decides(&probe.case) => probes.push(probe),
+                    Ok(_) => {
+                        let reason = "this assignment does not say what to print for it".to_owned();
+                        self.verdict.skipped.push((program.name, reason));
+                    }
                     Err(reason) => self.verdict.skipped.push((program.name, reason)),
                 }
             }

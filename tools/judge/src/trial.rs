@@ -118,6 +118,17 @@ pub struct Setup {
     pub stop: Arc<AtomicBool>,
 }
 
+impl Setup {
+    /// Whether there is a right answer to hold the command to. The parser of the VC course's third
+    /// assignment, for one, need not print anything in particular for a program with a syntax error.
+    pub(crate) fn decides(&self, case: &Case) -> bool {
+        match self.role {
+            Role::Stage(assignment) => stage::exercise(assignment, case, self.is_strict).is_some(),
+            Role::Compiler | Role::Interpreter => true,
+        }
+    }
+}
+
 /// Why judging cannot go on.
 #[derive(Debug, thiserror::Error)]
 pub enum Halt {

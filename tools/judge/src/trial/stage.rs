@@ -9,24 +9,30 @@ use crate::case::Case;
 /// The checker's errors that the course does not ask for.
 const OPTIONAL: [&str; 2] = ["*30:", "*31:"];
 
-pub fn examine(caller: &Caller, assignment: Assignment, case: &Case) -> Result<Outcome, Halt> {
-    let is_strict = caller.setup.is_strict;
+/// The source to give the command and what it should print, unless the assignment does not decide that.
+pub fn exercise(
+    assignment: Assignment,
+    case: &Case,
+    is_strict: bool,
+) -> Option<(String, Solution)> {
     // The course never tests a last line without a newline.
     let mut source = case.program.clone();
     if !source.is_empty() && !source.ends_with('\n') {
         source.push('\n');
     }
-    let Ok(solution) = vc::solve(assignment, "program.vc", &source) else { return Ok(None) };
+    let solution = vc::solve(assignment, "program.vc", &source).ok()?;
     let is_plain = |it: char| it.is_ascii_graphic() || " \t\r\n".contains(it);
     let applies = match assignment {
         Assignment::Scanner | Assignment::Recogniser => true,
         Assignment::Parser => solution.is_successful,
         Assignment::Checker => solution.text.contains("Pass 2"),
     };
-    if !applies || !is_strict && !source.chars().all(is_plain) {
-        return Ok(None);
-    }
+    (applies && (is_strict || source.chars().all(is_plain))).then_some((source, solution))
+}
 
+pub fn examine(caller: &Caller, assignment: Assignment, case: &Case) -> Result<Outcome, Halt> {
+    let is_strict = caller.setup.is_strict;
+    let Some((source, solution)) = exercise(assignment, case, is_strict) else { return Ok(None) };
     let request = Request { source: &source, source_ending: "vc", out_ending: "vcu", input: "" };
     let call = caller.call(&request)?;
     let is_in_file = assignment == Assignment::Parser || caller.setup.command.contains("{out}");

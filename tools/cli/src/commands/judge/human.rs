@@ -29,8 +29,8 @@ pub fn report(verdict: &Verdict, debug: impl Fn(&Finding) -> Option<String>) -> 
         }
         out.push('\n');
     }
-    let count = plural(findings.len(), "finding");
-    out + &format!("{passed} passed, {failed} failed: {count}, in {calls} calls of your command\n")
+    let (count, calls) = (plural(findings.len(), "finding"), plural(*calls, "call"));
+    out + &format!("{passed} passed, {failed} failed: {count}, in {calls} of your command\n")
 }
 
 /// What the user should know about the run, whatever the format of the report.
