@@ -36,7 +36,7 @@ import {
 
 import type { Change, Problem } from "../../wasm/pkg/quern";
 import type { Compiler } from "../compiler";
-import { element } from "../dom";
+import { button, element } from "../dom";
 import type { Language } from "../program/languages";
 import { describeProblem } from "../views/problems";
 import { breakpointLines, breakpoints, setBreakpointLines } from "./breakpoints";
@@ -132,12 +132,18 @@ export class Editor {
   }
 
   showProblems(problems: Problem[]): void {
-    this.view.dispatch(
-      setDiagnostics(
-        this.view.state,
-        problems.map((problem) => underlined(problem, this.view.state.doc)),
-      ),
-    );
+    const { state } = this.view;
+    const underline = (problem: Problem, index: number): Diagnostic => ({
+      ...problem.span,
+      severity: problem.severity,
+      message: problem.message,
+      renderMessage: () => {
+        const message = element("span", "", ...describeProblem(problem));
+        void this.offerRepair(message, index, state.doc);
+        return message;
+      },
+    });
+    this.view.dispatch(setDiagnostics(state, problems.map(underline)));
     void recolour(this.view, this.compiler);
   }
 
@@ -151,6 +157,19 @@ export class Editor {
     const lines = line === undefined ? [] : [line];
     this.current.set(this.view, hasFailed ? [] : lines, true);
     this.failed.set(this.view, hasFailed ? lines : [], true);
+  }
+
+  /** A repair is looked for only once its problem's tooltip is shown, as that takes a whole check. */
+  private async offerRepair(tooltip: HTMLElement, problem: number, checked: Text): Promise<void> {
+    const changes = await this.compiler.tryAsking("repairs", problem);
+    // The index and the offsets hold only for the text that was checked.
+    const isCurrent = (): boolean => this.view.state.doc === checked;
+    if (!changes?.length || !isCurrent()) return;
+    const apply = (): void => {
+      if (isCurrent()) this.change(changes);
+      this.view.focus();
+    };
+    tooltip.append(button("cm-diagnosticAction", apply, "Fix"));
   }
 
   private onUpdate(update: ViewUpdate): void {
@@ -215,20 +234,4 @@ function isPastedWhole({ transactions, changes, startState: { doc } }: ViewUpdat
 
 function specOf({ span, insert }: Change): ChangeSpec {
   return { ...span, insert };
-}
-
-function underlined(problem: Problem, checked: Text): Diagnostic {
-  const { span, severity, message, repair } = problem;
-  const apply = (view: EditorView): void => {
-    // Its offsets hold only for the text that was checked.
-    if (repair && view.state.doc === checked) view.dispatch({ changes: specOf(repair) });
-  };
-  const actions = repair ? [{ name: "Fix", apply }] : [];
-  return {
-    ...span,
-    severity,
-    message,
-    actions,
-    renderMessage: () => element("span", "", ...describeProblem(problem)),
-  };
 }

@@ -49,6 +49,7 @@ export const api = {
   highlights: (from: number, to: number): quern.Highlight[] => document.highlights(from, to),
   namedAt: (offset: number): quern.Named | undefined => document.namedAt(offset),
   completions: (offset: number): quern.Completion[] => document.completions(offset),
+  repairs: (problem: number): quern.Change[] => document.repairs(problem),
   format: (): quern.Change[] => document.format(),
   listing: (stage: quern.StageName): quern.Listing => document.listing(stage),
   graphs: (): quern.Graph[] => document.graphs(),

@@ -41,7 +41,6 @@ pub struct Problem {
     message: String,
     label: String,
     hint: Option<String>,
-    repair: Option<Change>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -90,13 +89,8 @@ impl Document {
         let work = observe_work(compiler, name, || drop(compiler.check(name)));
         let report = compiler.check(name)?;
         let shown = report.diagnostics().iter().take(MAX_PROBLEMS);
-        let change = |Repair { range, text }| Change { span: Span::of(range, lines), insert: text };
-        let problem = |diagnostic| Problem {
-            repair: repairs(compiler, name, diagnostic).into_iter().next().map(change),
-            ..Problem::new(diagnostic, lines)
-        };
         let checked = Checked {
-            problems: shown.map(problem).collect(),
+            problems: shown.map(|diagnostic| Problem::new(diagnostic, lines)).collect(),
             left_out: report.diagnostics().len().saturating_sub(MAX_PROBLEMS),
             has_errors: report.has_errors(),
         };
@@ -147,6 +141,17 @@ impl Document {
         }))
     }
 
+    /// The changes that mend the problem with this index. Finding them may check the text again.
+    pub fn repairs(&self, problem: usize) -> Answers<Change> {
+        let report = self.compiler.check(&self.name)?;
+        let found =
+            report.diagnostics().get(problem).map(|it| repairs(&self.compiler, &self.name, it));
+        answers(found.into_iter().flatten().map(|Repair { range, text }| Change {
+            span: Span::of(range, &self.lines),
+            insert: text,
+        }))
+    }
+
     /// The changes that format the text.
     pub fn format(&self) -> Answers<Change> {
         let formatted = format(&self.compiler, &self.name)?;
@@ -176,7 +181,6 @@ impl Problem {
             message: diagnostic.message.clone(),
             label: primary.text.clone(),
             hint: diagnostic.hint.clone(),
-            repair: None,
         }
     }
 }
