@@ -70,6 +70,18 @@ impl<'a> Line<'a> {
         self.start..self.start + self.text.len()
     }
 
+    /// Whether the code above stops in the middle of an expression, which this line goes on with.
+    pub fn continues_expression(&self) -> bool {
+        let above =
+            &self.file[self.file.ceil_char_boundary(self.start.saturating_sub(REACH))..self.start];
+        let lines = above.rsplit(['\n', '\r']).filter_map(|line| line.split("//").next());
+        lines.map(str::trim_end).find(|code| !code.is_empty()).is_some_and(|code| {
+            let is_finished = ["++", "--", "*/"].iter().any(|end| code.ends_with(end));
+            !is_finished
+                && code.ends_with(['=', ',', '(', '[', '+', '-', '*', '/', '&', '|', '<', '!'])
+        })
+    }
+
     /// With the lines that are indented under this one, and those that close or continue them.
     pub fn with_block(&self) -> Range<usize> {
         let indentation = |line: &str| line.len() - line.trim_start().len();

@@ -37,6 +37,10 @@ pub fn repair(
     };
     let tables = Syntax::of(dialect).repairs.iter();
     tables.flat_map(|table| entries(table, code)).find_map(|(pattern, template)| {
+        // A line's start passes for a statement's, which is good enough only for a hint.
+        if pattern.contains("START") && line.continues_expression() {
+            return None;
+        }
         let (_, marks) = line.marked_matches(pattern).find(fits)?;
         let parts = |open, close| marked(&marks, open).zip(marked(&marks, close));
         let (start, end) = parts("«", "»").next()?;

@@ -138,3 +138,14 @@ fn closing_a_document_clears_its_diagnostics_and_leaves_the_others() {
     assert_eq!(cleared, json!({ "uri": "file:///a.vyp", "diagnostics": [] }));
     assert_eq!(each(&client.ask("documentSymbol", json!({})), "name"), ["main"]);
 }
+
+#[test]
+fn a_missing_brace_is_offered_where_its_error_is_shown() {
+    let mut client = Client::with(json!({}));
+    let text = "void main(void) {\n    while (1) {\n        print(1);\n        print(2);\n    print(3);\n}\n";
+    client.open("a.vyp", text);
+    let range = client.diagnostics()[0]["range"].clone();
+    let fixes =
+        client.ask("codeAction", json!({ "range": range, "context": { "diagnostics": [] } }));
+    assert_eq!(each(&fixes, "title"), ["Insert `}`"]);
+}

@@ -26,17 +26,19 @@ pub fn quick_fixes(file: &File<'_>, params: CodeActions) -> Result<Vec<CodeActio
     let is_near =
         |it: &&Diagnostic| it.related.iter().chain([&it.primary]).map(range_of).any(is_wanted);
     let fixes = report.diagnostics().iter().filter(is_near).flat_map(|diagnostic| {
-        let found = repairs(file.compiler, file.uri, diagnostic).into_iter();
-        found.filter(|repair| is_wanted(repair.range.clone())).map(move |Repair { range, text }| {
-            CodeAction {
+        let found = repairs(file.compiler, file.uri, diagnostic);
+        // A missing `}` is put in far below the place of its error.
+        let is_only_one = found.len() == 1 && is_wanted(range_of(&diagnostic.primary));
+        found.into_iter().filter(move |repair| is_only_one || is_wanted(repair.range.clone())).map(
+            move |Repair { range, text }| CodeAction {
                 title: title(&file.text.as_str()[range.clone()], text.trim()),
                 kind: Some(CodeActionKind::QuickFix),
                 diagnostics: Some(vec![describe(file, diagnostic)]),
                 is_preferred: Some(true),
                 edit: Some(file.replacing([range], &text)),
                 ..Default::default()
-            }
-        })
+            },
+        )
     });
     Ok(fixes.take(MAX_OFFERED).collect())
 }
