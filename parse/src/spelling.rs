@@ -9,7 +9,7 @@ pub fn closest<'a>(
     near.filter_map(|it| Some((distance(written, it)?, it))).min().map(|(_, candidate)| candidate)
 }
 
-/// Whether `meant` is nearer to `written` than all other `names` are, which makes the guess certain.
+/// Whether the guess is certain: `written` is one slip from `meant`, and further from all other `names`.
 pub fn is_unrivalled<'a>(
     written: &str,
     meant: &str,
@@ -17,7 +17,19 @@ pub fn is_unrivalled<'a>(
 ) -> bool {
     let best = distance(written, meant);
     let others = names.into_iter().filter(|&name| name != meant);
-    others.filter_map(|name| distance(written, name)).all(|other| Some(other) > best)
+    best.is_some_and(|slips| slips <= 1)
+        && !are_siblings(written, meant)
+        && others.filter_map(|name| distance(written, name)).all(|other| Some(other) > best)
+}
+
+/// Names such as `total1` and `total2`, or `getX` and `setX`, differ on purpose.
+fn are_siblings(one: &str, other: &str) -> bool {
+    let digits = |name: &str| name.matches(|it: char| it.is_ascii_digit()).collect::<String>();
+    let pairs = || one.bytes().zip(other.bytes());
+    let differs = |(a, b): (u8, u8)| !a.eq_ignore_ascii_case(&b);
+    let differs_in_one = one.len() == other.len() && pairs().filter(|&it| differs(it)).count() == 1;
+    let ends = [pairs().next(), pairs().next_back()];
+    digits(one) != digits(other) || differs_in_one && ends.into_iter().flatten().any(differs)
 }
 
 /// How many slips of the finger turn `name` into `written`, unless they are too many to believe.

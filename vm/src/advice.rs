@@ -119,19 +119,25 @@ pub(crate) fn did_you_mean<'a>(
 ) -> Option<Advice> {
     const LONGEST: usize = 64;
     let most_slips = usize::from(written.trim_start_matches(['.', '@', '$']).len() > 2);
-    let mut near: Vec<_> = (names.into_iter().take(MOST_NAMES))
+    let near: Vec<_> = (names.into_iter().take(MOST_NAMES))
         .filter(|&name| name != written && name.len() <= LONGEST)
         .filter(|name| name.len().abs_diff(written.len()) <= most_slips)
         .filter_map(|name| Some((slips(written.as_bytes(), name.as_bytes())?, name)))
         .filter(|&(slips, _)| slips <= most_slips)
         .collect();
-    near.sort_unstable();
-    near.dedup();
-    match near[..] {
-        [(best, meant), (second, _), ..] if best == second => Some(Advice::guess(meant)),
-        [(_, meant), ..] => Some(Advice::respell(meant)),
-        [] => None,
-    }
+    let &(best, meant) = near.iter().min()?;
+    let has_rival = near.iter().any(|&(slips, name)| slips == best && name != meant);
+    let is_certain = !has_rival && is_garbled(written, meant);
+    Some(if is_certain { Advice::respell(meant) } else { Advice::guess(meant) })
+}
+
+/// Whether `written` is `name` with letters swapped or left out. With a letter of its own or with
+/// other digits it may well mean something else, as `XOR` does beside `OR`, and `if2` beside `if1`.
+fn is_garbled(written: &str, name: &str) -> bool {
+    let count =
+        |word: &str, letter: u8| word.bytes().filter(|it| it.eq_ignore_ascii_case(&letter)).count();
+    written.bytes().all(|letter| count(written, letter) <= count(name, letter))
+        && written.bytes().filter(u8::is_ascii_digit).eq(name.bytes().filter(u8::is_ascii_digit))
 }
 
 /// How many letters were added, dropped, changed or swapped, if at most one was. Case is ignored.

@@ -61,7 +61,7 @@ const PARIR: Spelling = Spelling {
     instructions: &[
         ("jump goto", "jmp"),
         ("return", "ret"),
-        ("exit end stop hlt", "halt"),
+        ("hlt", "halt"),
         ("lte leq", "le"),
         ("gte geq", "ge"),
         ("println __print", "print"),
@@ -118,8 +118,8 @@ pub(crate) fn repair_line(text: &str, target: Target, offset: usize) -> Option<R
 }
 
 impl Spelling {
-    /// The line's code, and its comment with the right sign. There is no answer if a `;` may as
-    /// well separate two instructions.
+    /// The line's code, and its comment with the right sign. There is no answer if the sign may
+    /// as well mean something else, as a `;` between two instructions does.
     fn split_comment<'l>(&self, line: &'l str) -> Option<(&'l str, String)> {
         let signs = || self.foreign_comment_signs.iter().chain([&self.comment_sign]);
         let found = outside_strings(line).find_map(|(at, _)| {
@@ -134,8 +134,11 @@ impl Spelling {
         if ends_instruction && remark.is_empty() {
             return Some((code.trim_end(), String::new()));
         }
-        let may_be_code = (self.is_well_formed)(remark.split(';').next()?.trim());
-        if ends_instruction && may_be_code {
+        let next = || self.rewrite(remark.split(';').next().unwrap_or(remark).trim(), "");
+        let is_separator =
+            ends_instruction && (!code.ends_with([' ', '\t']) || (self.is_well_formed)(&next()));
+        let is_decrement = sign == "--" && at > 0 && remark.is_empty();
+        if is_separator || is_decrement {
             return None;
         }
         Some((code, format!("{}{remark}", self.comment_sign)))

@@ -78,7 +78,7 @@ impl<'a> Line<'a> {
         lines.map(str::trim_end).find(|code| !code.is_empty()).is_some_and(|code| {
             let is_finished = ["++", "--", "*/"].iter().any(|end| code.ends_with(end));
             !is_finished
-                && code.ends_with(['=', ',', '(', '[', '+', '-', '*', '/', '&', '|', '<', '!'])
+                && code.ends_with(['=', ',', '(', '[', '+', '-', '*', '/', '&', '|', '<', '!', '.'])
         })
     }
 

@@ -45,7 +45,10 @@ pub fn repair(
         let parts = |open, close| marked(&marks, open).zip(marked(&marks, close));
         let (start, end) = parts("«", "»").next()?;
         let kept: Vec<_> = parts("⟨", "⟩").map(|(start, end)| &text[start..end]).collect();
-        Some(spaced(text, start..end, &filled(template.trim(), &kept)))
+        let replacement = filled(template.trim(), &kept);
+        let comments = |code: &str| code.matches("/*").count();
+        let keeps_comments = comments(&replacement) >= comments(&text[start..end]);
+        keeps_comments.then(|| spaced(text, start..end, &replacement))
     })
 }
 
