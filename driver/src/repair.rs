@@ -66,7 +66,7 @@ fn proposals(dialect: Dialect, text: &str, diagnostic: &Diagnostic) -> Vec<Repai
     if found.is_empty() {
         found.extend(diagnostic.respelling.clone());
     }
-    found.sort_by_key(|it| it.range.start);
+    found.sort_by_cached_key(|it| it.range.start);
     found.dedup_by(|next, last| next.range.start < last.range.end || next == last);
     found
 }

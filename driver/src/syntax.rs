@@ -58,7 +58,7 @@ impl Tree {
                 .collect();
             let mut found =
                 plain_diagnostics(&db, file, items(&db, file), signature_diagnostics(&db, file));
-            found.sort_by_key(|it| it.primary.place.start);
+            found.sort_by_cached_key(|it| it.primary.place.start);
             let lines = Lines::new(text);
             let (errors, warnings) = found
                 .into_iter()

@@ -38,7 +38,7 @@ pub fn observe_work(
         let lines = Lines::new(file.text(db));
         let describe = |&item| describe(db, item, &log, &lines);
         let mut all: Vec<ItemWork> = items(db, file).iter().map(describe).collect();
-        all.sort_by_key(|work| work.line);
+        all.sort_by_cached_key(|work| work.line);
         Ok(all)
     })
 }

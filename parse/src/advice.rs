@@ -52,7 +52,7 @@ pub fn advise(dialect: Dialect, text: &str, mut found: Vec<Diagnostic>) -> Vec<D
     };
     syntactic.into_iter().for_each(|error| adviser.syntactic(error));
     semantic.into_iter().for_each(|diagnostic| adviser.semantic(diagnostic));
-    adviser.shown.sort_by_key(|it| it.primary.place.start);
+    adviser.shown.sort_by_cached_key(|it| it.primary.place.start);
     adviser.shown.extend(unadvised);
     adviser.shown
 }

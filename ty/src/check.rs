@@ -116,7 +116,7 @@ pub fn plain_diagnostics<'db>(
     if !lost_all && !lost_names.contains(rules.main.name) {
         all.extend(globals::missing_main(db, file));
     }
-    all.sort_by_key(|diagnostic| diagnostic.primary.place.start);
+    all.sort_by_cached_key(|diagnostic| diagnostic.primary.place.start);
     // The type in `Typo a, b;` is resolved for each variable, but is one mistake.
     all.dedup();
     for diagnostic in &mut all {

@@ -102,7 +102,7 @@ impl<'db> Analysis<'db> {
         let mut shared = self.globals(cursor, typed, |_| true);
         let keywords = keywords(self.file.dialect(self.db));
         shared.extend(keywords.map(|word| (word, Candidate::Word(SymbolKind::Keyword))));
-        shared.sort_by_key(|&(name, _)| name);
+        shared.sort_by_cached_key(|&(name, _)| name);
         candidates.extend(shared);
         candidates
     }

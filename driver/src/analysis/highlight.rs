@@ -33,7 +33,7 @@ impl<'db> Analysis<'db> {
                 return Ok(Vec::new());
             }
             let mut mentions: Vec<_> = items().flat_map(|(item, _)| self.mentions(item)).collect();
-            mentions.sort_by_key(|mention| mention.span);
+            mentions.sort_by_cached_key(|mention| mention.span);
 
             // No token or comment crosses the start of an item.
             let start = self.item_before(start).map_or(0, |(_, span)| span.start);

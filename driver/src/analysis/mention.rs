@@ -54,7 +54,7 @@ impl<'db> Analysis<'db> {
         let items = self.items().enumerate().filter(|&(index, _)| spells_one(index));
         let mut mentions: Vec<_> = items.flat_map(|(_, (item, _))| self.mentions(item)).collect();
         mentions.retain(|it| names.contains(&&self.text()[it.span.range()]));
-        mentions.sort_by_key(|it| it.span);
+        mentions.sort_by_cached_key(|it| it.span);
         mentions
     }
 
@@ -72,7 +72,7 @@ impl<'db> Analysis<'db> {
         let mut mentions: Vec<_> = definitions.chain(uses.map(|it| mention(false, it))).collect();
         // The top level's name is not written, and `A a, b;` gives its type twice.
         mentions.retain(|it| it.span.start < it.span.end);
-        mentions.sort_by_key(|it| it.span);
+        mentions.sort_by_cached_key(|it| it.span);
         mentions.dedup_by_key(|it| it.span);
         mentions
     }

@@ -35,7 +35,7 @@ impl<'db> Analysis<'db> {
         contain_panics(|| {
             let outermost = self.items().filter(|(item, _)| item.class(self.db).is_none());
             let mut all: Vec<_> = outermost.flat_map(|(item, _)| self.declarations(item)).collect();
-            all.sort_by_key(|declaration| declaration.name_range.start);
+            all.sort_by_cached_key(|declaration| declaration.name_range.start);
             Ok(all)
         })
     }

@@ -48,7 +48,7 @@ pub(super) fn recognise(text: &str) -> Option<Language> {
         lines.filter(|line| !line.is_empty() && !is_comment(line)).take(MAX_LINES).collect();
 
     let mut scores = CANDIDATES.map(|candidate| (candidate.score(&lines), candidate.language));
-    scores.sort_by_key(|&(score, _)| score);
+    scores.sort_by_cached_key(|&(score, _)| score);
     let [_, (second, _), (best, language)] = scores;
     (best > second).then_some(language)
 }

@@ -82,7 +82,7 @@ pub(super) fn recognise(text: &str) -> Option<Language> {
         found.map(|&(weight, _)| weight).sum()
     };
     let mut weights = TYPICAL.map(|(language, phrases)| (weight(phrases), language));
-    weights.sort_by_key(|&(weight, _)| weight);
+    weights.sort_by_cached_key(|&(weight, _)| weight);
     let [_, (second, _), (best, language)] = weights;
     (best >= 2 && best > second && best > weight(FOREIGN)).then_some(language)
 }

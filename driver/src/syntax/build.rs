@@ -29,7 +29,7 @@ pub(super) fn nodes(db: &dyn Db, file: SourceFile, text: &str, tokens: &[Token])
     }
 
     let starts: Vec<usize> = nodes.iter().map(|node| node.range.start).collect();
-    nodes[0].children.sort_by_key(|&child| starts[child]);
+    nodes[0].children.sort_by_cached_key(|&child| starts[child]);
     // Until now, a node's definition has been the offset of the defining name.
     let defined = nodes.iter().filter(|node| node.is_definition());
     let defined: HashMap<_, _> = defined.map(|node| (node.name_range.start, node.id)).collect();

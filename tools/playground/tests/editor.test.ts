@@ -12,7 +12,7 @@ test("an edit shows its error, and mending it takes the error away", async ({
   await page.keyboard.type("twise");
   await expect(page.locator("#problems")).toContainText("there is no function named twise");
   await expect(page.locator(".cm-lintRange-error")).toHaveText("twise");
-  await playground.line("int twice").hover();
+  await page.mouse.move(0, 0);
   await page.locator(".cm-lintRange-error").hover();
   await page.locator(".cm-diagnosticAction", { hasText: "Fix" }).click();
   await expect(page.locator("#problem-count")).toHaveText("No problems");

@@ -69,7 +69,7 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
             Err(problem) => problems.push(problem),
         }
     }
-    ordered.sort_by_key(|&(order, _)| order);
+    ordered.sort_by_cached_key(|&(order, _)| order);
     for pair in ordered.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
         let (order, repeated) = &pair[1];
         problems.push(
@@ -78,7 +78,7 @@ pub fn read(text: &str) -> Result<Vec<Instruction>, Vec<Problem>> {
                 .hint("each `<tac>` needs an `order` of its own"),
         );
     }
-    problems.sort_by_key(|problem| problem.span.start);
+    problems.sort_by_cached_key(|problem| problem.span.start);
     if problems.is_empty() {
         Ok(ordered.into_iter().map(|(_, it)| it).collect())
     } else {

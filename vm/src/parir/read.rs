@@ -76,7 +76,7 @@ pub fn read(text: &str) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
     if warnings.is_empty() {
         warnings = flow::check(&instructions, &program);
     }
-    warnings.sort_by_key(|warning| warning.span.start);
+    warnings.sort_by_cached_key(|warning| warning.span.start);
     warnings.dedup();
     warnings.truncate(MAX_WARNINGS);
     Ok((program, warnings))

@@ -279,7 +279,7 @@ impl<'t> Reader<'t> {
         }
         let status = problems.first().map(|first| first.kind.exit_status());
         problems.extend(self.warnings);
-        problems.sort_by_key(|problem| problem.span.start);
+        problems.sort_by_cached_key(|problem| problem.span.start);
         Reading { problems, program: status.map_or(Ok(self.program), Err) }
     }
 }

@@ -178,7 +178,7 @@ impl Machine<'_> {
     /// `$SP`, those that the program names by their numbers, and `$PC`.
     fn registers(&self) -> impl Iterator<Item = Variable> {
         let mut registers: Vec<u32> = (0..self.program.registers.len() as u32).collect();
-        registers[1..].sort_by_key(|&register| self.program.registers[register as usize]);
+        registers[1..].sort_by_cached_key(|&register| self.program.registers[register as usize]);
         let words = registers.into_iter().filter_map(|it| self.word(Address::Register(it)));
         words.chain([self.program_counter()])
     }
