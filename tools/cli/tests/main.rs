@@ -108,6 +108,8 @@ impl Folder {
     }
 
     fn command_of(&self, binary: &str, args: &str) -> Command {
+        #[cfg(unix)]
+        signals::let_children_hear();
         let mut command = Command::new(binary);
         command.args(args.split_whitespace()).current_dir(&self.0);
         if let Ok(input) = File::open(self.path("stdin")) {

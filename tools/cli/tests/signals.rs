@@ -4,14 +4,27 @@ use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::Once;
 use std::thread;
 use std::time::Duration;
 
+use quern_driver::is_signal_ignored;
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::{Folder, QUERN, TACI, VYPINT};
 
 const SIGNALS: [Signal; 3] = [Signal::INT, Signal::TERM, Signal::HUP];
+
+/// Under `nohup`, or in a script's background, the tests start with some signals ignored, and a
+/// child would inherit that. It does not inherit a handler, so one that does nothing takes its place.
+pub fn let_children_hear() {
+    static DONE: Once = Once::new();
+    DONE.call_once(|| {
+        for signal in SIGNALS.map(Signal::as_raw).into_iter().filter(|&it| is_signal_ignored(it)) {
+            signal_hook::flag::register(signal, Default::default()).unwrap();
+        }
+    });
+}
 
 pub fn send(signal: Signal, child: &Child) {
     kill_process(Pid::from_child(child), signal).unwrap();
