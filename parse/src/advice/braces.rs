@@ -54,6 +54,9 @@ pub(super) fn place_by_indentation(text: &str, found: &mut Vec<Diagnostic>) {
 pub(super) fn closing_brace(text: &str, brace: usize) -> Option<(Range<usize>, String)> {
     let lines = lines(text, count(text, brace).sound_until..text.len());
     let Fault { error, line, noticed: due } = fault(text, &lines, true)?;
+    if error.primary.place.start as usize != brace {
+        return None;
+    }
     let (opener, next) = (&lines[line], lines.partition_point(|it| it.span.end <= due));
     // A statement with more of the block below it has only slipped to the left.
     let has_slipped = matches!(&lines[next..], [first, second, ..]
@@ -61,7 +64,7 @@ pub(super) fn closing_brace(text: &str, brace: usize) -> Option<(Range<usize>, S
     let is_indented = lines[next - 1].indentation > opener.indentation;
     let end = text[due..].find(['\n', '\r']).map_or(text.len(), |length| due + length);
     let is_in_comment = text[due..end].rfind("/*") > text[due..end].rfind("*/");
-    if error.primary.place.start as usize != brace || has_slipped || !is_indented || is_in_comment {
+    if has_slipped || !is_indented || is_in_comment {
         return None;
     }
     let line_end = ["\r\n", "\r"].into_iter().find(|it| text.contains(it)).unwrap_or("\n");
@@ -220,4 +223,16 @@ fn definition_around(text: &str, lines: &[Line], line: usize) -> Range<usize> {
     let starts_one = |it: &&Line| it.is_outermost(text, &lines[0]);
     let start = lines[..=line].iter().rfind(starts_one).unwrap_or(&lines[0]).span.start;
     start..lines[line + 1..].iter().find(starts_one).map_or(text.len(), |it| it.span.start - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::closing_brace;
+
+    #[test]
+    fn a_stray_brace_above_leaves_the_place_of_a_missing_one_in_doubt() {
+        let text = "void f(void) {\n    a = 1;\n";
+        assert!(closing_brace(text, 13).is_some());
+        assert_eq!(closing_brace(&format!("}}\n{text}"), 15), None);
+    }
 }
