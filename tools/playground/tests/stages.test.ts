@@ -32,11 +32,18 @@ for (const [tab, source, code] of [
     await playground.line(source).hover();
     await expect(lit).toBeInViewport();
 
-    const place = await lit.boundingBox();
     await playground.editor.locator(".cm-line").last().hover();
     await expect(lit).toHaveCount(0);
-    await page.mouse.move((place?.x ?? 0) + 20, (place?.y ?? 0) + 5);
-    await expect(playground.editor.locator(".line-linked")).toContainText(source);
+    // The pane may be drawn again under the mouse, which then has to move once more.
+    await expect(async () => {
+      await page
+        .locator("#stage :is(.cm-line, [data-origin]):visible", { hasText: code })
+        .first()
+        .hover();
+      await expect(playground.editor.locator(".line-linked")).toContainText(source, {
+        timeout: 1_000,
+      });
+    }).toPass({ timeout: 20_000 });
   });
 }
 
